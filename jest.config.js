@@ -1,7 +1,6 @@
 /** @type {import('jest').Config} */
 export default {
   testEnvironment: 'node',
-  roots: ['<rootDir>/src', '<rootDir>/__tests__'],
   testMatch: ['<rootDir>/__tests__/**/*.test.ts?(x)'],
   // These install the package from the network; `npm run test:package` runs them.
   testPathIgnorePatterns: ['<rootDir>/__tests__/package/'],
