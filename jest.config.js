@@ -4,6 +4,7 @@ export default {
   testMatch: ['<rootDir>/__tests__/**/*.test.ts?(x)'],
   // These install the package from the network; `npm run test:package` runs them.
   testPathIgnorePatterns: ['<rootDir>/__tests__/package/'],
+  modulePathIgnorePatterns: ['<rootDir>/.cache/', '<rootDir>/.ci/'],
   extensionsToTreatAsEsm: ['.ts', '.tsx'],
   moduleNameMapper: {
     '^rx-world$': '<rootDir>/src/index.ts',

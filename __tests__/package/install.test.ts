@@ -1,0 +1,134 @@
+import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import ts from 'typescript';
+import { entryPoints } from '../../.ci/entry-points.js';
+import manifest from '../../package.json';
+import { examplesOf, outputMismatch } from '../docs/support/examples';
+import { readPage } from '../docs/support/pages';
+import { root, runCommand, runCompiler } from '../support/run-command';
+
+const folder = mkdtempSync(join(tmpdir(), 'rx-world-'));
+const tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`);
+const [example] = examplesOf(readPage('README.md'));
+
+async function succeed(cwd: string, program: string, ...args: string[]): Promise<string> {
+  const { failure, stdout } = await runCommand(program, args, { cwd });
+  if (failure) throw new Error(`${program} ${args.join(' ')}\n${failure}`);
+  return stdout;
+}
+
+/** Commits the working tree to a new repository, so that uncommitted changes are tested too. */
+async function commitWorkingTree(): Promise<string> {
+  const repository = join(folder, 'repository');
+  const listing = await succeed(root, 'git', 'ls-files', '-z', '-co', '--exclude-standard');
+  for (const file of listing.split('\0')) {
+    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(repository, file));
+  }
+  const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
+  await succeed(repository, 'git', 'init');
+  await succeed(repository, 'git', 'add', '.');
+  await succeed(repository, 'git', ...author, 'commit', '--no-gpg-sign', '-m', 'Snapshot');
+  return `git+${pathToFileURL(repository).href}`;
+}
+
+async function install(project: string, ...packages: string[]): Promise<void> {
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  await succeed(project, 'npm', 'install', '--prefer-offline', '--no-audit', ...packages);
+}
+
+function runScript(project: string, name: string, code: string, ...flags: string[]) {
+  writeFileSync(join(project, name), code);
+  return succeed(project, process.execPath, ...flags, name);
+}
+
+beforeAll(() => succeed(root, 'npm', 'pack', '--pack-destination', folder));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+describe.each([
+  { source: 'the tarball', project: join(folder, 'from-tarball'), locate: async () => tarball },
+  { source: 'a git URL', project: join(folder, 'from-git'), locate: commitWorkingTree },
+])('installed from $source into an empty project', ({ project, locate }) => {
+  beforeAll(async () => install(project, await locate()));
+
+  test.each([
+    { how: 'import', file: 'example.mjs', module: ts.ModuleKind.ES2022, flags: [] },
+    { how: 'require', file: 'example.cjs', module: ts.ModuleKind.CommonJS, flags: [] },
+    {
+      how: 'require, where that cannot load ES modules',
+      file: 'example.cjs',
+      module: ts.ModuleKind.CommonJS,
+      flags: ['--no-experimental-require-module'],
+    },
+  ])("the README's first example runs by $how", async ({ file, module, flags }) => {
+    const code = ts.transpile(example.code, { module, target: ts.ScriptTarget.ES2022 });
+    const stdout = await runScript(project, file, code, ...flags);
+
+    expect(example.expected).not.toEqual([]);
+    expect(outputMismatch(example, stdout)).toBe('');
+  });
+
+  test('the package holds the build, the README and the licence, and nothing else', () => {
+    const files = readdirSync(join(project, 'node_modules', manifest.name));
+    expect(files.sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json']);
+  });
+});
+
+describe('installed beside all its peers', () => {
+  const project = join(folder, 'with-peers');
+  const peers = Object.entries(manifest.peerDependencies).map((peer) => peer.join('@'));
+  beforeAll(() => install(project, tarball, ...peers));
+
+  test.each(entryPoints)(
+    'import and require give one copy of $specifier',
+    async ({ specifier }) => {
+      const code = `
+      const required = require('${specifier}');
+      import('${specifier}').then((imported) => {
+        const names = Object.keys(imported);
+        console.log(names.length > 0 && names.every((name) => imported[name] === required[name]));
+      });`;
+      expect(await runScript(project, 'one-copy.cjs', code)).toBe('true\n');
+    },
+  );
+
+  test.each([
+    { module: 'node16', files: ['consumer.mts', 'consumer.cts'] },
+    { module: 'preserve', files: ['consumer.mts'] },
+  ])('the types compile with only ES2022 and DOM, as module $module', async ({ module, files }) => {
+    const imports = entryPoints.map(({ specifier }, i) => `export * as e${i} from '${specifier}';`);
+    for (const file of files)
+      writeFileSync(join(project, file), [...imports, example.code].join('\n'));
+    const compilerOptions = {
+      module,
+      target: 'ES2022',
+      lib: ['ES2022', 'DOM'],
+      types: [],
+      strict: true,
+      skipLibCheck: false,
+      noEmit: true,
+    };
+    writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+
+    expect((await runCompiler(project)).failure).toBe('');
+  });
+});
+
+test.each([
+  { tool: 'publint', args: ['run', tarball, '--strict'] },
+  { tool: 'attw', args: [tarball, '--profile', 'node16', '--no-definitely-typed'] },
+])('$tool finds no fault in the tarball', async ({ tool, args }) => {
+  const { failure } = await runCommand(join(root, '.ci/tools/node_modules/.bin', tool), args);
+  expect(failure).toBe('');
+});
