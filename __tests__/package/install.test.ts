@@ -13,7 +13,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { entryPoints } from '../../.ci/entry-points.js';
-import manifest from '../../package.json';
+import manifest from '../../package.json' with { type: 'json' };
 import { examplesOf, outputMismatch } from '../docs/support/examples';
 import { readPage } from '../docs/support/pages';
 import { root, runCommand, runCompiler } from '../support/run-command';
