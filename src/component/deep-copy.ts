@@ -1,0 +1,41 @@
+import { isObject, isPlain } from '../errors/fail';
+import { EntityData } from '../storage/entity-data';
+import { definedKind } from './kind';
+
+/**
+ * Copies a value and all that it holds. Instances keep their class, and one with a `clone` method
+ * is asked to copy itself. Entities, definitions and host objects are referred to, not copied.
+ */
+export function deepCopy<T>(value: T, copies = new Map<object, object>()): T {
+  if (!isObject(value) || value instanceof EntityData || definedKind(value)) return value;
+  const known = copies.get(value);
+  if (known) return known as T;
+  const keep = <C extends object>(copy: C): C => (copies.set(value, copy), copy);
+
+  const { clone } = value as { clone?: unknown };
+  if (typeof clone === 'function' && !isPlain(value)) return keep(clone.call(value) as T & object);
+  if (value instanceof Date) return keep(new Date(value)) as T;
+  if (value instanceof ArrayBuffer || (ArrayBuffer.isView(value) && 'slice' in value)) {
+    return keep((value as unknown as Uint8Array).slice(0)) as T;
+  }
+  if (value instanceof Map) {
+    const map = keep(new Map());
+    for (const [key, item] of value) map.set(deepCopy(key, copies), deepCopy(item, copies));
+    return map as T;
+  }
+  if (value instanceof Set) {
+    const set = keep(new Set());
+    for (const item of value) set.add(deepCopy(item, copies));
+    return set as T;
+  }
+  if (Array.isArray(value)) {
+    const array = keep<unknown[]>([]);
+    for (const item of value) array.push(deepCopy(item, copies));
+    return array as T;
+  }
+  if (Object.prototype.toString.call(value) !== '[object Object]') return value;
+
+  const copy = keep({ ...value } as Record<string, unknown>);
+  for (const key of Object.keys(copy)) copy[key] = deepCopy(copy[key], copies);
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(value) as object | null) as T;
+}

@@ -1,0 +1,87 @@
+import { isObject, isPlain, reject } from '../errors/fail';
+import { deepCopy } from './deep-copy';
+import { KIND, Kind } from './kind';
+import type { ComponentDefinition, Tag } from './types';
+
+/** What calling a definition returns. The value is made anew each time the entry is added. */
+interface Entry {
+  readonly [KIND]: Kind;
+  readonly init?: object;
+}
+
+/** A kind whose values are made by a function, from the argument that its definition was given. */
+export class MadeKind extends Kind {
+  constructor(
+    type: object,
+    readonly make: (init?: object) => object,
+  ) {
+    super(type as Tag);
+  }
+
+  override create(input: object): object {
+    return this.make((input as Entry).init);
+  }
+}
+
+/** Names `definition` and gives it the kind that `makeKind` returns. */
+export function define<T>(name: string, definition: object, makeKind: (type: object) => Kind): T {
+  if (typeof name !== 'string') reject('define a component', name, 'its name first, as a string');
+  Object.defineProperty(definition, 'name', { value: name, enumerable: true });
+  return Object.defineProperty(definition, KIND, { value: makeKind(definition) }) as T;
+}
+
+/** Makes a definition that can be called with an object to give an entry. */
+export function defineCallable<T>(name: string, makeKind: (type: object) => Kind): T {
+  let kind: Kind;
+  const definition = (init?: object): Entry => {
+    if (init !== undefined && !isObject(init))
+      reject(`make ${name}`, init, 'an object, or nothing');
+    return { [KIND]: kind, init };
+  };
+  return define(name, definition, (type) => (kind = makeKind(type)));
+}
+
+/**
+ * Defines a component whose values come from a factory. `Heading` adds a new value, and
+ * `Heading(vector)` adds that very object.
+ */
+export function component<T extends object>(
+  name: string,
+  create: () => T,
+): ComponentDefinition<T, T>;
+/**
+ * Defines a record component. `Health` adds a deep copy of the defaults, and `Health({ hp: 5 })`
+ * overrides some of them.
+ */
+export function component<T extends object>(name: string, defaults: T): ComponentDefinition<T>;
+export function component(name: string, source: object): ComponentDefinition<object> {
+  const make =
+    typeof source === 'function'
+      ? fromFactory(name, source as () => object)
+      : fromDefaults(name, source);
+  return defineCallable(name, (type) => new MadeKind(type, make));
+}
+
+/** Defines a component without data, such as `Dead` or `Selected`. */
+export function tag(name: string): Tag {
+  return define(name, {}, (type) => Object.assign(new Kind(type as Tag), { hasValue: false }));
+}
+
+function fromFactory(name: string, create: () => object): MadeKind['make'] {
+  return (init) => {
+    const value = init ?? create();
+    if (isObject(value)) return value;
+    reject(`make ${name}`, value, 'a factory that returns an object', 'INVALID_COMPONENT');
+  };
+}
+
+/** Returns a function that makes a record from its own copy of `defaults` and some overrides. */
+export function fromDefaults(name: string, defaults: object): MadeKind['make'] {
+  if (!isObject(defaults) || !isPlain(defaults)) {
+    reject(`define ${name}`, defaults, 'its defaults as a plain object, or a factory');
+  }
+  const template = deepCopy(defaults);
+  return Object.values(template).some(isObject)
+    ? (init) => Object.assign(deepCopy(template), { ...init })
+    : (init) => ({ ...template, ...init });
+}

@@ -1,0 +1,62 @@
+declare const VALUE: unique symbol;
+declare const NO_VALUE: unique symbol;
+declare const ENTRY: unique symbol;
+
+/** A symbol-named component: it takes its place on an entity under `name`. */
+export interface Component {
+  /** The symbol that the component answers to. */
+  readonly name: symbol;
+}
+
+/** The fields of a symbol-named component, all optional and without `name`. */
+export type ComponentProps<T> = Partial<Omit<T, 'name'>>;
+
+/** A component type that was made by a function such as `component` or `tag`. */
+export interface Definition<T extends object = object> {
+  /** The name in messages and tools. It is not the type's identity. */
+  readonly name: string;
+  /** Carries the type of the value. It exists in the types alone. */
+  readonly [VALUE]: T;
+}
+
+/** A component type with data. Add it as it is for the defaults, or call it for other values. */
+export interface ComponentDefinition<T extends object, Init = Partial<T>> extends Definition<T> {
+  /** Pairs the type with a starting value, ready for `add` or `spawn`. */
+  (init?: Init): ComponentEntry;
+}
+
+/** A component type and its starting value, ready for `add` or `spawn`. */
+export interface ComponentEntry {
+  /** Tells entries from other objects. It exists in the types alone. */
+  readonly [ENTRY]: true;
+}
+
+/** A component type without data. Its value on an entity is the tag itself. */
+export interface Tag extends Definition<Tag> {
+  /** Says that queries give no value for this type. It exists in the types alone. */
+  readonly [NO_VALUE]: true;
+}
+
+/** What a component answers to: a class, a definition or a symbol. */
+export type ComponentType<T extends object = object> =
+  Definition<T> | (abstract new (...args: never[]) => T) | symbol;
+
+/** The value that an entity holds for a component type. */
+export type ComponentValue<Type> =
+  Type extends Definition<infer T>
+    ? T
+    : Type extends abstract new (...args: never[]) => infer T
+      ? T
+      : Component;
+
+/** The arguments of `add` and `spawn`: any components, but no class that needs arguments. */
+export type ComponentInputs<Inputs extends readonly object[]> = {
+  [I in keyof Inputs]: Inputs[I] extends abstract new (...args: never[]) => unknown
+    ? Inputs[I] extends new () => unknown
+      ? Inputs[I]
+      : new () => unknown
+    : Inputs[I];
+};
+
+/** New values for some fields, or a function that returns them or writes them itself. */
+export type Patch<T> = Partial<T> | ((current: T) => Partial<T> | void);

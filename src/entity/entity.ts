@@ -1,0 +1,131 @@
+import type { Observable } from 'rxjs';
+import { expectType } from '../component/kind';
+import type { Component, ComponentInputs, ComponentType, Patch } from '../component/types';
+import { EntityData, shapeOf, valueAt, valueFor } from '../storage/entity-data';
+import { nowhere } from '../storage/store';
+import { componentState, entityEvents } from '../stream/entity-streams';
+import type { World } from '../world/world';
+import { addComponent, addComponents, removeComponents } from '../write/components';
+import { leave } from '../write/entities';
+import { announceChanged, requireSlot, setFields } from '../write/fields';
+
+const EMPTY = nowhere.shapes.intern([]);
+let nextId = 1;
+
+/** A thing that holds components. It works outside a world too, and can be subclassed. */
+export class Entity extends EntityData {
+  /** A number that no other entity in this process has or will have. */
+  readonly id: number = nextId++;
+
+  /** Makes an entity with no components, in no world. */
+  constructor() {
+    super(EMPTY);
+  }
+
+  /** The world that it is in, if any. */
+  get world(): World | undefined {
+    return shapeOf(this).store.world;
+  }
+
+  /** Whether it is in a world. */
+  get isAlive(): boolean {
+    return shapeOf(this).store !== nowhere;
+  }
+
+  /** A new array of its component values, in no promised order. */
+  get components(): readonly object[] {
+    return shapeOf(this).kinds.map((_, slot) => valueAt(this, slot));
+  }
+
+  /** Adds components in one step. One whose place is taken replaces what was there. */
+  add<Inputs extends readonly object[]>(...components: ComponentInputs<Inputs>): this {
+    addComponents(this, components);
+    return this;
+  }
+
+  /** Removes every component that answers to one of the types, in one step. Absent ones are ignored. */
+  remove(...types: readonly ComponentType[]): this {
+    removeComponents(this, types);
+    return this;
+  }
+
+  /** Whether a component answers to the type. */
+  has(type: ComponentType): boolean {
+    if (shapeOf(this).slotOf(type) >= 0) return true;
+    expectType('look for a component', type);
+    return false;
+  }
+
+  /** The live value for a type: of that exact class if there is one, else the first added. */
+  get<T extends object = Component>(type: ComponentType<T>): T | undefined {
+    const value = valueFor(this, type);
+    if (value === undefined) expectType('get a component', type);
+    return value as T | undefined;
+  }
+
+  /** Like `get`, but throws if there is no such component. */
+  require<T extends object = Component>(type: ComponentType<T>): T {
+    return valueAt(this, requireSlot(this, type, 'require')) as T;
+  }
+
+  /** Merges fields into the live value, and announces it if one differs. Throws if it is missing. */
+  set<T extends object = Component>(type: ComponentType<T>, patch: NoInfer<Patch<T>>): this {
+    setFields(this, type, patch as Patch<object>);
+    return this;
+  }
+
+  /** Announces that the component was written directly. Throws if it is missing. */
+  changed(type: ComponentType): this {
+    announceChanged(this, type);
+    return this;
+  }
+
+  /** Removes it from its world, if it is in one. It keeps its components and can be added again. */
+  destroy(): void {
+    leave(this);
+  }
+
+  /**
+   * A state stream: the component or `undefined` on subscribe, then again when it is added,
+   * changed or removed. Completes when the entity leaves its world.
+   */
+  component$<T extends object = Component>(type: ComponentType<T>): Observable<T | undefined> {
+    expectType('watch a component', type);
+    return componentState(this, type);
+  }
+
+  /**
+   * Nothing on subscribe, then each component that is added, as a replacement too, in or out of a
+   * world. Never completes.
+   */
+  get componentAdded$(): Observable<Component> {
+    return entityEvents(this, (change) => change.op === 'add' || !!change.replaced);
+  }
+
+  /** Nothing on subscribe, then each component that is removed, in or out of a world. Never completes. */
+  get componentRemoved$(): Observable<Component> {
+    return entityEvents(this, (change) => change.op === 'remove');
+  }
+
+  /** The long name of `add`, for one component. */
+  addComponent<Input extends object>(...component: ComponentInputs<[Input]>): this {
+    addComponent(this, component[0]);
+    return this;
+  }
+
+  /** The long name of `remove`, for one type. */
+  removeComponent(type: ComponentType): this {
+    removeComponents(this, [type]);
+    return this;
+  }
+
+  /** The long name of `has`. */
+  hasComponent(type: ComponentType): boolean {
+    return Entity.prototype.has.call(this, type);
+  }
+
+  /** The long name of `get`. */
+  getComponent<T extends object = Component>(type: ComponentType<T>): T | undefined {
+    return Entity.prototype.get.call(this, type) as T | undefined;
+  }
+}

@@ -1,0 +1,47 @@
+import { RxWorldError, type ErrorCode } from './rx-world-error';
+
+/** Throws an error in the one shape that all of ours have: operation, cause, remedy. */
+export function fail(code: ErrorCode, operation: string, cause: string, remedy: string): never {
+  throw new RxWorldError(code, `Cannot ${operation}: ${cause}. ${remedy}.`);
+}
+
+/** Throws because `value` is not what the operation takes. */
+export function reject(
+  operation: string,
+  value: unknown,
+  expected: string,
+  code: ErrorCode = 'INVALID_ARGUMENT',
+): never {
+  fail(code, operation, `got ${describe(value)}`, `Pass ${expected}`);
+}
+
+/** Throws unless `value` can be called. */
+export function expectFunction(operation: string, value: unknown): void {
+  if (typeof value !== 'function') reject(operation, value, 'a function');
+}
+
+/** Names a class, function, definition or symbol in a message. */
+export function nameOf(named: symbol | object): string {
+  const name = typeof named === 'symbol' ? named.description : (named as { name?: unknown }).name;
+  return typeof name === 'string' && name ? name : '(anonymous)';
+}
+
+/** Names any value in a message, without running its code. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return `the string "${value}"`;
+  if (typeof value === 'function') return `the function ${nameOf(value)}`;
+  if (!isObject(value)) return String(value);
+  if (Array.isArray(value)) return 'an array';
+  return isPlain(value) ? 'a plain object' : `an instance of ${nameOf(value.constructor)}`;
+}
+
+/** Whether `value` is an object, and neither `null` nor a function. */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Whether `value` has no class of its own. True for literals from other realms too. */
+export function isPlain(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return !prototype || !Object.getPrototypeOf(prototype);
+}

@@ -1,0 +1,87 @@
+import { from, Observable, type ObservableInput, type Subscription } from 'rxjs';
+import { tearDown } from '../bag/teardown';
+import type { Entity } from '../entity/entity';
+import { tap } from '../record/taps';
+import { sameItems, stream } from '../stream/sink';
+import { tapQueried, type QuerySource } from './source';
+
+type Start<R> = (entity: Entity, ...values: unknown[]) => R;
+
+/** One stay of one entity, with one set of values. */
+interface Run {
+  /** Set as it starts. */
+  values?: unknown[];
+  cleanup?: unknown;
+}
+
+/**
+ * Calls `start` for each member, and tears down what it returned when the member leaves, when one
+ * of its values is replaced (and then starts again), and when the subscription ends.
+ */
+export function runEffect(
+  source: QuerySource,
+  start: Start<unknown>,
+  complete?: () => void,
+): Subscription {
+  const { store, members, filter } = source;
+  const read = (entity: Entity): unknown[] =>
+    filter.values.map((type) => members.read(entity, type));
+  /** The run that each member is due, as of the last write. */
+  const due = new Map<Entity, Run>();
+  /** The runs that have started and not stopped, as of the last delivery. */
+  const running = new Set<Run>();
+  const stop = (run: Run): unknown => running.delete(run) && tearDown(run.cleanup);
+
+  const jobs$ = stream<() => void>(store.queue, (sink) => {
+    const enter = (entity: Entity): void => {
+      const run: Run = {};
+      due.set(entity, run);
+      sink.emit(() => {
+        if (due.get(entity) !== run) return;
+        run.cleanup = start(entity, ...(run.values = read(entity)));
+        running.add(run);
+        if (sink.subscriber.closed) stop(run);
+      });
+    };
+    const leave = (entity: Entity): void => {
+      const run = due.get(entity)!;
+      due.delete(entity);
+      sink.emit(() => stop(run));
+    };
+    members.entities.forEach(enter);
+    sink.own(
+      tap(members.entered, enter),
+      tap(members.left, leave),
+      tapQueried(source, ({ entity, edits }) => {
+        const values = !edits && due.get(entity)?.values;
+        if (!values || sameItems(values, read(entity))) return;
+        leave(entity);
+        enter(entity);
+      }),
+      () => {
+        due.clear();
+        running.forEach(stop);
+      },
+    );
+  });
+  return jobs$.subscribe({ next: (job) => job(), complete });
+}
+
+/** Merges one inner stream per member. An error in any of them ends the whole, as with `mergeMap`. */
+export function perEntity<T>(
+  source: QuerySource,
+  project: Start<ObservableInput<T>>,
+): Observable<T> {
+  return new Observable((subscriber) => {
+    const next = (value: T): void => subscriber.next(value);
+    const error = (cause: unknown): void => subscriber.error(cause);
+    const start: Start<unknown> = (...member) => {
+      try {
+        return subscriber.closed || from(project(...member)).subscribe({ next, error });
+      } catch (cause) {
+        return error(cause);
+      }
+    };
+    return runEffect(source, start, () => subscriber.complete());
+  });
+}

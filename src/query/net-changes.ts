@@ -1,0 +1,79 @@
+import type { Entity } from '../entity/entity';
+import type { Change } from '../record/change';
+import { Drift } from '../record/drift';
+import { tap, type Untap } from '../record/taps';
+import type { Members } from '../storage/members';
+import { tapQueried, type QuerySource } from './source';
+
+/** How a query differs from what it was. An entity is in one of the lists at most. */
+export interface QueryChanges {
+  /** The members that were not members. */
+  readonly added: readonly Entity[];
+  /** The former members. */
+  readonly removed: readonly Entity[];
+  /** The members, then and now, with a queried component that differs. */
+  readonly changed: readonly Entity[];
+}
+
+/** What has happened to an entity that was a member at the last `take`. */
+interface Past {
+  hasLeft: boolean;
+  /** By the place of the component. */
+  readonly drifts: Map<unknown, Drift>;
+}
+
+/** Folds all that happens to a query into the net change since it was last taken. */
+export class NetChanges {
+  readonly untaps: Untap[];
+  readonly #members: Members;
+  readonly #added = new Set<Entity>();
+  readonly #pasts = new Map<Entity, Past>();
+
+  /** `touched` is called whenever the net change may have grown. */
+  constructor(source: QuerySource, touched?: () => void) {
+    const members = (this.#members = source.members);
+    for (const entity of members.entities) this.#added.add(entity);
+    this.untaps = [
+      tap(members.entered, (entity) => {
+        if (!this.#pasts.has(entity)) this.#added.add(entity);
+        touched?.();
+      }),
+      tap(members.left, (entity) => {
+        if (!this.#added.delete(entity)) this.#pastOf(entity).hasLeft = true;
+        touched?.();
+      }),
+      tapQueried(source, (change, counts) => this.#note(change, counts) && touched?.()),
+    ];
+  }
+
+  /** The net change since the last call; at the first, the members count as added. */
+  take(): QueryChanges {
+    const added = [...this.#added];
+    const removed: Entity[] = [];
+    const changed: Entity[] = [];
+    for (const [entity, { drifts }] of this.#pasts) {
+      if (!this.#members.has(entity)) removed.push(entity);
+      else if ([...drifts.values()].some((drift) => drift.differs)) changed.push(entity);
+    }
+    this.#added.clear();
+    this.#pasts.clear();
+    return { added, removed, changed };
+  }
+
+  #note(change: Change, counts: boolean): boolean {
+    const { entity, kind } = change;
+    const past = this.#pasts.get(entity);
+    const wasMember = past || (this.#members.has(entity) && !this.#added.has(entity));
+    if (!wasMember || !(counts || past?.hasLeft || past?.drifts.has(kind.place))) return false;
+    const { drifts } = past ?? this.#pastOf(entity);
+    if (!drifts.has(kind.place)) drifts.set(kind.place, new Drift(change));
+    drifts.get(kind.place)!.note(change);
+    return true;
+  }
+
+  #pastOf(entity: Entity): Past {
+    let past = this.#pasts.get(entity);
+    if (!past) this.#pasts.set(entity, (past = { hasLeft: false, drifts: new Map() }));
+    return past;
+  }
+}

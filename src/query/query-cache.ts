@@ -1,0 +1,77 @@
+import { expectType } from '../component/kind';
+import type { ComponentType } from '../component/types';
+import { reject } from '../errors/fail';
+import { shapeOf } from '../storage/entity-data';
+import { Members } from '../storage/members';
+import type { Store } from '../storage/store';
+import { Filter } from './filter';
+import { Query } from './query';
+import { isModifier, type Term } from './terms';
+
+/** A step on the path of terms that leads to a query. */
+class Branch extends Map<unknown, Branch> {
+  query: Query | undefined;
+
+  to(key: unknown): Branch {
+    return upsert(this, key, () => new Branch());
+  }
+}
+
+/** A world's queries. Those that differ only in the order of their terms share one member list. */
+export class QueryCache {
+  readonly #store: Store;
+  readonly #root = new Branch();
+  readonly #typeIds = new Map<ComponentType, number>();
+  readonly #members = new Map<string, Members>();
+  readonly #queries = new Map<string, Query>();
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  get(terms: readonly Term[]): Query {
+    if (!Array.isArray(terms)) reject('make a query', terms, 'an array of terms', 'INVALID_TYPE');
+    let branch = this.#root;
+    for (const term of terms as readonly Term[]) {
+      if (isModifier(term)) {
+        branch = branch.to(term.mode).to(term.types.length);
+        for (const type of term.types) branch = branch.to(type);
+      } else {
+        expectType('make a query', term);
+        branch = branch.to(term);
+      }
+    }
+    return (branch.query ??= this.#create(new Filter(terms)));
+  }
+
+  #create(filter: Filter): Query {
+    const id = (type: ComponentType): number =>
+      upsert(this.#typeIds, type, () => this.#typeIds.size);
+    const key = (types: readonly ComponentType[]): string =>
+      [...new Set(types.map(id))].sort().join();
+    const { required, not, optional, anyOf, values } = filter;
+    const matching = [key(required), key(not), key(optional), ...anyOf.map(key).sort()].join('|');
+    const members = upsert(this.#members, matching, () => this.#track(filter));
+    return upsert(
+      this.#queries,
+      `${matching}/${values.map(id).join()}`,
+      () => new Query({ store: this.#store, filter, members }),
+    );
+  }
+
+  #track(filter: Filter): Members {
+    const { shapes, all } = this.#store;
+    const members = new Members((shape) => filter.accepts(shape));
+    for (const entity of all.rows)
+      if (entity && filter.accepts(shapeOf(entity))) members.add(entity);
+    shapes.queries.push(members);
+    shapes.forgetEdges();
+    return members;
+  }
+}
+
+function upsert<K, V>(map: Map<K, V>, key: K, create: () => V): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}

@@ -1,0 +1,33 @@
+import type { Kind } from '../component/kind';
+import type { Entity } from '../entity/entity';
+import type { Queue } from '../stream/queue';
+
+/** A component seen as its fields. */
+export type Fields = Record<string, unknown>;
+
+/** What a field held before it was written. */
+export interface FieldEdit {
+  readonly key: string;
+  readonly was: unknown;
+}
+
+/** One entry in the record of changes: what happened to one component of one entity. */
+export interface Change {
+  readonly op: 'add' | 'remove' | 'change';
+  readonly entity: Entity;
+  readonly kind: Kind;
+  /** The component that came, went or changed. */
+  readonly value: object;
+  /** It came or went with its entity, which entered or left the world. */
+  readonly withEntity?: boolean;
+  /** The fields that `set` or `update` wrote. */
+  readonly edits?: readonly FieldEdit[];
+  /** What had the place before a replacement. */
+  readonly replaced?: { readonly kind: Kind; readonly value: object };
+}
+
+/**
+ * Hears the changes of one entity, in or out of a world, and `undefined` when it leaves one.
+ * `queue` is the one that the write will deliver.
+ */
+export type EntityTap = (change: Change | undefined, queue: Queue) => void;

@@ -1,0 +1,102 @@
+import type { Kind } from '../component/kind';
+import type { Entity } from '../entity/entity';
+import { setTaps, tapsOf } from '../storage/entity-data';
+import type { Queue } from '../stream/queue';
+import type { Change, EntityTap } from './change';
+import { fire, tap, type Tap, type Untap } from './taps';
+
+interface Listener {
+  readonly wants: (kind: Kind) => boolean;
+  readonly tap: Tap<Change>;
+}
+
+/**
+ * The record of changes of one store. A write notes its changes while it alters the data, and
+ * publishes them once the queries are up to date. It notes nothing that nobody listens to.
+ */
+export class Journal {
+  /** Numbers the steps, so that a tap can tell which changes belong together. */
+  step = 0;
+  readonly #queue: Queue;
+  readonly #listeners: Listener[] = [];
+  readonly #notes: Change[] = [];
+  #tapsByKind: (Tap<Change>[] | undefined)[] = [];
+
+  constructor(queue: Queue) {
+    this.#queue = queue;
+  }
+
+  /** Listens to the changes of the kinds that `wants` picks. */
+  tap(wants: (kind: Kind) => boolean, listener: Tap<Change>): Untap {
+    const untap = tap(this.#listeners, { wants, tap: listener });
+    this.#tapsByKind = [];
+    return () => {
+      untap();
+      this.#tapsByKind = [];
+    };
+  }
+
+  /** Whether anything listens to this kind, on every entity or on this one. */
+  observes(entity: Entity, kind: Kind): boolean {
+    return (
+      tapsOf(entity) !== undefined || (this.#listeners.length > 0 && this.#taps(kind).length > 0)
+    );
+  }
+
+  note(change: Change): void {
+    this.#notes.push(change);
+  }
+
+  /** Ends a step: tells the taps what was noted. */
+  publish(): void {
+    const notes = this.#notes;
+    if (notes.length > 0) {
+      for (let i = 0; i < notes.length; i++) this.tell(notes[i]);
+      while (notes.pop());
+    }
+    this.step = (this.step + 1) & 0x3fffffff;
+  }
+
+  /** Tells the taps of one change. */
+  tell(change: Change): void {
+    const { kind, replaced } = change;
+    if (replaced && replaced.kind !== kind) this.#tellAcrossKinds(change, replaced);
+    else if (this.#listeners.length > 0) fire(this.#taps(kind), change);
+    if (!change.withEntity) this.tellEntity(change.entity, change);
+  }
+
+  /** Tells one entity's own taps of a change, or, with none, that it has left. */
+  tellEntity(entity: Entity, change?: Change): void {
+    const taps = tapsOf(entity);
+    if (taps) for (let i = 0; i < taps.length; i++) taps[i](change, this.#queue);
+  }
+
+  /** One class replaced another under a symbol: to a tap on either class, that is no change. */
+  #tellAcrossKinds(change: Change, replaced: NonNullable<Change['replaced']>): void {
+    const { entity, kind, value } = change;
+    for (const { wants, tap } of this.#listeners) {
+      if (wants(replaced.kind)) tap(wants(kind) ? change : { op: 'remove', entity, ...replaced });
+      else if (wants(kind)) tap({ op: 'add', entity, kind, value });
+    }
+  }
+
+  #taps(kind: Kind): Tap<Change>[] {
+    return this.#tapsByKind[kind.id] ?? this.#collect(kind);
+  }
+
+  #collect(kind: Kind): Tap<Change>[] {
+    const listeners = this.#listeners.filter(({ wants }) => wants(kind));
+    return (this.#tapsByKind[kind.id] = listeners.map(({ tap }) => tap));
+  }
+}
+
+/** Listens to one entity. An entity that nobody listens to holds no list. */
+export function tapEntity(entity: Entity, listener: EntityTap): Untap {
+  const taps = tapsOf(entity) ?? [];
+  const untap = tap(taps, listener);
+  setTaps(entity, taps);
+  return () => {
+    untap();
+    if (tapsOf(entity)?.length === 0) setTaps(entity, undefined);
+  };
+}

@@ -1,0 +1,150 @@
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { fire, type Tap } from '../record/taps';
+import { indexOf, valueFor, type Values } from './entity-data';
+import type { Shape } from './shape';
+
+/** The members' values for one type, row by row. */
+export interface Column {
+  readonly type: ComponentType;
+  readonly rows: Values;
+  /** `rows` without the holes, once someone has asked. */
+  dense: Values | undefined;
+}
+
+/**
+ * The entities that match one filter, in order of joining. One that leaves makes a hole, and holes
+ * are closed later and in bulk, so joining and leaving take constant time and loops stay valid.
+ */
+export class Members {
+  readonly rows: (Entity | undefined)[] = [];
+  /** Rows from here on are unused. */
+  end = 0;
+  size = 0;
+  /** While this is above zero, a loop is running and no row moves. */
+  pins = 0;
+  readonly columns: Column[] = [];
+  /** What `columns()` last returned, by the columns of the query that was asked. */
+  denseColumns: Map<Column[], Values[]> | undefined;
+  readonly entered: Tap<Entity>[] = [];
+  readonly left: Tap<Entity>[] = [];
+  /** Rows before this one are holes. */
+  #start = 0;
+  #rowByIndex = new Int32Array(0);
+  #dense: readonly Entity[] | undefined;
+
+  constructor(readonly accepts: (shape: Shape) => boolean) {}
+
+  /** The members as an array that never changes. */
+  get entities(): readonly Entity[] {
+    return (this.#dense ??= this.withoutHoles(this.rows) as Entity[]);
+  }
+
+  get first(): Entity | undefined {
+    while (this.#start < this.end && !this.rows[this.#start]) this.#start++;
+    return this.rows[this.#start];
+  }
+
+  has(entity: Entity): boolean {
+    return this.rows[this.rowOf(entity)] === entity;
+  }
+
+  add(entity: Entity): void {
+    if (this.end === this.rows.length) this.tidy();
+    const row = this.end++;
+    this.rows[row] = entity;
+    this.setRow(entity, row);
+    this.size++;
+    this.#dense = undefined;
+    if (this.columns.length > 0) this.#fill(row, entity);
+    fire(this.entered, entity);
+  }
+
+  remove(entity: Entity): void {
+    const row = this.rowOf(entity);
+    this.rows[row] = undefined;
+    this.#dense = undefined;
+    if (this.columns.length > 0) this.#fill(row, undefined);
+    if (--this.size === 0 && this.pins === 0) this.end = this.#start = 0;
+    fire(this.left, entity);
+  }
+
+  /** Reads a member's values again. */
+  refresh(entity: Entity): void {
+    const row = this.rowOf(entity);
+    for (const column of this.columns) {
+      const value = this.read(entity, column.type);
+      if (column.rows[row] === value) continue;
+      column.rows[row] = value;
+      column.dense = this.denseColumns = undefined;
+    }
+  }
+
+  /** The column for a type. It is kept up to date from the first call on. */
+  column(type: ComponentType): Column {
+    let column = this.columns.find((other) => other.type === type);
+    if (!column) {
+      const rows = this.rows.map((entity) => entity && this.read(entity, type));
+      this.columns.push((column = { type, rows, dense: undefined }));
+    }
+    return column;
+  }
+
+  /** Copies the used rows of this list, or of one of its columns. */
+  withoutHoles<T>(source: readonly T[]): T[] {
+    const { rows, end, size } = this;
+    if (size === end) return source.slice(0, end);
+    const dense = source.slice(0, size);
+    for (let row = 0, next = 0; row < end; row++) {
+      if (rows[row] !== undefined) dense[next++] = source[row];
+    }
+    this.tidy();
+    return dense;
+  }
+
+  /** Closes the holes once they are over a quarter of the rows. */
+  tidy(): void {
+    const { rows, end, size } = this;
+    if (this.pins > 0 || size >= end * 0.75) return;
+    for (const column of this.columns) column.rows.fill(undefined, this.#squeeze(column.rows), end);
+    rows.fill(undefined, this.#squeeze(rows), end);
+    for (let row = 0; row < size; row++) this.setRow(rows[row]!, row);
+    this.end = size;
+    this.#start = 0;
+  }
+
+  /** The row of a member; any number for another entity. */
+  rowOf(entity: Entity): number {
+    const index = indexOf(entity);
+    return index < this.#rowByIndex.length ? this.#rowByIndex[index] : 0;
+  }
+
+  protected setRow(entity: Entity, row: number): void {
+    const index = indexOf(entity);
+    if (index >= this.#rowByIndex.length) {
+      const grown = new Int32Array(index + (index >> 1) + 16);
+      grown.set(this.#rowByIndex);
+      this.#rowByIndex = grown;
+    }
+    this.#rowByIndex[index] = row;
+  }
+
+  /** The value that callbacks get for a member and a type. */
+  read(entity: Entity, type: ComponentType): object | undefined {
+    return valueFor(entity, type);
+  }
+
+  #fill(row: number, entity: Entity | undefined): void {
+    for (const column of this.columns) {
+      column.rows[row] = entity && this.read(entity, column.type);
+      column.dense = this.denseColumns = undefined;
+    }
+  }
+
+  #squeeze(target: Values): number {
+    const { rows, end } = this;
+    let next = 0;
+    for (let row = 0; row < end; row++) if (rows[row] !== undefined) target[next++] = target[row];
+    return next;
+  }
+}

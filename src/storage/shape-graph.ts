@@ -1,0 +1,61 @@
+import type { Kind } from '../component/kind';
+import type { Members } from './members';
+import { Shape } from './shape';
+import type { Store } from './store';
+
+/** Room for the shapes of any ordinary program, yet only a few megabytes when it is full. */
+const CACHE_LIMIT = 8192;
+
+/**
+ * The shapes of one store. They are only a cache: it starts again when it is full, so that random
+ * combinations of components cannot fill the memory. A shape that it forgot still works.
+ */
+export class ShapeGraph {
+  /** Every member list that follows shapes, oldest first. */
+  readonly queries: Members[] = [];
+  readonly #interned = new Map<string, Shape>();
+  readonly #adopted = new Map<Shape, Shape>();
+  readonly #linked = new Set<Shape>();
+
+  constructor(readonly store: Store) {}
+
+  /** The shape with these kinds. */
+  intern(kinds: readonly Kind[]): Shape {
+    const key = kinds.map((kind) => kind.id).join();
+    let shape = this.#interned.get(key);
+    if (!shape) {
+      this.#trim();
+      this.#interned.set(key, (shape = new Shape(this, kinds.slice())));
+    }
+    return shape;
+  }
+
+  /** This graph's twin of a shape from another. */
+  adopt(foreign: Shape): Shape {
+    let shape = this.#adopted.get(foreign);
+    if (!shape) {
+      this.#trim();
+      this.#adopted.set(foreign, (shape = this.intern(foreign.kinds)));
+    }
+    return shape;
+  }
+
+  /** Notes that a shape has edges to forget. */
+  linked(shape: Shape): void {
+    this.#trim();
+    this.#linked.add(shape);
+  }
+
+  /** Drops every cached edge, because the queries or their columns have changed. */
+  forgetEdges(): void {
+    for (const shape of this.#linked) shape.forgetEdges();
+    this.#linked.clear();
+  }
+
+  #trim(): void {
+    if (Math.max(this.#interned.size, this.#adopted.size, this.#linked.size) < CACHE_LIMIT) return;
+    this.forgetEdges();
+    this.#interned.clear();
+    this.#adopted.clear();
+  }
+}

@@ -1,0 +1,38 @@
+import { fail } from '../errors/fail';
+import { Journal } from '../record/journal';
+import { Queue } from '../stream/queue';
+import type { World } from '../world/world';
+import { Members } from './members';
+import { ShapeGraph } from './shape-graph';
+
+/** The state behind a world: its entities, their shapes, the record of changes and the queue. */
+export class Store {
+  readonly shapes = new ShapeGraph(this);
+  /** Every entity, in order of adding. */
+  readonly all = new Members(() => true);
+  /** Indexes that removed entities gave back. */
+  readonly freeIndexes: number[] = [];
+  readonly queue: Queue;
+  readonly journal: Journal;
+  isDisposed = false;
+
+  constructor(
+    readonly world?: World,
+    maxReactions?: number,
+  ) {
+    this.queue = new Queue(maxReactions);
+    this.journal = new Journal(this.queue);
+  }
+
+  /**
+   * Throws if the world has been disposed, unless the caller is a subscriber that is being told so:
+   * a leave handler cannot know that this leave is the end of the world.
+   */
+  expectOpen(operation: string): void {
+    if (this.isDisposed && !this.queue.current)
+      fail('WORLD_DISPOSED', operation, 'the world is disposed', 'Use a new one');
+  }
+}
+
+/** The store of the entities that are in no world. It has no queries and holds none of them. */
+export const nowhere = new Store();

@@ -1,0 +1,146 @@
+import type { Kind } from '../component/kind';
+import { fail } from '../errors/fail';
+import { report } from '../errors/report';
+import type { Sink } from './sink';
+
+/** Queued in place of a value, to complete a stream in its turn. */
+export const COMPLETE = Symbol('complete');
+
+/** Subscribers that make new subscribers can outrun the muting. Past this many, all are muted. */
+const MAX_MUTED = 10_000;
+/** A queue that grew longer than this gives its memory back. */
+const KEPT_LENGTH = 8192;
+
+/**
+ * Delivers a world's events, first in, first out. Writes made by subscribers only lengthen the
+ * queue, so reactions never deepen the stack. State streams get their turn when it runs empty.
+ */
+export class Queue {
+  /** The subscribers to complete when the world is disposed. */
+  readonly open = new Set<Sink<unknown>>();
+  /** State streams that may have a new value. */
+  readonly stale: Sink<unknown>[] = [];
+  /** Sinks and values, alternating. */
+  readonly events: unknown[] = [];
+  length = 0;
+  /** The number of batches and deliveries under way. */
+  holds = 0;
+  /** State streams wait until the frame is over. */
+  inFrame = false;
+  isClosed = false;
+  /** The subscriber that is being called. */
+  current: Sink<unknown> | undefined;
+  readonly #limit: number;
+  #counting = false;
+  #reactions = 0;
+  #muted: Set<Sink<unknown>> | undefined;
+  #blamed: Set<string> | undefined;
+
+  constructor(maxReactions = 1_000_000) {
+    this.#limit = maxReactions;
+  }
+
+  push(sink: Sink<unknown>, value: unknown): void {
+    this.events[this.length++] = sink;
+    this.events[this.length++] = value;
+  }
+
+  /** Runs `work`, and delivers afterwards, even if it throws. */
+  hold<T>(work: () => T): T {
+    this.holds++;
+    try {
+      return work();
+    } finally {
+      this.holds--;
+      this.deliver();
+    }
+  }
+
+  /** Ends a write to one kind, or to all of an entity's. */
+  wrote(cause: Kind | readonly Kind[]): void {
+    if (this.holds === 0) this.deliver();
+    else if (this.#counting && ++this.#reactions > this.#limit) this.#mute(cause);
+  }
+
+  /** Counts work that grows with the world as reactions, so that an endless loop still ends soon. */
+  charge(reactions: number): void {
+    if (this.#counting) this.#reactions += reactions;
+  }
+
+  /** Delivers what is waiting, unless a batch or another delivery is under way. */
+  deliver(): void {
+    if (this.holds === 0 && (this.length > 0 || this.#mustSettle())) this.#drain();
+  }
+
+  #mustSettle(): boolean {
+    return this.isClosed
+      ? this.stale.length + this.open.size > 0
+      : this.stale.length > 0 && !this.inFrame;
+  }
+
+  #drain(): void {
+    const { events } = this;
+    // Answers to the outermost write are not reactions to reactions, however many there are.
+    let direct = this.length / 2;
+    this.holds++;
+    for (let head = 0; head < this.length || this.#settle();) {
+      const sink = events[head] as Sink<unknown>;
+      const value = events[head + 1];
+      events[head++] = undefined;
+      events[head++] = undefined;
+      if (head === this.length) head = this.length = 0;
+      this.#counting = direct-- <= 0;
+      this.#call(sink, value);
+    }
+    this.holds--;
+    this.current = undefined;
+    this.#counting = false;
+    this.#reactions = 0;
+    if (events.length > KEPT_LENGTH) events.length = 0;
+    if (this.#blamed) this.#giveUp(this.#blamed);
+  }
+
+  /**
+   * Lets every stale state stream queue its value, all for one instant, or, once the world is
+   * disposed and nothing else is left, completes the streams. Returns whether it queued anything.
+   */
+  #settle(): boolean {
+    if (!this.#mustSettle()) return false;
+    const { stale } = this;
+    for (let i = 0; i < stale.length; i++) stale[i].settle();
+    while (stale.pop());
+    if (this.isClosed && this.length === 0) {
+      for (const sink of this.open) this.push(sink, COMPLETE);
+      this.open.clear();
+    }
+    return this.length > 0;
+  }
+
+  #call(sink: Sink<unknown>, value: unknown): void {
+    const muted = this.#muted;
+    this.current = sink;
+    try {
+      if (value === COMPLETE) sink.subscriber.complete();
+      else if (muted && (muted.has(sink) || muted.size > MAX_MUTED)) return;
+      else if (!sink.subscriber.closed) sink.subscriber.next(value);
+    } catch (error) {
+      report(error);
+    }
+  }
+
+  #mute(cause: Kind | readonly Kind[]): void {
+    (this.#muted ??= new Set()).add(this.current!);
+    this.#blamed ??= new Set();
+    for (const { name } of [cause].flat()) this.#blamed.add(name);
+  }
+
+  #giveUp(blamed: Set<string>): never {
+    this.#muted = this.#blamed = undefined;
+    fail(
+      'ENDLESS_REACTION',
+      'finish delivering',
+      `subscribers keep writing ${[...blamed].join(', ') || 'entities'} in answer to each other`,
+      `Break the loop, or raise maxReactions from ${this.#limit}`,
+    );
+  }
+}

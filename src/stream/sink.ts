@@ -1,0 +1,80 @@
+import { Observable, type Subscriber } from 'rxjs';
+import { COMPLETE, type Queue } from './queue';
+
+/** One subscription to one of our streams. Its taps feed it, and the queue calls its subscriber. */
+export class Sink<T> {
+  /** For a state stream: emits the present value, if it differs from the last. */
+  refresh: (() => void) | undefined;
+  isStale = false;
+
+  constructor(
+    readonly subscriber: Subscriber<T>,
+    public queue: Queue,
+  ) {}
+
+  /** Queues a value. */
+  emit(value: T): void {
+    this.queue.push(this as Sink<unknown>, value);
+  }
+
+  /** Queues the end of the stream. */
+  complete(): void {
+    this.queue.push(this as Sink<unknown>, COMPLETE);
+  }
+
+  /** Asks for one call of `refresh` when the batch, the frame or the delivery is over. */
+  invalidate(): void {
+    if (this.isStale) return;
+    this.isStale = true;
+    this.queue.stale.push(this as Sink<unknown>);
+  }
+
+  settle(): void {
+    this.isStale = false;
+    if (!this.subscriber.closed) this.refresh!();
+  }
+
+  /** Ties taps to the subscription. */
+  own(...untaps: (() => void)[]): void {
+    for (const untap of untaps) this.subscriber.add(untap);
+  }
+}
+
+/**
+ * A stream of a world, completed when that is disposed. `connect` runs for each subscriber with
+ * the queue held, so that a write made on hearing the first value is delivered after it.
+ */
+export function stream<T>(queue: Queue, connect: (sink: Sink<T>) => void): Observable<T> {
+  return new Observable((subscriber) => {
+    const sink = new Sink(subscriber, queue);
+    queue.open.add(sink as Sink<unknown>);
+    sink.own(() => queue.open.delete(sink as Sink<unknown>));
+    queue.hold(() => connect(sink));
+  });
+}
+
+/**
+ * A stream of the value that `read` gives: at once, and again when it differs after `connect`'s
+ * taps have called `invalidate`.
+ */
+export function stateStream<T>(
+  queue: Queue,
+  connect: (invalidate: () => void) => (() => void)[],
+  read: () => T,
+  same: (a: T, b: T) => boolean = Object.is,
+): Observable<T> {
+  return stream(queue, (sink) => {
+    let last = read();
+    sink.refresh = () => {
+      const value = read();
+      if (!same(last, value)) sink.emit((last = value));
+    };
+    sink.own(...connect(() => sink.invalidate()));
+    sink.subscriber.next(last);
+  });
+}
+
+/** Whether two arrays hold the same items in the same order. */
+export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
+  return a === b || (a.length === b.length && a.every((item, i) => item === b[i]));
+}

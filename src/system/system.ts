@@ -1,0 +1,73 @@
+import { DisposeBag } from '../bag/dispose-bag';
+import { fail, nameOf } from '../errors/fail';
+import type { World } from '../world/world';
+import type { Tick } from './tick';
+
+/** A system that is only a function. It gets the frame's length in seconds. */
+export type SystemFunction = (world: World, delta: number) => void;
+
+/** A system that is any object with `update`. */
+export interface SystemObject {
+  /** Runs once a frame, with the tick that `world.update` was given. */
+  update(tick: Tick): void;
+  /** Runs when it is added. */
+  addedToWorld?(world: World): void;
+  /** Runs when it is removed. */
+  removedFromWorld?(world: World): void;
+  /** While this is `false`, `update` is skipped. */
+  enabled?: boolean;
+}
+
+/** Anything that `world.addSystem` takes. */
+export type SystemLike = SystemObject | SystemFunction;
+
+/** What a `System` has while it is in a world. */
+interface Stay {
+  readonly world: World;
+  readonly bag: DisposeBag;
+}
+
+/** The schedule begins and ends these, so that they do not depend on a call to `super`. */
+export const stays = new WeakMap<object, Stay>();
+const lastBags = new WeakMap<object, DisposeBag>();
+
+export function beginStay(system: System, world: World): DisposeBag {
+  const bag = new DisposeBag();
+  stays.set(system, { world, bag });
+  lastBags.set(system, bag);
+  return bag;
+}
+
+/** A base class for systems with a life cycle. Override what you need. */
+export class System implements SystemObject {
+  /** While this is `false`, `update` is skipped. Subscriptions go on. */
+  enabled = true;
+
+  /** The world that it is in. Throws while it is in none. */
+  get world(): World {
+    return stays.get(this)?.world ?? failOutside(this, 'world');
+  }
+
+  /** A bag that is fresh at each add and disposed at removal. Throws before the first add. */
+  get bag(): DisposeBag {
+    return lastBags.get(this) ?? failOutside(this, 'bag');
+  }
+
+  /** Runs when it is added: the place to subscribe. */
+  addedToWorld(_world: World): void {}
+
+  /** Runs once a frame, with the tick that `world.update` was given. */
+  update(_tick: Tick): void {}
+
+  /** Runs when it is removed, before its bag is disposed. */
+  removedFromWorld(_world: World): void {}
+}
+
+function failOutside(system: System, property: string): never {
+  fail(
+    'NO_WORLD',
+    `get the ${property} of ${nameOf(system.constructor)}`,
+    'it is in no world',
+    'Use it from addedToWorld on',
+  );
+}

@@ -1,0 +1,219 @@
+import type { Observable } from 'rxjs';
+import type { Component, ComponentInputs, ComponentType } from '../component/types';
+import { Entity } from '../entity/entity';
+import { expectFunction, fail, reject } from '../errors/fail';
+import type { Query } from '../query/query';
+import { QueryCache } from '../query/query-cache';
+import { memberEvents } from '../query/query-streams';
+import type { QueryValues, Term } from '../query/terms';
+import { tap } from '../record/taps';
+import { shapeOf } from '../storage/entity-data';
+import { Store } from '../storage/store';
+import { componentEvents, type ComponentEvent } from '../stream/component-streams';
+import { Schedule } from '../system/schedule';
+import type { SystemLike } from '../system/system';
+import { secondsOf, type Tick, type WorldTime } from '../system/tick';
+import { batch } from '../write/batch';
+import { addComponents } from '../write/components';
+import { enter, expectEntity, leave } from '../write/entities';
+
+/** Settings for a new world. */
+export interface WorldOptions {
+  /**
+   * How many writes subscribers may make in answer to other subscribers' writes, in one delivery,
+   * before it counts as endless. The default is 1,000,000.
+   */
+  readonly maxReactions?: number;
+  /** Gets each error from a system's update, and the frame goes on. Without it, `update` throws. */
+  readonly onSystemError?: (error: unknown, system: SystemLike) => void;
+}
+
+/** Holds entities, queries and systems. All of its streams complete when it is disposed. */
+export class World {
+  readonly #store: Store;
+  readonly #queries: QueryCache;
+  readonly #schedule: Schedule;
+  readonly #time = { delta: 0, elapsed: 0, frame: 0 };
+  #byId: Map<number, Entity> | undefined;
+
+  /** Makes an empty world. */
+  constructor({ maxReactions, onSystemError }: WorldOptions = {}) {
+    if (maxReactions !== undefined && !(maxReactions > 0)) {
+      reject('set maxReactions', maxReactions, 'a positive number');
+    }
+    if (onSystemError !== undefined) expectFunction('set onSystemError', onSystemError);
+    this.#store = new Store(this, maxReactions);
+    this.#queries = new QueryCache(this.#store);
+    this.#schedule = new Schedule(this, onSystemError);
+  }
+
+  /** The number of entities. */
+  get size(): number {
+    return this.#store.all.size;
+  }
+
+  /** The clock. */
+  get time(): WorldTime {
+    return this.#time;
+  }
+
+  /** Whether `dispose` has been called. */
+  get isDisposed(): boolean {
+    return this.#store.isDisposed;
+  }
+
+  /** Makes an entity with these components and adds it, in one step. */
+  spawn<Inputs extends readonly object[]>(...components: ComponentInputs<Inputs>): Entity {
+    const entity = new Entity();
+    addComponents(entity, components);
+    enter(this.#store, entity);
+    return entity;
+  }
+
+  /** Adds an entity in one step. Does nothing if it is here already; throws if it is in another world. */
+  addEntity(entity: Entity): this {
+    expectEntity('add an entity', entity);
+    enter(this.#store, entity);
+    return this;
+  }
+
+  /** Removes an entity in one step; it keeps its components. Does nothing if it is not here. */
+  removeEntity(entity: Entity): this {
+    expectEntity('remove an entity', entity);
+    this.#store.expectOpen('remove an entity');
+    if (shapeOf(entity).store === this.#store) leave(entity);
+    return this;
+  }
+
+  /** Removes every entity, as one batch. Subscriptions and systems stay. */
+  removeAllEntities(): this {
+    const { queue, all } = this.#store;
+    this.#store.expectOpen('remove the entities');
+    queue.hold(() => all.entities.forEach((entity) => leave(entity)));
+    return this;
+  }
+
+  /** The entity with an id, if it is in this world. */
+  getEntity(id: number): Entity | undefined {
+    if (!this.#byId) {
+      // Made at the first call, so that worlds which never look up by id do not pay for it.
+      const { all } = this.#store;
+      const byId = (this.#byId = new Map(all.entities.map((entity) => [entity.id, entity])));
+      tap(all.entered, (entity) => byId.set(entity.id, entity));
+      tap(all.left, (entity) => byId.delete(entity.id));
+    }
+    return this.#byId.get(id);
+  }
+
+  /**
+   * Runs `work` and returns its result, holding all streams until it is over. Then event streams
+   * deliver every event in order, and state streams emit once. If it throws, its writes stay.
+   */
+  batch<T>(work: () => T): T {
+    return batch(this.#store, work);
+  }
+
+  /** The cached query for these terms; with none, for every entity. */
+  query<const Terms extends readonly Term[]>(...terms: Terms): Query<QueryValues<Terms>> {
+    return this.#queries.get(terms) as never;
+  }
+
+  /** The `entities` of the query for these terms. */
+  getEntities(terms: readonly Term[] = []): readonly Entity[] {
+    return this.#queries.get(terms).entities;
+  }
+
+  /** Nothing on subscribe, or the members with `replay`; then each entity that comes to match. */
+  entityAdded$(
+    terms: readonly Term[] = [],
+    options?: { readonly replay?: boolean },
+  ): Observable<Entity> {
+    return memberEvents(this.#queries.get(terms).source, 'entered', options?.replay);
+  }
+
+  /** Nothing on subscribe, then each entity that stops matching or is removed. */
+  entityRemoved$(terms: readonly Term[] = []): Observable<Entity> {
+    return this.#queries.get(terms).removed$;
+  }
+
+  /** Nothing on subscribe, then each matching entity whose queried component changed. */
+  entityChanged$(terms: readonly Term[]): Observable<Entity> {
+    return this.#queries.get(terms).changed$;
+  }
+
+  /** Nothing on subscribe, then each such component that is added, or arrives with its entity. */
+  componentAdded$<T extends object = Component>(
+    type: ComponentType<T>,
+  ): Observable<ComponentEvent<T>> {
+    return componentEvents(this.#store, type, 'add');
+  }
+
+  /** Nothing on subscribe, then each such component that is removed, or leaves with its entity. */
+  componentRemoved$<T extends object = Component>(
+    type: ComponentType<T>,
+  ): Observable<ComponentEvent<T>> {
+    return componentEvents(this.#store, type, 'remove');
+  }
+
+  /** Nothing on subscribe, then each such component that is set, replaced or announced as changed. */
+  componentChanged$<T extends object = Component>(
+    type: ComponentType<T>,
+  ): Observable<ComponentEvent<T>> {
+    return componentEvents(this.#store, type, 'change');
+  }
+
+  /** Adds a system after the others. If a frame is running, it starts with the next. */
+  addSystem(system: SystemLike): this {
+    this.#store.expectOpen('add a system');
+    if (!this.isDisposed) this.#schedule.add(system);
+    return this;
+  }
+
+  /** Removes a system, which does not run again. Does nothing if it is not here. */
+  removeSystem(system: SystemLike): this {
+    this.#schedule.remove(system);
+    return this;
+  }
+
+  /** Removes every system, in order of registration. */
+  removeAllSystems(): this {
+    this.#schedule.removeAll();
+    return this;
+  }
+
+  /** Runs one frame of `tick` seconds. State streams emit once, when it is over. */
+  update(tick: Tick = 0): void {
+    const { queue } = this.#store;
+    const seconds = secondsOf(tick);
+    this.#store.expectOpen('update the world');
+    if (queue.inFrame) {
+      fail(
+        'NESTED_UPDATE',
+        'update the world',
+        'it is updating already',
+        'Call update between frames',
+      );
+    }
+    this.#time.delta = seconds;
+    this.#time.elapsed += seconds;
+    this.#time.frame++;
+    queue.inFrame = true;
+    try {
+      this.#schedule.run(tick, seconds);
+    } finally {
+      queue.inFrame = false;
+      queue.deliver();
+    }
+  }
+
+  /** Removes the systems, then the entities, then completes every stream. Later writes throw. */
+  dispose(): void {
+    const store = this.#store;
+    if (store.isDisposed) return;
+    this.removeAllSystems();
+    store.queue.hold(() => {
+      store.all.entities.forEach((entity) => leave(entity));
+      store.isDisposed = store.queue.isClosed = true;
+    });
+  }
+}

@@ -1,0 +1,17 @@
+import { expectFunction, fail } from '../errors/fail';
+import type { Store } from '../storage/store';
+
+/** Runs `work` with the queue held. It must be synchronous, or the batch would end at its first `await`. */
+export function batch<T>(store: Store, work: () => T): T {
+  expectFunction('run a batch', work);
+  store.expectOpen('run a batch');
+  if (work.constructor.name === 'AsyncFunction') failAsync();
+  const result = store.queue.hold(work);
+  // An async function that was compiled to a plain one shows itself only by its result.
+  if (typeof (result as PromiseLike<unknown> | undefined)?.then === 'function') failAsync();
+  return result;
+}
+
+function failAsync(): never {
+  fail('ASYNC_BATCH', 'run a batch', 'its function is async', 'Await first, then write in a batch');
+}

@@ -1,0 +1,64 @@
+import { expectType, instantiate, kindOf, type Kind } from '../component/kind';
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { reject } from '../errors/fail';
+import { shapeOf } from '../storage/entity-data';
+import type { Edge } from '../storage/shape';
+import { commit, put, reserve, take } from './slots';
+
+interface Part {
+  readonly kind: Kind;
+  readonly value: object;
+}
+
+/** Adds components in one step. Nothing is added unless all of them can be. */
+export function addComponents(entity: Entity, inputs: readonly object[]): void {
+  if (inputs.length === 1) return addComponent(entity, inputs[0]);
+  const parts = inputs.map((input) => resolve(entity, input));
+  const from = shapeOf(entity);
+  reserve(entity, parts.length);
+  for (const { kind, value } of parts) put(entity, kind, value);
+  commit(entity, from);
+  from.store.queue.wrote(parts.map(({ kind }) => kind));
+}
+
+/** The common case of `addComponents`, which needs no lists. */
+export function addComponent(entity: Entity, input: object): void {
+  const { kind, value } = resolve(entity, input);
+  const from = shapeOf(entity);
+  commit(entity, from, put(entity, kind, value));
+  from.store.queue.wrote(kind);
+}
+
+/** Removes every component that answers to one of the types, in one step. */
+export function removeComponents(entity: Entity, types: readonly ComponentType[]): void {
+  const from = shapeOf(entity);
+  for (let i = 0; i < types.length; i++) {
+    if (from.slotOf(types[i]) < 0)
+      expectType(`remove a component from entity ${entity.id}`, types[i]);
+  }
+  let edge: Edge | undefined;
+  let count = 0;
+  for (let i = 0; i < types.length; i++) {
+    for (let slot; (slot = shapeOf(entity).slotOf(types[i])) >= 0; count++)
+      edge = take(entity, slot);
+  }
+  if (!edge) return;
+  commit(entity, from, count === 1 ? edge : undefined);
+  from.store.queue.wrote(edge.kind);
+}
+
+function resolve(entity: Entity, input: object): Part {
+  const instance = instantiate(input);
+  const kind = kindOf(instance) ?? rejectComponent(entity, instance);
+  return { kind, value: kind.create(instance) };
+}
+
+function rejectComponent(entity: Entity, input: unknown): never {
+  reject(
+    `add a component to entity ${entity.id}`,
+    input,
+    'a class or its instance, an object with a symbol as its name, or a definition from component() or tag()',
+    'INVALID_COMPONENT',
+  );
+}

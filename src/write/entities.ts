@@ -1,0 +1,58 @@
+import type { Entity } from '../entity/entity';
+import { fail, reject } from '../errors/fail';
+import { EntityData, indexOf, setIndex, setShape, shapeOf, valueAt } from '../storage/entity-data';
+import type { Shape } from '../storage/shape';
+import { nowhere, type Store } from '../storage/store';
+
+/** Throws unless `entity` is one. */
+export function expectEntity(operation: string, entity: unknown): void {
+  if (!(entity instanceof EntityData)) reject(operation, entity, 'an Entity');
+}
+
+/** Puts an entity into a world, whole and in one step. */
+export function enter(store: Store, entity: Entity): void {
+  const from = shapeOf(entity);
+  if (from.store === store) return;
+  if (from.store !== nowhere) {
+    fail(
+      'OTHER_WORLD',
+      `add entity ${entity.id}`,
+      'it is in another world',
+      'Remove it from that first',
+    );
+  }
+  if (store.isDisposed) return store.expectOpen(`add entity ${entity.id}`);
+
+  const shape = store.shapes.adopt(from);
+  setShape(entity, shape);
+  setIndex(entity, store.freeIndexes.pop() ?? store.all.size);
+  store.all.add(entity);
+  const { matches } = shape;
+  for (let i = 0; i < matches.length; i++) matches[i].add(entity);
+  record('add', entity, shape);
+  store.queue.wrote(shape.kinds);
+}
+
+/** Takes an entity out of its world in one step. It keeps its components. */
+export function leave(entity: Entity): void {
+  const shape = shapeOf(entity);
+  const { store, matches } = shape;
+  if (store === nowhere) return;
+
+  setShape(entity, shape.outside(nowhere));
+  for (let i = 0; i < matches.length; i++) matches[i].remove(entity);
+  store.all.remove(entity);
+  store.freeIndexes.push(indexOf(entity));
+  record('remove', entity, shape);
+  store.journal.tellEntity(entity);
+  store.queue.wrote(shape.kinds);
+}
+
+function record(op: 'add' | 'remove', entity: Entity, { kinds, store: { journal } }: Shape): void {
+  for (let slot = 0; slot < kinds.length; slot++) {
+    const kind = kinds[slot];
+    if (!journal.observes(entity, kind)) continue;
+    journal.tell({ op, entity, kind, value: valueAt(entity, slot), withEntity: true });
+  }
+  journal.publish();
+}

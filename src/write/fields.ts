@@ -1,0 +1,108 @@
+import { expectType, type Kind } from '../component/kind';
+import type { ComponentType, Patch } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { fail, isObject, nameOf, reject } from '../errors/fail';
+import type { FieldEdit, Fields } from '../record/change';
+import { snapshot } from '../record/drift';
+import { shapeOf, valueAt } from '../storage/entity-data';
+
+/** The slot for a type that the entity must have. `verb` names the operation in the error. */
+export function requireSlot(entity: Entity, type: ComponentType, verb: string): number {
+  const slot = shapeOf(entity).slotOf(type);
+  return slot < 0 ? failMissing(entity, type, verb) : slot;
+}
+
+/** Merges a patch into a component, and announces it if a field differs. */
+export function setFields(entity: Entity, type: ComponentType, patch: Patch<object>): void {
+  if (typeof patch === 'function') {
+    const current = valueAt(entity, requireSlot(entity, type, 'set'));
+    patch = runUpdater(current as Fields, patch as (current: object) => unknown);
+  }
+  const slot = requireSlot(entity, type, 'set');
+  const kind = shapeOf(entity).kinds[slot];
+  const value = valueAt(entity, slot) as Fields;
+  if (!isObject(patch) || !kind.hasValue) rejectPatch(entity, kind, patch);
+
+  let edits: FieldEdit[] | undefined;
+  for (const key in patch) {
+    const was = value[key];
+    if (Object.is(was, (patch as Fields)[key]) || key === '__proto__') continue;
+    if (key === 'name' && kind.symbol) rejectPatch(entity, kind, (patch as Fields).name);
+    if (edits) edits.push({ key, was });
+    else edits = [{ key, was }];
+  }
+  if (!edits) return;
+  write(value, patch as Fields, edits);
+  announce(entity, kind, value, edits);
+}
+
+/** Announces a write that was made directly. */
+export function announceChanged(entity: Entity, type: ComponentType): void {
+  const slot = requireSlot(entity, type, 'announce a change of');
+  announce(entity, shapeOf(entity).kinds[slot], valueAt(entity, slot));
+}
+
+/** The fields of `value` that differ from a snapshot, with what they held. */
+export function editsSince(before: readonly FieldEdit[], value: Fields): FieldEdit[] {
+  const edits = before.filter(({ key, was }) => !Object.is(value[key], was));
+  const keys = Object.keys(value);
+  if (keys.length === before.length) return edits;
+  const added = keys.filter((key) => !before.some((edit) => edit.key === key));
+  return [...edits, ...added.map((key) => ({ key, was: undefined }))];
+}
+
+function announce(entity: Entity, kind: Kind, value: object, edits?: FieldEdit[]): void {
+  const { journal, queue } = shapeOf(entity).store;
+  if (!journal.observes(entity, kind)) return;
+  journal.tell({ op: 'change', entity, kind, value, edits });
+  journal.publish();
+  queue.wrote(kind);
+}
+
+/** Writes all of the fields, or none if one is read-only or its setter throws. */
+function write(value: Fields, patch: Fields, edits: readonly FieldEdit[]): void {
+  let done = 0;
+  try {
+    for (; done < edits.length; done++) value[edits[done].key] = patch[edits[done].key];
+  } finally {
+    if (done < edits.length) restore(value, edits.slice(0, done));
+  }
+}
+
+function restore(value: Fields, edits: readonly FieldEdit[]): void {
+  for (const { key, was } of edits) value[key] = was;
+}
+
+/** Turns what an updater returns, and what it writes by itself, into a patch yet to be applied. */
+function runUpdater(value: Fields, updater: (current: object) => unknown): Fields {
+  const before = snapshot(value);
+  const patch: Fields = {};
+  let returned: unknown;
+  try {
+    returned = updater(value);
+  } finally {
+    const edits = editsSince(before, value);
+    for (const { key } of edits) patch[key] = value[key];
+    restore(value, edits);
+  }
+  return isObject(returned) && returned !== value ? { ...patch, ...returned } : patch;
+}
+
+function rejectPatch(entity: Entity, kind: Kind, patch: unknown): never {
+  reject(
+    `set ${kind.name} on entity ${entity.id}`,
+    patch,
+    'an object of data fields, or an updater, for a component that has such fields',
+  );
+}
+
+function failMissing(entity: Entity, type: ComponentType, verb: string): never {
+  expectType(`${verb} a component on entity ${entity.id}`, type);
+  const names = shapeOf(entity).kinds.map((kind) => kind.name);
+  fail(
+    'MISSING_COMPONENT',
+    `${verb} ${nameOf(type)} on entity ${entity.id}`,
+    names.length > 0 ? `it has only ${names.join(', ')}` : 'it has no components',
+    `Add it first with entity.add(${nameOf(type)})`,
+  );
+}
