@@ -13,5 +13,5 @@ export default defineConfig({
   banner: { dts: '/// <reference lib="esnext.disposable" />' },
   // Fail rather than copy a package that is not a declared peer into the build.
   deps: { onlyBundle: [] },
-  checks: { legacyCjs: false },
+  checks: { legacyCjs: false, pluginTimings: false },
 });
