@@ -1,0 +1,54 @@
+import fc from 'fast-check';
+import { Subscription } from 'rxjs';
+import { componentEvents, liveEvents, replayedEvents } from '../probes/events';
+import { effect, perEntity } from '../probes/lifetimes';
+import type { Context } from '../probes/probe';
+import { changes, componentState, entities, size } from '../probes/state';
+import type { Script, Simulation } from '../simulation';
+import { command, index, pick, type, type Weighted } from './command';
+
+const queryProbes = { liveEvents, replayedEvents, entities, size, changes, effect, perEntity };
+
+/** Each value that a probe hears uses up one script, so reactions always come to an end. */
+function enrol(simulation: Simulation, reactions: readonly Script[]): Context {
+  const probe = { subscription: new Subscription() };
+  simulation.probes.push(probe);
+  let heard = 0;
+  const react = () => simulation.run(simulation.disposed ? [] : (reactions[heard++] ?? []));
+  return { simulation, probe, react };
+}
+
+/** The commands that subscribe. `reactions` gives what the subscriber does on hearing something. */
+export function subscriptions(reactions: fc.Arbitrary<Script[]>): Weighted[] {
+  return [
+    ...Object.entries(queryProbes).map(([name, start]) =>
+      command(
+        `watch ${name}`,
+        1,
+        { which: index, reactions },
+        (simulation, { which, reactions }) => {
+          const query = pick(simulation.model.queries, which);
+          if (query) start(enrol(simulation, reactions), query);
+        },
+      ),
+    ),
+
+    command('watch a type', 1, { type, reactions }, (simulation, { type, reactions }) =>
+      componentEvents(enrol(simulation, reactions), type),
+    ),
+
+    command(
+      'watch component$',
+      2,
+      { who: index, type, reactions },
+      (simulation, { who, type, reactions }) => {
+        const entity = pick(simulation.model.living, who);
+        if (entity) componentState(enrol(simulation, reactions), entity, type);
+      },
+    ),
+  ];
+}
+
+export const unsubscribe = command('unsubscribe', 2, { which: index }, ({ listening }, { which }) =>
+  pick(listening, which)?.subscription.unsubscribe(),
+);

@@ -1,0 +1,75 @@
+import { component, tag, type ComponentType } from 'rx-world';
+
+/** What every component with data looks like here: one number, 0 by default. */
+export interface Value {
+  n: number;
+}
+
+/** One way of making a component, and the facts about it that the model needs. */
+export interface Kind {
+  /** The place it takes on an entity, which is also the name of its exact type. */
+  readonly place: TypeName;
+  /** Every type it answers to. */
+  readonly answers: readonly TypeName[];
+  /** Makes an instance. Without it, the type itself is added and the store makes the instance. */
+  readonly make?: (n: number) => object;
+  /** Whether `make` gives something that stands for the value, rather than the value itself. */
+  readonly wraps?: boolean;
+}
+
+class Plain {
+  constructor(public n = 0) {}
+}
+class Shape {
+  constructor(public n = 0) {}
+}
+class Circle extends Shape {}
+class Square extends Shape {}
+class Ring extends Circle {}
+class Named {
+  constructor(
+    readonly name: symbol,
+    public n: number,
+  ) {}
+}
+// One description for both, because identity must never rest on text.
+const left = Symbol('hand');
+const right = Symbol('hand');
+const Stats = component('Stats', { n: 0 });
+const Made = component('Made', () => ({ n: 0 }));
+const Flag = tag('Flag');
+
+const types = { Plain, Shape, Circle, Square, Ring, Named, left, right, Stats, Made, Flag };
+
+export type TypeName = keyof typeof types;
+export const typeNames = Object.keys(types) as TypeName[];
+
+/** The real type. Random programs cannot be typed, so all of them pass for one class. */
+export const typeOf = (name: TypeName) => types[name] as ComponentType as typeof Plain;
+
+/** Tags have no fields and give no value to `each`. */
+export const hasData = (name: TypeName): boolean => name !== 'Flag';
+
+export const kinds = {
+  'new Plain': { place: 'Plain', answers: ['Plain'], make: (n) => new Plain(n) },
+  Plain: { place: 'Plain', answers: ['Plain'] },
+  'new Shape': { place: 'Shape', answers: ['Shape'], make: (n) => new Shape(n) },
+  'new Circle': { place: 'Circle', answers: ['Circle', 'Shape'], make: (n) => new Circle(n) },
+  Square: { place: 'Square', answers: ['Square', 'Shape'] },
+  'new Ring': { place: 'Ring', answers: ['Ring', 'Circle', 'Shape'], make: (n) => new Ring(n) },
+  'new Named(left)': { place: 'left', answers: ['left', 'Named'], make: (n) => new Named(left, n) },
+  'new Named(right)': {
+    place: 'right',
+    answers: ['right', 'Named'],
+    make: (n) => new Named(right, n),
+  },
+  '{ name: left }': { place: 'left', answers: ['left'], make: (n) => ({ name: left, n }) },
+  'Stats()': { place: 'Stats', answers: ['Stats'], make: (n) => Stats({ n }), wraps: true },
+  Stats: { place: 'Stats', answers: ['Stats'] },
+  'Made()': { place: 'Made', answers: ['Made'], make: (n) => Made({ n }), wraps: true },
+  Made: { place: 'Made', answers: ['Made'] },
+  Flag: { place: 'Flag', answers: ['Flag'] },
+} satisfies Record<string, Kind>;
+
+export type KindName = keyof typeof kinds;
+export const kindNames = Object.keys(kinds) as KindName[];
