@@ -13,7 +13,7 @@ const CLEAR_BELOW = '\x1b[J';
 export function liveView(terminal: WriteStream): View {
   terminal.write(TAKE_SCREEN);
   return {
-    pace: 30,
+    pace: 20,
     show(battle) {
       // The last column stays empty: clearing the rest of a full line would take its last character.
       const lines = picture(battle, (terminal.columns || 80) - 1, terminal.rows || 24);
