@@ -1,4 +1,4 @@
-import { Observable, Subscription, takeUntil } from 'rxjs';
+import { Observable, Subscription, takeUntil, type Subscriber } from 'rxjs';
 import { reject } from '../errors/fail';
 import { enderOf, tearDown, type Teardown } from './teardown';
 
@@ -6,6 +6,7 @@ import { enderOf, tearDown, type Teardown } from './teardown';
 export class DisposeBag implements Disposable {
   /** Each item in a box of its own, so that one that is added twice is ended twice. */
   readonly #items = new Set<[Teardown]>();
+  readonly #completables = new Set<Subscriber<void>>();
   #controller: AbortController | undefined;
   #isDisposed = false;
 
@@ -41,19 +42,22 @@ export class DisposeBag implements Disposable {
   completable$<T>(source: Observable<T>): Observable<T> {
     if (typeof source?.pipe !== 'function') reject('complete a stream', source, 'an Observable');
     const disposed$ = new Observable<void>((subscriber) => {
-      const box: [Teardown] = [() => subscriber.next()];
       if (this.#isDisposed) subscriber.next();
-      this.#items.add(box);
-      return () => this.#items.delete(box);
+      this.#completables.add(subscriber);
+      return () => this.#completables.delete(subscriber);
     });
     return source.pipe(takeUntil(disposed$));
   }
 
-  /** Ends every item, last in, first out. One that throws is reported, and stops no other. */
+  /**
+   * Completes the `completable$` streams, then ends every item, last in, first out. One that throws
+   * is reported, and stops no other.
+   */
   dispose(): void {
     if (this.#isDisposed) return;
     this.#isDisposed = true;
     this.#controller?.abort();
+    for (const completable of this.#completables) tearDown(() => completable.next());
     for (const [item] of [...this.#items].reverse()) tearDown(item);
     this.#items.clear();
   }

@@ -15,8 +15,10 @@ export function deepCopy<T>(value: T, copies = new Map<object, object>()): T {
   const { clone } = value as { clone?: unknown };
   if (typeof clone === 'function' && !isPlain(value)) return keep(clone.call(value) as T & object);
   if (value instanceof Date) return keep(new Date(value)) as T;
-  if (value instanceof ArrayBuffer || (ArrayBuffer.isView(value) && 'slice' in value)) {
-    return keep((value as unknown as Uint8Array).slice(0)) as T;
+  if (value instanceof ArrayBuffer) return keep(value.slice(0)) as T;
+  if (ArrayBuffer.isView(value) && 'slice' in value) {
+    // Not its own `slice`, which for a Node Buffer shares the memory.
+    return keep(Uint8Array.prototype.slice.call(value)) as T;
   }
   if (value instanceof Map) {
     const map = keep(new Map());

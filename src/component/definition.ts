@@ -1,4 +1,5 @@
 import { isObject, isPlain, reject } from '../errors/fail';
+import type { Fields } from '../record/change';
 import { deepCopy } from './deep-copy';
 import { KIND, Kind } from './kind';
 import type { ComponentDefinition, Tag } from './types';
@@ -51,7 +52,7 @@ export function component<T extends object>(
 ): ComponentDefinition<T, T>;
 /**
  * Defines a record component. `Health` adds a deep copy of the defaults, and `Health({ hp: 5 })`
- * overrides some of them.
+ * overrides some of them; a field given as `undefined` keeps its default.
  */
 export function component<T extends object>(name: string, defaults: T): ComponentDefinition<T>;
 export function component(name: string, source: object): ComponentDefinition<object> {
@@ -80,8 +81,15 @@ export function fromDefaults(name: string, defaults: object): MadeKind['make'] {
   if (!isObject(defaults) || !isPlain(defaults)) {
     reject(`define ${name}`, defaults, 'its defaults as a plain object, or a factory');
   }
-  const template = deepCopy(defaults);
+  const template = deepCopy(defaults) as Fields;
   return Object.values(template).some(isObject)
-    ? (init) => Object.assign(deepCopy(template), { ...init })
-    : (init) => ({ ...template, ...init });
+    ? (init) => override(deepCopy(template), init as Fields)
+    : (init) => override({ ...template }, init as Fields);
+}
+
+/** A field given as `undefined` keeps its default, as a parameter would. */
+function override(record: Fields, init: Fields | undefined): object {
+  for (const key in init)
+    if (init[key] !== undefined && key !== '__proto__') record[key] = init[key];
+  return record;
 }

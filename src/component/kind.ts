@@ -64,7 +64,7 @@ export function kindOf(input: unknown): Kind | undefined {
   if (defined !== undefined || !isObject(input)) return defined;
   const { name } = input as { name?: unknown };
   if (typeof name === 'symbol') return namedKind(input, name);
-  return classKinds.get(input.constructor) ?? firstOfClass(input);
+  return classKinds.get(input.constructor) ?? kindOfClass(input);
 }
 
 type Class = new () => object;
@@ -76,9 +76,11 @@ function isClass(value: unknown): value is Class {
   return typeof value === 'function' && value.prototype !== undefined;
 }
 
-function firstOfClass(instance: object): Kind | undefined {
-  if (isPlain(instance) || Array.isArray(instance)) return undefined;
-  return classKind(instance.constructor as Class);
+/** A bare array is far more likely a list of components than a component. */
+function kindOfClass(instance: object): Kind | undefined {
+  if (isPlain(instance)) return undefined;
+  const prototype = Object.getPrototypeOf(instance) as object;
+  return Array.isArray(prototype) ? undefined : classKind(prototype.constructor as Class);
 }
 
 function classKind(type: Class): Kind {
@@ -86,7 +88,7 @@ function classKind(type: Class): Kind {
   if (!kind) {
     classKinds.set(type, (kind = new Kind(type)));
     const parent = Object.getPrototypeOf(type.prototype) as object | null;
-    if (parent && !isPlain(type.prototype as object)) {
+    if (parent && !isPlain(type.prototype as object) && !Array.isArray(parent)) {
       inherit(kind, classKind(parent.constructor as Class));
     }
   }
@@ -98,7 +100,7 @@ function namedKind(instance: object, symbol: symbol): Kind {
   if (!kinds) namedKinds.set(symbol, (kinds = new Map<unknown, Kind>()));
   let kind = kinds.get(instance.constructor);
   if (!kind) {
-    const unnamed = firstOfClass(instance);
+    const unnamed = kindOfClass(instance);
     kinds.set(instance.constructor, (kind = new Kind(unnamed?.type ?? symbol, symbol)));
     if (unnamed) inherit(kind, unnamed);
   }

@@ -32,7 +32,9 @@ export function describe(value: unknown): string {
   if (typeof value === 'function') return `the function ${nameOf(value)}`;
   if (!isObject(value)) return String(value);
   if (Array.isArray(value)) return 'an array';
-  return isPlain(value) ? 'a plain object' : `an instance of ${nameOf(value.constructor)}`;
+  return isPlain(value)
+    ? 'a plain object'
+    : `an instance of ${nameOf((Object.getPrototypeOf(value) as object).constructor)}`;
 }
 
 /** Whether `value` is an object, and neither `null` nor a function. */

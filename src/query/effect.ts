@@ -2,7 +2,7 @@ import { from, Observable, type ObservableInput, type Subscription } from 'rxjs'
 import { tearDown } from '../bag/teardown';
 import type { Entity } from '../entity/entity';
 import { tap } from '../record/taps';
-import { sameItems, stream } from '../stream/sink';
+import { sameItems, Sink, stream } from '../stream/sink';
 import { tapQueried, type QuerySource } from './source';
 
 type Start<R> = (entity: Entity, ...values: unknown[]) => R;
@@ -33,6 +33,9 @@ export function runEffect(
   const stop = (run: Run): unknown => running.delete(run) && tearDown(run.cleanup);
 
   const jobs$ = stream<() => void>(store.queue, (sink) => {
+    // Cleanups run even when an endless reaction has the starts muted.
+    const stops = new Sink(sink.subscriber, store.queue);
+    stops.canBeMuted = false;
     const enter = (entity: Entity): void => {
       const run: Run = {};
       due.set(entity, run);
@@ -46,7 +49,7 @@ export function runEffect(
     const leave = (entity: Entity): void => {
       const run = due.get(entity)!;
       due.delete(entity);
-      sink.emit(() => stop(run));
+      stops.emit(() => stop(run));
     };
     members.entities.forEach(enter);
     sink.own(

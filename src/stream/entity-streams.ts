@@ -31,7 +31,9 @@ export function componentState<T extends object>(
         sink.refresh!();
         sink.complete();
       } else if (change.kind.answers(type) || change.replaced) {
-        if (change.value === last) (drift ??= new Drift(change)).note(change);
+        if (change.value === last || (last && change.replaced?.value === last)) {
+          (drift ??= new Drift(change)).note(change);
+        }
         sink.invalidate();
       }
     });
@@ -50,6 +52,7 @@ function follow<T>(entity: Entity, sink: Sink<T>, listener: (change?: Change) =>
     tapEntity(entity, (change, queue) => {
       // While the old queue is held, it may have earlier events that these must not overtake.
       if (sink.queue.holds === 0) sink.queue = queue;
+      else if (sink.queue !== queue && change) sink.queue.wrote(change.kind);
       listener(change);
     }),
   );

@@ -8,6 +8,8 @@ export const COMPLETE = Symbol('complete');
 
 /** Subscribers that make new subscribers can outrun the muting. Past this many, all are muted. */
 const MAX_MUTED = 10_000;
+/** What a delivery counts for, where a subscriber's write counts for one. */
+const DELIVERY_COST = 1 / 16;
 /** A queue that grew longer than this gives its memory back. */
 const KEPT_LENGTH = 8192;
 
@@ -33,10 +35,11 @@ export class Queue {
   readonly #limit: number;
   #counting = false;
   #reactions = 0;
+  #work = 0;
   #muted: Set<Sink<unknown>> | undefined;
   #blamed: Set<string> | undefined;
 
-  constructor(maxReactions = 1_000_000) {
+  constructor(maxReactions = 500_000) {
     this.#limit = maxReactions;
   }
 
@@ -59,12 +62,13 @@ export class Queue {
   /** Ends a write to one kind, or to all of an entity's. */
   wrote(cause: Kind | readonly Kind[]): void {
     if (this.holds === 0) this.deliver();
-    else if (this.#counting && ++this.#reactions > this.#limit) this.#mute(cause);
+    else if (this.#counting && Math.max(++this.#reactions, this.#work) > this.#limit)
+      this.#mute(cause);
   }
 
-  /** Counts work that grows with the world as reactions, so that an endless loop still ends soon. */
+  /** Counts other work against the same limit, so that a costly endless loop ends soon too. */
   charge(reactions: number): void {
-    if (this.#counting) this.#reactions += reactions;
+    if (this.#counting) this.#work += reactions;
   }
 
   /** Delivers what is waiting, unless a batch or another delivery is under way. */
@@ -83,19 +87,24 @@ export class Queue {
     // Answers to the outermost write are not reactions to reactions, however many there are.
     let direct = this.length / 2;
     this.holds++;
-    for (let head = 0; head < this.length || this.#settle();) {
+    for (let head = 0, rounds = 0; ;) {
+      if (head === this.length) {
+        if (!this.#settle()) break;
+        if (rounds++ === 0) direct = this.length / 2;
+      }
       const sink = events[head] as Sink<unknown>;
       const value = events[head + 1];
       events[head++] = undefined;
       events[head++] = undefined;
       if (head === this.length) head = this.length = 0;
       this.#counting = direct-- <= 0;
+      this.charge(DELIVERY_COST);
       this.#call(sink, value);
     }
     this.holds--;
     this.current = undefined;
     this.#counting = false;
-    this.#reactions = 0;
+    this.#reactions = this.#work = 0;
     if (events.length > KEPT_LENGTH) events.length = 0;
     if (this.#blamed) this.#giveUp(this.#blamed);
   }
@@ -121,7 +130,7 @@ export class Queue {
     this.current = sink;
     try {
       if (value === COMPLETE) sink.subscriber.complete();
-      else if (muted && (muted.has(sink) || muted.size > MAX_MUTED)) return;
+      else if (muted && sink.canBeMuted && (muted.has(sink) || muted.size > MAX_MUTED)) return;
       else if (!sink.subscriber.closed) sink.subscriber.next(value);
     } catch (error) {
       report(error);

@@ -6,6 +6,8 @@ export class Sink<T> {
   /** For a state stream: emits the present value, if it differs from the last. */
   refresh: (() => void) | undefined;
   isStale = false;
+  /** Whether it can be cut off from a delivery that has turned out to be endless. */
+  canBeMuted = true;
 
   constructor(
     readonly subscriber: Subscriber<T>,

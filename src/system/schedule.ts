@@ -18,6 +18,7 @@ export class Schedule {
   readonly #entries = new Map<SystemLike, Entry>();
   /** Replaced, never changed, so that a running frame keeps the list that it began with. */
   #order: Entry[] | undefined;
+  #isClosed = false;
 
   constructor(world: World, onError?: (error: unknown, system: SystemLike) => void) {
     this.#world = world;
@@ -36,6 +37,7 @@ export class Schedule {
         'Remove it first',
       );
     }
+    if (this.#isClosed) return;
     const entry = {
       system,
       bag: system instanceof System ? beginStay(system, this.#world) : undefined,
@@ -64,6 +66,12 @@ export class Schedule {
 
   removeAll(): void {
     for (const system of [...this.#entries.keys()]) this.remove(system);
+  }
+
+  /** Removes every system, and ignores any that they add as they go. */
+  close(): void {
+    this.#isClosed = true;
+    this.removeAll();
   }
 
   run(tick: Tick, seconds: number): void {

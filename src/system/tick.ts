@@ -25,7 +25,12 @@ export interface WorldTime {
 
 /** The seconds in a tick. Throws unless they are finite and not negative. */
 export function secondsOf(tick: Tick): number {
-  const seconds = typeof tick === 'number' ? tick : tick?.elapsedMS / 1000;
+  const seconds =
+    typeof tick === 'number'
+      ? tick
+      : typeof tick?.elapsedMS === 'number'
+        ? tick.elapsedMS / 1000
+        : NaN;
   if (seconds >= 0 && seconds < Infinity) return seconds;
   reject(
     'update the world',

@@ -21,7 +21,7 @@ import { enter, expectEntity, leave } from '../write/entities';
 export interface WorldOptions {
   /**
    * How many writes subscribers may make in answer to other subscribers' writes, in one delivery,
-   * before it counts as endless. The default is 1,000,000.
+   * before it counts as endless. The default is 500,000.
    */
   readonly maxReactions?: number;
   /** Gets each error from a system's update, and the frame goes on. Without it, `update` throws. */
@@ -165,7 +165,7 @@ export class World {
   /** Adds a system after the others. If a frame is running, it starts with the next. */
   addSystem(system: SystemLike): this {
     this.#store.expectOpen('add a system');
-    if (!this.isDisposed) this.#schedule.add(system);
+    this.#schedule.add(system);
     return this;
   }
 
@@ -210,7 +210,7 @@ export class World {
   dispose(): void {
     const store = this.#store;
     if (store.isDisposed) return;
-    this.removeAllSystems();
+    this.#schedule.close();
     store.queue.hold(() => {
       store.all.entities.forEach((entity) => leave(entity));
       store.isDisposed = store.queue.isClosed = true;

@@ -58,7 +58,7 @@ function rejectComponent(entity: Entity, input: unknown): never {
   reject(
     `add a component to entity ${entity.id}`,
     input,
-    'a class or its instance, an object with a symbol as its name, or a definition from component() or tag()',
+    'a class or its instance, an object with a symbol as its name, or a definition, as in Health or Health(fields)',
     'INVALID_COMPONENT',
   );
 }

@@ -1,7 +1,7 @@
 import { expectType, type Kind } from '../component/kind';
 import type { ComponentType, Patch } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { fail, isObject, nameOf, reject } from '../errors/fail';
+import { fail, isObject, isPlain, nameOf, reject } from '../errors/fail';
 import type { FieldEdit, Fields } from '../record/change';
 import { snapshot } from '../record/drift';
 import { shapeOf, valueAt } from '../storage/entity-data';
@@ -85,7 +85,11 @@ function runUpdater(value: Fields, updater: (current: object) => unknown): Field
     for (const { key } of edits) patch[key] = value[key];
     restore(value, edits);
   }
-  return isObject(returned) && returned !== value ? { ...patch, ...returned } : patch;
+  if (!isObject(returned) || returned === value) return patch;
+  if ('then' in returned) reject('set a component', returned, 'an updater that is not async');
+  // Anything else is the by-product of an expression such as `body.position.copy(target)`.
+  const isPatch = isPlain(returned) || returned.constructor === value.constructor;
+  return isPatch ? { ...patch, ...returned } : patch;
 }
 
 function rejectPatch(entity: Entity, kind: Kind, patch: unknown): never {
