@@ -18,7 +18,7 @@ import { spawn, writes } from './commands/writes';
 import { Simulation, type Script } from './simulation';
 
 const seed = Number(process.env.MODEL_SEED ?? 1);
-const numRuns = Number(process.env.MODEL_RUNS ?? 300);
+const numRuns = Number(process.env.MODEL_RUNS ?? 400);
 
 const some = (commands: Weighted[], maxLength: number, minLength = 0): fc.Arbitrary<Script> =>
   fc.array(fc.oneof(...commands), { minLength, maxLength, size: 'max' });

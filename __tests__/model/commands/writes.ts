@@ -15,6 +15,8 @@ import {
 import type { Simulation } from '../simulation';
 import { amount, command, index, pick, type } from './command';
 
+type Target = [NaiveEntity, TypeName, Cell];
+
 const components = (maxLength: number) =>
   fc.uniqueArray(fc.tuple(fc.constantFrom(...kindNames), amount), {
     maxLength,
@@ -48,15 +50,34 @@ function put(
 }
 
 /** Chooses a component that the entity has, and one of the types by which `get` finds it. */
-function target(
-  { model }: Simulation,
-  who: number,
-  which: number,
-): [NaiveEntity, TypeName, Cell] | undefined {
+function target({ model }: Simulation, who: number, which: number): Target | undefined {
   const entity = pick(model.entities, who);
   const types = [...(entity?.places.values() ?? [])].flatMap((cell) => cell.kind.answers);
   const name = pick(types.filter(hasData), which);
   return entity && name && [entity, name, entity.get(name)!];
+}
+
+function setField(
+  { model }: Simulation,
+  [entity, name, cell]: Target,
+  n: number,
+  by = 'patch',
+): void {
+  if (cell.n !== n) model.step(entity, () => (cell.n = n), { cell, previous: cell.n });
+  if (by === 'patch') entity.real.set(typeOf(name), { n });
+  else if (by === 'return') entity.real.set(typeOf(name), () => ({ n }));
+  else entity.real.set(typeOf(name), (value) => void (value.n = n));
+}
+
+function setAlive(
+  { model, world }: Simulation,
+  entity: NaiveEntity | undefined,
+  alive: boolean,
+): void {
+  if (!entity) return;
+  model.step(entity, () => (entity.alive = alive));
+  if (alive) world.addEntity(entity.real);
+  else entity.real.destroy();
 }
 
 export const spawn = command('spawn', 4, { specs: components(6) }, (simulation, { specs }) => {
@@ -100,13 +121,7 @@ export const writes = [
     { who: index, which: index, n: amount, by: fc.constantFrom('patch', 'return', 'edit') },
     (simulation, { who, which, n, by }) => {
       const found = target(simulation, who, which);
-      if (!found) return;
-      const [entity, name, cell] = found;
-      if (cell.n !== n)
-        simulation.model.step(entity, () => (cell.n = n), { cell, previous: cell.n });
-      if (by === 'patch') entity.real.set(typeOf(name), { n });
-      else if (by === 'return') entity.real.set(typeOf(name), () => ({ n }));
-      else entity.real.set(typeOf(name), (value) => void (value.n = n));
+      if (found) setField(simulation, found, n, by);
     },
   ),
 
@@ -134,20 +149,32 @@ export const writes = [
     assert.throws(() => entity.real.set(typeOf(type), { n: 1 }), { code: 'MISSING_COMPONENT' });
   }),
 
-  command('destroy', 3, { who: index }, ({ model }, { who }) => {
-    const entity = pick(model.entities, who);
-    if (!entity) return;
-    model.step(entity, () => (entity.alive = false));
-    entity.real.destroy();
+  command('destroy', 3, { who: index }, (simulation, { who }) =>
+    setAlive(simulation, pick(simulation.model.entities, who), false),
+  ),
+
+  command('addEntity', 4, { who: index }, (simulation, { who }) => {
+    const { entities } = simulation.model;
+    const outside = entities.filter((entity) => !entity.alive);
+    setAlive(simulation, pick(outside.length > 0 ? outside : entities, who), true);
   }),
 
-  command('addEntity', 4, { who: index }, ({ model, world }, { who }) => {
-    const outside = model.entities.filter((entity) => !entity.alive);
-    const entity = pick(outside.length > 0 ? outside : model.entities, who);
-    if (!entity) return;
-    model.step(entity, () => (entity.alive = true));
-    world.addEntity(entity.real);
-  }),
+  // A batch that often adds up to nothing, which chance alone would seldom make.
+  command(
+    'round trip',
+    5,
+    { who: index, which: index, numbers: fc.array(amount, { maxLength: 2 }), away: fc.boolean() },
+    (simulation, { who, which, numbers, away }) => {
+      const found = target(simulation, who, which);
+      if (!found) return;
+      const roundTrip = () => {
+        setAlive(simulation, found[0], !away);
+        for (const n of numbers) setField(simulation, found, n);
+        setAlive(simulation, found[0], true);
+      };
+      simulation.world.batch(() => simulation.inside('batch', roundTrip));
+    },
+  ),
 
   command('removeAllEntities', 1, {}, (simulation) => {
     simulation.emptyModel();

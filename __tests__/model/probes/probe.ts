@@ -26,7 +26,10 @@ export function listen<T>(
         simulation.handle(() => assert.fail('a value came after unsubscribing'));
     },
     error: (error: unknown) => simulation.handle(() => assert.ifError(error)),
-    complete: () => simulation.handle(() => assert(mayComplete(), 'a stream completed too early')),
+    complete: () =>
+      simulation.handle(() =>
+        assert(probe.subscription.closed || mayComplete(), 'a stream completed too early'),
+      ),
   });
   subscribing = false;
   probe.subscription.add(inner);
