@@ -3,7 +3,14 @@ import type { Unsubscribable } from 'rxjs';
 import { report } from '../errors/report';
 
 /** Something to end later: a subscription, a function, or an object that can be disposed. */
-export type Teardown = Unsubscribable | (() => void) | { dispose(): void } | Disposable;
+export type Teardown =
+  | Unsubscribable
+  | (() => void)
+  | {
+      /** Ends it. */
+      dispose(): void;
+    }
+  | Disposable;
 
 /** The function that ends an item, to be called on it; nothing if it is no teardown. */
 export function enderOf(item: unknown): (() => void) | undefined {
