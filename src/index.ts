@@ -10,11 +10,15 @@ export type {
   ComponentType,
   ComponentValue,
   Definition,
+  HasStore,
   Patch,
   Tag,
 } from './component/types';
 export { Entity } from './entity/entity';
 export { RxWorldError, type ErrorCode } from './errors/rx-world-error';
+export type { PackedArrays, PackedSchema } from './packed/fields';
+export { packed, type PackedDefinition, type PackedStore, type PackedValue } from './packed/packed';
+export type { Chunk, QueryStores } from './query/chunk';
 export type { QueryChanges } from './query/net-changes';
 export type { Query } from './query/query';
 export { anyOf, not, optional, type Modifier, type QueryValues, type Term } from './query/terms';

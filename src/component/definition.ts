@@ -5,7 +5,7 @@ import { KIND, Kind } from './kind';
 import type { ComponentDefinition, Tag } from './types';
 
 /** What calling a definition returns. The value is made anew each time the entry is added. */
-interface Entry {
+export interface Entry {
   readonly [KIND]: Kind;
   readonly init?: object;
 }

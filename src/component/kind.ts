@@ -1,8 +1,22 @@
+import type { Entity } from '../entity/entity';
 import { isObject, isPlain, nameOf, reject } from '../errors/fail';
+import type { Chunks } from '../query/chunk';
+import type { QuerySource } from '../query/source';
+import type { Fields } from '../record/change';
+import type { Store } from '../storage/store';
 import type { ComponentType } from './types';
 
 /** The property under which definitions and entries carry their kind. */
 export const KIND = Symbol('kind');
+
+/** Keeps the values of some kinds elsewhere than in the entity's slots. */
+export interface KindStorage {
+  /** The value in any slot of an entity that has such a kind. */
+  read(entity: Entity, slot: number): object;
+  /** Follows an entity of `store` that has changed shape, entered or left. */
+  place(entity: Entity, store: Store): void;
+  chunks(source: QuerySource): Chunks;
+}
 
 let nextId = 0;
 
@@ -21,6 +35,7 @@ export class Kind {
   readonly bases: unknown[] = [];
   /** Whether queries pass its value to their callbacks. */
   hasValue = true;
+  storage: KindStorage | undefined;
 
   constructor(
     /** The exact class or definition; the symbol, for an object without a class. */
@@ -38,6 +53,11 @@ export class Kind {
   /** Makes the value to store from what was passed to `add`. */
   create(input: object): object {
     return input;
+  }
+
+  /** Checks a patch, and gives it as it will be stored. */
+  conform(patch: Fields): Fields {
+    return patch;
   }
 }
 

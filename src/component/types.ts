@@ -1,6 +1,7 @@
 declare const VALUE: unique symbol;
 declare const NO_VALUE: unique symbol;
 declare const ENTRY: unique symbol;
+declare const STORE: unique symbol;
 
 /** A symbol-named component: it takes its place on an entity under `name`. */
 export interface Component {
@@ -35,6 +36,12 @@ export interface ComponentEntry {
 export interface Tag extends Definition<Tag> {
   /** Says that queries give no value for this type. It exists in the types alone. */
   readonly [NO_VALUE]: true;
+}
+
+/** A component type that `eachChunk` passes a store for. */
+export interface HasStore<Store> {
+  /** Carries the type of the store. It exists in the types alone. */
+  readonly [STORE]: Store;
 }
 
 /** What a component answers to: a class, a definition or a symbol. */

@@ -1,6 +1,7 @@
 /** What kind of misuse an {@link RxWorldError} reports. Codes are stable; messages are not. */
 export type ErrorCode =
   | 'ASYNC_BATCH'
+  | 'CHUNK_LOCKED'
   | 'DUPLICATE_SYSTEM'
   | 'ENDLESS_REACTION'
   | 'INVALID_ARGUMENT'

@@ -3,7 +3,7 @@ import type { Entity } from '../entity/entity';
 import type { FieldEdit, Fields } from '../record/change';
 import { snapshot } from '../record/drift';
 import { tapEntity } from '../record/journal';
-import { shapeOf, valuesOf } from '../storage/entity-data';
+import { shapeOf, valueAt } from '../storage/entity-data';
 import { editsSince } from '../write/fields';
 import type { Visit } from './iterate';
 import type { QuerySource } from './source';
@@ -47,11 +47,7 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
       untap();
       for (const { kind, value, before } of watched) {
         const edits = editsSince(before, value);
-        if (
-          edits.length === 0 ||
-          shapeOf(entity).store !== store ||
-          !valuesOf(entity).includes(value)
-        )
+        if (edits.length === 0 || shapeOf(entity).store !== store || !holds(entity, kind, value))
           continue;
         journal.note({ op: 'change', entity, kind, value, edits });
         queue.wrote(kind);
@@ -59,4 +55,9 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
       journal.publish();
     }
   }
+}
+
+function holds(entity: Entity, kind: Kind, value: object): boolean {
+  const slot = shapeOf(entity).kinds.indexOf(kind);
+  return slot >= 0 && valueAt(entity, slot) === value;
 }

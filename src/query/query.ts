@@ -5,6 +5,7 @@ import { expectFunction, fail, nameOf } from '../errors/fail';
 import type { Column, Members } from '../storage/members';
 import { expectEntity } from '../write/entities';
 import { announcing } from './announcing';
+import { chunksOf, type Chunk, type Chunks } from './chunk';
 import { perEntity, runEffect } from './effect';
 import { visitMembers, type Visit } from './iterate';
 import type { QueryChanges } from './net-changes';
@@ -22,9 +23,11 @@ import type { QuerySource } from './source';
  * complete when the world is disposed.
  *
  * @typeParam Values - What callbacks get after the entity: one value per data or `optional` term.
+ * @typeParam Stores - What `eachChunk` passes after the chunk: one store per packed term.
  */
 export class Query<
   Values extends readonly unknown[] = readonly unknown[],
+  Stores extends readonly unknown[] = readonly unknown[],
 > implements Iterable<Entity> {
   /** Nothing on subscribe, then each entity that enters. */
   readonly added$: Observable<Entity>;
@@ -42,6 +45,7 @@ export class Query<
   readonly source: QuerySource;
   readonly #members: Members;
   #columns: Column[] | undefined;
+  #chunks: Chunks | undefined;
 
   /** @internal */
   constructor(source: QuerySource) {
@@ -121,6 +125,16 @@ export class Query<
       (members.denseColumns ??= new Map()).set(columns, dense);
     }
     return dense as never;
+  }
+
+  /**
+   * Calls `visit` for each run of members, with the typed arrays of each packed term: `store.x[i]`
+   * is a cell for `start <= i < end`. Rows come in no promised order. It is one batch, and adding
+   * or removing entities or components inside it throws.
+   */
+  eachChunk(visit: (chunk: Chunk, ...stores: Stores) => void): void {
+    expectFunction('loop over chunks', visit);
+    (this.#chunks ??= chunksOf(this.source)).run(visit as never);
   }
 
   /**

@@ -1,3 +1,4 @@
+import type { Entity } from '../entity/entity';
 import type { EntityTap } from '../record/change';
 import type { Shape } from './shape';
 
@@ -45,11 +46,20 @@ export class EntityData {
 
 /** The value in a slot of the entity's shape. */
 export function valueAt(entity: EntityData, slot: number): object {
-  return valuesOf(entity)[slot]!;
+  const { storage } = shapeOf(entity);
+  return storage ? storage.read(entity as Entity, slot) : valuesOf(entity)[slot]!;
 }
 
 /** The entity's value for a type, if it has one. */
 export function valueFor(entity: EntityData, type: unknown): object | undefined {
   const slot = shapeOf(entity).slotOf(type);
   return slot < 0 ? undefined : valueAt(entity, slot);
+}
+
+/** An array that is indexed by `indexOf`, or a longer copy of it if `index` does not fit. */
+export function withRoomFor(array: Int32Array, index: number): Int32Array {
+  if (index < array.length) return array;
+  const grown = new Int32Array(index + (index >> 1) + 16);
+  grown.set(array);
+  return grown;
 }

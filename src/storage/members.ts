@@ -1,7 +1,7 @@
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { fire, type Tap } from '../record/taps';
-import { indexOf, valueFor, type Values } from './entity-data';
+import { indexOf, valueFor, withRoomFor, type Values } from './entity-data';
 import type { Shape } from './shape';
 
 /** The members' values for one type, row by row. */
@@ -30,7 +30,7 @@ export class Members {
   readonly left: Tap<Entity>[] = [];
   /** Rows before this one are holes. */
   #start = 0;
-  #rowByIndex = new Int32Array(0);
+  #rowByIndex: Int32Array = new Int32Array(0);
   #dense: readonly Entity[] | undefined;
 
   constructor(readonly accepts: (shape: Shape) => boolean) {}
@@ -121,11 +121,7 @@ export class Members {
 
   protected setRow(entity: Entity, row: number): void {
     const index = indexOf(entity);
-    if (index >= this.#rowByIndex.length) {
-      const grown = new Int32Array(index + (index >> 1) + 16);
-      grown.set(this.#rowByIndex);
-      this.#rowByIndex = grown;
-    }
+    if (index >= this.#rowByIndex.length) this.#rowByIndex = withRoomFor(this.#rowByIndex, index);
     this.#rowByIndex[index] = row;
   }
 

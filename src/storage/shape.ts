@@ -1,4 +1,4 @@
-import type { Kind } from '../component/kind';
+import type { Kind, KindStorage } from '../component/kind';
 import type { Members } from './members';
 import type { ShapeGraph } from './shape-graph';
 import type { Store } from './store';
@@ -29,6 +29,8 @@ export interface Edge {
  */
 export class Shape {
   readonly store: Store;
+  /** Set if any of the kinds keeps its values elsewhere. */
+  readonly storage: KindStorage | undefined;
   #matches: Members[] = [];
   #tested = 0;
   #adds: Map<Kind, Edge> | undefined;
@@ -42,6 +44,7 @@ export class Shape {
     readonly kinds: readonly Kind[],
   ) {
     this.store = graph.store;
+    this.storage = kinds.find((kind) => kind.storage)?.storage;
   }
 
   /** The slot that answers to a type, or -1: the exact class if there is one, else the first added. */

@@ -1,4 +1,6 @@
+import type { Entity } from '../entity/entity';
 import { fail } from '../errors/fail';
+import type { Tables } from '../packed/tables';
 import { Journal } from '../record/journal';
 import { Queue } from '../stream/queue';
 import type { World } from '../world/world';
@@ -15,6 +17,10 @@ export class Store {
   readonly queue: Queue;
   readonly journal: Journal;
   isDisposed = false;
+  /** Made when the first packed component enters. */
+  tables: Tables | undefined;
+  /** The number of `eachChunk` calls under way. */
+  chunkLoops = 0;
 
   constructor(
     readonly world?: World,
@@ -31,6 +37,17 @@ export class Store {
   expectOpen(operation: string): void {
     if (this.isDisposed && !this.queue.current)
       fail('WORLD_DISPOSED', operation, 'the world is disposed', 'Use a new one');
+  }
+
+  /** Throws inside `eachChunk`, where rows must stay as they are. */
+  expectUnlocked(entity?: Entity): void {
+    if (this.chunkLoops === 0) return;
+    fail(
+      'CHUNK_LOCKED',
+      `add to or remove from ${entity ? `entity ${entity.id}` : 'the world'}`,
+      'eachChunk is running',
+      'Collect the entities, and write after it',
+    );
   }
 }
 

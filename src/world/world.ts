@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Component, ComponentInputs, ComponentType } from '../component/types';
 import { Entity } from '../entity/entity';
 import { expectFunction, fail, reject } from '../errors/fail';
+import type { QueryStores } from '../query/chunk';
 import type { Query } from '../query/query';
 import { QueryCache } from '../query/query-cache';
 import { memberEvents } from '../query/query-streams';
@@ -114,7 +115,9 @@ export class World {
   }
 
   /** The cached query for these terms; with none, for every entity. */
-  query<const Terms extends readonly Term[]>(...terms: Terms): Query<QueryValues<Terms>> {
+  query<const Terms extends readonly Term[]>(
+    ...terms: Terms
+  ): Query<QueryValues<Terms>, QueryStores<Terms>> {
     return this.#queries.get(terms) as never;
   }
 
@@ -210,6 +213,7 @@ export class World {
   dispose(): void {
     const store = this.#store;
     if (store.isDisposed) return;
+    store.expectUnlocked();
     this.#schedule.close();
     store.queue.hold(() => {
       store.all.entities.forEach((entity) => leave(entity));

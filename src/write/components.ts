@@ -16,6 +16,7 @@ export function addComponents(entity: Entity, inputs: readonly object[]): void {
   if (inputs.length === 1) return addComponent(entity, inputs[0]);
   const parts = inputs.map((input) => resolve(entity, input));
   const from = shapeOf(entity);
+  from.store.expectUnlocked(entity);
   reserve(entity, parts.length);
   for (const { kind, value } of parts) put(entity, kind, value);
   commit(entity, from);
@@ -26,6 +27,7 @@ export function addComponents(entity: Entity, inputs: readonly object[]): void {
 export function addComponent(entity: Entity, input: object): void {
   const { kind, value } = resolve(entity, input);
   const from = shapeOf(entity);
+  from.store.expectUnlocked(entity);
   commit(entity, from, put(entity, kind, value));
   from.store.queue.wrote(kind);
 }
@@ -37,6 +39,7 @@ export function removeComponents(entity: Entity, types: readonly ComponentType[]
     if (from.slotOf(types[i]) < 0)
       expectType(`remove a component from entity ${entity.id}`, types[i]);
   }
+  from.store.expectUnlocked(entity);
   let edge: Edge | undefined;
   let count = 0;
   for (let i = 0; i < types.length; i++) {

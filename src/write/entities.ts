@@ -22,10 +22,12 @@ export function enter(store: Store, entity: Entity): void {
     );
   }
   if (store.isDisposed) return store.expectOpen(`add entity ${entity.id}`);
+  store.expectUnlocked();
 
   const shape = store.shapes.adopt(from);
   setShape(entity, shape);
   setIndex(entity, store.freeIndexes.pop() ?? store.all.size);
+  shape.storage?.place(entity, store);
   store.all.add(entity);
   const { matches } = shape;
   for (let i = 0; i < matches.length; i++) matches[i].add(entity);
@@ -38,8 +40,10 @@ export function leave(entity: Entity): void {
   const shape = shapeOf(entity);
   const { store, matches } = shape;
   if (store === nowhere) return;
+  store.expectUnlocked();
 
   setShape(entity, shape.outside(nowhere));
+  shape.storage?.place(entity, store);
   for (let i = 0; i < matches.length; i++) matches[i].remove(entity);
   store.all.remove(entity);
   store.freeIndexes.push(indexOf(entity));

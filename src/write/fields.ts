@@ -23,16 +23,17 @@ export function setFields(entity: Entity, type: ComponentType, patch: Patch<obje
   const value = valueAt(entity, slot) as Fields;
   if (!isObject(patch) || !kind.hasValue) rejectPatch(entity, kind, patch);
 
+  const fields = kind.conform(patch as Fields);
   let edits: FieldEdit[] | undefined;
-  for (const key in patch) {
+  for (const key in fields) {
     const was = value[key];
-    if (Object.is(was, (patch as Fields)[key]) || key === '__proto__') continue;
-    if (key === 'name' && kind.symbol) rejectPatch(entity, kind, (patch as Fields).name);
+    if (Object.is(was, fields[key]) || key === '__proto__') continue;
+    if (key === 'name' && kind.symbol) rejectPatch(entity, kind, fields.name);
     if (edits) edits.push({ key, was });
     else edits = [{ key, was }];
   }
   if (!edits) return;
-  write(value, patch as Fields, edits);
+  write(value, fields, edits);
   announce(entity, kind, value, edits);
 }
 

@@ -16,21 +16,32 @@ export function put(entity: Entity, kind: Kind, value: object): Edge {
   const { journal } = shape.store;
   const edge = shape.with(kind);
   const { vacates, fills } = edge;
+  // A tag has no value to replace, so adding it again is no change.
+  const isNoted =
+    vacates < 0
+      ? journal.observes(entity, kind)
+      : kind.hasValue && (journal.observes(entity, kind) || kind !== shape.kinds[vacates]);
+  const replaced =
+    isNoted && vacates >= 0
+      ? { kind: shape.kinds[vacates], value: valueAt(entity, vacates) }
+      : undefined;
+
   let count = shape.kinds.length;
-
-  if (vacates >= 0) {
-    const replaced = { kind: shape.kinds[vacates], value: valueAt(entity, vacates) };
-    // A tag has no value to replace, so adding it again is no change.
-    if (kind.hasValue) journal.note({ op: 'change', entity, kind, value, replaced });
-    closeSlot(valuesOf(entity), vacates, count--);
-  } else if (journal.observes(entity, kind)) {
-    journal.note({ op: 'add', entity, kind, value });
-  }
-
+  if (vacates >= 0) closeSlot(valuesOf(entity), vacates, count--);
   const values = reserve(entity, count + 1);
   for (let slot = count; slot > fills; slot--) values[slot] = values[slot - 1];
   values[fills] = value;
   setShape(entity, edge.to);
+
+  if (isNoted) {
+    journal.note({
+      op: replaced ? 'change' : 'add',
+      entity,
+      kind,
+      value: valueAt(entity, fills),
+      replaced,
+    });
+  }
   return edge;
 }
 
@@ -52,6 +63,7 @@ export function take(entity: Entity, slot: number): Edge {
  * `edge` is the one edge that was taken, if there was only one.
  */
 export function commit(entity: Entity, from: Shape, edge?: Edge): void {
+  (from.storage ?? shapeOf(entity).storage)?.place(entity, from.store);
   const { left, entered, stale } = edge
     ? (edge.move ??= moveBetween(
         from,

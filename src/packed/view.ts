@@ -1,0 +1,55 @@
+import type { Cells, Field } from './fields';
+
+/** Points a view at a row of a table's arrays. */
+export let attach: (view: View, arrays: readonly Cells[], row: number) => void;
+/** Makes a view keep its present values by itself. */
+export let detach: (view: View) => void;
+/** The values of a view that is not attached. */
+export let looseCells: (view: View) => number[];
+/** The property through which views show a field. */
+export let accessorFor: (field: Field) => PropertyDescriptor;
+
+/**
+ * The object that `get` gives for a packed component. It follows its values from table to table
+ * and out of the world. Its fields are its own properties, so spreading and comparing it work.
+ */
+export class View {
+  #arrays: readonly Cells[] | undefined;
+  #row = 0;
+  #loose: number[] | undefined;
+
+  constructor(accessors: readonly (readonly [string, PropertyDescriptor])[], loose?: number[]) {
+    this.#loose = loose;
+    for (const [key, accessor] of accessors) Object.defineProperty(this, key, accessor);
+  }
+
+  static {
+    attach = (view, arrays, row) => {
+      view.#arrays = arrays;
+      view.#row = row;
+      view.#loose = undefined;
+    };
+    detach = (view) => {
+      view.#loose = view.#arrays!.map((cells) => cells[view.#row]);
+      view.#arrays = undefined;
+    };
+    looseCells = (view) => view.#loose!;
+    accessorFor = (field) => ({
+      enumerable: true,
+      get(this: View) {
+        const arrays = this.#arrays;
+        return field.fromCell(arrays ? arrays[field.index][this.#row] : this.#loose![field.index]);
+      },
+      set(this: View, value: number) {
+        const arrays = this.#arrays;
+        if (arrays) arrays[field.index][this.#row] = value;
+        else this.#loose![field.index] = field.toCell(value);
+      },
+    });
+  }
+
+  /** Makes Node's console print the values rather than `[Getter/Setter]`. */
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return { ...this };
+  }
+}
