@@ -1,0 +1,56 @@
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { median } from './measure.js';
+
+const CHILD = fileURLToPath(new URL('../child.js', import.meta.url));
+
+async function runChild({ name, variant, flags = [] }, { childArguments, limitSeconds }) {
+  try {
+    const { stdout } = await promisify(execFile)(
+      process.execPath,
+      ['--expose-gc', ...flags, CHILD, name, variant, ...childArguments],
+      {
+        timeout: limitSeconds * 1000,
+        killSignal: 'SIGKILL',
+        env: { ...process.env, NODE_ENV: 'production' },
+      },
+    );
+    return JSON.parse(stdout);
+  } catch (error) {
+    return error.killed ? { timedOut: limitSeconds } : { error: error.stderr || error.message };
+  }
+}
+
+function summarize(outcomes) {
+  const failure = outcomes.find((outcome) => outcome.value === undefined);
+  if (failure) return failure;
+  const round = (value) => Number(value.toPrecision(4));
+  const rounds = outcomes.map((outcome) => round(outcome.value));
+  const middle = outcomes.toSorted((a, b) => a.value - b.value)[outcomes.length >> 1];
+  return { median: round(median(rounds)), rounds, detail: middle.detail };
+}
+
+/**
+ * Runs every job once a round, each in a process of its own, and gives results by case and
+ * variant. Every other round runs backwards, so that a drift in the machine's speed favours nobody.
+ */
+export async function runRounds(jobs, options) {
+  const outcomes = new Map(jobs.map((job) => [job, []]));
+  for (let round = 0; round < options.rounds; round++) {
+    console.error(`Round ${round + 1} of ${options.rounds}`);
+    const due = (round % 2 ? jobs.toReversed() : [...jobs]).filter(
+      (job) =>
+        !(job.once && round > 0) && outcomes.get(job).every(({ value }) => value !== undefined),
+    );
+    const work = async () => {
+      for (let job; (job = due.shift());) outcomes.get(job).push(await runChild(job, options));
+    };
+    await Promise.all(Array.from({ length: options.parallel }, work));
+  }
+  const results = {};
+  for (const [{ name, variant }, list] of outcomes) {
+    (results[name] ??= {})[variant] = summarize(list);
+  }
+  return results;
+}

@@ -1,0 +1,58 @@
+export function create({ createWorld, createQuery, trait }, names) {
+  const traits = Object.fromEntries(names.map((name) => [name, trait({ value: 0.5 })]));
+  const world = createWorld();
+  return {
+    world,
+    query: (...terms) => createQuery(...terms.map((name) => traits[name])),
+    spawn: (values) =>
+      world.spawn(...Object.entries(values).map(([name, value]) => traits[name]({ value }))),
+    read: (entity, name) => entity.get(traits[name]).value,
+  };
+}
+
+// The other loops announce nothing, so koota is not asked to look for changes either.
+const SILENT = { changeDetection: 'never' };
+
+export const updateEach = {
+  negate({ world, query }, name) {
+    const members = query(name);
+    return () =>
+      world.query(members).updateEach(([a]) => {
+        a.value = -a.value;
+      }, SILENT);
+  },
+  swap({ world, query }, first, second) {
+    const members = query(first, second);
+    return () =>
+      world.query(members).updateEach(([a, b]) => {
+        const held = a.value;
+        a.value = b.value;
+        b.value = held;
+      }, SILENT);
+  },
+};
+
+export const useStores = {
+  negate({ world, query }, name) {
+    const members = query(name);
+    return () =>
+      world.query(members).useStores(([{ value }], entities) => {
+        for (let i = 0; i < entities.length; i++) {
+          const id = entities[i].id();
+          value[id] = -value[id];
+        }
+      });
+  },
+  swap({ world, query }, first, second) {
+    const members = query(first, second);
+    return () =>
+      world.query(members).useStores(([{ value: a }, { value: b }], entities) => {
+        for (let i = 0; i < entities.length; i++) {
+          const id = entities[i].id();
+          const held = a[id];
+          a[id] = b[id];
+          b[id] = held;
+        }
+      });
+  },
+};

@@ -1,0 +1,75 @@
+// Runs the benchmark. docs/performance.md describes the options and the method.
+import { availableParallelism } from 'node:os';
+import { parseArgs } from 'node:util';
+import { cases } from './cases/index.js';
+import { libraryOf } from './harness/libraries.js';
+import { runRounds } from './harness/rounds.js';
+import { printResults } from './report/terminal.js';
+
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+const { values } = parseArgs({
+  options: {
+    case: { type: 'string' },
+    only: { type: 'string' },
+    rounds: { type: 'string', default: '3' },
+    limit: { type: 'string', default: '30' },
+    'warm-up': { type: 'string' },
+    sample: { type: 'string' },
+    smoke: { type: 'boolean', default: false },
+    write: { type: 'boolean', default: false },
+  },
+});
+
+for (const option of ['rounds', 'limit', 'warm-up', 'sample']) {
+  if (!/^[1-9]\d*$/.test(values[option] ?? '1'))
+    refuse(`--${option} takes a whole number above 0.`);
+}
+if (values.write && (values.smoke || values.only)) {
+  refuse('--write stores whole cases, measured in full. Leave out --smoke and --only.');
+}
+
+/** The jobs for which `namesOf` gives one of the names listed in an option. */
+function select(jobs, option, namesOf) {
+  const wanted = values[option]?.split(',');
+  if (!wanted) return jobs;
+  const known = new Set(jobs.flatMap(namesOf));
+  const unknown = wanted.find((name) => !known.has(name));
+  if (unknown !== undefined) {
+    refuse(`--${option} does not know "${unknown}". Choose from: ${[...known].join(', ')}`);
+  }
+  return jobs.filter((job) => namesOf(job).some((name) => wanted.includes(name)));
+}
+
+const all = cases.flatMap((each) =>
+  Object.keys(each.variants).map((variant) => ({ ...each, variant })),
+);
+const ofCases = select(all, 'case', ({ name, hold }) => [name, hold ? 'holds' : 'peers']);
+const jobs = select(ofCases, 'only', ({ variant }) => [libraryOf(variant), variant]);
+
+const results = await runRounds(jobs, {
+  rounds: values.smoke ? 1 : Number(values.rounds),
+  parallel: values.smoke ? Math.min(4, availableParallelism()) : 1,
+  limitSeconds: Number(values.limit),
+  childArguments: values.smoke
+    ? ['--smoke']
+    : ['warm-up', 'sample'].flatMap((key) => (values[key] ? [`--${key}`, values[key]] : [])),
+});
+
+// A slow peer is a result. A wrong answer from anyone, or a slow rx-world, is a failure.
+const failed = jobs.filter(({ name, variant }) => {
+  const { error, timedOut } = results[name][variant];
+  return error || (timedOut && libraryOf(variant) === 'rx-world');
+});
+
+if (!values.smoke) printResults(results);
+for (const { name, variant } of jobs) {
+  const { error, timedOut } = results[name][variant];
+  if (error || timedOut) console.error(`\n${name}, ${variant}: ${error ?? 'ran out of time'}`);
+}
+if (failed.length > 0) process.exit(1);
+if (values.smoke) console.log(`Ran ${jobs.length} variants, and none gave a wrong result.`);
+if (values.write) await (await import('./report/write.js')).writeResults(results);
