@@ -1,6 +1,6 @@
 import type { Cells } from './fields';
 import type { PackedKind } from './packed-kind';
-import { attach, detach, looseCells, View } from './view';
+import { attach, detach, looseCells, type View } from './view';
 
 /** One packed component's part of a table: a typed array per field. */
 export class Block {
@@ -28,9 +28,9 @@ export class Block {
 
   /** Fills a row from values that were outside any table. */
   load(row: number, loose: View | number[]): void {
-    const cells = loose instanceof View ? looseCells(loose) : loose;
+    const cells = Array.isArray(loose) ? loose : looseCells(loose);
     for (let i = 0; i < cells.length; i++) this.#arrays[i][row] = cells[i];
-    if (loose instanceof View) this.#keep(row, loose);
+    if (!Array.isArray(loose)) this.#keep(row, loose);
   }
 
   /** Takes a row's values out of the table. */

@@ -26,11 +26,11 @@ export class ChunkLoop {
 
   run(visit: ChunkVisit): void {
     const { store, members } = this.#source;
-    // Splitting moves rows, which must wait while another query's chunks are being visited.
-    if (!this.#isSplit && store.chunkLoops === 0 && store.shapes.queries.includes(members)) {
-      this.#tables.splitBy(members);
-      this.#isSplit = true;
-    }
+    const tables = this.#tables;
+    if (!this.#isSplit && store.shapes.queries.includes(members)) tables.requestSplit(members);
+    // Splitting moves rows, so a nested loop's request waits for the next outermost one.
+    if (store.chunkLoops === 0) tables.splitAsRequested();
+    this.#isSplit ||= tables.isSplitBy(members);
     store.chunkLoops++;
     store.queue.holds++;
     try {

@@ -16,6 +16,7 @@ export class Tables {
   /** Rises whenever `byKey` changes. */
   version = 0;
   readonly #chunked: Members[] = [];
+  readonly #requested: Members[] = [];
   readonly #tableByIndex: (Table | undefined)[] = [];
   #rowByIndex: Int32Array = new Int32Array(0);
   #byShape = new WeakMap<Shape, Table>();
@@ -60,9 +61,21 @@ export class Tables {
     this.#locate(entity, to, row);
   }
 
+  isSplitBy(members: Members): boolean {
+    return this.#chunked.includes(members);
+  }
+
+  requestSplit(members: Members): void {
+    if (!this.isSplitBy(members) && !this.#requested.includes(members))
+      this.#requested.push(members);
+  }
+
+  splitAsRequested(): void {
+    while (this.#requested.length > 0) this.#splitBy(this.#requested.pop()!);
+  }
+
   /** Splits the tables so that none has both members and others. */
-  splitBy(members: Members): void {
-    if (this.#chunked.includes(members)) return;
+  #splitBy(members: Members): void {
     this.#chunked.push(members);
     this.#byShape = new WeakMap();
     for (const entity of members.rows) if (entity) this.place(entity, true);

@@ -9,18 +9,34 @@ export let looseCells: (view: View) => number[];
 /** The property through which views show a field. */
 export let accessorFor: (field: Field) => PropertyDescriptor;
 
+/** Makes Node's console print the values rather than `[Getter/Setter]`. */
+const PRINT: PropertyDescriptor = {
+  value(this: object): object {
+    return { ...this };
+  },
+};
+
+/** Its subclasses put their private fields on a plain object, which cannot pass for a class component. */
+class Plain {
+  constructor() {
+    return {};
+  }
+}
+
 /**
  * The object that `get` gives for a packed component. It follows its values from table to table
  * and out of the world. Its fields are its own properties, so spreading and comparing it work.
  */
-export class View {
+export class View extends Plain {
   #arrays: readonly Cells[] | undefined;
   #row = 0;
   #loose: number[] | undefined;
 
   constructor(accessors: readonly (readonly [string, PropertyDescriptor])[], loose?: number[]) {
+    super();
     this.#loose = loose;
     for (const [key, accessor] of accessors) Object.defineProperty(this, key, accessor);
+    Object.defineProperty(this, Symbol.for('nodejs.util.inspect.custom'), PRINT);
   }
 
   static {
@@ -46,10 +62,5 @@ export class View {
         else this.#loose![field.index] = field.toCell(value);
       },
     });
-  }
-
-  /** Makes Node's console print the values rather than `[Getter/Setter]`. */
-  [Symbol.for('nodejs.util.inspect.custom')](): object {
-    return { ...this };
   }
 }
