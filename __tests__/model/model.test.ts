@@ -10,6 +10,7 @@
  */
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
+import { chunks } from './commands/chunks';
 import type { Weighted } from './commands/command';
 import { compareAll, createQuery, reads } from './commands/reads';
 import { scopes } from './commands/scopes';
@@ -30,6 +31,7 @@ function commands(depth: number, reactive: boolean): Weighted[] {
   return [
     ...writes,
     ...reads,
+    ...chunks,
     unsubscribe,
     ...subscriptions(reactions(reactive ? depth : 0)),
     ...(depth > 0 ? scopes(some(commands(depth - 1, reactive), 5)) : []),
@@ -57,7 +59,15 @@ function explore(reactive: boolean): string[] {
 
 test('every read and every stream agrees with the model while subscribers only listen', () => {
   expect(explore(false)).toEqual(
-    expect.arrayContaining(['added', 'removed', 'changed', 'later state', 'start', 'cleanup']),
+    expect.arrayContaining([
+      'added',
+      'removed',
+      'changed',
+      'later state',
+      'start',
+      'cleanup',
+      'chunk row',
+    ]),
   );
 });
 
@@ -68,6 +78,7 @@ test('every read and every stream agrees with the model while subscribers write,
     'set',
     'batch',
     'each',
+    'eachChunk',
     'query',
     'watch effect',
     'unsubscribe',

@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { not, World } from 'rx-world';
+import { anyOf, not, World } from 'rx-world';
 import { Frozen, names, netChange, Position, record, spawn, Velocity } from '../support';
 
 function setUp() {
@@ -17,6 +17,18 @@ describe('the state streams of a query', () => {
     expect(record(query.entities$)).toEqual([[]]);
     expect(record(query.size$)).toEqual([0]);
     expect(record(query.changes$)).toEqual([{ added: [], removed: [], changed: [] }]);
+  });
+
+  it('list as changed a member that left an anyOf query and came back with another component', () => {
+    const world = new World();
+    const a = spawn(world, 'a', Position);
+    const net = record(world.query(anyOf(Position, Velocity)).changes$, netChange);
+    world.batch(() => {
+      a.destroy();
+      world.addEntity(a.add(Velocity));
+    });
+    world.batch(() => a.remove(Position, Velocity).add(Position));
+    expect(net).toEqual(['+a', '~a', '~a']);
   });
 
   it('emit each new value, and only changes$ hears of an edit', () => {

@@ -1,4 +1,4 @@
-import { component, tag, type ComponentType } from 'rx-world';
+import { component, packed, tag, type ComponentType } from 'rx-world';
 
 /** What every component with data looks like here: one number, 0 by default. */
 export interface Value {
@@ -38,8 +38,24 @@ const right = Symbol('hand');
 const Stats = component('Stats', { n: 0 });
 const Made = component('Made', () => ({ n: 0 }));
 const Flag = tag('Flag');
+const Wide = packed('Wide', { n: 'f64' });
+const Narrow = packed('Narrow', { spare: 'bool', n: 'u8' });
 
-const types = { Plain, Shape, Circle, Square, Ring, Named, left, right, Stats, Made, Flag };
+const types = {
+  Plain,
+  Shape,
+  Circle,
+  Square,
+  Ring,
+  Named,
+  left,
+  right,
+  Stats,
+  Made,
+  Flag,
+  Wide,
+  Narrow,
+};
 
 export type TypeName = keyof typeof types;
 export const typeNames = Object.keys(types) as TypeName[];
@@ -49,6 +65,9 @@ export const typeOf = (name: TypeName) => types[name] as ComponentType as typeof
 
 /** Tags have no fields and give no value to `each`. */
 export const hasData = (name: TypeName): boolean => name !== 'Flag';
+
+export const packedNames: readonly TypeName[] = ['Wide', 'Narrow'];
+export const isPacked = (name: TypeName): boolean => packedNames.includes(name);
 
 export const kinds = {
   'new Plain': { place: 'Plain', answers: ['Plain'], make: (n) => new Plain(n) },
@@ -69,6 +88,10 @@ export const kinds = {
   'Made()': { place: 'Made', answers: ['Made'], make: (n) => Made({ n }), wraps: true },
   Made: { place: 'Made', answers: ['Made'] },
   Flag: { place: 'Flag', answers: ['Flag'] },
+  'Wide()': { place: 'Wide', answers: ['Wide'], make: (n) => Wide({ n }), wraps: true },
+  Wide: { place: 'Wide', answers: ['Wide'] },
+  'Narrow()': { place: 'Narrow', answers: ['Narrow'], make: (n) => Narrow({ n }), wraps: true },
+  Narrow: { place: 'Narrow', answers: ['Narrow'] },
 } satisfies Record<string, Kind>;
 
 export type KindName = keyof typeof kinds;
