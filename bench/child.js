@@ -1,4 +1,4 @@
-// Measures one variant of one case, and prints `{ value, detail? }` as JSON. To profile it:
+// Measures one variant of one case, and prints the outcome as JSON. To profile it:
 //   node --expose-gc --cpu-prof bench/child.js add_remove rx-world --sample 3000
 import { parseArgs } from 'node:util';
 import { cases } from './cases/index.js';

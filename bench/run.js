@@ -47,7 +47,10 @@ function select(jobs, option, namesOf) {
 const all = cases.flatMap((each) =>
   Object.keys(each.variants).map((variant) => ({ ...each, variant })),
 );
-const ofCases = select(all, 'case', ({ name, hold }) => [name, hold ? 'holds' : 'peers']);
+const ofCases = select(all, 'case', ({ name, hold }) => [
+  name,
+  hold === undefined ? 'peers' : 'holds',
+]);
 const jobs = select(ofCases, 'only', ({ variant }) => [libraryOf(variant), variant]);
 
 const results = await runRounds(jobs, {

@@ -1,6 +1,9 @@
 import { addRemove, manyQueries, observedChurn } from './add-remove.js';
 import { entityCycle } from './entity-cycle.js';
 import { iterationCases, iterationSummary } from './iteration.js';
+import { churnedIteration, mixedFrame } from './churn.js';
+import { frameAllocation, hourOfChurn, tagCombinations } from './footprint.js';
+import { linearity, scaling } from './growth.js';
 import { memory } from './memory.js';
 import { watchedUpdate } from './watched-update.js';
 
@@ -9,11 +12,12 @@ import { watchedUpdate } from './watched-update.js';
  *
  * - `name`, `work`, `unit`: what the report shows. A lower figure is always better.
  * - `variants`: `{ 'library:way': (library, settings) => outcome }`, with rx-world first. The outcome
- *   is `{ step, check }` to have `step` timed in µs, or `{ value, detail? }` if measured already.
+ *   is `{ step, check }` to have `step` timed in µs, `{ value, detail? }` if measured already, or
+ *   `{ parts: { name: { value, detail? } } }` for several figures from one process.
  *   `settings.smoke` asks for a small size.
  * - `targets`: see harness/targets.js.
- * - `hold`: the case compares rx-world with itself, not with peers.
- * - `once`: one round is enough. `flags`: options for Node.js.
+ * - `hold`: the most that any figure may be, for a case that measures rx-world alone.
+ * - `once`: one round is enough.
  */
 export const cases = [
   ...iterationCases,
@@ -23,6 +27,13 @@ export const cases = [
   manyQueries,
   watchedUpdate,
   memory,
+  churnedIteration,
+  mixedFrame,
+  scaling,
+  linearity,
+  tagCombinations,
+  frameAllocation,
+  hourOfChurn,
 ];
 
 /** Targets that span several cases. */

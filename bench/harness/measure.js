@@ -59,3 +59,12 @@ export function retainedBytes() {
   globalThis.gc();
   return usedBytes();
 }
+
+/** The outcome of a case that divides one measurement by another. */
+export function ratioOf(measured, baseline, unit) {
+  const show = (value) => Number(value.toPrecision(3));
+  return {
+    value: measured / baseline,
+    detail: `${show(measured)} against ${show(baseline)} ${unit}`,
+  };
+}

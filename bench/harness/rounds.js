@@ -5,11 +5,11 @@ import { median } from './measure.js';
 
 const CHILD = fileURLToPath(new URL('../child.js', import.meta.url));
 
-async function runChild({ name, variant, flags = [] }, { childArguments, limitSeconds }) {
+async function runChild({ name, variant }, { childArguments, limitSeconds }) {
   try {
     const { stdout } = await promisify(execFile)(
       process.execPath,
-      ['--expose-gc', ...flags, CHILD, name, variant, ...childArguments],
+      ['--expose-gc', CHILD, name, variant, ...childArguments],
       {
         timeout: limitSeconds * 1000,
         killSignal: 'SIGKILL',
@@ -22,9 +22,15 @@ async function runChild({ name, variant, flags = [] }, { childArguments, limitSe
   }
 }
 
+const hasFailed = ({ error, timedOut }) => Boolean(error || timedOut);
+
 function summarize(outcomes) {
-  const failure = outcomes.find((outcome) => outcome.value === undefined);
+  const failure = outcomes.find(hasFailed);
   if (failure) return failure;
+  if (outcomes[0].parts) {
+    const summarizePart = (part) => [part, summarize(outcomes.map(({ parts }) => parts[part]))];
+    return { parts: Object.fromEntries(Object.keys(outcomes[0].parts).map(summarizePart)) };
+  }
   const round = (value) => Number(value.toPrecision(4));
   const rounds = outcomes.map((outcome) => round(outcome.value));
   const middle = outcomes.toSorted((a, b) => a.value - b.value)[outcomes.length >> 1];
@@ -40,8 +46,7 @@ export async function runRounds(jobs, options) {
   for (let round = 0; round < options.rounds; round++) {
     console.error(`Round ${round + 1} of ${options.rounds}`);
     const due = (round % 2 ? jobs.toReversed() : [...jobs]).filter(
-      (job) =>
-        !(job.once && round > 0) && outcomes.get(job).every(({ value }) => value !== undefined),
+      (job) => !(job.once && round > 0) && !outcomes.get(job).some(hasFailed),
     );
     const work = async () => {
       for (let job; (job = due.shift());) outcomes.get(job).push(await runChild(job, options));

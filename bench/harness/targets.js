@@ -19,15 +19,5 @@ export function faster({ cases, subject = 'rx-world', peers, atLeast, note }) {
   };
 }
 
-/** A ceiling on the figure of each of the variants of a case. */
-export function ceilings({ name, unit, variants }, atMost) {
-  return Object.keys(variants).map((variant) => ({
-    label: variant,
-    unit,
-    atMost,
-    value: (get) => get(name, variant),
-  }));
-}
-
 /** The peers that have entities with events, as rx-world does. */
 export const FULL_PEERS = ['koota', 'miniplex', 'bitecs'];

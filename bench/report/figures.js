@@ -5,43 +5,59 @@ export function format(value, unit) {
   return unit === '×' ? `${number}×` : `${number} ${unit}`;
 }
 
-export function describe(result, unit) {
+function describe(result, unit) {
   if (result.timedOut) return `over the ${result.timedOut} s limit`;
   return result.error ? 'failed' : format(result.median, unit);
 }
 
-/** Each variant of a case that has a result, with its figure relative to the first of rx-world. */
-export function rowsOf({ name, unit, variants }, results) {
-  const [baseline] = Object.keys(variants);
+/** A row for each figure of a case. `relative` compares it with the case's first variant. */
+export function rowsOf({ name, unit, variants, hold }, results) {
+  const [first] = Object.keys(variants);
+  const row = (label, result) => {
+    const ratio = hold === undefined ? result.median / results[name][first]?.median : NaN;
+    const relative = Number.isNaN(ratio) ? '' : format(ratio, '×');
+    return { label, result, relative, figure: describe(result, unit) };
+  };
   return Object.keys(variants).flatMap((variant) => {
     const result = results[name]?.[variant];
-    if (!result) return [];
-    const ratio = result.median / results[name][baseline]?.median;
-    return [{ variant, result, ratio, figure: describe(result, unit) }];
+    if (!result?.parts) return result ? row(variant, result) : [];
+    return Object.entries(result.parts).map(([part, each]) => row(`${variant}, ${part}`, each));
   });
 }
 
-/** Every target that these results are enough to judge. */
-export function verdicts(results) {
+function judge(value, unit, { atLeast, atMost }) {
+  if (atLeast === undefined && atMost === undefined) return ['', ''];
+  const [target, isMet] =
+    atLeast === undefined
+      ? [`≤ ${format(atMost, unit)}`, value <= atMost]
+      : [`≥ ${format(atLeast, unit)}`, value >= atLeast];
+  return [target, isMet ? 'met' : 'missed'];
+}
+
+/** `[case, what, figure, target, verdict]` for each target that these results are enough to judge. */
+export function targetRows(results) {
   const get = (name, variant) => {
     const result = results[name]?.[variant];
     return result?.timedOut ? Infinity : (result?.median ?? NaN);
   };
-  return [...summaries, ...cases].flatMap(({ name, hold, targets = [] }) =>
-    targets.flatMap(({ label, unit, atLeast, atMost, value: compute }) => {
-      const value = compute(get);
-      if (Number.isNaN(value)) return [];
-      const bound = atLeast ?? atMost;
-      const met = atLeast === undefined ? value <= atMost : value >= atLeast;
-      const sign = atLeast === undefined ? '≤' : '≥';
-      return {
+  return [...summaries, ...cases].flatMap(({ name, targets = [] }) =>
+    targets
+      .map((target) => [target, target.value(get)])
+      .filter(([, value]) => Number.isFinite(value))
+      .map(([{ label, unit, ...bounds }, value]) => [
         name,
-        hold,
         label,
-        figure: value === Infinity ? 'over the time limit' : format(value, unit),
-        target: bound === undefined ? '' : `${sign} ${format(bound, unit)}`,
-        verdict: bound === undefined ? '' : met ? 'met' : 'missed',
-      };
-    }),
+        format(value, unit),
+        ...judge(value, unit, bounds),
+      ]),
   );
 }
+
+/** `[what, figure, detail, limit, verdict]` for each figure of a case that has a `hold`. */
+export const holdRows = (each, results) =>
+  rowsOf(each, results).map(({ label, figure, result }) => [
+    label,
+    figure,
+    result.detail ?? '',
+    ...judge(result.median, each.unit, { atMost: each.hold }),
+  ]);

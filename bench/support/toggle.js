@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { COUNT, cycle } from './cycle.js';
 import { times, valueClass } from './data.js';
 import { elfQuery, elfStore } from './elf.js';
-import { piecsQuery } from './piecs.js';
+import { piecsComponent, piecsQuery } from './piecs.js';
 
 // Adding B to every entity and removing it again, in each library. The plan says how many
 // components an entity has beside B (`own`, of which A is the first), whether B is a `tag`, how many
@@ -122,12 +122,12 @@ const libraries = {
 
   piecs(piecs, { own, tag, unrelated }) {
     const world = new piecs.World();
-    const types = times(own, () => world.createComponentId());
-    const B = world.createComponentId();
+    const types = times(own, () => piecsComponent(world));
+    const B = piecsComponent(world);
     const values = new Float64Array(COUNT);
     const size = piecsQuery(piecs, world, types[0], B);
     const others = times(unrelated, (i) =>
-      piecsQuery(piecs, world, types[i % own], world.createComponentId()),
+      piecsQuery(piecs, world, types[i % own], piecsComponent(world)),
     );
     const prefab = world.prefabricate(types);
     world.initialize();
