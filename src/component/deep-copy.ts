@@ -1,5 +1,5 @@
 import { isObject, isPlain } from '../errors/fail';
-import { EntityData } from '../storage/entity-data';
+import { isEntity } from '../storage/entity-data';
 import { definedKind } from './kind';
 
 /**
@@ -7,7 +7,7 @@ import { definedKind } from './kind';
  * is asked to copy itself. Entities, definitions and host objects are referred to, not copied.
  */
 export function deepCopy<T>(value: T, copies = new Map<object, object>()): T {
-  if (!isObject(value) || value instanceof EntityData || definedKind(value)) return value;
+  if (!isObject(value) || isEntity(value) || definedKind(value)) return value;
   const known = copies.get(value);
   if (known) return known as T;
   const keep = <C extends object>(copy: C): C => (copies.set(value, copy), copy);

@@ -1,11 +1,17 @@
 import type { Observable } from 'rxjs';
 import { expectType } from '../component/kind';
 import type { Component, ComponentInputs, ComponentType, Patch } from '../component/types';
-import { EntityData, shapeOf, valueAt, valueFor } from '../storage/entity-data';
+import type { EntityTap } from '../record/change';
+import { indexOf, NO_VALUES, openEntities, valueAt, valueFor } from '../storage/entity-data';
 import { nowhere } from '../storage/store';
 import { componentState, entityEvents } from '../stream/entity-streams';
 import type { World } from '../world/world';
-import { addComponent, addComponents, removeComponents } from '../write/components';
+import {
+  addComponent,
+  addComponents,
+  removeComponent,
+  removeComponents,
+} from '../write/components';
 import { leave } from '../write/entities';
 import { announceChanged, requireSlot, setFields } from '../write/fields';
 
@@ -13,45 +19,66 @@ const EMPTY = nowhere.shapes.intern([]);
 let nextId = 1;
 
 /** A thing that holds components. It works outside a world too, and can be subclassed. */
-export class Entity extends EntityData {
+export class Entity {
   /** A number that no other entity in this process has or will have. */
   readonly id: number = nextId++;
+  #shape = EMPTY;
+  #values = NO_VALUES;
+  /** Few entities have taps, so they share a field with the index rather than cost all a word. */
+  #index: number | { index: number; readonly taps: EntityTap[] } = 0;
 
-  /** Makes an entity with no components, in no world. */
-  constructor() {
-    super(EMPTY);
+  static {
+    openEntities(
+      (value) => #shape in value,
+      [(entity) => entity.#shape, (entity, shape) => (entity.#shape = shape)],
+      [(entity) => entity.#values, (entity, values) => (entity.#values = values)],
+      [
+        (entity) => (typeof entity.#index === 'number' ? entity.#index : entity.#index.index),
+        (entity, index) =>
+          typeof entity.#index === 'number'
+            ? (entity.#index = index)
+            : (entity.#index.index = index),
+      ],
+      [
+        (entity) => (typeof entity.#index === 'number' ? undefined : entity.#index.taps),
+        (entity, taps) =>
+          (entity.#index = taps ? { index: indexOf(entity), taps } : indexOf(entity)),
+      ],
+    );
   }
 
   /** The world that it is in, if any. */
   get world(): World | undefined {
-    return shapeOf(this).store.world;
+    return this.#shape.store.world;
   }
 
   /** Whether it is in a world. */
   get isAlive(): boolean {
-    return shapeOf(this).store !== nowhere;
+    return this.#shape.store !== nowhere;
   }
 
   /** A new array of its component values, in no promised order. */
   get components(): readonly object[] {
-    return shapeOf(this).kinds.map((_, slot) => valueAt(this, slot));
+    return this.#shape.kinds.map((_, slot) => valueAt(this, slot));
   }
 
   /** Adds components in one step. One whose place is taken replaces what was there. */
   add<Inputs extends readonly object[]>(...components: ComponentInputs<Inputs>): this {
-    addComponents(this, components);
+    if (components.length === 1) addComponent(this, components[0]);
+    else addComponents(this, components);
     return this;
   }
 
   /** Removes every component that answers to one of the types, in one step. Absent ones are ignored. */
   remove(...types: readonly ComponentType[]): this {
-    removeComponents(this, types);
+    if (types.length === 1) removeComponent(this, types[0]);
+    else removeComponents(this, types);
     return this;
   }
 
   /** Whether a component answers to the type. */
   has(type: ComponentType): boolean {
-    if (shapeOf(this).slotOf(type) >= 0) return true;
+    if (this.#shape.slotOf(type) >= 0) return true;
     expectType('look for a component', type);
     return false;
   }
@@ -115,7 +142,7 @@ export class Entity extends EntityData {
 
   /** The long name of `remove`, for one type. */
   removeComponent(type: ComponentType): this {
-    removeComponents(this, [type]);
+    removeComponent(this, type);
     return this;
   }
 

@@ -1,7 +1,15 @@
 import type { Entity } from '../entity/entity';
-import { indexOf, shapeOf, valuesOf, withRoomFor } from '../storage/entity-data';
+import {
+  indexOf,
+  NO_VALUES,
+  setValues,
+  shapeOf,
+  valuesOf,
+  withRoomFor,
+} from '../storage/entity-data';
 import type { Members } from '../storage/members';
 import type { Shape } from '../storage/shape';
+import { reserve } from '../write/slots';
 import { PackedKind } from './packed-kind';
 import { Table } from './table';
 import type { View } from './view';
@@ -33,7 +41,7 @@ export class Tables {
   /** Brings an entity's row in line with its shape, which it may just have entered or left the world in. */
   place(entity: Entity, isInside: boolean): void {
     const shape = shapeOf(entity);
-    const values = valuesOf(entity);
+    const values = isInside ? valuesOf(entity) : reserve(entity, shape.kinds.length);
     const from = this.tableOf(entity);
     const fromRow = from ? this.rowOf(entity) : -1;
     const to =
@@ -55,6 +63,7 @@ export class Tables {
         block.move(row, from!.blockOf(type)!, fromRow);
       }
     }
+    if (to?.blocks.length === shape.kinds.length) setValues(entity, NO_VALUES);
     if (to === from) return;
     const moved = from?.vacate(fromRow);
     if (moved) this.#rowByIndex[indexOf(moved)] = fromRow;

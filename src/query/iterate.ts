@@ -17,16 +17,22 @@ export function visitMembers(members: Members, columns: readonly Column[], visit
 /** Spelt out for the usual numbers of values, because spreading them is several times slower. */
 function visitRows({ rows, end }: Members, columns: readonly Column[], visit: Visit): void {
   const count = columns.length;
-  const [a, b, c, d] = columns.map((column) => column.rows);
-  for (let row = 0; row < end; row++) {
-    const entity = rows[row];
-    if (entity === undefined) continue;
-    if (count === 1) visit(entity, a[row]);
-    else if (count === 2) visit(entity, a[row], b[row]);
-    else if (count === 3) visit(entity, a[row], b[row], c[row]);
-    else if (count === 4) visit(entity, a[row], b[row], c[row], d[row]);
-    else if (count === 0) visit(entity);
-    else visit(entity, ...cells(columns, row));
+  const a = columns[0]?.rows;
+  const b = count > 1 ? columns[1].rows : a;
+  let entity: Entity | undefined;
+  if (count === 1) {
+    for (let i = 0; i < end; i++) if ((entity = rows[i]) !== undefined) visit(entity, a[i]);
+  } else if (count === 2) {
+    for (let i = 0; i < end; i++) if ((entity = rows[i]) !== undefined) visit(entity, a[i], b[i]);
+  } else {
+    const [, , c, d] = columns.map((column) => column.rows);
+    for (let i = 0; i < end; i++) {
+      if ((entity = rows[i]) === undefined) continue;
+      if (count === 0) visit(entity);
+      else if (count === 3) visit(entity, a[i], b[i], c[i]);
+      else if (count === 4) visit(entity, a[i], b[i], c[i], d[i]);
+      else visit(entity, ...cells(columns, i));
+    }
   }
 }
 

@@ -40,8 +40,8 @@ export function changedEvents(source: QuerySource): Observable<Entity> {
 
 export function entitiesState({ store, members }: QuerySource): Observable<readonly Entity[]> {
   const read = (): readonly Entity[] => {
-    // Copying this many entities takes about as long as one reaction.
-    store.queue.charge(members.size / 64);
+    // Copying four entities takes about as long as one delivery.
+    store.queue.charge(members.size >> 2);
     return members.entities;
   };
   return stateStream(

@@ -5,53 +5,44 @@ import type { Shape } from './shape';
 /** Component values by slot. Slots past the end of the shape are spare. */
 export type Values = (object | undefined)[];
 
-const NO_VALUES: Values = [];
+/** The values of an entity that stores none. It is shared, so it is replaced and never written. */
+export const NO_VALUES: Values = [];
 
-export let shapeOf: (entity: EntityData) => Shape;
-export let setShape: (entity: EntityData, shape: Shape) => void;
-export let valuesOf: (entity: EntityData) => Values;
-export let setValues: (entity: EntityData, values: Values) => void;
+// What the store keeps on an entity is in private fields, so that no subclass can collide with it
+// and no logger or matcher walks into the world. `Entity` opens them to the store through these.
+export let isEntity: (value: object) => boolean = () => false;
+export let shapeOf: (entity: Entity) => Shape;
+export let setShape: (entity: Entity, shape: Shape) => void;
+export let valuesOf: (entity: Entity) => Values;
+export let setValues: (entity: Entity, values: Values) => void;
 /** A small number that a world lends an entity while it is inside, to index typed arrays with. */
-export let indexOf: (entity: EntityData) => number;
-export let setIndex: (entity: EntityData, index: number) => void;
-export let tapsOf: (entity: EntityData) => EntityTap[] | undefined;
-export let setTaps: (entity: EntityData, taps: EntityTap[] | undefined) => void;
+export let indexOf: (entity: Entity) => number;
+export let setIndex: (entity: Entity, index: number) => void;
+export let tapsOf: (entity: Entity) => EntityTap[] | undefined;
+export let setTaps: (entity: Entity, taps: EntityTap[] | undefined) => void;
 
-/**
- * What the store keeps on an entity. The fields are private so that no subclass can collide with
- * them and no logger or matcher walks into the world.
- */
-export class EntityData {
-  #shape: Shape;
-  #values = NO_VALUES;
-  #index = 0;
-  #taps: EntityTap[] | undefined;
-
-  /** @internal */
-  constructor(shape: Shape) {
-    this.#shape = shape;
-  }
-
-  static {
-    shapeOf = (entity) => entity.#shape;
-    setShape = (entity, shape) => (entity.#shape = shape);
-    valuesOf = (entity) => entity.#values;
-    setValues = (entity, values) => (entity.#values = values);
-    indexOf = (entity) => entity.#index;
-    setIndex = (entity, index) => (entity.#index = index);
-    tapsOf = (entity) => entity.#taps;
-    setTaps = (entity, taps) => (entity.#taps = taps);
-  }
+export function openEntities(
+  brand: typeof isEntity,
+  shape: [typeof shapeOf, typeof setShape],
+  values: [typeof valuesOf, typeof setValues],
+  index: [typeof indexOf, typeof setIndex],
+  taps: [typeof tapsOf, typeof setTaps],
+): void {
+  isEntity = brand;
+  [shapeOf, setShape] = shape;
+  [valuesOf, setValues] = values;
+  [indexOf, setIndex] = index;
+  [tapsOf, setTaps] = taps;
 }
 
 /** The value in a slot of the entity's shape. */
-export function valueAt(entity: EntityData, slot: number): object {
+export function valueAt(entity: Entity, slot: number): object {
   const { storage } = shapeOf(entity);
-  return storage ? storage.read(entity as Entity, slot) : valuesOf(entity)[slot]!;
+  return storage ? storage.read(entity, slot) : valuesOf(entity)[slot]!;
 }
 
 /** The entity's value for a type, if it has one. */
-export function valueFor(entity: EntityData, type: unknown): object | undefined {
+export function valueFor(entity: Entity, type: unknown): object | undefined {
   const slot = shapeOf(entity).slotOf(type);
   return slot < 0 ? undefined : valueAt(entity, slot);
 }
@@ -59,7 +50,7 @@ export function valueFor(entity: EntityData, type: unknown): object | undefined 
 /** An array that is indexed by `indexOf`, or a longer copy of it if `index` does not fit. */
 export function withRoomFor(array: Int32Array, index: number): Int32Array {
   if (index < array.length) return array;
-  const grown = new Int32Array(index + (index >> 1) + 16);
+  const grown = new Int32Array(index + (index >> 2) + 16);
   grown.set(array);
   return grown;
 }

@@ -16,6 +16,8 @@ export class ShapeGraph {
   readonly #interned = new Map<string, Shape>();
   readonly #adopted = new Map<Shape, Shape>();
   readonly #linked = new Set<Shape>();
+  #lastForeign: Shape | undefined;
+  #lastAdopted: Shape | undefined;
 
   constructor(readonly store: Store) {}
 
@@ -32,12 +34,14 @@ export class ShapeGraph {
 
   /** This graph's twin of a shape from another. */
   adopt(foreign: Shape): Shape {
+    if (foreign === this.#lastForeign) return this.#lastAdopted!;
     let shape = this.#adopted.get(foreign);
     if (!shape) {
       this.#trim();
       this.#adopted.set(foreign, (shape = this.intern(foreign.kinds)));
     }
-    return shape;
+    this.#lastForeign = foreign;
+    return (this.#lastAdopted = shape);
   }
 
   /** Notes that a shape has edges to forget. */

@@ -36,6 +36,8 @@ export class Shape {
   #adds: Map<Kind, Edge> | undefined;
   #lastAdd: Edge | undefined;
   #removes: Edge[] | undefined;
+  #lastRemove: Edge | undefined;
+  #lastRemoveType: unknown;
   #outside: Shape | undefined;
 
   constructor(
@@ -61,11 +63,7 @@ export class Shape {
 
   /** The member lists that an entity of this shape belongs in, oldest first. */
   get matches(): readonly Members[] {
-    const { queries } = this.graph;
-    while (this.#tested < queries.length) {
-      const members = queries[this.#tested++];
-      if (members.accepts(this)) this.#matches.push(members);
-    }
+    if (this.#tested < this.graph.queries.length) this.#testNewQueries();
     return this.#matches;
   }
 
@@ -81,13 +79,36 @@ export class Shape {
     return this.#removes?.[slot] ?? this.#linkRemove(slot);
   }
 
+  /** The edge that removes what answers to a type, if exactly one component does. */
+  withoutOnly(type: unknown): Edge | undefined {
+    if (this.#lastRemoveType === type) return this.#lastRemove;
+    const slot = this.slotOf(type);
+    if (slot < 0) return undefined;
+    const edge = this.without(slot);
+    this.#lastRemoveType = type;
+    return (this.#lastRemove = edge.to.slotOf(type) < 0 ? edge : undefined);
+  }
+
   /** The same kinds in the store of entities that are in no world. */
   outside(nowhere: Store): Shape {
     return (this.#outside ??= nowhere.shapes.intern(this.kinds));
   }
 
   forgetEdges(): void {
-    this.#adds = this.#lastAdd = this.#removes = undefined;
+    this.#adds =
+      this.#lastAdd =
+      this.#removes =
+      this.#lastRemove =
+      this.#lastRemoveType =
+        undefined;
+  }
+
+  #testNewQueries(): void {
+    const { queries } = this.graph;
+    this.#matches = this.#matches.concat(
+      queries.slice(this.#tested).filter((members) => members.accepts(this)),
+    );
+    this.#tested = queries.length;
   }
 
   #linkAdd(kind: Kind): Edge {
@@ -116,8 +137,9 @@ export class Shape {
   }
 }
 
-/** Compares the queries of two shapes. `kind` is all that differs, where that is known. */
-export function moveBetween(from: Shape, to: Shape, kind?: Kind): Move {
+/** Compares the queries of two shapes, and keeps the result on the edge between them, if one is given. */
+export function findMove(from: Shape, to: Shape, edge?: Edge): Move {
+  const kind = edge && (edge.vacates < 0 || edge.fills < 0) ? edge.kind : undefined;
   const before = new Set(from.matches);
   const entered: Members[] = [];
   const stale: Members[] = [];
@@ -125,5 +147,7 @@ export function moveBetween(from: Shape, to: Shape, kind?: Kind): Move {
     if (!before.delete(members)) entered.push(members);
     else if (members.columns.some(({ type }) => kind?.answers(type) ?? true)) stale.push(members);
   }
-  return { left: [...before], entered, stale };
+  const move = { left: [...before], entered, stale };
+  if (edge) edge.move = move;
+  return move;
 }

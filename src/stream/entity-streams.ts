@@ -24,23 +24,28 @@ export function componentState<T extends object>(
   return new Observable((subscriber) => {
     const { queue } = shapeOf(entity).store;
     let last = valueFor(entity, type);
+    // A lone edit is sure to differ, so it is only put in a drift once a second change follows.
+    let loneEdit: Change | undefined;
     let drift: Drift | undefined;
 
     const sink = follow(entity, new Sink(subscriber, queue), (change) => {
       if (!change) {
         sink.refresh!();
-        sink.complete();
-      } else if (change.kind.answers(type) || change.replaced) {
-        if (change.value === last || (last && change.replaced?.value === last)) {
-          (drift ??= new Drift(change)).note(change);
-        }
-        sink.invalidate();
+        return sink.complete();
       }
+      if (change.value === last || (last && change.replaced?.value === last)) {
+        if (loneEdit) (drift = new Drift(loneEdit)).note(loneEdit);
+        loneEdit = !drift && change.edits ? change : undefined;
+        if (!loneEdit) (drift ??= new Drift(change)).note(change);
+      } else if (!change.replaced && !change.kind.answers(type)) {
+        return;
+      }
+      sink.invalidate();
     });
     sink.refresh = () => {
       const value = valueFor(entity, type);
-      if (value !== last || drift?.differs) sink.emit((last = value) as T | undefined);
-      drift = undefined;
+      if (loneEdit || value !== last || drift?.differs) sink.emit((last = value) as T | undefined);
+      drift = loneEdit = undefined;
     };
     queue.hold(() => subscriber.next(last as T | undefined));
   });

@@ -8,8 +8,8 @@ export const COMPLETE = Symbol('complete');
 
 /** Subscribers that make new subscribers can outrun the muting. Past this many, all are muted. */
 const MAX_MUTED = 10_000;
-/** What a delivery counts for, where a subscriber's write counts for one. */
-const DELIVERY_COST = 1 / 16;
+/** This many deliveries count as much against the limit as one write by a subscriber. */
+const DELIVERIES_PER_WRITE = 16;
 /** A queue that grew longer than this gives its memory back. */
 const KEPT_LENGTH = 8192;
 
@@ -62,13 +62,16 @@ export class Queue {
   /** Ends a write to one kind, or to all of an entity's. */
   wrote(cause: Kind | readonly Kind[]): void {
     if (this.holds === 0) this.deliver();
-    else if (this.#counting && Math.max(++this.#reactions, this.#work) > this.#limit)
+    else if (
+      this.#counting &&
+      Math.max(++this.#reactions, this.#work / DELIVERIES_PER_WRITE) > this.#limit
+    )
       this.#mute(cause);
   }
 
   /** Counts other work against the same limit, so that a costly endless loop ends soon too. */
-  charge(reactions: number): void {
-    if (this.#counting) this.#work += reactions;
+  charge(deliveries: number): void {
+    if (this.#counting) this.#work += deliveries;
   }
 
   /** Delivers what is waiting, unless a batch or another delivery is under way. */
@@ -85,12 +88,12 @@ export class Queue {
   #drain(): void {
     const { events } = this;
     // Answers to the outermost write are not reactions to reactions, however many there are.
-    let direct = this.length / 2;
+    let direct = this.length >> 1;
     this.holds++;
     for (let head = 0, rounds = 0; ;) {
       if (head === this.length) {
         if (!this.#settle()) break;
-        if (rounds++ === 0) direct = this.length / 2;
+        if (rounds++ === 0) direct = this.length >> 1;
       }
       const sink = events[head] as Sink<unknown>;
       const value = events[head + 1];
@@ -98,7 +101,7 @@ export class Queue {
       events[head++] = undefined;
       if (head === this.length) head = this.length = 0;
       this.#counting = direct-- <= 0;
-      this.charge(DELIVERY_COST);
+      this.charge(1);
       this.#call(sink, value);
     }
     this.holds--;

@@ -15,7 +15,7 @@ import { Schedule } from '../system/schedule';
 import type { SystemLike } from '../system/system';
 import { secondsOf, type Tick, type WorldTime } from '../system/tick';
 import { batch } from '../write/batch';
-import { addComponents } from '../write/components';
+import { equip } from '../write/components';
 import { enter, expectEntity, leave } from '../write/entities';
 
 /** Settings for a new world. */
@@ -66,7 +66,7 @@ export class World {
   /** Makes an entity with these components and adds it, in one step. */
   spawn<Inputs extends readonly object[]>(...components: ComponentInputs<Inputs>): Entity {
     const entity = new Entity();
-    addComponents(entity, components);
+    equip(entity, components);
     enter(this.#store, entity);
     return entity;
   }

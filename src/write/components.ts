@@ -4,7 +4,7 @@ import type { Entity } from '../entity/entity';
 import { reject } from '../errors/fail';
 import { shapeOf } from '../storage/entity-data';
 import type { Edge } from '../storage/shape';
-import { commit, put, reserve, take } from './slots';
+import { commit, fillSlot, put, reserve, take } from './slots';
 
 interface Part {
   readonly kind: Kind;
@@ -13,7 +13,6 @@ interface Part {
 
 /** Adds components in one step. Nothing is added unless all of them can be. */
 export function addComponents(entity: Entity, inputs: readonly object[]): void {
-  if (inputs.length === 1) return addComponent(entity, inputs[0]);
   const parts = inputs.map((input) => resolve(entity, input));
   const from = shapeOf(entity);
   from.store.expectUnlocked(entity);
@@ -32,6 +31,25 @@ export function addComponent(entity: Entity, input: object): void {
   from.store.queue.wrote(kind);
 }
 
+/** Gives components to an entity so new that nobody can know of it, which needs no step. */
+export function equip(entity: Entity, inputs: readonly object[]): void {
+  reserve(entity, inputs.length);
+  for (let i = 0; i < inputs.length; i++) {
+    const { kind, value } = resolve(entity, inputs[i]);
+    fillSlot(entity, shapeOf(entity).with(kind), value);
+  }
+}
+
+/** The common case of `removeComponents`: one type, which one component answers to. */
+export function removeComponent(entity: Entity, type: ComponentType): void {
+  const from = shapeOf(entity);
+  const edge = from.withoutOnly(type);
+  if (edge === undefined) return removeComponents(entity, [type]);
+  from.store.expectUnlocked(entity);
+  commit(entity, from, take(entity, edge));
+  from.store.queue.wrote(edge.kind);
+}
+
 /** Removes every component that answers to one of the types, in one step. */
 export function removeComponents(entity: Entity, types: readonly ComponentType[]): void {
   const from = shapeOf(entity);
@@ -44,7 +62,7 @@ export function removeComponents(entity: Entity, types: readonly ComponentType[]
   let count = 0;
   for (let i = 0; i < types.length; i++) {
     for (let slot; (slot = shapeOf(entity).slotOf(types[i])) >= 0; count++)
-      edge = take(entity, slot);
+      edge = take(entity, shapeOf(entity).without(slot));
   }
   if (!edge) return;
   commit(entity, from, count === 1 ? edge : undefined);

@@ -1,12 +1,12 @@
 import type { Entity } from '../entity/entity';
-import { fail, reject } from '../errors/fail';
-import { EntityData, indexOf, setIndex, setShape, shapeOf, valueAt } from '../storage/entity-data';
+import { fail, isObject, reject } from '../errors/fail';
+import { indexOf, isEntity, setIndex, setShape, shapeOf, valueAt } from '../storage/entity-data';
 import type { Shape } from '../storage/shape';
 import { nowhere, type Store } from '../storage/store';
 
 /** Throws unless `entity` is one. */
 export function expectEntity(operation: string, entity: unknown): void {
-  if (!(entity instanceof EntityData)) reject(operation, entity, 'an Entity');
+  if (!isObject(entity) || !isEntity(entity)) reject(operation, entity, 'an Entity');
 }
 
 /** Puts an entity into a world, whole and in one step. */
@@ -56,7 +56,7 @@ function record(op: 'add' | 'remove', entity: Entity, { kinds, store: { journal 
   for (let slot = 0; slot < kinds.length; slot++) {
     const kind = kinds[slot];
     if (!journal.observes(entity, kind)) continue;
-    journal.tell({ op, entity, kind, value: valueAt(entity, slot), withEntity: true });
+    journal.note({ op, entity, kind, value: valueAt(entity, slot), withEntity: true });
   }
   journal.publish();
 }
