@@ -15,8 +15,8 @@ const { values } = parseArgs({
   options: {
     case: { type: 'string' },
     only: { type: 'string' },
-    rounds: { type: 'string', default: '3' },
-    limit: { type: 'string', default: '30' },
+    rounds: { type: 'string' },
+    limit: { type: 'string', default: '60' },
     'warm-up': { type: 'string' },
     sample: { type: 'string' },
     smoke: { type: 'boolean', default: false },
@@ -54,7 +54,8 @@ const ofCases = select(all, 'case', ({ name, hold }) => [
 const jobs = select(ofCases, 'only', ({ variant }) => [libraryOf(variant), variant]);
 
 const results = await runRounds(jobs, {
-  rounds: values.smoke ? 1 : Number(values.rounds),
+  rounds: values.smoke ? 1 : Number(values.rounds ?? 3),
+  repeatAll: values.rounds !== undefined,
   parallel: values.smoke ? Math.min(4, availableParallelism()) : 1,
   limitSeconds: Number(values.limit),
   childArguments: values.smoke

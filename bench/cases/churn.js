@@ -34,6 +34,7 @@ export const churnedIteration = {
   work: 'a pass over 100,000 entities after 300,000 random changes, against a fresh world',
   unit: '×',
   hold: 2,
+  once: true,
   variants: forEachWay((rx, way, { smoke }) => {
     const [fresh, churned] = times(2, () => populate(rx, way, smoke));
     const { entities, Position } = churned;
@@ -63,6 +64,7 @@ export const mixedFrame = {
   work: '1% of 100,000 entities come and go, then a full pass, against the two jobs timed apart',
   unit: '×',
   hold: 2,
+  once: true,
   variants: forEachWay((rx, way, { smoke }) => {
     const { entities, replace, pass, check } = populate(rx, way, smoke);
     const random = randomIntegers();

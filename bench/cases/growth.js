@@ -27,6 +27,7 @@ export const scaling = {
   work: 'cost of one operation among 1,000,000 entities, against 10,000',
   unit: '×',
   hold: 3,
+  once: true,
   variants: forEachStorage((rx, storage, { smoke }) => {
     const { world, query, spawn, Position } = motion(rx, storage);
     const Marked = rx.tag('Marked');
@@ -93,6 +94,7 @@ export const linearity = {
   work: 'cost for each of 100,000 entities, against 10,000 (quadratic work would give 10×)',
   unit: '×',
   hold: 3,
+  once: true,
   variants: {
     'rx-world'(rx, { smoke }) {
       const measure = (count) => ({

@@ -17,7 +17,7 @@ import { watchedUpdate } from './watched-update.js';
  *   `settings.smoke` asks for a small size.
  * - `targets`: see harness/targets.js.
  * - `hold`: the most that any figure may be, for a case that measures rx-world alone.
- * - `once`: one round is enough.
+ * - `once`: one round is enough, unless `--rounds` is given.
  */
 export const cases = [
   ...iterationCases,

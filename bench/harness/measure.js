@@ -2,6 +2,7 @@ import { performance } from 'node:perf_hooks';
 import { getHeapStatistics } from 'node:v8';
 
 const SAMPLES = 15;
+const WARM_UP_STEPS = 30;
 
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
@@ -31,7 +32,8 @@ export function timeSteps({ step, check }, { warmUpMs, sampleMs }) {
   check(steps);
 
   let batch = 1;
-  while (spent < warmUpMs) {
+  // A slow step gets longer, since the engine optimises code only after it has run a few times.
+  while (spent < (steps < WARM_UP_STEPS ? 3 * warmUpMs : warmUpMs)) {
     const took = run(batch);
     spent += took;
     if (took < sampleMs / SAMPLES / 2) batch *= 2;

@@ -46,7 +46,7 @@ export async function runRounds(jobs, options) {
   for (let round = 0; round < options.rounds; round++) {
     console.error(`Round ${round + 1} of ${options.rounds}`);
     const due = (round % 2 ? jobs.toReversed() : [...jobs]).filter(
-      (job) => !(job.once && round > 0) && !outcomes.get(job).some(hasFailed),
+      (job) => !(job.once && !options.repeatAll && round > 0) && !outcomes.get(job).some(hasFailed),
     );
     const work = async () => {
       for (let job; (job = due.shift());) outcomes.get(job).push(await runChild(job, options));

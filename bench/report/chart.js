@@ -3,8 +3,8 @@ import { rowsOf } from './figures.js';
 
 const COLUMNS = 3;
 const PANEL = 300;
-const LABEL = 122;
-const BAR = 96;
+const LABEL = 128;
+const BAR = 88;
 const ROW = 18;
 const MARGIN = 16;
 const HEADING = 40;
