@@ -53,7 +53,8 @@ export const frameAllocation = {
   name: 'frame_allocation',
   work: 'bytes allocated for each of 10,000 entities in a frame with no structural change',
   unit: 'B',
-  hold: 0.1,
+  // Less than any object takes, which leaves room only for the fixed cost of a frame.
+  hold: 1,
   once: true,
   variants: forEachWay((rx, way, { smoke }) => {
     const [count, frames] = smoke ? [100, 5] : [10_000, 1000];
