@@ -78,12 +78,16 @@ export function instantiate(input: object): object {
   return isClass(input) && !definedKind(input) ? new input() : input;
 }
 
-/** The kind of an instance, a definition or an entry; nothing if `input` is no component. */
-export function kindOf(input: unknown): Kind | undefined {
+/**
+ * The kind of an instance, a definition or an entry; nothing if `input` is no component. A right
+ * `guess` saves a look-up.
+ */
+export function kindOf(input: unknown, guess?: Kind): Kind | undefined {
   const defined = definedKind(input);
   if (defined !== undefined || !isObject(input)) return defined;
   const { name } = input as { name?: unknown };
   if (typeof name === 'symbol') return namedKind(input, name);
+  if (guess !== undefined && guess.place === input.constructor) return guess;
   return classKinds.get(input.constructor) ?? kindOfClass(input);
 }
 

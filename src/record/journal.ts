@@ -43,17 +43,18 @@ export class Journal {
     );
   }
 
+  /** Whether anything listens to any kind on every entity. */
+  get isTapped(): boolean {
+    return this.#listeners.length > 0;
+  }
+
   note(change: Change): void {
     this.#notes.push(change);
   }
 
   /** Ends a step: tells the taps what was noted. */
   publish(): void {
-    const notes = this.#notes;
-    if (notes.length > 0) {
-      for (let i = 0; i < notes.length; i++) this.tell(notes[i]);
-      while (notes.pop());
-    }
+    if (this.#notes.length > 0) this.#tellNotes();
     this.step = (this.step + 1) & 0x3fffffff;
   }
 
@@ -69,6 +70,13 @@ export class Journal {
   tellEntity(entity: Entity, change?: Change): void {
     const taps = tapsOf(entity);
     if (taps) for (let i = 0; i < taps.length; i++) taps[i](change, this.#queue);
+  }
+
+  #tellNotes(): void {
+    const notes = this.#notes;
+    for (let i = 0; i < notes.length; i++) this.tell(notes[i]);
+    // Setting the length would give up the array's memory each time.
+    while (notes.length > 0) notes.pop();
   }
 
   /** One class replaced another under a symbol: to a tap on either class, that is no change. */

@@ -12,11 +12,14 @@ export interface Column {
   dense: Values | undefined;
 }
 
+let nextId = 0;
+
 /**
  * The entities that match one filter, in order of joining. One that leaves makes a hole, and holes
  * are closed later and in bulk, so joining and leaving take constant time and loops stay valid.
  */
 export class Members {
+  readonly id = nextId++;
   readonly rows: (Entity | undefined)[] = [];
   /** Rows from here on are unused. */
   end = 0;

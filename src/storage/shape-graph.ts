@@ -1,4 +1,5 @@
 import type { Kind } from '../component/kind';
+import { sameItems } from '../stream/sink';
 import type { Members } from './members';
 import { Shape } from './shape';
 import type { Store } from './store';
@@ -13,7 +14,8 @@ const CACHE_LIMIT = 8192;
 export class ShapeGraph {
   /** Every member list that follows shapes, oldest first. */
   readonly queries: Members[] = [];
-  readonly #interned = new Map<string, Shape>();
+  /** By a hash of the kinds. Of two with the same hash, the later is kept. */
+  readonly #interned = new Map<number, Shape>();
   readonly #adopted = new Map<Shape, Shape>();
   readonly #linked = new Set<Shape>();
   #lastForeign: Shape | undefined;
@@ -23,11 +25,12 @@ export class ShapeGraph {
 
   /** The shape with these kinds. */
   intern(kinds: readonly Kind[]): Shape {
-    const key = kinds.map((kind) => kind.id).join();
+    let key = 0;
+    for (const { id } of kinds) key = (Math.imul(key, 0x01000193) + id + 1) & 0x3fffffff;
     let shape = this.#interned.get(key);
-    if (!shape) {
+    if (!shape || !sameItems(shape.kinds, kinds)) {
       this.#trim();
-      this.#interned.set(key, (shape = new Shape(this, kinds.slice())));
+      this.#interned.set(key, (shape = new Shape(this, kinds)));
     }
     return shape;
   }

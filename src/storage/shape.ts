@@ -67,6 +67,11 @@ export class Shape {
     return this.#matches;
   }
 
+  /** The kind that was last added to an entity of this shape. */
+  get likelyNext(): Kind | undefined {
+    return this.#lastAdd?.kind;
+  }
+
   /** The edge that adds a kind, in place of whatever has its place. */
   with(kind: Kind): Edge {
     const last = this.#lastAdd;
@@ -113,24 +118,23 @@ export class Shape {
 
   #linkAdd(kind: Kind): Edge {
     const vacates = this.kinds.findIndex((other) => other.place === kind.place);
-    const kinds = this.kinds.filter((_, slot) => slot !== vacates);
-    const fills =
-      this.kinds[vacates]?.family === kind.family
-        ? vacates
-        : kinds.filter((other) => other.family <= kind.family).length;
-    kinds.splice(fills, 0, kind);
-    const edge = this.#link(kind, kinds, vacates, fills);
-    (this.#adds ??= new Map()).set(kind, edge);
+    const kinds = vacates < 0 ? this.kinds : omit(this.kinds, vacates);
+    let fills = kinds.length;
+    if (vacates >= 0 && this.kinds[vacates].family === kind.family) fills = vacates;
+    else while (fills > 0 && kinds[fills - 1].family > kind.family) fills--;
+    const edge = this.#link(kind, insert(kinds, fills, kind), vacates, fills);
+    // Most shapes only ever have one such edge, and need no map.
+    const last = this.#lastAdd;
+    if (last) (this.#adds ??= new Map([[last.kind, last]])).set(kind, edge);
     return edge;
   }
 
   #linkRemove(slot: number): Edge {
-    const kinds = this.kinds.filter((_, other) => other !== slot);
-    const edge = this.#link(this.kinds[slot], kinds, slot, -1);
+    const edge = this.#link(this.kinds[slot], omit(this.kinds, slot), slot, -1);
     return ((this.#removes ??= [])[slot] = edge);
   }
 
-  #link(kind: Kind, kinds: Kind[], vacates: number, fills: number): Edge {
+  #link(kind: Kind, kinds: readonly Kind[], vacates: number, fills: number): Edge {
     const to = this.graph.intern(kinds);
     this.graph.linked(this);
     return { kind, to, vacates, fills, move: undefined };
@@ -140,14 +144,28 @@ export class Shape {
 /** Compares the queries of two shapes, and keeps the result on the edge between them, if one is given. */
 export function findMove(from: Shape, to: Shape, edge?: Edge): Move {
   const kind = edge && (edge.vacates < 0 || edge.fills < 0) ? edge.kind : undefined;
-  const before = new Set(from.matches);
-  const entered: Members[] = [];
-  const stale: Members[] = [];
+  const move = { left: [] as Members[], entered: [] as Members[], stale: [] as Members[] };
+  const before = from.matches;
+  let next = 0;
+  // Both lists are oldest first, so they can be walked side by side.
   for (const members of to.matches) {
-    if (!before.delete(members)) entered.push(members);
-    else if (members.columns.some(({ type }) => kind?.answers(type) ?? true)) stale.push(members);
+    while (next < before.length && before[next].id < members.id) move.left.push(before[next++]);
+    if (before[next] !== members) move.entered.push(members);
+    else if (before[next++].columns.some(({ type }) => kind?.answers(type) ?? true))
+      move.stale.push(members);
   }
-  const move = { left: [...before], entered, stale };
+  while (next < before.length) move.left.push(before[next++]);
   if (edge) edge.move = move;
   return move;
+}
+
+function omit(kinds: readonly Kind[], slot: number): readonly Kind[] {
+  return kinds.slice(0, slot).concat(kinds.slice(slot + 1));
+}
+
+function insert(kinds: readonly Kind[], slot: number, kind: Kind): readonly Kind[] {
+  const longer = new Array<Kind>(kinds.length + 1);
+  for (let i = 0; i < kinds.length; i++) longer[i < slot ? i : i + 1] = kinds[i];
+  longer[slot] = kind;
+  return longer;
 }

@@ -41,15 +41,18 @@ export class Store {
 
   /** Throws inside `eachChunk`, where rows must stay as they are. */
   expectUnlocked(entity?: Entity): void {
-    if (this.chunkLoops === 0) return;
-    fail(
-      'CHUNK_LOCKED',
-      `add to or remove from ${entity ? `entity ${entity.id}` : 'the world'}`,
-      'eachChunk is running',
-      'Collect the entities, and write after it',
-    );
+    if (this.chunkLoops > 0) failLocked(entity);
   }
 }
 
 /** The store of the entities that are in no world. It has no queries and holds none of them. */
 export const nowhere = new Store();
+
+function failLocked(entity?: Entity): never {
+  fail(
+    'CHUNK_LOCKED',
+    `add to or remove from ${entity ? `entity ${entity.id}` : 'the world'}`,
+    'eachChunk is running',
+    'Collect the entities, and write after it',
+  );
+}

@@ -62,11 +62,7 @@ export class Queue {
   /** Ends a write to one kind, or to all of an entity's. */
   wrote(cause: Kind | readonly Kind[]): void {
     if (this.holds === 0) this.deliver();
-    else if (
-      this.#counting &&
-      Math.max(++this.#reactions, this.#work / DELIVERIES_PER_WRITE) > this.#limit
-    )
-      this.#mute(cause);
+    else if (this.#counting) this.#count(cause);
   }
 
   /** Counts other work against the same limit, so that a costly endless loop ends soon too. */
@@ -76,13 +72,11 @@ export class Queue {
 
   /** Delivers what is waiting, unless a batch or another delivery is under way. */
   deliver(): void {
-    if (this.holds === 0 && (this.length > 0 || this.#mustSettle())) this.#drain();
-  }
-
-  #mustSettle(): boolean {
-    return this.isClosed
-      ? this.stale.length + this.open.size > 0
-      : this.stale.length > 0 && !this.inFrame;
+    if (
+      this.holds === 0 &&
+      (this.length > 0 || this.isClosed || (this.stale.length > 0 && !this.inFrame))
+    )
+      this.#drain();
   }
 
   #drain(): void {
@@ -117,10 +111,10 @@ export class Queue {
    * disposed and nothing else is left, completes the streams. Returns whether it queued anything.
    */
   #settle(): boolean {
-    if (!this.#mustSettle()) return false;
+    if (this.inFrame && !this.isClosed) return false;
     const { stale } = this;
     for (let i = 0; i < stale.length; i++) stale[i].settle();
-    while (stale.pop());
+    while (stale.length > 0) stale.pop();
     if (this.isClosed && this.length === 0) {
       for (const sink of this.open) this.push(sink, COMPLETE);
       this.open.clear();
@@ -140,7 +134,8 @@ export class Queue {
     }
   }
 
-  #mute(cause: Kind | readonly Kind[]): void {
+  #count(cause: Kind | readonly Kind[]): void {
+    if (Math.max(++this.#reactions, this.#work / DELIVERIES_PER_WRITE) <= this.#limit) return;
     (this.#muted ??= new Set()).add(this.current!);
     this.#blamed ??= new Set();
     for (const { name } of [cause].flat()) this.#blamed.add(name);

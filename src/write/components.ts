@@ -70,8 +70,8 @@ export function removeComponents(entity: Entity, types: readonly ComponentType[]
 }
 
 function resolve(entity: Entity, input: object): Part {
-  const instance = instantiate(input);
-  const kind = kindOf(instance) ?? rejectComponent(entity, instance);
+  const instance = typeof input === 'function' ? instantiate(input) : input;
+  const kind = kindOf(instance, shapeOf(entity).likelyNext) ?? rejectComponent(entity, instance);
   return { kind, value: kind.create(instance) };
 }
 

@@ -12,16 +12,7 @@ export function expectEntity(operation: string, entity: unknown): void {
 /** Puts an entity into a world, whole and in one step. */
 export function enter(store: Store, entity: Entity): void {
   const from = shapeOf(entity);
-  if (from.store === store) return;
-  if (from.store !== nowhere) {
-    fail(
-      'OTHER_WORLD',
-      `add entity ${entity.id}`,
-      'it is in another world',
-      'Remove it from that first',
-    );
-  }
-  if (store.isDisposed) return store.expectOpen(`add entity ${entity.id}`);
+  if (from.store !== nowhere || store.isDisposed) return turnAway(store, entity);
   store.expectUnlocked();
 
   const shape = store.shapes.adopt(from);
@@ -31,7 +22,8 @@ export function enter(store: Store, entity: Entity): void {
   store.all.add(entity);
   const { matches } = shape;
   for (let i = 0; i < matches.length; i++) matches[i].add(entity);
-  record('add', entity, shape);
+  if (store.journal.isTapped) noteAll('add', entity, shape);
+  store.journal.publish();
   store.queue.wrote(shape.kinds);
 }
 
@@ -47,16 +39,23 @@ export function leave(entity: Entity): void {
   for (let i = 0; i < matches.length; i++) matches[i].remove(entity);
   store.all.remove(entity);
   store.freeIndexes.push(indexOf(entity));
-  record('remove', entity, shape);
+  if (store.journal.isTapped) noteAll('remove', entity, shape);
+  store.journal.publish();
   store.journal.tellEntity(entity);
   store.queue.wrote(shape.kinds);
 }
 
-function record(op: 'add' | 'remove', entity: Entity, { kinds, store: { journal } }: Shape): void {
+function turnAway(store: Store, entity: Entity): void {
+  const operation = `add entity ${entity.id}`;
+  store.expectOpen(operation);
+  if (store.isDisposed || shapeOf(entity).store === store) return;
+  fail('OTHER_WORLD', operation, 'it is in another world', 'Remove it from that first');
+}
+
+function noteAll(op: 'add' | 'remove', entity: Entity, { kinds, store: { journal } }: Shape): void {
   for (let slot = 0; slot < kinds.length; slot++) {
     const kind = kinds[slot];
     if (!journal.observes(entity, kind)) continue;
     journal.note({ op, entity, kind, value: valueAt(entity, slot), withEntity: true });
   }
-  journal.publish();
 }

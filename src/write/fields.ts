@@ -23,18 +23,8 @@ export function setFields(entity: Entity, type: ComponentType, patch: Patch<obje
   const value = valueAt(entity, slot) as Fields;
   if (!isObject(patch) || !kind.hasValue) rejectPatch(entity, kind, patch);
 
-  const fields = kind.conform(patch as Fields);
-  let edits: FieldEdit[] | undefined;
-  for (const key in fields) {
-    const was = value[key];
-    if (Object.is(was, fields[key]) || key === '__proto__') continue;
-    if (key === 'name' && kind.symbol) rejectPatch(entity, kind, fields.name);
-    if (edits) edits.push({ key, was });
-    else edits = [{ key, was }];
-  }
-  if (!edits) return;
-  write(value, fields, edits);
-  announce(entity, kind, value, edits);
+  const edits = merge(entity, kind, value, kind.conform(patch as Fields));
+  if (edits) announce(entity, kind, value, edits);
 }
 
 /** Announces a write that was made directly. */
@@ -60,14 +50,25 @@ function announce(entity: Entity, kind: Kind, value: object, edits?: FieldEdit[]
   queue.wrote(kind);
 }
 
-/** Writes all of the fields, or none if one is read-only or its setter throws. */
-function write(value: Fields, patch: Fields, edits: readonly FieldEdit[]): void {
-  let done = 0;
+/** Writes the fields that differ: all of them, or none if one is read-only or its setter throws. */
+function merge(entity: Entity, kind: Kind, value: Fields, patch: Fields): FieldEdit[] | undefined {
+  let edits: FieldEdit[] | undefined;
   try {
-    for (; done < edits.length; done++) value[edits[done].key] = patch[edits[done].key];
-  } finally {
-    if (done < edits.length) restore(value, edits.slice(0, done));
+    for (const key in patch) {
+      const was = value[key];
+      const now = patch[key];
+      // The first test settles nearly every case, and is much the faster.
+      if (((was === now || was !== was) && Object.is(was, now)) || key === '__proto__') continue;
+      if (kind.symbol !== undefined && key === 'name') rejectPatch(entity, kind, now);
+      value[key] = now;
+      if (edits) edits.push({ key, was });
+      else edits = [{ key, was }];
+    }
+  } catch (error) {
+    restore(value, edits ?? []);
+    throw error;
   }
+  return edits;
 }
 
 function restore(value: Fields, edits: readonly FieldEdit[]): void {
