@@ -7,8 +7,8 @@ import { forEachStorage, motion, passes, storageOf } from '../support/motion.js'
  * Compares the cost for each entity at a large and a small count. `measure(count)` gives
  * milliseconds by operation. The small count runs first and often, which also warms the code up.
  */
-function growth(measure, small, large) {
-  const smalls = times(9, () => measure(small)).slice(4);
+function growth(measure, small, large, runs = 9) {
+  const smalls = times(runs, () => measure(small)).slice(runs >> 1);
   const parts = Object.entries(measure(large)).map(([operation, took]) => {
     const baseline = median(smalls.map((each) => each[operation]));
     return [operation, ratioOf((took / large) * 1e6, (baseline / small) * 1e6, 'ns')];
@@ -91,9 +91,9 @@ function timeReads(rx, count, isRight) {
 
 export const linearity = {
   name: 'linearity',
-  work: 'cost for each of 100,000 entities, against 10,000 (quadratic work would give 10×)',
+  work: 'cost for each of 400,000 entities, against 100,000 (quadratic work would give 4×)',
   unit: '×',
-  hold: 3,
+  hold: 2,
   once: true,
   variants: {
     'rx-world'(rx, { smoke }) {
@@ -106,7 +106,8 @@ export const linearity = {
           ]),
         ),
       });
-      return smoke ? growth(measure, 100, 1000) : growth(measure, 10_000, 100_000);
+      // Both counts outgrow V8's young generation, so its one-time step in cost is not taken for growth.
+      return smoke ? growth(measure, 100, 400) : growth(measure, 100_000, 400_000, 3);
     },
   },
 };
