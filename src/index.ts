@@ -1,8 +1,11 @@
 export { DisposeBag } from './bag/dispose-bag';
 export type { Teardown } from './bag/teardown';
-export { component, tag } from './component/definition';
+export { component, Disabled, tag } from './component/definition';
 export type {
+  AnyRelation,
   Component,
+  ComponentHooks,
+  NoValue,
   ComponentDefinition,
   ComponentEntry,
   ComponentInputs,
@@ -22,7 +25,33 @@ export type { Chunk, QueryStores } from './query/chunk';
 export type { QueryChanges } from './query/net-changes';
 export type { Query } from './query/query';
 export { anyOf, not, optional, type Modifier, type QueryValues, type Term } from './query/terms';
+export type { QueryReader, ReaderOptions } from './query/reader';
+export { insertSource, moveSource } from './relation/order';
+export {
+  relation,
+  type DataRelation,
+  type Relation,
+  type RelationOptions,
+} from './relation/relation';
+export {
+  linkAdded$,
+  linkChanged$,
+  linkRemoved$,
+  sources$,
+  targets$,
+  type LinkEvent,
+} from './relation/streams';
+export { ancestors, descendants } from './relation/walk';
 export type { ComponentEvent } from './stream/component-streams';
 export { System, type SystemFunction, type SystemLike, type SystemObject } from './system/system';
 export type { Tick, TickerDataLike, WorldTime } from './system/tick';
 export { World, type WorldOptions } from './world/world';
+
+// Features built on the core, each of which lists its own exports.
+export * from './actions';
+export * from './audit';
+export * from './behaviour';
+export * from './derive';
+export * from './indexes';
+export * from './prefab';
+export * from './view';

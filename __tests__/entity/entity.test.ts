@@ -98,7 +98,8 @@ describe('a subclass of Entity', () => {
   });
 
   it('can use any field name outside the public API', () => {
-    const publicNames = `constructor id add remove has get require set changed components world
+    const publicNames =
+      `target targets sources field$ constructor id add remove has get require set changed components world
       isAlive destroy addComponent removeComponent hasComponent getComponent component$
       componentAdded$ componentRemoved$`.split(/\s+/);
     const taken = [new World().spawn(Position), Entity.prototype].flatMap((object) =>

@@ -56,16 +56,25 @@ export function component<T extends object>(
  */
 export function component<T extends object>(name: string, defaults: T): ComponentDefinition<T>;
 export function component(name: string, source: object): ComponentDefinition<object> {
-  const make =
-    typeof source === 'function'
-      ? fromFactory(name, source as () => object)
-      : fromDefaults(name, source);
+  const make = makerOf(name, source);
   return defineCallable(name, (type) => new MadeKind(type, make));
 }
 
 /** Defines a component without data, such as `Dead` or `Selected`. */
 export function tag(name: string): Tag {
   return define(name, {}, (type) => Object.assign(new Kind(type as Tag), { hasValue: false }));
+}
+
+/** A tag that hides its entity from every query that does not name it. */
+export const Disabled: Tag = /* @__PURE__ */ define('Disabled', {}, (type) =>
+  Object.assign(new Kind(type as Tag), { hasValue: false, hides: true }),
+);
+
+/** Returns the function that makes values from a factory, or from defaults. */
+export function makerOf(name: string, source: object): MadeKind['make'] {
+  return typeof source === 'function'
+    ? fromFactory(name, source as () => object)
+    : fromDefaults(name, source);
 }
 
 function fromFactory(name: string, create: () => object): MadeKind['make'] {
@@ -77,7 +86,7 @@ function fromFactory(name: string, create: () => object): MadeKind['make'] {
 }
 
 /** Returns a function that makes a record from its own copy of `defaults` and some overrides. */
-export function fromDefaults(name: string, defaults: object): MadeKind['make'] {
+function fromDefaults(name: string, defaults: object): MadeKind['make'] {
   if (!isObject(defaults) || !isPlain(defaults)) {
     reject(`define ${name}`, defaults, 'its defaults as a plain object, or a factory');
   }

@@ -1,22 +1,14 @@
 import type { Entity } from '../entity/entity';
 import { isObject, isPlain, nameOf, reject } from '../errors/fail';
-import type { Chunks } from '../query/chunk';
-import type { QuerySource } from '../query/source';
 import type { Fields } from '../record/change';
-import type { Store } from '../storage/store';
+import type { KindLinks, KindStorage } from './kind-hooks';
 import type { ComponentType } from './types';
 
 /** The property under which definitions and entries carry their kind. */
 export const KIND = Symbol('kind');
 
-/** Keeps the values of some kinds elsewhere than in the entity's slots. */
-export interface KindStorage {
-  /** The value in any slot of an entity that has such a kind. */
-  read(entity: Entity, slot: number): object;
-  /** Follows an entity of `store` that has changed shape, entered or left. */
-  place(entity: Entity, store: Store): void;
-  chunks(source: QuerySource): Chunks;
-}
+/** The property under which a relation's pair, such as `ChildOf(parent)`, carries its target. */
+export const TARGET = Symbol('target');
 
 let nextId = 0;
 
@@ -35,7 +27,12 @@ export class Kind {
   readonly bases: unknown[] = [];
   /** Whether queries pass its value to their callbacks. */
   hasValue = true;
+  /** Whether it hides its entity from the queries that do not name it. */
+  hides = false;
+  /** Whether a value of it has been seen to have `onAttach` or `onDetach`. */
+  hasHooks = false;
   storage: KindStorage | undefined;
+  links: KindLinks | undefined;
 
   constructor(
     /** The exact class or definition; the symbol, for an object without a class. */
@@ -55,6 +52,14 @@ export class Kind {
     return input;
   }
 
+  /** What users would see for a value that `create` made. */
+  expose(value: object): object {
+    return value;
+  }
+
+  /** What users see for a slot, where that is not simply what the slot holds. */
+  read?(entity: Entity, slot: number, type?: unknown): object;
+
   /** Checks a patch, and gives it as it will be stored. */
   conform(patch: Fields): Fields {
     return patch;
@@ -66,9 +71,19 @@ export function definedKind(subject: unknown): Kind | undefined {
   return (subject as { [KIND]?: Kind } | null | undefined)?.[KIND];
 }
 
-/** Throws unless `type` is a class, a definition or a symbol. */
+/** The target of a pair such as `ChildOf(parent)`; nothing for any other type. */
+export function targetOf(type: unknown): Entity | undefined {
+  return (type as { [TARGET]?: Entity } | null | undefined)?.[TARGET];
+}
+
+/** Throws unless `type` is a class, a definition, a pair or a symbol. */
 export function expectType(operation: string, type: unknown): asserts type is ComponentType {
-  if (typeof type === 'symbol' || isClass(type) || (type && definedKind(type)?.type === type))
+  if (
+    typeof type === 'symbol' ||
+    isClass(type) ||
+    targetOf(type) ||
+    (type && definedKind(type)?.type === type)
+  )
     return;
   reject(operation, type, 'a component class, definition or symbol', 'INVALID_TYPE');
 }

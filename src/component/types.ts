@@ -1,7 +1,10 @@
+import type { Entity } from '../entity/entity';
+
 declare const VALUE: unique symbol;
 declare const NO_VALUE: unique symbol;
 declare const ENTRY: unique symbol;
 declare const STORE: unique symbol;
+declare const RELATION: unique symbol;
 
 /** A symbol-named component: it takes its place on an entity under `name`. */
 export interface Component {
@@ -32,10 +35,27 @@ export interface ComponentEntry {
   readonly [ENTRY]: true;
 }
 
-/** A component type without data. Its value on an entity is the tag itself. */
-export interface Tag extends Definition<Tag> {
-  /** Says that queries give no value for this type. It exists in the types alone. */
+/** A component type that queries give no value for. */
+export interface NoValue {
+  /** Marks such a type. It exists in the types alone. */
   readonly [NO_VALUE]: true;
+}
+
+/** A component type without data. Its value on an entity is the tag itself. */
+export interface Tag extends Definition<Tag>, NoValue {}
+
+/** Any relation, with or without data. */
+export interface AnyRelation<Data extends object = object> extends Definition<Data> {
+  /** Tells relations from other definitions. It exists in the types alone. */
+  readonly [RELATION]: true;
+}
+
+/** What a component may implement to hear when it joins and leaves a world. */
+export interface ComponentHooks {
+  /** Runs when it is added to an entity in a world, or its entity enters one. */
+  onAttach?(entity: Entity): void;
+  /** Runs when it is removed or replaced there, or its entity leaves. */
+  onDetach?(entity: Entity): void;
 }
 
 /** A component type that `eachChunk` passes a store for. */

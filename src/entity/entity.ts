@@ -1,10 +1,25 @@
-import type { Observable } from 'rxjs';
-import { expectType } from '../component/kind';
-import type { Component, ComponentInputs, ComponentType, Patch } from '../component/types';
+import { distinctUntilChanged, map, type Observable } from 'rxjs';
+import { definedKind, expectType, targetOf } from '../component/kind';
+import type { KindLinks } from '../component/kind-hooks';
+import { reject } from '../errors/fail';
+import type {
+  AnyRelation,
+  Component,
+  ComponentInputs,
+  ComponentType,
+  Patch,
+} from '../component/types';
 import type { EntityTap } from '../record/change';
-import { indexOf, NO_VALUES, openEntities, valueAt, valueFor } from '../storage/entity-data';
+import {
+  findSlot,
+  indexOf,
+  NO_VALUES,
+  openEntities,
+  valueAt,
+  valueFor,
+} from '../storage/entity-data';
 import { nowhere } from '../storage/store';
-import { componentState, entityEvents } from '../stream/entity-streams';
+import { ComponentWatch, entityEvents, entityState } from '../stream/entity-streams';
 import type { World } from '../world/world';
 import {
   addComponent,
@@ -57,9 +72,9 @@ export class Entity {
     return this.#shape.store !== nowhere;
   }
 
-  /** A new array of its component values, in no promised order. */
+  /** A new array of its component values, in no promised order. Links are not among them. */
   get components(): readonly object[] {
-    return this.#shape.kinds.map((_, slot) => valueAt(this, slot));
+    return this.#shape.kinds.flatMap((kind, slot) => (kind.links ? [] : [valueAt(this, slot)]));
   }
 
   /** Adds components in one step. One whose place is taken replaces what was there. */
@@ -78,7 +93,7 @@ export class Entity {
 
   /** Whether a component answers to the type. */
   has(type: ComponentType): boolean {
-    if (this.#shape.slotOf(type) >= 0) return true;
+    if (findSlot(this, type) >= 0) return true;
     expectType('look for a component', type);
     return false;
   }
@@ -92,7 +107,7 @@ export class Entity {
 
   /** Like `get`, but throws if there is no such component. */
   require<T extends object = Component>(type: ComponentType<T>): T {
-    return valueAt(this, requireSlot(this, type, 'require')) as T;
+    return valueAt(this, requireSlot(this, type, 'require'), type) as T;
   }
 
   /** Merges fields into the live value, and announces it if one differs. Throws if it is missing. */
@@ -107,7 +122,22 @@ export class Entity {
     return this;
   }
 
-  /** Removes it from its world, if it is in one. It keeps its components and can be added again. */
+  /** The target of its first link of a relation, if it has one. */
+  target(relation: AnyRelation): Entity | undefined {
+    return linksOf(relation).find(this)?.target;
+  }
+
+  /** The targets of its links of a relation, in order of linking. */
+  targets(relation: AnyRelation): readonly Entity[] {
+    return linksOf(relation).targets(this);
+  }
+
+  /** The entities that link to it, in their order. An array that was handed out never changes. */
+  sources(relation: AnyRelation): readonly Entity[] {
+    return linksOf(relation).sources(this);
+  }
+
+  /** Removes it from its world, if it is in one. It keeps its components, not its links, and can be added again. */
   destroy(): void {
     leave(this);
   }
@@ -118,7 +148,21 @@ export class Entity {
    */
   component$<T extends object = Component>(type: ComponentType<T>): Observable<T | undefined> {
     expectType('watch a component', type);
-    return componentState(this, type);
+    return entityState(this, () => new ComponentWatch(this, type)) as Observable<T | undefined>;
+  }
+
+  /**
+   * A state stream: one field of a component, or `undefined` without the component, on subscribe and
+   * whenever it differs (`Object.is`). Completes when the entity leaves its world.
+   */
+  field$<T extends object, Key extends keyof T>(
+    type: ComponentType<T>,
+    key: Key,
+  ): Observable<T[Key] | undefined> {
+    return this.component$(type).pipe(
+      map((value) => value?.[key]),
+      distinctUntilChanged(Object.is),
+    );
   }
 
   /**
@@ -155,4 +199,9 @@ export class Entity {
   getComponent<T extends object = Component>(type: ComponentType<T>): T | undefined {
     return Entity.prototype.get.call(this, type) as T | undefined;
   }
+}
+
+function linksOf(relation: AnyRelation): KindLinks {
+  const links = targetOf(relation) ? undefined : definedKind(relation)?.links;
+  return links ?? reject('follow links', relation, 'a relation', 'INVALID_TYPE');
 }

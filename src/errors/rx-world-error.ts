@@ -2,6 +2,8 @@
 export type ErrorCode =
   | 'ASYNC_BATCH'
   | 'CHUNK_LOCKED'
+  | 'DISPOSED'
+  | 'DUPLICATE_KEY'
   | 'DUPLICATE_SYSTEM'
   | 'ENDLESS_REACTION'
   | 'INVALID_ARGUMENT'
@@ -14,6 +16,8 @@ export type ErrorCode =
   | 'NO_WORLD'
   | 'NOT_SINGLE'
   | 'OTHER_WORLD'
+  | 'RELATION_CYCLE'
+  | 'UNANNOUNCED_WRITE'
   | 'WORLD_DISPOSED';
 
 /** The error for every misuse. Its message names the operation, the cause and the remedy. */

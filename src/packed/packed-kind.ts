@@ -1,5 +1,9 @@
 import { type Entry } from '../component/definition';
-import { Kind, type KindStorage } from '../component/kind';
+import { Kind } from '../component/kind';
+import type { KindStorage } from '../component/kind-hooks';
+import type { Entity } from '../entity/entity';
+import { shapeOf, valuesOf } from '../storage/entity-data';
+import { tablesOf } from './tables';
 import type { ComponentType } from '../component/types';
 import type { Fields } from '../record/change';
 import { fieldFor, parseSchema, type Field, type PackedSchema } from './fields';
@@ -29,6 +33,18 @@ export class PackedKind extends Kind {
 
   override create(input: object): number[] {
     return this.#overlay(this.#defaults.slice(), (input as Entry).init);
+  }
+
+  override expose(value: object): object {
+    return Array.isArray(value) ? this.makeView(value as number[]) : value;
+  }
+
+  override read(entity: Entity, slot: number): object {
+    const values = valuesOf(entity);
+    const value = values[slot];
+    if (value) return (values[slot] = this.expose(value));
+    const tables = tablesOf(shapeOf(entity).store);
+    return tables.tableOf(entity)!.blockOf(this.type)!.view(tables.rowOf(entity));
   }
 
   /** Rounds as the arrays will, so that a value which is stored unchanged counts as no change. */

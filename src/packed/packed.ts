@@ -1,13 +1,13 @@
 import { defineCallable } from '../component/definition';
-import type { KindStorage } from '../component/kind';
+import type { KindStorage } from '../component/kind-hooks';
 import type { ComponentDefinition, ComponentType, HasStore } from '../component/types';
 import { isObject, reject } from '../errors/fail';
-import { shapeOf, valuesOf } from '../storage/entity-data';
-import { nowhere, type Store } from '../storage/store';
+import { shapeOf } from '../storage/entity-data';
+import { nowhere } from '../storage/store';
 import { ChunkLoop } from './chunks';
 import type { PackedArrays, PackedSchema } from './fields';
 import { PackedKind } from './packed-kind';
-import { Tables } from './tables';
+import { tablesOf } from './tables';
 
 /** A packed component as an object: what `get` gives and `set` takes. */
 export type PackedValue<Schema extends PackedSchema> = {
@@ -41,21 +41,7 @@ export function packed<const Schema extends PackedSchema>(
   );
 }
 
-function tablesOf(store: Store): Tables {
-  return (store.tables ??= new Tables());
-}
-
 const storage: KindStorage = {
-  read(entity, slot) {
-    const { kinds, store } = shapeOf(entity);
-    const values = valuesOf(entity);
-    const value = values[slot];
-    if (Array.isArray(value))
-      return (values[slot] = (kinds[slot] as PackedKind).makeView(value as number[]));
-    if (value) return value;
-    const tables = tablesOf(store);
-    return tables.tableOf(entity)!.blockOf(kinds[slot].type)!.view(tables.rowOf(entity));
-  },
   place(entity, store) {
     if (store !== nowhere) tablesOf(store).place(entity, shapeOf(entity).store === store);
   },

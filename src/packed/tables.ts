@@ -10,7 +10,8 @@ import {
 import type { Members } from '../storage/members';
 import type { Shape } from '../storage/shape';
 import { reserve } from '../write/slots';
-import { PackedKind } from './packed-kind';
+import type { Store } from '../storage/store';
+import type { PackedKind } from './packed-kind';
 import { Table } from './table';
 import type { View } from './view';
 
@@ -99,7 +100,7 @@ export class Tables {
   }
 
   #tableFor(shape: Shape): Table {
-    const kinds = shape.kinds.filter((kind) => kind instanceof PackedKind);
+    const kinds = shape.kinds.filter((kind) => kind.storage) as PackedKind[];
     const isMatch = this.#chunked.map((members) => shape.matches.includes(members));
     const key = `${kinds.map(({ id }) => id).join()}/${isMatch.flatMap((is, i) => (is ? i : [])).join()}`;
     let table = this.byKey.get(key);
@@ -125,4 +126,8 @@ export class Tables {
     this.#byShape = new WeakMap();
     this.version++;
   }
+}
+
+export function tablesOf(store: Store): Tables {
+  return (store.tables ??= new Tables());
 }

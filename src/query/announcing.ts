@@ -1,16 +1,17 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
-import type { FieldEdit, Fields } from '../record/change';
+import type { Change, FieldEdit, Fields } from '../record/change';
 import { snapshot } from '../record/drift';
 import { tapEntity } from '../record/journal';
-import { shapeOf, valueAt } from '../storage/entity-data';
-import { editsSince } from '../write/fields';
+import { findSlot, shapeOf } from '../storage/entity-data';
+import { editsSince, guardEdits, holds } from '../write/fields';
 import type { Visit } from './iterate';
 import type { QuerySource } from './source';
 
 interface Watched {
   readonly kind: Kind;
   readonly value: Fields;
+  readonly target: Entity | undefined;
   before: FieldEdit[];
 }
 
@@ -21,9 +22,15 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
     const shape = shapeOf(entity);
     const watched: Watched[] = [];
     for (let i = 0; i < values.length; i++) {
-      const kind = values[i] ? shape.kinds[shape.slotOf(filter.values[i])] : undefined;
+      const kind = values[i] ? shape.kinds[findSlot(entity, filter.values[i])] : undefined;
       if (!kind || !journal.observes(entity, kind) || values.indexOf(values[i]) < i) continue;
-      watched.push({ kind, value: values[i] as Fields, before: snapshot(values[i] as Fields) });
+      const target = kind.links?.find(entity, filter.values[i])?.target;
+      watched.push({
+        kind,
+        target,
+        value: values[i] as Fields,
+        before: snapshot(values[i] as Fields),
+      });
     }
     if (watched.length === 0) return visit(entity, ...values);
     visitWatched(watched, entity, values);
@@ -45,19 +52,16 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
       visit(entity, ...values);
     } finally {
       untap();
-      for (const { kind, value, before } of watched) {
+      const changes = watched.flatMap(({ kind, value, target, before }): Change[] => {
         const edits = editsSince(before, value);
-        if (edits.length === 0 || shapeOf(entity).store !== store || !holds(entity, kind, value))
-          continue;
-        journal.note({ op: 'change', entity, kind, value, edits });
-        queue.wrote(kind);
-      }
+        const counts =
+          edits.length > 0 && shapeOf(entity).store === store && holds(entity, kind, value, target);
+        return counts ? [{ op: 'change', entity, kind, value, edits, target }] : [];
+      });
+      guardEdits(store, changes);
+      for (const change of changes) journal.note(change);
       journal.publish();
+      for (const { kind } of changes) queue.wrote(kind);
     }
   }
-}
-
-function holds(entity: Entity, kind: Kind, value: object): boolean {
-  const slot = shapeOf(entity).kinds.indexOf(kind);
-  return slot >= 0 && valueAt(entity, slot) === value;
 }

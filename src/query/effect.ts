@@ -39,6 +39,7 @@ export function runEffect(
     const enter = (entity: Entity): void => {
       const run: Run = {};
       due.set(entity, run);
+      sink.onRollback(() => due.delete(entity));
       sink.emit(() => {
         if (due.get(entity) !== run) return;
         run.cleanup = start(entity, ...(run.values = read(entity)));
@@ -49,6 +50,7 @@ export function runEffect(
     const leave = (entity: Entity): void => {
       const run = due.get(entity)!;
       due.delete(entity);
+      sink.onRollback(() => due.set(entity, run));
       stops.emit(() => stop(run));
     };
     members.entities.forEach(enter);

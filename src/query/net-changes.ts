@@ -1,3 +1,4 @@
+import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import type { Change } from '../record/change';
 import { Drift } from '../record/drift';
@@ -29,8 +30,8 @@ export class NetChanges {
   readonly #added = new Set<Entity>();
   readonly #pasts = new Map<Entity, Past>();
 
-  /** `touched` is called whenever the net change may have grown. */
-  constructor(source: QuerySource, touched?: () => void) {
+  /** `touched` is called whenever the net change may have grown. `only` those types count as changed. */
+  constructor(source: QuerySource, touched?: () => void, only?: readonly ComponentType[]) {
     const members = (this.#members = source.members);
     for (const entity of members.entities) this.#added.add(entity);
     this.untaps = [
@@ -42,7 +43,7 @@ export class NetChanges {
         if (!this.#added.delete(entity)) this.#pastOf(entity).hasLeft = true;
         touched?.();
       }),
-      tapQueried(source, (change, counts) => this.#note(change, counts) && touched?.()),
+      tapQueried(source, (change, counts) => this.#note(change, counts) && touched?.(), only),
     ];
   }
 
@@ -61,13 +62,14 @@ export class NetChanges {
   }
 
   #note(change: Change, counts: boolean): boolean {
-    const { entity, kind } = change;
+    const { entity, kind, target } = change;
+    const place = target ? `${kind.id}:${target.id}` : kind.place;
     const past = this.#pasts.get(entity);
     const wasMember = past || (this.#members.has(entity) && !this.#added.has(entity));
-    if (!wasMember || !(counts || past?.hasLeft || past?.drifts.has(kind.place))) return false;
+    if (!wasMember || !(counts || past?.hasLeft || past?.drifts.has(place))) return false;
     const { drifts } = past ?? this.#pastOf(entity);
-    if (!drifts.has(kind.place)) drifts.set(kind.place, new Drift(change));
-    drifts.get(kind.place)!.note(change);
+    if (!drifts.has(place)) drifts.set(place, new Drift(change));
+    drifts.get(place)!.note(change);
     return true;
   }
 

@@ -1,4 +1,4 @@
-import { expectType } from '../component/kind';
+import { definedKind, expectType, targetOf } from '../component/kind';
 import type { ComponentType } from '../component/types';
 import { reject } from '../errors/fail';
 import { shapeOf } from '../storage/entity-data';
@@ -38,6 +38,8 @@ export class QueryCache {
         for (const type of term.types) branch = branch.to(type);
       } else {
         expectType('make a query', term);
+        // A pair is left out of the paths, which would keep its target for ever.
+        if (targetOf(term)) return this.#create(new Filter(terms));
         branch = branch.to(term);
       }
     }
@@ -45,23 +47,22 @@ export class QueryCache {
   }
 
   #create(filter: Filter): Query {
-    const id = (type: ComponentType): number =>
-      upsert(this.#typeIds, type, () => this.#typeIds.size);
+    const id = (type: ComponentType): string =>
+      `${upsert(this.#typeIds, definedKind(type)?.type ?? type, () => this.#typeIds.size)}:${targetOf(type)?.id ?? ''}`;
     const key = (types: readonly ComponentType[]): string =>
       [...new Set(types.map(id))].sort().join();
     const { required, not, optional, anyOf, values } = filter;
     const matching = [key(required), key(not), key(optional), ...anyOf.map(key).sort()].join('|');
+    const fullKey = `${matching}/${values.map(id).join()}`;
+    const links = definedKind(filter.pairs[0])?.links;
+    if (links) return links.query(this.#store, filter, fullKey);
     const members = upsert(this.#members, matching, () => this.#track(filter));
-    return upsert(
-      this.#queries,
-      `${matching}/${values.map(id).join()}`,
-      () => new Query({ store: this.#store, filter, members }),
-    );
+    return upsert(this.#queries, fullKey, () => new Query({ store: this.#store, filter, members }));
   }
 
   #track(filter: Filter): Members {
     const { shapes, all } = this.#store;
-    const members = new Members((shape) => filter.accepts(shape));
+    const members = new Members(this.#store.queue, (shape) => filter.accepts(shape));
     for (const entity of all.rows)
       if (entity && filter.accepts(shapeOf(entity))) members.add(entity);
     shapes.queries.push(members);

@@ -16,6 +16,7 @@ import {
   memberEvents,
   sizeState,
 } from './query-streams';
+import { createReader, type QueryReader, type ReaderOptions } from './reader';
 import type { QuerySource } from './source';
 
 /**
@@ -156,11 +157,16 @@ export class Query<
     return perEntity(this.source, project as never);
   }
 
+  /** Makes a reader: the polling form of `changes$`, for a system that runs now and then. */
+  reader(options?: ReaderOptions): QueryReader {
+    return createReader(this.source, options);
+  }
+
   #liveColumns(): Column[] {
     if (!this.#columns) {
       const { store, filter } = this.source;
       this.#columns = filter.values.map((type) => this.#members.column(type));
-      store.shapes.forgetEdges();
+      if (filter.pairs.length === 0) store.shapes.forgetEdges();
     }
     return this.#columns;
   }

@@ -1,6 +1,5 @@
-import type { Kind } from '../component/kind';
 import type { ComponentType } from '../component/types';
-import type { Change } from '../record/change';
+import { concerns, type Change } from '../record/change';
 import type { Untap } from '../record/taps';
 import type { Members } from '../storage/members';
 import type { Store } from '../storage/store';
@@ -14,21 +13,22 @@ export interface QuerySource {
 }
 
 /**
- * Listens to the components that a query names, on any entity. `counts` is false where a type in
- * `anyOf` came or went, which is no change to a member that stays.
+ * Listens to the components that a query names, or to `only` those, on any entity. `counts` is
+ * false where a type in `anyOf` came or went, which is no change to a member that stays.
  */
 export function tapQueried(
   { store, filter }: QuerySource,
   listener: (change: Change, counts: boolean) => void,
+  only?: readonly ComponentType[],
 ): Untap {
-  const read = [...filter.required, ...filter.optional];
-  const named = read.concat(...filter.anyOf);
+  const read = only ?? [...filter.required, ...filter.optional];
+  const named = only ?? filter.named;
   return store.journal.tap(
-    (kind) => answersAny(kind, named),
-    (change) => listener(change, change.op === 'change' || answersAny(change.kind, read)),
+    (kind) => named.some((type) => kind.answers(type)),
+    (change) => {
+      const isAbout = (type: ComponentType): boolean => concerns(change, type);
+      if (change.target && (change.moved || !named.some(isAbout))) return;
+      listener(change, change.op === 'change' || read.some(isAbout));
+    },
   );
-}
-
-export function answersAny(kind: Kind, types: readonly ComponentType[]): boolean {
-  return types.some((type) => kind.answers(type));
 }

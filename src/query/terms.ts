@@ -1,5 +1,5 @@
-import { expectType } from '../component/kind';
-import type { ComponentType, ComponentValue, Tag } from '../component/types';
+import { expectType, targetOf } from '../component/kind';
+import type { ComponentType, ComponentValue, NoValue } from '../component/types';
 import { reject } from '../errors/fail';
 
 /** A term that says more than "has this": what `not`, `anyOf` and `optional` return. */
@@ -23,7 +23,7 @@ export type QueryValues<Terms extends readonly unknown[]> = Terms extends readon
 ]
   ? Head extends Modifier<'optional', infer Type>
     ? [ComponentValue<Type> | undefined, ...QueryValues<Tail>]
-    : Head extends Modifier | Tag
+    : Head extends Modifier | NoValue
       ? QueryValues<Tail>
       : [ComponentValue<Head>, ...QueryValues<Tail>]
   : Terms extends readonly []
@@ -56,6 +56,10 @@ function modifier<Mode extends string, Type>(
   types: readonly Type[],
 ): Modifier<Mode, Type> {
   if (types.length === 0) reject(`use ${mode}()`, undefined, 'a component type', 'INVALID_TYPE');
-  for (const type of types) expectType(`use ${mode}()`, type);
+  for (const type of types) {
+    expectType(`use ${mode}()`, type);
+    if (targetOf(type))
+      reject(`use ${mode}()`, type, 'the relation without a target', 'INVALID_TYPE');
+  }
   return { mode, types, [MODIFIER]: true } as Modifier<Mode, Type>;
 }

@@ -1,4 +1,4 @@
-import type { Kind } from '../component/kind';
+import { targetOf, type Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Queue } from '../stream/queue';
 
@@ -22,6 +22,12 @@ export interface Change {
   readonly withEntity?: boolean;
   /** The fields that `set` or `update` wrote. */
   readonly edits?: readonly FieldEdit[];
+  /** For a link, whose data is `value`: where it points. */
+  readonly target?: Entity;
+  /** For a link: the source that followed this one among the target's, before a removal or a move. */
+  readonly next?: Entity;
+  /** The link only moved among its target's sources. */
+  readonly moved?: boolean;
   /** What had the place before a replacement. */
   readonly replaced?: { readonly kind: Kind; readonly value: object };
 }
@@ -31,3 +37,11 @@ export interface Change {
  * `queue` is the one that the write will deliver.
  */
 export type EntityTap = (change: Change | undefined, queue: Queue) => void;
+
+/** Whether a change is to a component, or to the very link, that a type names. */
+export function concerns(change: Change, type: unknown): boolean {
+  return (
+    change.kind.answers(type) &&
+    (!change.target || (targetOf(type) ?? change.target) === change.target)
+  );
+}

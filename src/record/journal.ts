@@ -17,6 +17,10 @@ interface Listener {
 export class Journal {
   /** Numbers the steps, so that a tap can tell which changes belong together. */
   step = 0;
+  /** The name of the outermost named batch, while it runs and is delivered. */
+  action: string | undefined;
+  /** Hears the changes of components that have hooks. */
+  hooks: Tap<Change> | undefined;
   readonly #queue: Queue;
   readonly #listeners: Listener[] = [];
   readonly #notes: Change[] = [];
@@ -39,13 +43,10 @@ export class Journal {
   /** Whether anything listens to this kind, on every entity or on this one. */
   observes(entity: Entity, kind: Kind): boolean {
     return (
-      tapsOf(entity) !== undefined || (this.#listeners.length > 0 && this.#taps(kind).length > 0)
+      kind.hasHooks ||
+      tapsOf(entity) !== undefined ||
+      (this.#listeners.length > 0 && this.#taps(kind).length > 0)
     );
-  }
-
-  /** Whether anything listens to any kind on every entity. */
-  get isTapped(): boolean {
-    return this.#listeners.length > 0;
   }
 
   note(change: Change): void {
@@ -61,6 +62,7 @@ export class Journal {
   /** Tells the taps of one change. */
   tell(change: Change): void {
     const { kind, replaced } = change;
+    if (kind.hasHooks || replaced?.kind.hasHooks) this.hooks?.(change);
     if (replaced && replaced.kind !== kind) this.#tellAcrossKinds(change, replaced);
     else if (this.#listeners.length > 0) fire(this.#taps(kind), change);
     if (!change.withEntity) this.tellEntity(change.entity, change);

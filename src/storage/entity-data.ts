@@ -1,3 +1,4 @@
+import { definedKind, targetOf } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { EntityTap } from '../record/change';
 import type { Shape } from './shape';
@@ -35,16 +36,24 @@ export function openEntities(
   [tapsOf, setTaps] = taps;
 }
 
-/** The value in a slot of the entity's shape. */
-export function valueAt(entity: Entity, slot: number): object {
-  const { storage } = shapeOf(entity);
-  return storage ? storage.read(entity, slot) : valuesOf(entity)[slot]!;
+/** The slot that answers to a type, or -1. Unlike a shape, this knows of pairs. */
+export function findSlot(entity: Entity, type: unknown): number {
+  const slot = shapeOf(entity).slotOf(type);
+  if (slot >= 0 || !targetOf(type)) return slot;
+  const kind = definedKind(type)!;
+  return kind.links!.find(entity, type) ? shapeOf(entity).slotOf(kind.type) : -1;
+}
+
+/** The value in a slot of the entity's shape. If it holds links, a pair as `type` picks one. */
+export function valueAt(entity: Entity, slot: number, type?: unknown): object {
+  const { kinds, isIndirect } = shapeOf(entity);
+  return (isIndirect && kinds[slot].read?.(entity, slot, type)) || valuesOf(entity)[slot]!;
 }
 
 /** The entity's value for a type, if it has one. */
 export function valueFor(entity: Entity, type: unknown): object | undefined {
-  const slot = shapeOf(entity).slotOf(type);
-  return slot < 0 ? undefined : valueAt(entity, slot);
+  const slot = findSlot(entity, type);
+  return slot < 0 ? undefined : valueAt(entity, slot, type);
 }
 
 /** An array that is indexed by `indexOf`, or a longer copy of it if `index` does not fit. */

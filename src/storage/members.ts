@@ -2,6 +2,7 @@ import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { fire, type Tap } from '../record/taps';
 import { indexOf, valueFor, withRoomFor, type Values } from './entity-data';
+import type { Queue } from '../stream/queue';
 import type { Shape } from './shape';
 
 /** The members' values for one type, row by row. */
@@ -36,7 +37,10 @@ export class Members {
   #rowByIndex: Int32Array = new Int32Array(0);
   #dense: readonly Entity[] | undefined;
 
-  constructor(readonly accepts: (shape: Shape) => boolean) {}
+  constructor(
+    readonly queue: Queue,
+    readonly accepts: (shape: Shape) => boolean,
+  ) {}
 
   /** The members as an array that never changes. */
   get entities(): readonly Entity[] {
@@ -55,21 +59,25 @@ export class Members {
   add(entity: Entity): void {
     if (this.end === this.rows.length) this.tidy();
     const row = this.end++;
-    this.rows[row] = entity;
+    this.#setCells(row, entity);
     this.setRow(entity, row);
     this.size++;
-    this.#dense = undefined;
-    if (this.columns.length > 0) this.#fill(row, entity);
     fire(this.entered, entity);
   }
 
   remove(entity: Entity): void {
-    const row = this.rowOf(entity);
-    this.rows[row] = undefined;
-    this.#dense = undefined;
-    if (this.columns.length > 0) this.#fill(row, undefined);
+    this.queue.transaction?.leaving(this, entity);
+    this.#setCells(this.rowOf(entity), undefined);
     if (--this.size === 0 && this.pins === 0) this.end = this.#start = 0;
     fire(this.left, entity);
+  }
+
+  /** Puts a member back in the row that it had before it left, which must still be a hole. */
+  moveTo(entity: Entity, row: number): void {
+    this.#setCells(this.rowOf(entity), undefined);
+    this.#setCells(row, entity);
+    this.setRow(entity, row);
+    this.#start = 0;
   }
 
   /** Reads a member's values again. */
@@ -131,6 +139,12 @@ export class Members {
   /** The value that callbacks get for a member and a type. */
   read(entity: Entity, type: ComponentType): object | undefined {
     return valueFor(entity, type);
+  }
+
+  #setCells(row: number, entity: Entity | undefined): void {
+    this.rows[row] = entity;
+    this.#dense = undefined;
+    if (this.columns.length > 0) this.#fill(row, entity);
   }
 
   #fill(row: number, entity: Entity | undefined): void {

@@ -1,4 +1,5 @@
-import type { Kind, KindStorage } from '../component/kind';
+import type { Kind } from '../component/kind';
+import type { KindStorage } from '../component/kind-hooks';
 import type { Members } from './members';
 import type { ShapeGraph } from './shape-graph';
 import type { Store } from './store';
@@ -31,6 +32,8 @@ export class Shape {
   readonly store: Store;
   /** Set if any of the kinds keeps its values elsewhere. */
   readonly storage: KindStorage | undefined;
+  /** Whether any slot is read through its kind. */
+  readonly isIndirect: boolean;
   #matches: Members[] = [];
   #tested = 0;
   #adds: Map<Kind, Edge> | undefined;
@@ -46,6 +49,7 @@ export class Shape {
     readonly kinds: readonly Kind[],
   ) {
     this.store = graph.store;
+    this.isIndirect = kinds.some((kind) => kind.read);
     this.storage = kinds.find((kind) => kind.storage)?.storage;
   }
 

@@ -4,6 +4,8 @@ import type { Tables } from '../packed/tables';
 import { Journal } from '../record/journal';
 import { Queue } from '../stream/queue';
 import type { World } from '../world/world';
+import type { StoreLinks } from '../relation/store-links';
+import type { Guard } from '../write/check';
 import { Members } from './members';
 import { ShapeGraph } from './shape-graph';
 
@@ -11,7 +13,7 @@ import { ShapeGraph } from './shape-graph';
 export class Store {
   readonly shapes = new ShapeGraph(this);
   /** Every entity, in order of adding. */
-  readonly all = new Members(() => true);
+  readonly all: Members;
   /** Indexes that removed entities gave back. */
   readonly freeIndexes: number[] = [];
   readonly queue: Queue;
@@ -19,6 +21,13 @@ export class Store {
   isDisposed = false;
   /** Made when the first packed component enters. */
   tables: Tables | undefined;
+  /** Made when the first link is. */
+  links: StoreLinks | undefined;
+  /** Made when it is first asked for. */
+  resources: Entity | undefined;
+  readonly guards: Guard[] = [];
+  /** The number of indexes that were ever lent. */
+  indexCount = 0;
   /** The number of `eachChunk` calls under way. */
   chunkLoops = 0;
 
@@ -28,6 +37,7 @@ export class Store {
   ) {
     this.queue = new Queue(maxReactions);
     this.journal = new Journal(this.queue);
+    this.all = new Members(this.queue, () => true);
   }
 
   /**
@@ -39,9 +49,10 @@ export class Store {
       fail('WORLD_DISPOSED', operation, 'the world is disposed', 'Use a new one');
   }
 
-  /** Throws inside `eachChunk`, where rows must stay as they are. */
-  expectUnlocked(entity?: Entity): void {
+  /** Throws inside `eachChunk`, where rows must stay as they are, and after disposal. */
+  expectWritable(entity?: Entity): void {
     if (this.chunkLoops > 0) failLocked(entity);
+    if (this.isDisposed) this.expectOpen('write');
   }
 }
 

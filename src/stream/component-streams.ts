@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import { expectType } from '../component/kind';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import type { Change } from '../record/change';
+import { concerns, type Change } from '../record/change';
 import type { Store } from '../storage/store';
 import { stream } from './sink';
 
@@ -10,6 +10,8 @@ import { stream } from './sink';
 export interface ComponentEvent<T> {
   /** The entity that has or had the component. */
   readonly entity: Entity;
+  /** For a relation: where the link points. */
+  readonly target?: Entity;
   /** The live value, or the one that was removed. */
   readonly component: T;
   /**
@@ -30,18 +32,21 @@ export function componentEvents<T extends object>(
     sink.own(
       journal.tap(
         (kind) => kind.answers(type),
-        (change) => change.op === op && sink.emit(toEvent(change) as ComponentEvent<T>),
+        (change) =>
+          change.op === op &&
+          (!change.target || concerns(change, type)) &&
+          sink.emit(toEvent(change) as ComponentEvent<T>),
       ),
     ),
   );
 }
 
-function toEvent({ entity, value, edits, replaced }: Change): ComponentEvent<object> {
+function toEvent({ entity, value, edits, replaced, target }: Change): ComponentEvent<object> {
   let previous = replaced?.value;
   if (edits) {
     const fields: Record<string, unknown> = { ...value };
     for (const { key, was } of edits) fields[key] = was;
     previous = Object.setPrototypeOf(fields, Object.getPrototypeOf(value) as object) as object;
   }
-  return previous ? { entity, component: value, previous } : { entity, component: value };
+  return { entity, component: value, ...(previous && { previous }), ...(target && { target }) };
 }

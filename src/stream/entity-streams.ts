@@ -1,7 +1,7 @@
 import { Observable } from 'rxjs';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import type { Change } from '../record/change';
+import { concerns, type Change } from '../record/change';
 import { Drift } from '../record/drift';
 import { tapEntity } from '../record/journal';
 import { shapeOf, valueFor } from '../storage/entity-data';
@@ -16,39 +16,65 @@ export function entityEvents<T>(entity: Entity, wants: (change: Change) => boole
   });
 }
 
-/** The entity's value for a type: now, and whenever it differs, until the entity leaves its world. */
-export function componentState<T extends object>(
-  entity: Entity,
-  type: ComponentType<T>,
-): Observable<T | undefined> {
-  return new Observable((subscriber) => {
-    const { queue } = shapeOf(entity).store;
-    let last = valueFor(entity, type);
-    // A lone edit is sure to differ, so it is only put in a drift once a second change follows.
-    let loneEdit: Change | undefined;
-    let drift: Drift | undefined;
+/** Follows one value of an entity for a state stream. */
+export interface EntityWatch<T> {
+  /** The value that was last given. */
+  value: T;
+  /** Hears a change of the entity, and says whether the value may now differ. */
+  note(change: Change): boolean;
+  /** Brings `value` up to date, and says whether there is anything to emit. */
+  update(): boolean;
+}
 
-    const sink = follow(entity, new Sink(subscriber, queue), (change) => {
-      if (!change) {
-        sink.refresh!();
-        return sink.complete();
-      }
-      if (change.value === last || (last && change.replaced?.value === last)) {
-        if (loneEdit) (drift = new Drift(loneEdit)).note(loneEdit);
-        loneEdit = !drift && change.edits ? change : undefined;
-        if (!loneEdit) (drift ??= new Drift(change)).note(change);
-      } else if (!change.replaced && !change.kind.answers(type)) {
-        return;
-      }
-      sink.invalidate();
-    });
-    sink.refresh = () => {
-      const value = valueFor(entity, type);
-      if (loneEdit || value !== last || drift?.differs) sink.emit((last = value) as T | undefined);
-      drift = loneEdit = undefined;
-    };
-    queue.hold(() => subscriber.next(last as T | undefined));
+/** A state stream of one entity, which completes when that leaves its world. */
+export function entityState<T>(
+  entity: Entity,
+  start: (sink: Sink<T>) => EntityWatch<T>,
+): Observable<T> {
+  return new Observable((subscriber) => {
+    const sink = new Sink(subscriber, shapeOf(entity).store.queue);
+    const watch = start(sink);
+    sink.refresh = () => watch.update() && sink.emit(watch.value);
+    follow(entity, sink, (change) =>
+      change ? watch.note(change) && sink.invalidate() : sink.complete(),
+    );
+    sink.queue.hold(() => subscriber.next(watch.value));
   });
+}
+
+/** Watches an entity's value for a type. It differs if it is another object, or a field differs. */
+export class ComponentWatch implements EntityWatch<object | undefined> {
+  value: object | undefined;
+  /** A lone edit is sure to differ, so it is only put in a drift once a second change follows. */
+  #loneEdit: Change | undefined;
+  #drift: Drift | undefined;
+
+  constructor(
+    readonly entity: Entity,
+    readonly type: ComponentType,
+  ) {
+    this.value = valueFor(entity, type);
+  }
+
+  note(change: Change): boolean {
+    const { value } = this;
+    if (change.target && (change.moved || !concerns(change, this.type))) return false;
+    if (change.value !== value && !(value && change.replaced?.value === value)) {
+      return !!change.replaced || change.kind.answers(this.type);
+    }
+    if (this.#loneEdit) (this.#drift = new Drift(this.#loneEdit)).note(this.#loneEdit);
+    this.#loneEdit = !this.#drift && change.edits ? change : undefined;
+    if (!this.#loneEdit) (this.#drift ??= new Drift(change)).note(change);
+    return true;
+  }
+
+  update(): boolean {
+    const value = valueFor(this.entity, this.type);
+    const differs = !!this.#loneEdit || value !== this.value || !!this.#drift?.differs;
+    this.value = value;
+    this.#drift = this.#loneEdit = undefined;
+    return differs;
+  }
 }
 
 /** Taps an entity for a sink, which goes with it from one world's queue to the next. */

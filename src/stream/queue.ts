@@ -1,10 +1,23 @@
 import type { Kind } from '../component/kind';
+import type { Entity } from '../entity/entity';
+import type { Members } from '../storage/members';
 import { fail } from '../errors/fail';
 import { report } from '../errors/report';
 import type { Sink } from './sink';
 
 /** Queued in place of a value, to complete a stream in its turn. */
 export const COMPLETE = Symbol('complete');
+
+/** Queued in place of a value, to let a state stream give its last value and complete. */
+export const FINISH = Symbol('finish');
+
+/** What a running transaction needs to be told, to be able to leave no trace. */
+export interface Rollback {
+  /** A sink's tap changed some state of its own, which `undo` puts back. */
+  repair(sink: Sink<unknown>, undo: () => void): void;
+  /** An entity is about to lose its row in a member list. */
+  leaving(members: Members, entity: Entity): void;
+}
 
 /** Subscribers that make new subscribers can outrun the muting. Past this many, all are muted. */
 const MAX_MUTED = 10_000;
@@ -32,6 +45,9 @@ export class Queue {
   isClosed = false;
   /** The subscriber that is being called. */
   current: Sink<unknown> | undefined;
+  transaction: Rollback | undefined;
+  /** The number of transactions begun. */
+  epoch = 0;
   readonly #limit: number;
   #counting = false;
   #reactions = 0;
@@ -126,7 +142,7 @@ export class Queue {
     const muted = this.#muted;
     this.current = sink;
     try {
-      if (value === COMPLETE) sink.subscriber.complete();
+      if (typeof value === 'symbol' && (value === COMPLETE || value === FINISH)) sink.end(value);
       else if (muted && sink.canBeMuted && (muted.has(sink) || muted.size > MAX_MUTED)) return;
       else if (!sink.subscriber.closed) sink.subscriber.next(value);
     } catch (error) {

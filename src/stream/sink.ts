@@ -1,10 +1,12 @@
 import { Observable, type Subscriber } from 'rxjs';
-import { COMPLETE, type Queue } from './queue';
+import { COMPLETE, FINISH, type Queue } from './queue';
 
 /** One subscription to one of our streams. Its taps feed it, and the queue calls its subscriber. */
 export class Sink<T> {
   /** For a state stream: emits the present value, if it differs from the last. */
   refresh: (() => void) | undefined;
+  /** Tells a transaction whether this began before it or inside it. */
+  readonly epoch: number;
   isStale = false;
   /** Whether it can be cut off from a delivery that has turned out to be endless. */
   canBeMuted = true;
@@ -12,16 +14,29 @@ export class Sink<T> {
   constructor(
     readonly subscriber: Subscriber<T>,
     public queue: Queue,
-  ) {}
+  ) {
+    this.epoch = queue.epoch;
+  }
 
   /** Queues a value. */
   emit(value: T): void {
     this.queue.push(this as Sink<unknown>, value);
   }
 
-  /** Queues the end of the stream. */
+  /** Queues the end of the stream. A state stream gives its last value first, if that differs. */
   complete(): void {
+    this.queue.push(this as Sink<unknown>, this.refresh ? FINISH : COMPLETE);
+  }
+
+  end(how: symbol): void {
+    if (how === COMPLETE) return this.subscriber.complete();
+    this.refresh!();
     this.queue.push(this as Sink<unknown>, COMPLETE);
+  }
+
+  /** For a tap that keeps state of its own: how to put it back if a transaction fails. */
+  onRollback(undo: () => void): void {
+    this.queue.transaction?.repair(this as Sink<unknown>, undo);
   }
 
   /** Asks for one call of `refresh` when the batch, the frame or the delivery is over. */

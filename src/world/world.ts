@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { Component, ComponentInputs, ComponentType } from '../component/types';
 import { Entity } from '../entity/entity';
-import { expectFunction, fail, reject } from '../errors/fail';
+import { expectFunction, fail, isObject, reject } from '../errors/fail';
 import type { QueryStores } from '../query/chunk';
 import type { Query } from '../query/query';
 import { QueryCache } from '../query/query-cache';
@@ -11,12 +11,13 @@ import { tap } from '../record/taps';
 import { shapeOf } from '../storage/entity-data';
 import { Store } from '../storage/store';
 import { componentEvents, type ComponentEvent } from '../stream/component-streams';
+import { queueHooks } from '../stream/hooks';
 import { Schedule } from '../system/schedule';
 import type { SystemLike } from '../system/system';
 import { secondsOf, type Tick, type WorldTime } from '../system/tick';
 import { batch } from '../write/batch';
 import { equip } from '../write/components';
-import { enter, expectEntity, leave } from '../write/entities';
+import { enter, expectEntity, leave, leaveAll, recordLeave, seclude } from '../write/entities';
 
 /** Settings for a new world. */
 export interface WorldOptions {
@@ -29,6 +30,9 @@ export interface WorldOptions {
   readonly onSystemError?: (error: unknown, system: SystemLike) => void;
 }
 
+/** The store behind a world, for the features that are free functions. Throws for anything else. */
+export let storeOf: (world: World, operation: string) => Store;
+
 /** Holds entities, queries and systems. All of its streams complete when it is disposed. */
 export class World {
   readonly #store: Store;
@@ -37,6 +41,11 @@ export class World {
   readonly #time = { delta: 0, elapsed: 0, frame: 0 };
   #byId: Map<number, Entity> | undefined;
 
+  static {
+    storeOf = (world, operation) =>
+      isObject(world) && #store in world ? world.#store : reject(operation, world, 'a World');
+  }
+
   /** Makes an empty world. */
   constructor({ maxReactions, onSystemError }: WorldOptions = {}) {
     if (maxReactions !== undefined && !(maxReactions > 0)) {
@@ -44,6 +53,7 @@ export class World {
     }
     if (onSystemError !== undefined) expectFunction('set onSystemError', onSystemError);
     this.#store = new Store(this, maxReactions);
+    this.#store.journal.hooks = queueHooks(this.#store.queue);
     this.#queries = new QueryCache(this.#store);
     this.#schedule = new Schedule(this, onSystemError);
   }
@@ -51,6 +61,11 @@ export class World {
   /** The number of entities. */
   get size(): number {
     return this.#store.all.size;
+  }
+
+  /** An entity for world-wide state. No query returns it, `size` does not count it, and it cannot be removed. */
+  get resources(): Entity {
+    return (this.#store.resources ??= seclude(this.#store, new Entity()));
   }
 
   /** The clock. */
@@ -88,9 +103,8 @@ export class World {
 
   /** Removes every entity, as one batch. Subscriptions and systems stay. */
   removeAllEntities(): this {
-    const { queue, all } = this.#store;
     this.#store.expectOpen('remove the entities');
-    queue.hold(() => all.entities.forEach((entity) => leave(entity)));
+    this.#store.queue.hold(() => leaveAll(this.#store));
     return this;
   }
 
@@ -109,9 +123,11 @@ export class World {
   /**
    * Runs `work` and returns its result, holding all streams until it is over. Then event streams
    * deliver every event in order, and state streams emit once. If it throws, its writes stay.
+   *
+   * @param name - What tools show for these writes.
    */
-  batch<T>(work: () => T): T {
-    return batch(this.#store, work);
+  batch<T>(work: () => T, name?: string): T {
+    return batch(this.#store, work, name);
   }
 
   /** The cached query for these terms; with none, for every entity. */
@@ -213,10 +229,12 @@ export class World {
   dispose(): void {
     const store = this.#store;
     if (store.isDisposed) return;
-    store.expectUnlocked();
+    store.expectWritable();
     this.#schedule.close();
     store.queue.hold(() => {
-      store.all.entities.forEach((entity) => leave(entity));
+      if (store.isDisposed) return;
+      leaveAll(store);
+      if (store.resources) recordLeave(store.resources, shapeOf(store.resources));
       store.isDisposed = store.queue.isClosed = true;
     });
   }

@@ -2,11 +2,19 @@ import { expectFunction, fail } from '../errors/fail';
 import type { Store } from '../storage/store';
 
 /** Runs `work` with the queue held. It must be synchronous, or the batch would end at its first `await`. */
-export function batch<T>(store: Store, work: () => T): T {
+export function batch<T>(store: Store, work: () => T, name?: string): T {
   expectFunction('run a batch', work);
   store.expectOpen('run a batch');
   if (work.constructor.name === 'AsyncFunction') failAsync();
-  const result = store.queue.hold(work);
+  const { journal } = store;
+  const outer = journal.action;
+  journal.action ??= name;
+  let result: T;
+  try {
+    result = store.queue.hold(work);
+  } finally {
+    journal.action = outer;
+  }
   // An async function that was compiled to a plain one shows itself only by its result.
   if (typeof (result as PromiseLike<unknown> | undefined)?.then === 'function') failAsync();
   return result;

@@ -1,21 +1,18 @@
-import { expectType, instantiate, kindOf, type Kind } from '../component/kind';
-import type { ComponentType } from '../component/types';
+import { expectType, instantiate, kindOf } from '../component/kind';
+import type { ComponentHooks, ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { reject } from '../errors/fail';
-import { shapeOf } from '../storage/entity-data';
+import { findSlot, shapeOf } from '../storage/entity-data';
 import type { Edge } from '../storage/shape';
+import { check, type Part } from './check';
 import { commit, fillSlot, put, reserve, take } from './slots';
-
-interface Part {
-  readonly kind: Kind;
-  readonly value: object;
-}
 
 /** Adds components in one step. Nothing is added unless all of them can be. */
 export function addComponents(entity: Entity, inputs: readonly object[]): void {
   const parts = inputs.map((input) => resolve(entity, input));
   const from = shapeOf(entity);
-  from.store.expectUnlocked(entity);
+  from.store.expectWritable(entity);
+  check(from.store, entity, parts);
   reserve(entity, parts.length);
   for (const { kind, value } of parts) put(entity, kind, value);
   commit(entity, from);
@@ -26,7 +23,8 @@ export function addComponents(entity: Entity, inputs: readonly object[]): void {
 export function addComponent(entity: Entity, input: object): void {
   const { kind, value } = resolve(entity, input);
   const from = shapeOf(entity);
-  from.store.expectUnlocked(entity);
+  from.store.expectWritable(entity);
+  if (kind.links || from.store.guards.length > 0) check(from.store, entity, [{ kind, value }]);
   commit(entity, from, put(entity, kind, value));
   from.store.queue.wrote(kind);
 }
@@ -36,7 +34,8 @@ export function equip(entity: Entity, inputs: readonly object[]): void {
   reserve(entity, inputs.length);
   for (let i = 0; i < inputs.length; i++) {
     const { kind, value } = resolve(entity, inputs[i]);
-    fillSlot(entity, shapeOf(entity).with(kind), value);
+    if (kind.links) kind.links.put(entity, value);
+    else fillSlot(entity, shapeOf(entity).with(kind), value);
   }
 }
 
@@ -44,8 +43,8 @@ export function equip(entity: Entity, inputs: readonly object[]): void {
 export function removeComponent(entity: Entity, type: ComponentType): void {
   const from = shapeOf(entity);
   const edge = from.withoutOnly(type);
-  if (edge === undefined) return removeComponents(entity, [type]);
-  from.store.expectUnlocked(entity);
+  if (edge === undefined || edge.kind.links) return removeComponents(entity, [type]);
+  from.store.expectWritable(entity);
   commit(entity, from, take(entity, edge));
   from.store.queue.wrote(edge.kind);
 }
@@ -54,15 +53,17 @@ export function removeComponent(entity: Entity, type: ComponentType): void {
 export function removeComponents(entity: Entity, types: readonly ComponentType[]): void {
   const from = shapeOf(entity);
   for (let i = 0; i < types.length; i++) {
-    if (from.slotOf(types[i]) < 0)
+    if (findSlot(entity, types[i]) < 0)
       expectType(`remove a component from entity ${entity.id}`, types[i]);
   }
-  from.store.expectUnlocked(entity);
+  from.store.expectWritable(entity);
   let edge: Edge | undefined;
   let count = 0;
   for (let i = 0; i < types.length; i++) {
-    for (let slot; (slot = shapeOf(entity).slotOf(types[i])) >= 0; count++)
-      edge = take(entity, shapeOf(entity).without(slot));
+    for (let slot; (slot = findSlot(entity, types[i])) >= 0; count++) {
+      const shape = shapeOf(entity);
+      edge = shape.kinds[slot].links?.take(entity, types[i]) ?? take(entity, shape.without(slot));
+    }
   }
   if (!edge) return;
   commit(entity, from, count === 1 ? edge : undefined);
@@ -72,7 +73,9 @@ export function removeComponents(entity: Entity, types: readonly ComponentType[]
 function resolve(entity: Entity, input: object): Part {
   const instance = typeof input === 'function' ? instantiate(input) : input;
   const kind = kindOf(instance, shapeOf(entity).likelyNext) ?? rejectComponent(entity, instance);
-  return { kind, value: kind.create(instance) };
+  const value: ComponentHooks = kind.create(instance);
+  if (value.onAttach || value.onDetach) kind.hasHooks = true;
+  return { kind, value };
 }
 
 function rejectComponent(entity: Entity, input: unknown): never {

@@ -1,36 +1,63 @@
-import { expectType, type Kind } from '../component/kind';
+import { expectType, targetOf, type Kind } from '../component/kind';
 import type { ComponentType, Patch } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { fail, isObject, isPlain, nameOf, reject } from '../errors/fail';
-import type { FieldEdit, Fields } from '../record/change';
+import type { Change, FieldEdit, Fields } from '../record/change';
 import { snapshot } from '../record/drift';
-import { shapeOf, valueAt } from '../storage/entity-data';
+import { findSlot, shapeOf, valueAt } from '../storage/entity-data';
+import type { Store } from '../storage/store';
 
 /** The slot for a type that the entity must have. `verb` names the operation in the error. */
 export function requireSlot(entity: Entity, type: ComponentType, verb: string): number {
-  const slot = shapeOf(entity).slotOf(type);
+  const slot = findSlot(entity, type);
   return slot < 0 ? failMissing(entity, type, verb) : slot;
 }
 
 /** Merges a patch into a component, and announces it if a field differs. */
 export function setFields(entity: Entity, type: ComponentType, patch: Patch<object>): void {
   if (typeof patch === 'function') {
-    const current = valueAt(entity, requireSlot(entity, type, 'set'));
+    const current = valueAt(entity, requireSlot(entity, type, 'set'), type);
     patch = runUpdater(current as Fields, patch as (current: object) => unknown);
   }
   const slot = requireSlot(entity, type, 'set');
-  const kind = shapeOf(entity).kinds[slot];
-  const value = valueAt(entity, slot) as Fields;
+  const { kinds, store } = shapeOf(entity);
+  const kind = kinds[slot];
+  const value = valueAt(entity, slot, type) as Fields;
   if (!isObject(patch) || !kind.hasValue) rejectPatch(entity, kind, patch);
+  if (store.isDisposed) store.expectOpen(`set ${kind.name}`);
 
   const edits = merge(entity, kind, value, kind.conform(patch as Fields));
-  if (edits) announce(entity, kind, value, edits);
+  if (!edits) return;
+  if (store.guards.length > 0) guardEdits(store, [{ op: 'change', entity, kind, value, edits }]);
+  announce(entity, kind, value, edits, kind.links?.find(entity, type)!.target);
 }
 
 /** Announces a write that was made directly. */
 export function announceChanged(entity: Entity, type: ComponentType): void {
   const slot = requireSlot(entity, type, 'announce a change of');
-  announce(entity, shapeOf(entity).kinds[slot], valueAt(entity, slot));
+  const { kinds, store } = shapeOf(entity);
+  const kind = kinds[slot];
+  const value = valueAt(entity, slot, type);
+  if (store.guards.length > 0) guardEdits(store, [{ op: 'change', entity, kind, value }]);
+  announce(entity, kind, value, undefined, kind.links?.find(entity, type)!.target);
+}
+
+/** Asks the guards about fields that were just written, and puts them all back if one refuses. */
+export function guardEdits({ guards }: Store, changes: readonly Change[]): void {
+  try {
+    for (const { entity, kind, value } of changes)
+      for (const guard of guards) guard(entity, kind, value, true);
+  } catch (error) {
+    for (const { value, edits } of changes) restore(value as Fields, edits);
+    throw error;
+  }
+}
+
+/** Whether the entity still has this very value. */
+export function holds(entity: Entity, kind: Kind, value: object, target?: Entity): boolean {
+  const pair = target && kind.links!.pair(target);
+  const slot = pair ? findSlot(entity, pair) : shapeOf(entity).kinds.indexOf(kind);
+  return slot >= 0 && valueAt(entity, slot, pair) === value;
 }
 
 /** The fields of `value` that differ from a snapshot, with what they held. */
@@ -42,10 +69,17 @@ export function editsSince(before: readonly FieldEdit[], value: Fields): FieldEd
   return [...edits, ...added.map((key) => ({ key, was: undefined }))];
 }
 
-function announce(entity: Entity, kind: Kind, value: object, edits?: FieldEdit[]): void {
+/** Records and delivers a change that was made in place, as a step of its own. */
+export function announce(
+  entity: Entity,
+  kind: Kind,
+  value: object,
+  edits?: FieldEdit[],
+  target?: Entity,
+): void {
   const { journal, queue } = shapeOf(entity).store;
   if (!journal.observes(entity, kind)) return;
-  journal.tell({ op: 'change', entity, kind, value, edits });
+  journal.tell({ op: 'change', entity, kind, value, edits, target });
   journal.publish();
   queue.wrote(kind);
 }
@@ -65,13 +99,13 @@ function merge(entity: Entity, kind: Kind, value: Fields, patch: Fields): FieldE
       else edits = [{ key, was }];
     }
   } catch (error) {
-    restore(value, edits ?? []);
+    restore(value, edits);
     throw error;
   }
   return edits;
 }
 
-function restore(value: Fields, edits: readonly FieldEdit[]): void {
+export function restore(value: Fields, edits: readonly FieldEdit[] = []): void {
   for (const { key, was } of edits) value[key] = was;
 }
 
@@ -105,10 +139,12 @@ function rejectPatch(entity: Entity, kind: Kind, patch: unknown): never {
 function failMissing(entity: Entity, type: ComponentType, verb: string): never {
   expectType(`${verb} a component on entity ${entity.id}`, type);
   const names = shapeOf(entity).kinds.map((kind) => kind.name);
+  const target = targetOf(type);
+  const name = nameOf(type) + (target ? `(entity ${target.id})` : '');
   fail(
     'MISSING_COMPONENT',
-    `${verb} ${nameOf(type)} on entity ${entity.id}`,
+    `${verb} ${name} on entity ${entity.id}`,
     names.length > 0 ? `it has only ${names.join(', ')}` : 'it has no components',
-    `Add it first with entity.add(${nameOf(type)})`,
+    `Add it first with entity.add(${name})`,
   );
 }

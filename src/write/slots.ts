@@ -12,6 +12,7 @@ import { findMove, type Edge, type Shape } from '../storage/shape';
 
 /** Stores a component and notes it. The step is not over until `commit`. */
 export function put(entity: Entity, kind: Kind, value: object): Edge {
+  if (kind.links) return kind.links.put(entity, value);
   const shape = shapeOf(entity);
   const edge = shape.with(kind);
   if (edge.vacates >= 0 || shape.store.journal.observes(entity, kind))
@@ -57,6 +58,7 @@ export function commit(entity: Entity, from: Shape, edge?: Edge): void {
   for (let i = 0; i < left.length; i++) left[i].remove(entity);
   for (let i = 0; i < entered.length; i++) entered[i].add(entity);
   for (let i = 0; i < stale.length; i++) stale[i].refresh(entity);
+  from.store.links?.queries.sync(entity, !!edge?.kind.links && from === shapeOf(entity));
   from.store.journal.publish();
 }
 

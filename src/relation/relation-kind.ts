@@ -1,0 +1,204 @@
+import type { Entry } from '../component/definition';
+import { definedKind, KIND, Kind, TARGET, targetOf } from '../component/kind';
+import type { KindLinks } from '../component/kind-hooks';
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { fail, reject } from '../errors/fail';
+import type { Filter } from '../query/filter';
+import type { Query } from '../query/query';
+import type { Change } from '../record/change';
+import { shapeOf, valuesOf } from '../storage/entity-data';
+import type { Edge } from '../storage/shape';
+import { nowhere, type Store } from '../storage/store';
+import { clearSlot, fillSlot } from '../write/slots';
+import { Link, type Outgoing } from './link';
+import { linksOf } from './store-links';
+
+export interface RelationRules {
+  readonly exclusive?: boolean;
+  readonly acyclic?: boolean;
+  readonly cascade?: 'sources' | 'targets';
+}
+
+const NONE: readonly Entity[] = [];
+
+/**
+ * The kind of a relation. An entity has it while it has at least one link, so that a query for
+ * any target is an ordinary query, and no target ever becomes part of a shape.
+ */
+export class RelationKind extends Kind implements KindLinks {
+  constructor(
+    type: ComponentType,
+    readonly rules: RelationRules,
+    readonly makeData: ((init?: object) => object) | undefined,
+  ) {
+    super(type);
+    this.links = this;
+    this.hasValue = makeData !== undefined;
+  }
+
+  override answers(type: unknown): boolean {
+    return definedKind(type) === this;
+  }
+
+  override create(input: object): Link {
+    const target = targetOf(input);
+    if (!target) reject(`add ${this.name}`, input, `${this.name}(target)`, 'INVALID_COMPONENT');
+    return new Link(target, this.makeData?.((input as Entry).init) ?? (this.type as object));
+  }
+
+  override read(entity: Entity, slot: number, type?: unknown): object {
+    return pick(valuesOf(entity)[slot] as Outgoing, type)!.data;
+  }
+
+  /** What calling the relation gives. */
+  pair(target: Entity, init?: object): ComponentType {
+    return { [KIND]: this, [TARGET]: target, name: this.name, init } as never;
+  }
+
+  outgoing(source: Entity): Outgoing | undefined {
+    const slot = shapeOf(source).slotOf(this.type);
+    return slot < 0 ? undefined : (valuesOf(source)[slot] as Outgoing);
+  }
+
+  find(source: Entity, type?: unknown): Link | undefined {
+    const links = this.outgoing(source);
+    return links && pick(links, type);
+  }
+
+  targets(source: Entity): readonly Entity[] {
+    const links = this.outgoing(source);
+    return links ? [...links.keys()] : NONE;
+  }
+
+  sources(target: Entity): readonly Entity[] {
+    return shapeOf(target).store.links?.incoming(this, target)?.sources ?? NONE;
+  }
+
+  check(store: Store, source: Entity, added?: object): void {
+    for (const target of added ? [(added as Link).target] : this.targets(source)) {
+      if (store !== nowhere && target !== source && shapeOf(target).store !== store) {
+        this.#refuse(
+          'OTHER_WORLD',
+          source,
+          target,
+          'the target is not in this world',
+          'Add it first',
+        );
+      }
+      if (this.rules.acyclic && this.#reaches(target, source)) {
+        this.#refuse(
+          'RELATION_CYCLE',
+          source,
+          target,
+          'that would close a cycle',
+          'Remove one of its links first',
+        );
+      }
+    }
+  }
+
+  /** Adds a link before the source `next`, or last. One to the same target gets the new data. */
+  put(source: Entity, value: object, next?: Entity): Edge {
+    const link = value as Link;
+    const shape = shapeOf(source);
+    let links = this.outgoing(source);
+    if (!links) fillSlot(source, shape.with(this), (links = new Map()));
+
+    const existing = links.get(link.target);
+    if (!existing) {
+      if (this.rules.exclusive) for (const old of links.values()) this.#unlink(old, links);
+      link.source = source;
+      links.set(link.target, link);
+      this.#link(link, next);
+    } else if (this.hasValue) {
+      const replaced = { kind: this, value: existing.data };
+      existing.data = link.data;
+      if (shape.store !== nowhere) linksOf(shape.store).touch(this, link.target);
+      this.#note('change', existing, { replaced });
+    }
+    return shape.with(this);
+  }
+
+  /** Removes the link to a pair's target, or every link. */
+  take(source: Entity, type?: unknown): Edge {
+    const shape = shapeOf(source);
+    const links = this.outgoing(source)!;
+    const target = targetOf(type);
+    for (const link of target ? [links.get(target)!] : links.values()) this.#unlink(link, links);
+    if (links.size > 0) return shape.with(this);
+    const edge = shape.without(shape.slotOf(this.type));
+    clearSlot(source, edge);
+    return edge;
+  }
+
+  /** Moves a link before the source `next`, or last. */
+  reorder(link: Link, next?: Entity): void {
+    const links = linksOf(shapeOf(link.source).store);
+    this.#note('change', link, { moved: true });
+    links.disconnect(this, link);
+    links.connect(this, link, next && this.outgoing(next)?.get(link.target));
+    links.queries.sync(link.source, true);
+  }
+
+  enter(source: Entity): void {
+    for (const link of this.outgoing(source)!.values()) this.#link(link, undefined, true);
+  }
+
+  query(store: Store, filter: Filter, key: string): Query {
+    return linksOf(store).queries.get(filter, key);
+  }
+
+  #link(link: Link, next?: Entity, withEntity?: boolean): void {
+    const { store } = shapeOf(link.source);
+    if (store !== nowhere)
+      linksOf(store).connect(this, link, next && this.outgoing(next)?.get(link.target));
+    this.#note('add', link, withEntity ? { withEntity } : undefined);
+  }
+
+  #unlink(link: Link, links: Outgoing): void {
+    this.#note('remove', link);
+    links.delete(link.target);
+    shapeOf(link.source).store.links?.disconnect(this, link);
+  }
+
+  #note(op: Change['op'], { source, target, data, next }: Link, more?: Partial<Change>): void {
+    const { journal } = shapeOf(source).store;
+    if (!journal.observes(source, this)) return;
+    journal.note({
+      op,
+      entity: source,
+      kind: this,
+      value: data,
+      target,
+      next: next?.source,
+      ...more,
+    });
+  }
+
+  /** Whether following links from `start` leads to `goal`. */
+  #reaches(start: Entity, goal: Entity): boolean {
+    if (start === goal) return true;
+    // Nothing leads to a leaf, so growing a deep chain does not walk it each time.
+    if (!shapeOf(goal).store.links?.incoming(this, goal)) return false;
+    const seen = new Set([start]);
+    for (const entity of seen) for (const target of this.targets(entity)) seen.add(target);
+    return seen.has(goal);
+  }
+
+  #refuse(
+    code: 'OTHER_WORLD' | 'RELATION_CYCLE',
+    source: Entity,
+    target: Entity,
+    cause: string,
+    remedy: string,
+  ): never {
+    fail(code, `add ${this.name}(entity ${target.id}) to entity ${source.id}`, cause, remedy);
+  }
+}
+
+/** The link to a pair's target; for the bare relation, the first link. */
+function pick(links: Outgoing, type: unknown): Link | undefined {
+  const target = targetOf(type);
+  return target ? links.get(target) : links.values().next().value;
+}

@@ -1,0 +1,127 @@
+import type { Entity } from '../entity/entity';
+import type { Change } from '../record/change';
+import { tapEntity } from '../record/journal';
+import { tap, type Untap } from '../record/taps';
+import { shapeOf } from '../storage/entity-data';
+import type { Members } from '../storage/members';
+import type { Store } from '../storage/store';
+import type { Queue, Rollback } from '../stream/queue';
+import type { Sink } from '../stream/sink';
+import { batch } from '../write/batch';
+import { announce, holds } from '../write/fields';
+import { logWrites, revert, type Write } from './undo-log';
+
+/**
+ * Runs `work` as a batch. If it throws, its writes are reverted and no stream hears of them or of
+ * their reversal: state streams find that nothing differs, and queued events are dropped.
+ */
+export function transact<T>(store: Store, work: () => T, name?: string): T {
+  return batch(
+    store,
+    () => {
+      const transaction = new Transaction(store);
+      try {
+        return batch(store, work);
+      } catch (error) {
+        transaction.rollBack();
+        throw error;
+      } finally {
+        transaction.end();
+      }
+    },
+    name,
+  );
+}
+
+class Transaction implements Rollback {
+  readonly #store: Store;
+  readonly #queue: Queue;
+  readonly #outer: Rollback | undefined;
+  readonly #epoch: number;
+  readonly #queued: number;
+  readonly #writes: Write[] = [];
+  readonly #untaps: Untap[];
+  /** What taps and member lists must put back, besides the data. */
+  readonly #repairs: (() => void)[] = [];
+  readonly #pinned = new Set<Members>();
+
+  constructor(store: Store) {
+    const queue = (this.#queue = store.queue);
+    this.#store = store;
+    this.#outer = queue.transaction;
+    this.#epoch = ++queue.epoch;
+    this.#queued = queue.length;
+    this.#untaps = [
+      ...logWrites(store, this.#writes),
+      tap(store.all.left, (entity) => this.#follow(entity)),
+    ];
+    queue.transaction = this;
+  }
+
+  repair(sink: Sink<unknown>, undo: () => void): void {
+    if (sink.epoch < this.#epoch) this.#repairs.push(undo);
+    this.#outer?.repair(sink, undo);
+  }
+
+  leaving(members: Members, entity: Entity): void {
+    if (!this.#pinned.has(members)) members.pins++;
+    this.#pinned.add(members);
+    const row = members.rowOf(entity);
+    this.#repairs.push(() => members.has(entity) && members.moveTo(entity, row));
+    this.#outer?.leaving(members, entity);
+  }
+
+  rollBack(): void {
+    const store = this.#store;
+    this.#stopLogging();
+    if (store.isDisposed) return;
+    for (const write of [...this.#writes].reverse()) {
+      // An entity that has gone on to another world is that world's now.
+      if ([store.world, undefined].includes(shapeOf(write.entity).store.world))
+        revert(store, write);
+    }
+    for (const repair of this.#repairs.reverse()) repair();
+    this.#dropEvents();
+    for (const write of this.#writes) if (isDirect(write)) this.#announceAgain(write);
+  }
+
+  end(): void {
+    this.#stopLogging();
+    for (const members of this.#pinned) members.pins--;
+    this.#queue.transaction = this.#outer;
+  }
+
+  /** Logs what is written to a removed entity, which the world no longer hears of. */
+  #follow(entity: Entity): void {
+    const listener = (change: Change | undefined, queue: Queue): unknown =>
+      change &&
+      queue !== this.#queue &&
+      this.#writes.at(-1) !== change &&
+      this.#writes.push(change);
+    this.#untaps.push(tapEntity(entity, listener));
+  }
+
+  #stopLogging(): void {
+    for (const untap of this.#untaps.splice(0)) untap();
+  }
+
+  /** Those who subscribed in the middle have seen the writes, so they do hear of the reversal. */
+  #dropEvents(): void {
+    const queue = this.#queue;
+    const events = queue.events.splice(this.#queued, queue.length - this.#queued);
+    queue.length = this.#queued;
+    for (let i = 0; i < events.length; i += 2) {
+      const sink = events[i] as Sink<unknown>;
+      if (sink.epoch >= this.#epoch) queue.push(sink, events[i + 1]);
+    }
+  }
+
+  /** A direct write cannot be reverted, so its announcement has to stand. */
+  #announceAgain({ entity, kind, value, target }: Change): void {
+    if (holds(entity, kind, value, target)) announce(entity, kind, value, undefined, target);
+  }
+}
+
+function isDirect(write: Write): write is Change {
+  return write.op === 'change' && !write.edits && !write.replaced && !write.moved;
+}
