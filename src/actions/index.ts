@@ -1,1 +1,1 @@
-export {};
+export { defineActions } from './define-actions';

@@ -1,1 +1,2 @@
-export {};
+export { cloneEntity } from './clone-entity';
+export { prefab, type Prefab, type PrefabEntity } from './prefab';

@@ -1,0 +1,95 @@
+import { isObservable, Subscription } from 'rxjs';
+import { DisposeBag } from '../bag/dispose-bag';
+import { deepCopy } from '../component/deep-copy';
+import type { ComponentInputs } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { nameOf, reject } from '../errors/fail';
+import { RxWorldError } from '../errors/rx-world-error';
+import { Link, type Outgoing } from '../relation/link';
+import { shapeOf, valueAt, valuesOf } from '../storage/entity-data';
+import { removeComponents } from '../write/components';
+import { expectEntity } from '../write/entities';
+import { commit, put } from '../write/slots';
+import { gather, layer } from './assemble';
+import { expand } from './prefab';
+
+type Copies = Map<object, object>;
+
+/**
+ * Makes an entity of the same class, with deep copies of the components and fields, and links to
+ * the same targets. It enters the original's world, if there is one, in one step.
+ *
+ * @param overrides - As for a prefab. A subclass is constructed without arguments; if it needs
+ * some, pass a function that constructs it.
+ */
+export function cloneEntity<E extends Entity, Parts extends readonly object[]>(
+  original: E,
+  ...overrides: ComponentInputs<Parts>
+): E {
+  expectEntity('clone an entity', original);
+  const operation = `clone entity ${original.id}`;
+  const { store } = shapeOf(original);
+  store.expectWritable();
+  const { blank = construct(original), components } = gather(operation, expand(overrides));
+  if (blank === original || !(blank instanceof original.constructor)) {
+    reject(operation, blank, `a function that makes a new ${nameOf(original.constructor)}`);
+  }
+  // A value that refers to the world goes on referring to it.
+  const copies: Copies = new Map(store.world && [[store.world, store.world]]);
+  copyComponents(original, blank, copies);
+  copyFields(original, blank, copies);
+  layer(blank, components);
+  store.world?.addEntity(blank);
+  return blank as E;
+}
+
+function construct(original: Entity): Entity {
+  const name = nameOf(original.constructor);
+  try {
+    return new (original.constructor as new () => Entity)();
+  } catch (cause) {
+    throw new RxWorldError(
+      'INVALID_ARGUMENT',
+      `Cannot clone entity ${original.id}: new ${name}() threw. Pass a function that constructs it, as in cloneEntity(entity, () => new ${name}(…)).`,
+      { cause },
+    );
+  }
+}
+
+/** Stores the copies as they are: adding them would fill a record's `undefined` from its defaults. */
+function copyComponents(original: Entity, clone: Entity, copies: Copies): void {
+  const fromConstructor = shapeOf(clone).kinds.map(({ place }) => place);
+  removeComponents(clone, fromConstructor);
+  const from = shapeOf(clone);
+  shapeOf(original).kinds.forEach((kind, slot) => {
+    if (kind.links) {
+      for (const { target, data } of (valuesOf(original)[slot] as Outgoing).values()) {
+        put(clone, kind, new Link(target, deepCopy(data, copies)));
+      }
+      return;
+    }
+    const value = valueAt(original, slot);
+    if (kind.storage) copies.set(value, kind.expose(kind.create({ init: value })));
+    put(clone, kind, deepCopy(value, copies));
+  });
+  commit(clone, from);
+}
+
+function copyFields(original: Entity, clone: Entity, copies: Copies): void {
+  const fields = clone as unknown as Record<string, unknown>;
+  for (const [key, value] of Object.entries(original) as [string, unknown][]) {
+    if (key === 'id') continue;
+    if (isWiring(value)) fields[key] ??= value;
+    else fields[key] = deepCopy(value, copies);
+  }
+}
+
+/** Whether a value is tied to the entity that made it, so that a clone should keep its own. */
+function isWiring(value: unknown): boolean {
+  return (
+    typeof value === 'function' ||
+    isObservable(value) ||
+    value instanceof Subscription ||
+    value instanceof DisposeBag
+  );
+}
