@@ -1,1 +1,2 @@
-export {};
+export { derive$, type DeriveOptions } from './derive';
+export type { Derived, Read } from './read';

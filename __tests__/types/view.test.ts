@@ -1,0 +1,23 @@
+import { expect, test } from '@jest/globals';
+import { expectTypeOf } from 'expect-type';
+import { of } from 'rxjs';
+import { createView, type Entity, type View } from 'rx-world';
+import { compileOnly, Health, Label, populate } from './fixtures';
+
+test('the callbacks of a view are typed from its query, and its groups from groupBy', () => {
+  const query = populate().world.query(Label, Health);
+  const view = createView(query, {
+    where: (_entity, _label, health) => health.hp > 0,
+    sortBy: { key: (_entity, label) => label.text, compare: (a, b) => a.localeCompare(b) },
+    groupBy: (_entity, _label, health) => health.poisoned,
+  });
+  expectTypeOf(view).toEqualTypeOf<View<boolean>>();
+  expect(view.group(false)).toHaveLength(1);
+  compileOnly(() => {
+    createView(query, { where: of((_entity: Entity, label: Label) => label.text !== '') });
+    // @ts-expect-error The first value is a Label.
+    createView(query, { where: (_entity: Entity, health: { hp: number }) => health.hp });
+    // @ts-expect-error An object is no key without a comparison.
+    createView(query, { sortBy: (_entity, label) => label });
+  });
+});

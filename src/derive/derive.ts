@@ -1,0 +1,55 @@
+import { map } from 'rxjs';
+import { expectFunction, isObject, reject } from '../errors/fail';
+import { stream, type Sink } from '../stream/sink';
+import { storeOf, type World } from '../world/world';
+import { Derivation, derivations, unwrap, type Outcome } from './derivation';
+import { track, type Derived, type Read } from './read';
+
+/** Settings for `derive$`. */
+export interface DeriveOptions<T> {
+  /** Whether a new result is as good as the last, and so is not emitted. The default is `Object.is`. */
+  readonly equals?: (previous: T, next: T) => boolean;
+}
+
+/**
+ * A state stream: what `compute` gives, on subscribe, and again when something that it read has
+ * changed and the result differs. Subscribers share each run, and with none it holds nothing.
+ * It errors if `compute` throws or writes, and completes when the world is disposed.
+ */
+export function derive$<T>(
+  world: World,
+  compute: (read: Read) => T,
+  options: DeriveOptions<T> = {},
+): Derived<T> {
+  const store = storeOf(world, 'derive a value');
+  expectFunction('derive a value', compute);
+  if (!isObject(options)) reject('derive a value', options, 'an object of options');
+  const { equals = Object.is } = options;
+  expectFunction('compare derived values', equals);
+
+  const derivation = new Derivation(store, (used) => track(store, used, compute), equals);
+  // An error travels as a value, so that it waits its turn in the queue.
+  const derived$ = stream<Outcome<T>>(store.queue, (sink) => connect(derivation, sink)).pipe(
+    map(unwrap),
+  );
+  derivations.set(derived$, derivation as Derivation<unknown>);
+  return derived$ as Derived<T>;
+}
+
+function connect<T>(derivation: Derivation<T>, sink: Sink<Outcome<T>>): void {
+  sink.own(derivation.listen(() => sink.invalidate()));
+  if (sink.subscriber.closed) return;
+  let last = derivation.current();
+  let seen = derivation.version;
+  sink.refresh = () => {
+    let outcome = derivation.current();
+    const missed = derivation.version - seen;
+    seen = derivation.version;
+    // A newcomer in the middle of a batch makes it run early, and it may have come back since.
+    if (missed > 1) outcome = derivation.distinct(last, outcome);
+    if (missed === 0 || outcome === last) return;
+    // A function need not be written for the empty world that disposal leaves.
+    if (!('error' in outcome && derivation.store.isDisposed)) sink.emit((last = outcome));
+  };
+  sink.subscriber.next(last);
+}

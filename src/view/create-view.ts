@@ -1,0 +1,58 @@
+import { isObservable, Subscription, type Observable } from 'rxjs';
+import type { Entity } from '../entity/entity';
+import { expectFunction, isObject, reject } from '../errors/fail';
+import { Query } from '../query/query';
+import { stream } from '../stream/sink';
+import { toOrder, type SortBy } from './order';
+import { Rows, type RowFunction } from './rows';
+import { View } from './view';
+
+/**
+ * Settings for `createView`. The callbacks get what those of `query.each` get, and must not write.
+ * A stream counts as `undefined` until its first value, and keeps its last once it ends.
+ */
+export interface ViewOptions<Values extends readonly unknown[], Key = unknown, Group = unknown> {
+  /** Keeps the members for which it gives a truthy value. */
+  readonly where?:
+    | ((entity: Entity, ...values: Values) => unknown)
+    | Observable<((entity: Entity, ...values: Values) => unknown) | undefined>;
+  /** The order. Ties, and a view without it, keep the query's order. */
+  readonly sortBy?: SortBy<Values, Key> | Observable<SortBy<Values, Key> | undefined>;
+  /** Gives the key of an entity's group. Keys are told apart as those of a `Map` are. */
+  readonly groupBy?: (entity: Entity, ...values: Values) => Group;
+}
+
+/**
+ * Filters, sorts and groups a query by value. The view follows the announced changes of the
+ * components that the query names until it is disposed, so put it in a bag.
+ */
+export function createView<Values extends readonly unknown[], Key = unknown, Group = undefined>(
+  query: Query<Values>,
+  options: ViewOptions<Values, Key, Group> = {},
+): View<Group> {
+  if (!(query instanceof Query)) reject('create a view', query, 'a query');
+  if (!isObject(options)) reject('create a view', options, 'an object of options');
+  const { where, sortBy, groupBy } = options;
+  if (groupBy !== undefined) expectFunction('group a view', groupBy);
+  const filter = isObservable(where) ? undefined : toFilter(where);
+  const order = isObservable(sortBy) ? [] : toOrder(sortBy);
+
+  const rows = new Rows(query.source, groupBy as RowFunction | undefined);
+  rows.filter(filter);
+  rows.sort(order);
+  const inputs = new Subscription();
+  rows.bag.add(inputs);
+  if (isObservable(where)) inputs.add(where.subscribe((next) => rows.filter(toFilter(next))));
+  if (isObservable(sortBy)) inputs.add(sortBy.subscribe((next) => rows.sort(toOrder(next))));
+  if (isObservable(where) || isObservable(sortBy)) {
+    const untilDisposal$ = stream(query.source.store.queue, () => {});
+    inputs.add(untilDisposal$.subscribe({ complete: () => inputs.unsubscribe() }));
+  }
+  rows.sync();
+  return new View(rows);
+}
+
+function toFilter(where: unknown): RowFunction | undefined {
+  if (where !== undefined) expectFunction('filter a view', where);
+  return where as RowFunction | undefined;
+}
