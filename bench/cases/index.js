@@ -5,6 +5,8 @@ import { churnedIteration, mixedFrame } from './churn.js';
 import { frameAllocation, hourOfChurn, tagCombinations } from './footprint.js';
 import { linearity, scaling } from './growth.js';
 import { memory } from './memory.js';
+import { relationChurn, shortLivedLinks } from './relation-churn.js';
+import { sortedView } from './sorted-view.js';
 import { watchedUpdate } from './watched-update.js';
 
 /**
@@ -26,6 +28,8 @@ export const cases = [
   observedChurn,
   manyQueries,
   watchedUpdate,
+  sortedView,
+  relationChurn,
   memory,
   churnedIteration,
   mixedFrame,
@@ -34,6 +38,7 @@ export const cases = [
   tagCombinations,
   frameAllocation,
   hourOfChurn,
+  shortLivedLinks,
 ];
 
 /** Targets that span several cases. */

@@ -12,8 +12,39 @@ export class Link {
   ) {}
 }
 
-/** The links of one relation from one source, by target. This is what the source's slot holds. */
-export type Outgoing = Map<Entity, Link>;
+/** The links of one relation from one source, in order of linking. This is what its slot holds. */
+export class Outgoing {
+  /** Most sources have one link, and need no map until they get a second. */
+  #only: Link | undefined;
+  #byTarget: Map<Entity, Link> | undefined;
+
+  get first(): Link | undefined {
+    return this.#byTarget ? this.#byTarget.values().next().value : this.#only;
+  }
+
+  get(target: Entity): Link | undefined {
+    return this.#only?.target === target ? this.#only : this.#byTarget?.get(target);
+  }
+
+  values(): Link[] {
+    return this.#only ? [this.#only] : [...(this.#byTarget?.values() ?? [])];
+  }
+
+  get isEmpty(): boolean {
+    return !this.#only && !this.#byTarget?.size;
+  }
+
+  add(link: Link): void {
+    if (this.#only) this.#byTarget = new Map([[this.#only.target, this.#only]]);
+    this.#only = this.#byTarget ? undefined : link;
+    this.#byTarget?.set(link.target, link);
+  }
+
+  delete(link: Link): void {
+    this.#only = undefined;
+    this.#byTarget?.delete(link.target);
+  }
+}
 
 /** The links of one relation to one target, in an order that can be edited in constant time. */
 export class Incoming {

@@ -1,9 +1,11 @@
+import type { Entry } from '../component/definition';
 import { definedKind, targetOf } from '../component/kind';
 import type { Definition } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { fail, reject } from '../errors/fail';
 import { shapeOf } from '../storage/entity-data';
 import { check } from '../write/check';
+import { addComponent } from '../write/components';
 import { expectEntity } from '../write/entities';
 import { requireSlot } from '../write/fields';
 import { commit } from '../write/slots';
@@ -11,13 +13,19 @@ import type { RelationKind } from './relation-kind';
 
 /**
  * Adds a link so that `source` is at `index` among its target's sources, as in
- * `insertSource(child, ChildOf(parent), 0)`. If it has that link already, this only moves it.
+ * `insertSource(child, ChildOf(parent), 0)`. If it has that link already, this moves it, and
+ * replaces its data only if some is given.
  */
 export function insertSource(source: Entity, link: Definition, index: number): void {
   const { kind, next } = locate('insert', source, link, index);
-  if (kind.find(source, link)) return moveSource(source, link, index);
-  const value = kind.create(link);
   const from = shapeOf(source);
+  if (kind.find(source, link)) {
+    return from.store.queue.hold(() => {
+      if ((link as Partial<Entry>).init) addComponent(source, link);
+      moveSource(source, link, index);
+    });
+  }
+  const value = kind.create(link);
   from.store.expectWritable(source);
   check(from.store, source, [{ kind, value }]);
   commit(source, from, kind.put(source, value, next));

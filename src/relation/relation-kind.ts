@@ -11,13 +11,32 @@ import { shapeOf, valuesOf } from '../storage/entity-data';
 import type { Edge } from '../storage/shape';
 import { nowhere, type Store } from '../storage/store';
 import { clearSlot, fillSlot } from '../write/slots';
-import { Link, type Outgoing } from './link';
+import { Link, Outgoing } from './link';
 import { linksOf } from './store-links';
 
 export interface RelationRules {
   readonly exclusive?: boolean;
   readonly acyclic?: boolean;
   readonly cascade?: 'sources' | 'targets';
+}
+
+/** A relation with a target: a component to add, and the type of that one link. */
+class Pair {
+  declare readonly [KIND]: Kind;
+  declare readonly [TARGET]: Entity;
+
+  constructor(
+    kind: Kind,
+    target: Entity,
+    readonly init: object | undefined,
+  ) {
+    this[KIND] = kind;
+    this[TARGET] = target;
+  }
+
+  get name(): string {
+    return this[KIND].name;
+  }
 }
 
 const NONE: readonly Entity[] = [];
@@ -53,7 +72,7 @@ export class RelationKind extends Kind implements KindLinks {
 
   /** What calling the relation gives. */
   pair(target: Entity, init?: object): ComponentType {
-    return { [KIND]: this, [TARGET]: target, name: this.name, init } as never;
+    return new Pair(this, target, init) as never;
   }
 
   outgoing(source: Entity): Outgoing | undefined {
@@ -68,7 +87,7 @@ export class RelationKind extends Kind implements KindLinks {
 
   targets(source: Entity): readonly Entity[] {
     const links = this.outgoing(source);
-    return links ? [...links.keys()] : NONE;
+    return links ? links.values().map(({ target }) => target) : NONE;
   }
 
   sources(target: Entity): readonly Entity[] {
@@ -103,13 +122,13 @@ export class RelationKind extends Kind implements KindLinks {
     const link = value as Link;
     const shape = shapeOf(source);
     let links = this.outgoing(source);
-    if (!links) fillSlot(source, shape.with(this), (links = new Map()));
+    if (!links) fillSlot(source, shape.with(this), (links = new Outgoing()));
 
     const existing = links.get(link.target);
     if (!existing) {
-      if (this.rules.exclusive) for (const old of links.values()) this.#unlink(old, links);
+      if (this.rules.exclusive && !links.isEmpty) this.#unlink(links.first!, links);
       link.source = source;
-      links.set(link.target, link);
+      links.add(link);
       this.#link(link, next);
     } else if (this.hasValue) {
       const replaced = { kind: this, value: existing.data };
@@ -125,8 +144,9 @@ export class RelationKind extends Kind implements KindLinks {
     const shape = shapeOf(source);
     const links = this.outgoing(source)!;
     const target = targetOf(type);
-    for (const link of target ? [links.get(target)!] : links.values()) this.#unlink(link, links);
-    if (links.size > 0) return shape.with(this);
+    if (target) this.#unlink(links.get(target)!, links);
+    else for (const link of links.values()) this.#unlink(link, links);
+    if (!links.isEmpty) return shape.with(this);
     const edge = shape.without(shape.slotOf(this.type));
     clearSlot(source, edge);
     return edge;
@@ -158,7 +178,7 @@ export class RelationKind extends Kind implements KindLinks {
 
   #unlink(link: Link, links: Outgoing): void {
     this.#note('remove', link);
-    links.delete(link.target);
+    links.delete(link);
     shapeOf(link.source).store.links?.disconnect(this, link);
   }
 
@@ -200,5 +220,5 @@ export class RelationKind extends Kind implements KindLinks {
 /** The link to a pair's target; for the bare relation, the first link. */
 function pick(links: Outgoing, type: unknown): Link | undefined {
   const target = targetOf(type);
-  return target ? links.get(target) : links.values().next().value;
+  return target ? links.get(target) : links.first;
 }

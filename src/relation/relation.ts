@@ -50,15 +50,12 @@ export function relation(
     reject(`define ${name}`, cascade, "'sources' or 'targets' as cascade");
   }
   const makeData = data === undefined ? undefined : makerOf(name, data);
+  const operation = `make a ${name} link`;
   let kind: RelationKind;
   const definition = (target: Entity, init?: object): ComponentType => {
-    expectEntity(`make a ${name} link`, target);
+    expectEntity(operation, target);
     if (init !== undefined && !(makeData && isObject(init))) {
-      reject(
-        `make a ${name} link`,
-        init,
-        makeData ? 'its data as an object' : 'only a target: it has no data',
-      );
+      reject(operation, init, makeData ? 'its data as an object' : 'only a target: it has no data');
     }
     return kind.pair(target, init);
   };

@@ -4,16 +4,25 @@ import type { Filter } from '../query/filter';
 import { Query } from '../query/query';
 import { findSlot, shapeOf } from '../storage/entity-data';
 import { Members } from '../storage/members';
+import type { Shape } from '../storage/shape';
 import type { Store } from '../storage/store';
 import type { Queue } from '../stream/queue';
 
-/** The members of a query that names a target. They are few, so a map finds their rows. */
+/** Up to this many rows, a search is faster than keeping a map. */
+const FEW_ROWS = 64;
+
+/** The members of a query that names a target. Its memory follows their number, not the world's. */
 class TargetMembers extends Members {
-  readonly #rows = new Map<Entity, number>();
+  #rows: Map<Entity, number> | undefined;
   readonly #filter: Filter;
 
   constructor(queue: Queue, filter: Filter) {
-    super(queue, (shape) => filter.accepts(shape));
+    // Its sources mostly share a shape, so the last answer is worth keeping.
+    let last: Shape | undefined;
+    let isAccepted = false;
+    super(queue, (shape) =>
+      shape === last ? isAccepted : (isAccepted = filter.accepts((last = shape))),
+    );
     this.#filter = filter;
   }
 
@@ -23,22 +32,24 @@ class TargetMembers extends Members {
       this.#filter.pairs.every((pair) => findSlot(entity, pair) >= 0) &&
       this.accepts(shapeOf(entity)) &&
       shapeOf(entity).store.all.has(entity);
-    if (!this.#rows.has(entity)) {
+    if (!this.has(entity)) {
       if (matches) this.add(entity);
     } else if (matches) {
       this.refresh(entity);
     } else {
       this.remove(entity);
-      this.#rows.delete(entity);
+      this.#rows?.delete(entity);
     }
   }
 
   override rowOf(entity: Entity): number {
-    return this.#rows.get(entity) ?? 0;
+    return this.#rows ? (this.#rows.get(entity) ?? 0) : Math.max(0, this.rows.indexOf(entity));
   }
 
   protected override setRow(entity: Entity, row: number): void {
-    this.#rows.set(entity, row);
+    if (this.#rows) this.#rows.set(entity, row);
+    else if (row >= FEW_ROWS)
+      this.#rows = new Map(this.rows.flatMap((member, at) => (member ? [[member, at]] : [])));
   }
 }
 
@@ -52,7 +63,7 @@ export class TargetQueries {
   /** The targets whose links changed in this step. */
   readonly #touched: Entity[] = [];
   #isUsed = false;
-  /** A query with two targets depends on links to an entity other than the one it hangs from. */
+  /** A query that names a second relation or target depends on links to an entity other than the one it hangs from. */
   #spansTargets = false;
 
   constructor(store: Store) {
@@ -73,7 +84,7 @@ export class TargetQueries {
       }
       queries.set(key, (query = new Query({ store: this.#store, filter, members })));
       this.#isUsed = true;
-      this.#spansTargets ||= filter.pairs.length > 1;
+      this.#spansTargets ||= filter.named.filter((type) => definedKind(type)?.links).length > 1;
     }
     return query;
   }
@@ -85,7 +96,10 @@ export class TargetQueries {
   /** Ends an entity's step. `linksOnly` says that nothing but the touched links changed. */
   sync(entity: Entity, linksOnly: boolean): void {
     if (!this.#isUsed) return;
-    for (let target; (target = this.#touched.pop());) this.#syncWith(target, entity);
+    // In order, so that an entity leaves its old target's queries before it enters the new one's.
+    const touched = this.#touched;
+    for (let i = 0; i < touched.length; i++) this.#syncWith(touched[i], entity);
+    while (touched.length > 0) touched.pop();
     if (linksOnly && !this.#spansTargets) return;
     for (const { links } of shapeOf(entity).kinds) {
       if (links) for (const target of links.targets(entity)) this.#syncWith(target, entity);
