@@ -1,1 +1,1 @@
-export {};
+export { checkWrites, type CheckWritesOptions } from './check-writes';

@@ -1,0 +1,85 @@
+import { afterEach, expect, jest, test } from '@jest/globals';
+import { checkWrites, component, createIndex, packed, World, type RxWorldError } from 'rx-world';
+import { unhandledErrors } from '../support';
+
+const Tile = component('Tile', { cell: 0, marks: [] as string[] });
+const Body = packed('Body', { x: 'f64' });
+
+afterEach(() => void jest.useRealTimers());
+
+function scene() {
+  jest.useFakeTimers();
+  const world = new World();
+  const errors: RxWorldError[] = [];
+  checkWrites(world, { onError: (error) => errors.push(error) });
+  const findings = () => (jest.advanceTimersByTime(250), errors.map(({ message }) => message));
+  return { world, findings };
+}
+
+test('a direct write to an indexed component is reported once, with its remedy', () => {
+  const { world, findings } = scene();
+  createIndex(world, Tile, (tile) => tile.cell);
+  const entity = world.spawn(Tile);
+  entity.require(Tile).cell++;
+  expect(findings()).toEqual([
+    expect.stringMatching(`Tile on entity ${entity.id}: its field cell .*entity.changed\\(Tile\\)`),
+  ]);
+  entity.require(Tile).cell++;
+  expect(findings()).toHaveLength(1);
+});
+
+test('nested and packed writes made in a frame are found', () => {
+  const { world, findings } = scene();
+  const query = world.query(Tile, Body);
+  query.changed$.subscribe();
+  world.spawn(Tile, Body);
+  world.addSystem(() => query.each((_, tile, body) => void (body.x = tile.marks.push('x'))));
+  world.update();
+  expect(
+    findings()
+      .map((text) => /field (\w+)/.exec(text)![1])
+      .sort(),
+  ).toEqual(['marks', 'x']);
+});
+
+test('announced writes, and components watched for membership, are not reported', () => {
+  const { world, findings } = scene();
+  createIndex(world, Tile, (tile) => tile.cell);
+  world.query(Body).entities$.subscribe();
+  const entity = world.spawn(Tile, Body);
+  entity.require(Tile).cell++;
+  entity.changed(Tile);
+  world.query(Tile).update((_, tile) => void tile.cell++);
+  expect(findings()).toEqual([]);
+  entity.require(Body).x++;
+  expect(findings()).toEqual([]);
+});
+
+test('a watcher that comes later is followed from the next check', () => {
+  const { world, findings } = scene();
+  const entity = world.spawn(Tile);
+  entity.require(Tile).cell++;
+  world.componentChanged$(Tile).subscribe();
+  expect(findings()).toEqual([]);
+  entity.set(Tile, { cell: 5 });
+  expect(findings()).toEqual([]);
+  entity.require(Tile).cell++;
+  expect(findings()).toHaveLength(1);
+});
+
+test('the check ends with its world', () => {
+  scene().world.dispose();
+  expect(jest.getTimerCount()).toBe(0);
+});
+
+test('unsubscribing checks once more, except for what is ignored', async () => {
+  const world = new World();
+  const entity = world.spawn(Tile, Body);
+  world.query(Tile, Body).changed$.subscribe();
+  const errors = await unhandledErrors(() => {
+    const subscription = checkWrites(world, { ignore: [Body] });
+    entity.require(Tile).cell = entity.require(Body).x = 1;
+    subscription.unsubscribe();
+  });
+  expect(errors).toEqual([expect.objectContaining({ code: 'UNANNOUNCED_WRITE' })]);
+});

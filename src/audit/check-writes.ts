@@ -1,0 +1,92 @@
+import type { Subscription } from 'rxjs';
+import { expectType, type Kind } from '../component/kind';
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { expectFunction, isObject, reject } from '../errors/fail';
+import { report } from '../errors/report';
+import { RxWorldError } from '../errors/rx-world-error';
+import { shapeOf, valueAt } from '../storage/entity-data';
+import { stream } from '../stream/sink';
+import { storeOf, type World } from '../world/world';
+import { differingFields, imprintOf, type Imprint } from './imprint';
+import { isWatched, tapWatched } from './watched';
+
+/** Settings for `checkWrites`. */
+export interface CheckWritesOptions {
+  /** Components that are written directly on purpose. */
+  readonly ignore?: readonly ComponentType[];
+  /** The seconds between two checks. The default is 0.25. */
+  readonly interval?: number;
+  /** Gets each finding. Without it, they are reported as RxJS reports unhandled errors. */
+  readonly onError?: (error: RxWorldError) => void;
+}
+
+/**
+ * For development: looks for direct writes to indexed or watched components that were never
+ * announced, and reports `UNANNOUNCED_WRITE` once for each field of a component type. It checks on a
+ * timer and once more when unsubscribed, and ends with the world.
+ */
+export function checkWrites(world: World, options: CheckWritesOptions = {}): Subscription {
+  const operation = 'check writes';
+  const store = storeOf(world, operation);
+  if (!isObject(options)) reject(operation, options, 'options as an object');
+  const { ignore = [], interval = 0.25, onError = report } = options;
+  if (!Array.isArray(ignore as unknown)) reject(operation, ignore, 'an array of types to ignore');
+  for (const type of ignore) expectType(operation, type);
+  if (!(Number.isFinite(interval) && interval > 0))
+    reject(operation, interval, 'the interval as a positive number of seconds');
+  expectFunction(operation, onError);
+  store.expectOpen(operation);
+
+  const wants = (kind: Kind): boolean =>
+    kind.hasValue && !kind.links && !ignore.some((type) => kind.answers(type));
+  const reported = new Set<string>();
+  let imprints = new WeakMap<object, Imprint>();
+
+  const check = (): void => {
+    const before = imprints;
+    const findings: RxWorldError[] = [];
+    imprints = new WeakMap();
+    for (const entity of [...store.all.entities, ...(store.resources ? [store.resources] : [])]) {
+      shapeOf(entity).kinds.forEach((kind, slot) => {
+        if (!wants(kind) || !isWatched(store, kind)) return;
+        const value = valueAt(entity, slot);
+        const now = imprintOf(value);
+        imprints.set(value, now);
+        for (const field of differingFields(before.get(value) ?? now, now)) {
+          if (!reported.has(`${kind.id} ${field}`)) findings.push(finding(entity, kind, field));
+          reported.add(`${kind.id} ${field}`);
+        }
+      });
+    }
+    for (const error of findings) onError(error);
+  };
+
+  return stream<never>(store.queue, (sink) => {
+    check();
+    // A timer never fires between a write and the `changed` that follows it, frames or no frames.
+    const timer = setInterval(check, interval * 1000);
+    (timer as unknown as { unref?: () => void }).unref?.();
+    sink.own(
+      () => clearInterval(timer),
+      () => store.isDisposed || check(),
+      tapWatched(store, ({ op, kind, value }) => {
+        try {
+          if (op !== 'remove' && wants(kind)) imprints.set(value, imprintOf(value));
+        } catch (error) {
+          // A getter threw, and a tap must not.
+          report(error);
+        }
+      }),
+    );
+  }).subscribe();
+}
+
+function finding(entity: Entity, { name }: Kind, field: string): RxWorldError {
+  return new RxWorldError(
+    'UNANNOUNCED_WRITE',
+    `Cannot follow ${name} on entity ${entity.id}: its field ${field} was written directly and ` +
+      `never announced, so indexes and subscribers are out of date. Write it with ` +
+      `entity.set(${name}, …) or query.update, or call entity.changed(${name}) afterwards.`,
+  );
+}

@@ -1,0 +1,40 @@
+import { isObject, isPlain } from '../errors/fail';
+import type { Fields } from '../record/change';
+
+/**
+ * Whether two values hold the same data. An instance may have state that cannot be seen, so it
+ * equals another only if its own `equals` says so.
+ */
+export function sameValue(a: unknown, b: unknown, met?: Map<object, Set<object>>): boolean {
+  if (Object.is(a, b)) return true;
+  if (!isObject(a) || !isObject(b)) return false;
+  const sort = sortOf(a);
+  if (sort !== sortOf(b)) return false;
+  if (sort === 'Date') return Object.is(a.valueOf(), b.valueOf());
+
+  // A pair that is met again is part of a cycle, or was found equal.
+  const pairs = met ?? new Map<object, Set<object>>();
+  const partners = pairs.get(a) ?? new Set();
+  if (partners.has(b)) return true;
+  pairs.set(a, partners.add(b));
+
+  if (['Array', 'Map', 'Set'].includes(sort) || (ArrayBuffer.isView(a) && Symbol.iterator in a)) {
+    const [left, right] = [a, b].map((items) => [...(items as Iterable<unknown>)]);
+    return (
+      left.length === right.length && left.every((item, i) => sameValue(item, right[i], pairs))
+    );
+  }
+  if (isPlain(a) && isPlain(b)) {
+    const keys = Object.keys(a);
+    return (
+      keys.length === Object.keys(b).length &&
+      keys.every((key) => key in b && sameValue((a as Fields)[key], (b as Fields)[key], pairs))
+    );
+  }
+  const { equals } = a as { equals?: unknown };
+  return a.constructor === b.constructor && typeof equals === 'function' && !!equals.call(a, b);
+}
+
+function sortOf(value: object): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
