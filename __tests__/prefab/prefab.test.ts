@@ -71,6 +71,14 @@ describe('a prefab', () => {
     expect([entity.require(Path).points, entity.require(Stats).items]).toEqual([[2], ['axe']]);
   });
 
+  test('shares a world or a query that a component refers to', () => {
+    const world = new World();
+    const query = world.query(Hostile);
+    const part = { name: MARK, world, query };
+    const copy = prefab(part).spawn(world).require<typeof part>(MARK);
+    expect([copy.world === world, copy.query === query]).toEqual([true, true]);
+  });
+
   test('spawns in one step, with the overrides in place', () => {
     const world = new World();
     const log = record(world.componentAdded$(Stats), ({ entity, component }) => [
