@@ -10,6 +10,11 @@ export class DisposeBag implements Disposable {
   #controller: AbortController | undefined;
   #isDisposed = false;
 
+  /** Keeps it from being copied, or wrapped in a framework's proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'DisposeBag';
+  }
+
   /** Whether `dispose` has been called. */
   get isDisposed(): boolean {
     return this.#isDisposed;

@@ -1,13 +1,16 @@
+import { Observable, Subscription } from 'rxjs';
 import { isObject, isPlain } from '../errors/fail';
 import { isEntity } from '../storage/entity-data';
 import { definedKind } from './kind';
 
 /**
  * Copies a value and all that it holds. Instances keep their class, and one with a `clone` method
- * is asked to copy itself. Entities, definitions and host objects are referred to, not copied.
+ * is asked to copy itself. Entities, definitions, streams and whatever has a `toStringTag` (worlds,
+ * promises, DOM nodes) are referred to, not copied.
  */
 export function deepCopy<T>(value: T, copies = new Map<object, object>()): T {
   if (!isObject(value) || isEntity(value) || definedKind(value)) return value;
+  if (value instanceof Observable || value instanceof Subscription) return value;
   const known = copies.get(value);
   if (known) return known as T;
   const keep = <C extends object>(copy: C): C => (copies.set(value, copy), copy);

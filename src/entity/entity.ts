@@ -62,6 +62,11 @@ export class Entity {
     );
   }
 
+  /** Keeps it from being copied, or wrapped in a framework's proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'Entity';
+  }
+
   /** The world that it is in, if any. */
   get world(): World | undefined {
     return this.#shape.store.world;

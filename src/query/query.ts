@@ -65,6 +65,11 @@ export class Query<
     return this.#members.entities;
   }
 
+  /** Keeps it from being copied, or wrapped in a framework's proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'Query';
+  }
+
   /** The number of members. */
   get size(): number {
     return this.#members.size;

@@ -58,6 +58,11 @@ export class World {
     this.#schedule = new Schedule(this, onSystemError);
   }
 
+  /** Keeps it from being copied, or wrapped in a framework's proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'World';
+  }
+
   /** The number of entities. */
   get size(): number {
     return this.#store.all.size;
