@@ -22,13 +22,16 @@ export interface ViewOptions<Values extends readonly unknown[], Key = unknown, G
   readonly groupBy?: (entity: Entity, ...values: Values) => Group;
 }
 
+/** Like `NoInfer`, which as a rest parameter would refuse callbacks that take fewer values. */
+type FromQuery<Values> = [Values][Values extends unknown ? 0 : never];
+
 /**
  * Filters, sorts and groups a query by value. The view follows the announced changes of the
  * components that the query names until it is disposed, so put it in a bag.
  */
 export function createView<Values extends readonly unknown[], Key = unknown, Group = undefined>(
   query: Query<Values>,
-  options: ViewOptions<Values, Key, Group> = {},
+  options: ViewOptions<FromQuery<Values>, Key, Group> = {},
 ): View<Group> {
   if (!(query instanceof Query)) reject('create a view', query, 'a query');
   if (!isObject(options)) reject('create a view', options, 'an object of options');

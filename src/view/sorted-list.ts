@@ -10,6 +10,8 @@ export class SortedList<T> {
   readonly #compare: (a: T, b: T) => number;
   #snapshot: readonly T[] = [];
   #isTouched = false;
+  /** Where an item was last put: the likeliest place to differ from the snapshot. */
+  #hint = 0;
 
   /** `compare` must give 0 for no two items. It is never asked about one that is gone. */
   constructor(compare: (a: T, b: T) => number) {
@@ -18,8 +20,10 @@ export class SortedList<T> {
 
   /** The items as an array that never changes, and is the same array until they differ. */
   get snapshot(): readonly T[] {
-    if (this.#isTouched && !sameItems(this.#snapshot, this.items))
-      this.#snapshot = this.items.slice();
+    if (!this.#isTouched) return this.#snapshot;
+    const { items } = this;
+    if (items[this.#hint] !== this.#snapshot[this.#hint] || !sameItems(this.#snapshot, items))
+      this.#snapshot = items.slice();
     this.#isTouched = false;
     return this.#snapshot;
   }
@@ -31,7 +35,10 @@ export class SortedList<T> {
     this.#isTouched = true;
     if (gone.length + fresh.length > FEW) return this.#merge(new Set(gone), fresh);
     for (const item of gone) items.splice(items.indexOf(item), 1);
-    for (const item of fresh) items.splice(this.#placeOf(item, items, 0), 0, item);
+    for (const item of fresh) {
+      this.#hint = this.#placeOf(item, items, 0);
+      items.splice(this.#hint, 0, item);
+    }
   }
 
   clear(): void {
