@@ -83,3 +83,16 @@ test('unsubscribing checks once more, except for what is ignored', async () => {
   });
   expect(errors).toEqual([expect.objectContaining({ code: 'UNANNOUNCED_WRITE' })]);
 });
+
+test('component$ makes a component watched on that entity alone, and an effect not at all', () => {
+  const { world, findings } = scene();
+  const [watched, other] = [world.spawn(Tile), world.spawn(Tile, Body)];
+  watched.component$(Tile).subscribe();
+  world.query(Body).effect(() => {});
+  expect(findings()).toEqual([]);
+  other.require(Tile).cell++;
+  other.require(Body).x++;
+  expect(findings()).toEqual([]);
+  watched.require(Tile).cell++;
+  expect(findings()).toEqual([expect.stringContaining(`Tile on entity ${watched.id}`)]);
+});

@@ -5,11 +5,10 @@ import type { Entity } from '../entity/entity';
 import { expectFunction, isObject, reject } from '../errors/fail';
 import { report } from '../errors/report';
 import { RxWorldError } from '../errors/rx-world-error';
-import { shapeOf, valueAt } from '../storage/entity-data';
+import { shapeOf, tapsOf, valueAt } from '../storage/entity-data';
 import { stream } from '../stream/sink';
 import { storeOf, type World } from '../world/world';
 import { differingFields, imprintOf, type Imprint } from './imprint';
-import { isWatched, tapWatched } from './watched';
 
 /** Settings for `checkWrites`. */
 export interface CheckWritesOptions {
@@ -49,7 +48,7 @@ export function checkWrites(world: World, options: CheckWritesOptions = {}): Sub
     imprints = new WeakMap();
     for (const entity of [...store.all.entities, ...(store.resources ? [store.resources] : [])]) {
       shapeOf(entity).kinds.forEach((kind, slot) => {
-        if (!wants(kind) || !isWatched(store, kind)) return;
+        if (!wants(kind) || !isFollowed(entity, kind)) return;
         const value = valueAt(entity, slot);
         const now = imprintOf(value);
         imprints.set(value, now);
@@ -70,16 +69,27 @@ export function checkWrites(world: World, options: CheckWritesOptions = {}): Sub
     sink.own(
       () => clearInterval(timer),
       () => store.isDisposed || check(),
-      tapWatched(store, ({ op, kind, value }) => {
-        try {
-          if (op !== 'remove' && wants(kind)) imprints.set(value, imprintOf(value));
-        } catch (error) {
-          // A getter threw, and a tap must not.
-          report(error);
-        }
-      }),
+      store.journal.tap(
+        wants,
+        ({ op, entity, kind, value }) => {
+          try {
+            if (op !== 'remove' && isFollowed(entity, kind)) imprints.set(value, imprintOf(value));
+          } catch (error) {
+            // A getter threw, and a tap must not.
+            report(error);
+          }
+        },
+        false,
+      ),
     );
   }).subscribe();
+}
+
+function isFollowed(entity: Entity, kind: Kind): boolean {
+  return (
+    shapeOf(entity).store.journal.followsFields(kind) ||
+    !!tapsOf(entity)?.some(({ follows }) => kind.answers(follows))
+  );
 }
 
 function finding(entity: Entity, { name }: Kind, field: string): RxWorldError {

@@ -57,12 +57,17 @@ export function runEffect(
     sink.own(
       tap(members.entered, enter),
       tap(members.left, leave),
-      tapQueried(source, ({ entity, edits }) => {
-        const values = !edits && due.get(entity)?.values;
-        if (!values || sameItems(values, read(entity))) return;
-        leave(entity);
-        enter(entity);
-      }),
+      tapQueried(
+        source,
+        ({ entity, edits }) => {
+          const values = !edits && due.get(entity)?.values;
+          if (!values || sameItems(values, read(entity))) return;
+          leave(entity);
+          enter(entity);
+        },
+        undefined,
+        false,
+      ),
       () => {
         due.clear();
         running.forEach(stop);

@@ -20,6 +20,7 @@ export function tapQueried(
   { store, filter }: QuerySource,
   listener: (change: Change, counts: boolean) => void,
   only?: readonly ComponentType[],
+  followsFields?: boolean,
 ): Untap {
   const read = only ?? [...filter.required, ...filter.optional];
   const named = only ?? filter.named;
@@ -30,5 +31,6 @@ export function tapQueried(
       if (change.target && (change.moved || !named.some(isAbout))) return;
       listener(change, change.op === 'change' || read.some(isAbout));
     },
+    followsFields,
   );
 }

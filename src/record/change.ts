@@ -28,6 +28,8 @@ export interface Change {
   readonly next?: Entity;
   /** The link only moved among its target's sources. */
   readonly moved?: boolean;
+  /** For a removal or a replacement: the entity's kinds before it, in their order. */
+  readonly kinds?: readonly Kind[];
   /** What had the place before a replacement. */
   readonly replaced?: { readonly kind: Kind; readonly value: object };
 }
@@ -36,7 +38,11 @@ export interface Change {
  * Hears the changes of one entity, in or out of a world, and `undefined` when it leaves one.
  * `queue` is the one that the write will deliver.
  */
-export type EntityTap = (change: Change | undefined, queue: Queue) => void;
+export interface EntityTap {
+  (change: Change | undefined, queue: Queue): void;
+  /** The type whose fields it follows, if any. */
+  follows?: unknown;
+}
 
 /** Whether a change is to a component, or to the very link, that a type names. */
 export function concerns(change: Change, type: unknown): boolean {

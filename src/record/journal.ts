@@ -8,6 +8,7 @@ import { fire, tap, type Tap, type Untap } from './taps';
 interface Listener {
   readonly wants: (kind: Kind) => boolean;
   readonly tap: Tap<Change>;
+  readonly followsFields: boolean;
 }
 
 /**
@@ -30,9 +31,12 @@ export class Journal {
     this.#queue = queue;
   }
 
-  /** Listens to the changes of the kinds that `wants` picks. */
-  tap(wants: (kind: Kind) => boolean, listener: Tap<Change>): Untap {
-    const untap = tap(this.#listeners, { wants, tap: listener });
+  /**
+   * Listens to the changes of the kinds that `wants` picks. `followsFields` says that the listener
+   * goes out of date if a field is written unannounced.
+   */
+  tap(wants: (kind: Kind) => boolean, listener: Tap<Change>, followsFields = true): Untap {
+    const untap = tap(this.#listeners, { wants, tap: listener, followsFields });
     this.#tapsByKind = [];
     return () => {
       untap();
@@ -47,6 +51,11 @@ export class Journal {
       tapsOf(entity) !== undefined ||
       (this.#listeners.length > 0 && this.#taps(kind).length > 0)
     );
+  }
+
+  /** Whether a listener on every entity follows the fields of this kind. */
+  followsFields(kind: Kind): boolean {
+    return this.#listeners.some(({ wants, followsFields }) => followsFields && wants(kind));
   }
 
   note(change: Change): void {
@@ -100,8 +109,9 @@ export class Journal {
   }
 }
 
-/** Listens to one entity. An entity that nobody listens to holds no list. */
-export function tapEntity(entity: Entity, listener: EntityTap): Untap {
+/** Listens to one entity, for the fields of one type or for less. An entity without taps holds no list. */
+export function tapEntity(entity: Entity, listener: EntityTap, follows?: unknown): Untap {
+  listener.follows = follows;
   const taps = tapsOf(entity) ?? [];
   const untap = tap(taps, listener);
   setTaps(entity, taps);

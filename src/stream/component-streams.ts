@@ -36,6 +36,7 @@ export function componentEvents<T extends object>(
           change.op === op &&
           (!change.target || concerns(change, type)) &&
           sink.emit(toEvent(change) as ComponentEvent<T>),
+        op === 'change',
       ),
     ),
   );

@@ -18,6 +18,8 @@ export function entityEvents<T>(entity: Entity, wants: (change: Change) => boole
 
 /** Follows one value of an entity for a state stream. */
 export interface EntityWatch<T> {
+  /** The type whose fields it follows, if any. */
+  readonly type?: ComponentType;
   /** The value that was last given. */
   value: T;
   /** Hears a change of the entity, and says whether the value may now differ. */
@@ -35,8 +37,11 @@ export function entityState<T>(
     const sink = new Sink(subscriber, shapeOf(entity).store.queue);
     const watch = start(sink);
     sink.refresh = () => watch.update() && sink.emit(watch.value);
-    follow(entity, sink, (change) =>
-      change ? watch.note(change) && sink.invalidate() : sink.complete(),
+    follow(
+      entity,
+      sink,
+      (change) => (change ? watch.note(change) && sink.invalidate() : sink.complete()),
+      watch.type,
     );
     sink.queue.hold(() => subscriber.next(watch.value));
   });
@@ -78,14 +83,23 @@ export class ComponentWatch implements EntityWatch<object | undefined> {
 }
 
 /** Taps an entity for a sink, which goes with it from one world's queue to the next. */
-function follow<T>(entity: Entity, sink: Sink<T>, listener: (change?: Change) => void): Sink<T> {
+function follow<T>(
+  entity: Entity,
+  sink: Sink<T>,
+  listener: (change?: Change) => void,
+  type?: ComponentType,
+): Sink<T> {
   sink.own(
-    tapEntity(entity, (change, queue) => {
-      // While the old queue is held, it may have earlier events that these must not overtake.
-      if (sink.queue.holds === 0) sink.queue = queue;
-      else if (sink.queue !== queue && change) sink.queue.wrote(change.kind);
-      listener(change);
-    }),
+    tapEntity(
+      entity,
+      (change, queue) => {
+        // While the old queue is held, it may have earlier events that these must not overtake.
+        if (sink.queue.holds === 0) sink.queue = queue;
+        else if (sink.queue !== queue && change) sink.queue.wrote(change.kind);
+        listener(change);
+      },
+      type,
+    ),
   );
   return sink;
 }
