@@ -2,11 +2,12 @@ import { definedKind, targetOf } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Filter } from '../query/filter';
 import { Query } from '../query/query';
-import { findSlot, shapeOf } from '../storage/entity-data';
+import { shapeOf } from '../storage/entity-data';
 import { Members } from '../storage/members';
 import type { Shape } from '../storage/shape';
 import type { Store } from '../storage/store';
 import type { Queue } from '../stream/queue';
+import type { RelationKind } from './relation-kind';
 
 /** Up to this many rows, a search is faster than keeping a map. */
 const FEW_ROWS = 64;
@@ -14,7 +15,7 @@ const FEW_ROWS = 64;
 /** The members of a query that names a target. Its memory follows their number, not the world's. */
 class TargetMembers extends Members {
   #rows: Map<Entity, number> | undefined;
-  readonly #filter: Filter;
+  readonly #links: readonly { readonly kind: RelationKind; readonly target: Entity }[];
 
   constructor(queue: Queue, filter: Filter) {
     // Its sources mostly share a shape, so the last answer is worth keeping.
@@ -23,15 +24,15 @@ class TargetMembers extends Members {
     super(queue, (shape) =>
       shape === last ? isAccepted : (isAccepted = filter.accepts((last = shape))),
     );
-    this.#filter = filter;
+    this.#links = filter.pairs.map((pair) => ({
+      kind: definedKind(pair) as RelationKind,
+      target: targetOf(pair)!,
+    }));
   }
 
   /** Makes an entity's membership and values current. */
   sync(entity: Entity): void {
-    const matches =
-      this.#filter.pairs.every((pair) => findSlot(entity, pair) >= 0) &&
-      this.accepts(shapeOf(entity)) &&
-      shapeOf(entity).store.all.has(entity);
+    const matches = this.#matches(entity);
     if (!this.has(entity)) {
       if (matches) this.add(entity);
     } else if (matches) {
@@ -40,6 +41,14 @@ class TargetMembers extends Members {
       this.remove(entity);
       this.#rows?.delete(entity);
     }
+  }
+
+  #matches(entity: Entity): boolean {
+    const links = this.#links;
+    for (let i = 0; i < links.length; i++)
+      if (!links[i].kind.outgoing(entity)?.get(links[i].target)) return false;
+    const shape = shapeOf(entity);
+    return this.accepts(shape) && entity !== shape.store.resources;
   }
 
   override rowOf(entity: Entity): number {
@@ -53,13 +62,19 @@ class TargetMembers extends Members {
   }
 }
 
+interface TargetQuery {
+  readonly key: string;
+  readonly members: TargetMembers;
+  readonly query: Query;
+}
+
 /**
  * A world's queries that name a target. Each hangs from its target alone, and the world holds
  * neither, so it is collected with that entity.
  */
 export class TargetQueries {
   readonly #store: Store;
-  readonly #byTarget = new WeakMap<Entity, Map<string, Query>>();
+  readonly #byTarget = new WeakMap<Entity, TargetQuery[]>();
   /** The targets whose links changed in this step. */
   readonly #touched: Entity[] = [];
   #isUsed = false;
@@ -75,16 +90,18 @@ export class TargetQueries {
     const pair = filter.pairs.reduce((a, b) => (targetOf(a)!.id > targetOf(b)!.id ? a : b));
     const target = targetOf(pair)!;
     let queries = this.#byTarget.get(target);
-    if (!queries) this.#byTarget.set(target, (queries = new Map<string, Query>()));
-    let query = queries.get(key);
+    if (!queries) this.#byTarget.set(target, (queries = []));
+    let query = queries.find((other) => other.key === key)?.query;
     if (!query) {
       const members = new TargetMembers(this.#store.queue, filter);
       if (shapeOf(target).store === this.#store) {
         for (const source of definedKind(pair)!.links!.sources(target)) members.sync(source);
       }
-      queries.set(key, (query = new Query({ store: this.#store, filter, members })));
+      query = new Query({ store: this.#store, filter, members });
+      queries.push({ key, members, query });
       this.#isUsed = true;
-      this.#spansTargets ||= filter.named.filter((type) => definedKind(type)?.links).length > 1;
+      this.#spansTargets ||=
+        [...filter.named, ...filter.not].filter((type) => definedKind(type)?.links).length > 1;
     }
     return query;
   }
@@ -108,7 +125,6 @@ export class TargetQueries {
 
   #syncWith(target: Entity, entity: Entity): void {
     const queries = this.#byTarget.get(target);
-    if (queries)
-      for (const { source } of queries.values()) (source.members as TargetMembers).sync(entity);
+    if (queries) for (let i = 0; i < queries.length; i++) queries[i].members.sync(entity);
   }
 }

@@ -1,4 +1,4 @@
-import { expectType, instantiate, kindOf } from '../component/kind';
+import { definedKind, expectType, instantiate, kindOf } from '../component/kind';
 import type { ComponentHooks, ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { reject } from '../errors/fail';
@@ -24,7 +24,8 @@ export function addComponent(entity: Entity, input: object): void {
   const { kind, value } = resolve(entity, input);
   const from = shapeOf(entity);
   from.store.expectWritable(entity);
-  if (kind.links || from.store.guards.length > 0) check(from.store, entity, [{ kind, value }]);
+  if (kind.links) kind.links.check(from.store, entity, value);
+  else if (from.store.guards.length > 0) check(from.store, entity, [{ kind, value }]);
   commit(entity, from, put(entity, kind, value));
   from.store.queue.wrote(kind);
 }
@@ -42,10 +43,12 @@ export function equip(entity: Entity, inputs: readonly object[]): void {
 /** The common case of `removeComponents`: one type, which one component answers to. */
 export function removeComponent(entity: Entity, type: ComponentType): void {
   const from = shapeOf(entity);
-  const edge = from.withoutOnly(type);
-  if (edge === undefined || edge.kind.links) return removeComponents(entity, [type]);
+  const links = from.isIndirect ? definedKind(type)?.links : undefined;
+  let edge = links ? undefined : from.withoutOnly(type);
+  if (!edge && !links?.find(entity, type)) return removeComponents(entity, [type]);
   from.store.expectWritable(entity);
-  commit(entity, from, take(entity, edge));
+  edge = edge ? take(entity, edge) : links!.take(entity, type);
+  commit(entity, from, edge);
   from.store.queue.wrote(edge.kind);
 }
 

@@ -35,14 +35,16 @@ function putNoted(entity: Entity, edge: Edge, value: object): void {
     kind,
     value: valueAt(entity, fills),
     replaced,
+    kinds,
   });
 }
 
 /** Takes a component out and notes it. The step is not over until `commit`. */
 export function take(entity: Entity, edge: Edge): Edge {
-  const { journal } = shapeOf(entity).store;
-  if (journal.observes(entity, edge.kind)) {
-    journal.note({ op: 'remove', entity, kind: edge.kind, value: valueAt(entity, edge.vacates) });
+  const { kinds, store } = shapeOf(entity);
+  if (store.journal.observes(entity, edge.kind)) {
+    const value = valueAt(entity, edge.vacates);
+    store.journal.note({ op: 'remove', entity, kind: edge.kind, value, kinds });
   }
   clearSlot(entity, edge);
   return edge;
@@ -58,7 +60,7 @@ export function commit(entity: Entity, from: Shape, edge?: Edge): void {
   for (let i = 0; i < left.length; i++) left[i].remove(entity);
   for (let i = 0; i < entered.length; i++) entered[i].add(entity);
   for (let i = 0; i < stale.length; i++) stale[i].refresh(entity);
-  from.store.links?.queries.sync(entity, !!edge?.kind.links && from === shapeOf(entity));
+  from.store.links?.queries.sync(entity, edge?.kind.links !== undefined);
   from.store.journal.publish();
 }
 
