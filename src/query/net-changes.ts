@@ -27,19 +27,27 @@ interface Past {
 export class NetChanges {
   readonly untaps: Untap[];
   readonly #members: Members;
-  readonly #added = new Set<Entity>();
+  /** Each with its turn, by which one that a rollback puts back finds its place. */
+  readonly #added = new Map<Entity, number>();
   readonly #pasts = new Map<Entity, Past>();
+  #turn = 0;
+  #isSorted = true;
+  /** When it was last taken. One that is taken inside a transaction does hear of its reversal. */
+  #taken: { readonly epoch: number };
 
   /** `touched` is called whenever the net change may have grown. `only` those types count as changed. */
   constructor(source: QuerySource, touched?: () => void, only?: readonly ComponentType[]) {
     const members = (this.#members = source.members);
-    for (const entity of members.entities) this.#added.add(entity);
+    this.#taken = { epoch: members.queue.epoch };
+    for (const entity of members.entities) this.#added.set(entity, this.#turn++);
     this.untaps = [
       tap(members.entered, (entity) => {
-        if (!this.#pasts.has(entity)) this.#added.add(entity);
+        this.#save(entity);
+        if (!this.#pasts.has(entity)) this.#added.set(entity, this.#turn++);
         touched?.();
       }),
       tap(members.left, (entity) => {
+        this.#save(entity);
         if (!this.#added.delete(entity)) this.#pastOf(entity).hasLeft = true;
         touched?.();
       }),
@@ -49,7 +57,8 @@ export class NetChanges {
 
   /** The net change since the last call; at the first, the members count as added. */
   take(): QueryChanges {
-    const added = [...this.#added];
+    const added = [...this.#added.keys()];
+    if (!this.#isSorted) added.sort((a, b) => this.#added.get(a)! - this.#added.get(b)!);
     const removed: Entity[] = [];
     const changed: Entity[] = [];
     for (const [entity, { drifts }] of this.#pasts) {
@@ -58,6 +67,9 @@ export class NetChanges {
     }
     this.#added.clear();
     this.#pasts.clear();
+    this.#turn = 0;
+    this.#isSorted = true;
+    this.#taken = { epoch: this.#members.queue.epoch };
     return { added, removed, changed };
   }
 
@@ -67,10 +79,33 @@ export class NetChanges {
     const past = this.#pasts.get(entity);
     const wasMember = past || (this.#members.has(entity) && !this.#added.has(entity));
     if (!wasMember || !(counts || past?.hasLeft || past?.drifts.has(place))) return false;
+    this.#save(entity, place);
     const { drifts } = past ?? this.#pastOf(entity);
     if (!drifts.has(place)) drifts.set(place, new Drift(change));
     drifts.get(place)!.note(change);
     return true;
+  }
+
+  /** Lets a transaction that fails put back what is known of an entity, and of one of its places. */
+  #save(entity: Entity, place?: unknown): void {
+    const { transaction } = this.#members.queue;
+    if (!transaction) return;
+    const taken = this.#taken;
+    const turn = this.#added.get(entity);
+    const past = this.#pasts.get(entity);
+    const hadLeft = !!past?.hasLeft;
+    const rewind = past?.drifts.get(place)?.mark();
+    transaction.repair(taken, () => {
+      if (taken !== this.#taken) return;
+      if (turn === undefined) this.#added.delete(entity);
+      else this.#added.set(entity, turn);
+      this.#isSorted = false;
+      if (!past) return void this.#pasts.delete(entity);
+      this.#pasts.set(entity, past);
+      past.hasLeft = hadLeft;
+      if (rewind) rewind();
+      else past.drifts.delete(place);
+    });
   }
 
   #pastOf(entity: Entity): Past {

@@ -30,6 +30,12 @@ export class Drift {
     else if (op === 'change' && (replaced?.value ?? value) === value) this.#announced = true;
   }
 
+  /** Returns a function that makes it forget every change noted from now on. */
+  mark(): () => void {
+    const state = [this.#now, this.#edits, this.#announced] as const;
+    return () => ([this.#now, this.#edits, this.#announced] = state);
+  }
+
   #keep(edits: readonly FieldEdit[]): void {
     const known = this.#edits;
     this.#edits = known

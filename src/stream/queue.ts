@@ -14,7 +14,7 @@ export const FINISH = Symbol('finish');
 /** What a running transaction needs to be told, to be able to leave no trace. */
 export interface Rollback {
   /** A sink's tap changed some state of its own, which `undo` puts back. */
-  repair(sink: Sink<unknown>, undo: () => void): void;
+  repair(listener: { readonly epoch: number }, undo: () => void): void;
   /** An entity is about to lose its row in a member list. */
   leaving(members: Members, entity: Entity): void;
 }

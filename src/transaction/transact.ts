@@ -33,6 +33,9 @@ export function transact<T>(store: Store, work: () => T, name?: string): T {
   );
 }
 
+/** Direct writes that a rollback has announced again, so that an outer one does not repeat them. */
+const superseded = new WeakSet<Change>();
+
 class Transaction implements Rollback {
   readonly #store: Store;
   readonly #queue: Queue;
@@ -58,9 +61,9 @@ class Transaction implements Rollback {
     queue.transaction = this;
   }
 
-  repair(sink: Sink<unknown>, undo: () => void): void {
-    if (sink.epoch < this.#epoch) this.#repairs.push(undo);
-    this.#outer?.repair(sink, undo);
+  repair(listener: { readonly epoch: number }, undo: () => void): void {
+    if (listener.epoch < this.#epoch) this.#repairs.push(undo);
+    this.#outer?.repair(listener, undo);
   }
 
   leaving(members: Members, entity: Entity): void {
@@ -117,8 +120,11 @@ class Transaction implements Rollback {
   }
 
   /** A direct write cannot be reverted, so its announcement has to stand. */
-  #announceAgain({ entity, kind, value, target }: Change): void {
-    if (holds(entity, kind, value, target)) announce(entity, kind, value, undefined, target);
+  #announceAgain(change: Change): void {
+    const { entity, kind, value, target } = change;
+    if (superseded.has(change) || !holds(entity, kind, value, target)) return;
+    superseded.add(change);
+    announce(entity, kind, value, undefined, target);
   }
 }
 
