@@ -43,6 +43,9 @@ export {
 } from './relation/streams';
 export { ancestors, descendants } from './relation/walk';
 export type { ComponentEvent } from './stream/component-streams';
+export type { SystemInfo } from './system/entry';
+export { SystemGroup } from './system/group';
+export type { Phase, SystemOptions, SystemRef } from './system/options';
 export { System, type SystemFunction, type SystemLike, type SystemObject } from './system/system';
 export type { Tick, TickerDataLike, WorldTime } from './system/tick';
 export { World, type WorldOptions } from './world/world';
@@ -53,5 +56,7 @@ export * from './audit';
 export * from './behaviour';
 export * from './derive';
 export * from './indexes';
+export * from './loop';
 export * from './prefab';
+export * from './time';
 export * from './view';

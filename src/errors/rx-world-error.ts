@@ -17,6 +17,7 @@ export type ErrorCode =
   | 'NOT_SINGLE'
   | 'OTHER_WORLD'
   | 'RELATION_CYCLE'
+  | 'SYSTEM_ORDER'
   | 'UNANNOUNCED_WRITE'
   | 'WORLD_DISPOSED';
 

@@ -1,63 +1,65 @@
-import type { DisposeBag } from '../bag/dispose-bag';
-import { fail, isPlain, nameOf, reject } from '../errors/fail';
+import { fail, reject } from '../errors/fail';
 import { report } from '../errors/report';
-import type { World } from '../world/world';
+import { Entry } from './entry';
+import type { Frames } from './frames';
+import { expectOptions, isSystem, type Phase, type SystemOptions, type SystemRef } from './options';
+import { sortEntries } from './order';
 import { beginStay, stays, System, type SystemLike, type SystemObject } from './system';
-import type { Tick } from './tick';
+import { EPSILON, scaleTick, type Tick } from './tick';
 
-/** One registration of a system. */
-interface Entry {
-  readonly system: SystemLike;
-  readonly bag: DisposeBag | undefined;
+/** The method by which a group is asked for the schedule of its members. */
+export const OPEN_GROUP = Symbol('open group');
+
+export interface Group {
+  [OPEN_GROUP]?(schedule: Schedule, entry: Entry): void;
 }
 
-/** A world's systems, in the order in which they run. */
+/** The systems of a world or of a group, in the order in which they run. */
 export class Schedule {
-  readonly #world: World;
-  readonly #onError: ((error: unknown, system: SystemLike) => void) | undefined;
-  readonly #entries = new Map<SystemLike, Entry>();
   /** Replaced, never changed, so that a running frame keeps the list that it began with. */
-  #order: Entry[] | undefined;
+  order: readonly Entry[] = [];
+  readonly #frames: Frames;
+  readonly #entries = new Map<SystemLike, Entry>();
   #isClosed = false;
 
-  constructor(world: World, onError?: (error: unknown, system: SystemLike) => void) {
-    this.#world = world;
-    this.#onError = onError;
+  constructor(frames: Frames) {
+    this.#frames = frames;
   }
 
-  add(system: SystemLike): void {
-    if (!isSystem(system)) {
+  add(system: SystemLike, options: SystemOptions = {}): void {
+    if (!isSystem(system))
       reject('add a system', system, 'an instance with update(), or a function', 'INVALID_SYSTEM');
-    }
+    const { world, time } = this.#frames;
+    const entry = new Entry(system, { ...options }, time.frame);
+    const operation = `add ${entry.name}`;
+    expectOptions(operation, entry.options);
     if (this.#entries.has(system) || stays.has(system)) {
-      fail(
-        'DUPLICATE_SYSTEM',
-        `add ${systemName(system)}`,
-        'it is in a world already',
-        'Remove it first',
-      );
+      fail('DUPLICATE_SYSTEM', operation, 'it is in a world already', 'Remove it first');
     }
     if (this.#isClosed) return;
-    const entry = {
-      system,
-      bag: system instanceof System ? beginStay(system, this.#world) : undefined,
-    };
+    const openGroup = (system as Group)[OPEN_GROUP];
+    if (openGroup) entry.schedule = new Schedule(this.#frames);
+    this.order = sortEntries([...this.#entries.values(), entry], operation);
     this.#entries.set(system, entry);
-    this.#order = undefined;
+
+    if (system instanceof System) beginStay(system, world, entry.bag);
     try {
-      (system as SystemObject).addedToWorld?.(this.#world);
+      openGroup?.call(system, entry.schedule!, entry);
+      (system as SystemObject).addedToWorld?.(world);
     } catch (error) {
-      this.#drop(system);
+      this.#drop(entry);
       endStay(entry);
       throw error;
     }
+    if (!entry.bag.isDisposed) this.#initialize(entry);
   }
 
   remove(system: SystemLike): void {
-    const entry = this.#drop(system);
+    const entry = this.#entries.get(system);
     if (!entry) return;
+    this.#drop(entry);
     try {
-      (system as SystemObject).removedFromWorld?.(this.#world);
+      (system as SystemObject).removedFromWorld?.(this.#frames.world);
     } catch (error) {
       report(error);
     }
@@ -74,44 +76,70 @@ export class Schedule {
     this.removeAll();
   }
 
-  run(tick: Tick, seconds: number): void {
-    for (const entry of (this.#order ??= [...this.#entries.values()])) {
-      const { system } = entry;
-      if (this.#entries.get(system) !== entry) continue;
+  /** The entries for a system or a name, inside groups too. */
+  find(ref: SystemRef): Entry[] {
+    return this.order.flatMap((entry) =>
+      entry.isAmong(ref) ? entry : (entry.schedule?.find(ref) ?? []),
+    );
+  }
+
+  run(phase: Phase, tick: Tick, seconds: number): void {
+    const frames = this.#frames;
+    for (const entry of this.order) {
+      if (!entry.schedule && entry.phase !== phase) continue;
+      if (entry.addedIn === frames.time.frame || entry.bag.isDisposed) continue;
       try {
-        if (typeof system === 'function') system(this.#world, seconds);
-        else if (system.enabled !== false) system.update(tick);
+        if (entry.status === 'ready' && entry.enabled) this.#runEntry(entry, phase, tick, seconds);
       } catch (error) {
-        if (!this.#onError) throw error;
-        this.#onError(error, system);
+        if (!frames.onError) throw error;
+        frames.onError(error, entry.system);
       }
     }
   }
 
-  #drop(system: SystemLike): Entry | undefined {
-    const entry = this.#entries.get(system);
-    this.#entries.delete(system);
-    this.#order = undefined;
-    return entry;
+  #runEntry(entry: Entry, phase: Phase, tick: Tick, seconds: number): void {
+    const { system, schedule } = entry;
+    const { runIf, throttle } = entry.options;
+    const { world, timer } = this.#frames;
+    if (runIf && !runIf(world)) return;
+    if (schedule) return schedule.run(phase, tick, seconds);
+    if (throttle) {
+      if ((entry.waited += seconds) < throttle - EPSILON) return;
+      tick = scaleTick(tick, (seconds = entry.waited));
+      entry.waited = 0;
+    }
+    const stop = timer?.(entry);
+    if (typeof system === 'function') system(world, seconds);
+    else system.update(tick);
+    stop?.();
+  }
+
+  #initialize(entry: Entry): void {
+    const system = entry.system as SystemObject;
+    const failed = (error: unknown): void => {
+      // Work that was aborted is expected to reject.
+      if (entry.bag.isDisposed) return;
+      entry.status = 'failed';
+      (this.#frames.onError ?? report)(error, system);
+    };
+    try {
+      const work = system.initialize?.(entry.bag.signal);
+      if (!work?.then) return;
+      entry.status = 'initializing';
+      work.then(() => (entry.status = 'ready'), failed);
+    } catch (error) {
+      failed(error);
+    }
+  }
+
+  #drop(entry: Entry): void {
+    this.#entries.delete(entry.system);
+    this.order = sortEntries([...this.#entries.values()], '');
+    entry.schedule?.close();
   }
 }
 
 function endStay({ system, bag }: Entry): void {
-  bag?.dispose();
+  bag.dispose();
   stays.delete(system);
-}
-
-/** A class with `update` is a function too, but it was meant to be instantiated. */
-function isSystem(system: unknown): boolean {
-  const { update, prototype } = Object(system) as {
-    update?: unknown;
-    prototype?: { update?: unknown };
-  };
-  return typeof system === 'function' ? !prototype?.update : typeof update === 'function';
-}
-
-function systemName(system: SystemLike): string {
-  return nameOf(
-    typeof system === 'function' || isPlain(system) ? (system as object) : system.constructor,
-  );
 }

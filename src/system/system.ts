@@ -1,4 +1,4 @@
-import { DisposeBag } from '../bag/dispose-bag';
+import type { DisposeBag } from '../bag/dispose-bag';
 import { fail, nameOf } from '../errors/fail';
 import type { World } from '../world/world';
 import type { Tick } from './tick';
@@ -12,6 +12,11 @@ export interface SystemObject {
   update(tick: Tick): void;
   /** Runs when it is added. */
   addedToWorld?(world: World): void;
+  /**
+   * Runs after `addedToWorld`. The system does not update until the promise resolves, and never if
+   * it rejects, which is reported. `signal` is aborted when the system is removed.
+   */
+  initialize?(signal: AbortSignal): PromiseLike<unknown> | void;
   /** Runs when it is removed. */
   removedFromWorld?(world: World): void;
   /** While this is `false`, `update` is skipped. */
@@ -31,11 +36,9 @@ interface Stay {
 export const stays = new WeakMap<object, Stay>();
 const lastBags = new WeakMap<object, DisposeBag>();
 
-export function beginStay(system: System, world: World): DisposeBag {
-  const bag = new DisposeBag();
+export function beginStay(system: System, world: World, bag: DisposeBag): void {
   stays.set(system, { world, bag });
   lastBags.set(system, bag);
-  return bag;
 }
 
 /** A base class for systems with a life cycle. Override what you need. */
@@ -58,6 +61,12 @@ export class System implements SystemObject {
 
   /** Runs once a frame, with the tick that `world.update` was given. */
   update(_tick: Tick): void {}
+
+  /**
+   * Runs after `addedToWorld`. The system does not update until the promise resolves, and never if
+   * it rejects, which is reported. `signal` is aborted when the system is removed.
+   */
+  initialize?(signal: AbortSignal): PromiseLike<unknown> | void;
 
   /** Runs when it is removed, before its bag is disposed. */
   removedFromWorld(_world: World): void {}

@@ -1,4 +1,8 @@
 import { reject } from '../errors/fail';
+import type { Phase } from './options';
+
+/** Sums of frame lengths are a little off: six frames of 1/60 must still make a tenth of a second. */
+export const EPSILON = 1e-9;
 
 /** A frame as a ticker describes it. PixiJS's `Ticker` fits. */
 export interface TickerDataLike {
@@ -15,12 +19,18 @@ export type Tick = number | TickerDataLike;
 
 /** A world's clock. Only `world.update` moves it. */
 export interface WorldTime {
-  /** The seconds that the current or last frame lasted. */
+  /** The seconds that the current or last frame lasted; during the fixed phase, the fixed step. */
   readonly delta: number;
   /** The sum of all frames' seconds, the current one included. */
   readonly elapsed: number;
   /** The number of frames begun. */
   readonly frame: number;
+  /** How far the clock is past the last fixed step, from 0 up to 1 step: the weight to interpolate by. */
+  readonly alpha: number;
+  /** The number of fixed steps begun. */
+  readonly fixedSteps: number;
+  /** The phase that is running, if one is. */
+  readonly phase: Phase | undefined;
 }
 
 /** The seconds in a tick. Throws unless they are finite and not negative. */
@@ -38,4 +48,15 @@ export function secondsOf(tick: Tick): number {
     'zero or more seconds, or a ticker with elapsedMS',
     'INVALID_TICK',
   );
+}
+
+/** A tick of another length, in the same form, for a fixed step or a throttled run. */
+export function scaleTick(tick: Tick, seconds: number): Tick {
+  if (typeof tick === 'number') return seconds;
+  const elapsedMS = seconds * 1000;
+  return {
+    elapsedMS,
+    lastTime: tick.lastTime,
+    deltaTime: elapsedMS * (tick.deltaTime / tick.elapsedMS || 0.06),
+  };
 }

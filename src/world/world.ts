@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { Component, ComponentInputs, ComponentType } from '../component/types';
 import { Entity } from '../entity/entity';
-import { expectFunction, fail, isObject, reject } from '../errors/fail';
+import { expectFunction, isObject, reject } from '../errors/fail';
 import type { QueryStores } from '../query/chunk';
 import type { Query } from '../query/query';
 import { QueryCache } from '../query/query-cache';
@@ -12,9 +12,13 @@ import { shapeOf } from '../storage/entity-data';
 import { Store } from '../storage/store';
 import { componentEvents, type ComponentEvent } from '../stream/component-streams';
 import { queueHooks } from '../stream/hooks';
-import { Schedule } from '../system/schedule';
+import type { SystemInfo } from '../system/entry';
+import { Frames } from '../system/frames';
+import { momentEvents } from '../system/moments';
+import type { SystemOptions, SystemRef } from '../system/options';
+import type { Schedule } from '../system/schedule';
 import type { SystemLike } from '../system/system';
-import { secondsOf, type Tick, type WorldTime } from '../system/tick';
+import type { Tick, WorldTime } from '../system/tick';
 import { batch } from '../write/batch';
 import { equip } from '../write/components';
 import { enter, expectEntity, leave, leaveAll, recordLeave, seclude } from '../write/entities';
@@ -26,36 +30,53 @@ export interface WorldOptions {
    * before it counts as endless. The default is 500,000.
    */
   readonly maxReactions?: number;
-  /** Gets each error from a system's update, and the frame goes on. Without it, `update` throws. */
+  /** The seconds in a step of the fixed phase. The default is 1/60. */
+  readonly fixedStep?: number;
+  /** The most fixed steps in one frame. Time beyond them is dropped. The default is 8. */
+  readonly maxFixedSteps?: number;
+  /**
+   * Gets each error from a system's `update` or `initialize`, and the frame goes on. Without it,
+   * `world.update` throws the first, and RxJS reports the second as unhandled.
+   */
   readonly onSystemError?: (error: unknown, system: SystemLike) => void;
 }
 
 /** The store behind a world, for the features that are free functions. Throws for anything else. */
 export let storeOf: (world: World, operation: string) => Store;
 
+/** What runs a world's frames, for the features that are free functions. */
+export let framesOf: (world: World, operation: string) => Frames;
+
 /** Holds entities, queries and systems. All of its streams complete when it is disposed. */
 export class World {
   readonly #store: Store;
   readonly #queries: QueryCache;
   readonly #schedule: Schedule;
-  readonly #time = { delta: 0, elapsed: 0, frame: 0 };
+  readonly #frames: Frames;
   #byId: Map<number, Entity> | undefined;
 
   static {
     storeOf = (world, operation) =>
       isObject(world) && #store in world ? world.#store : reject(operation, world, 'a World');
+    framesOf = (world, operation) => storeOf(world, operation) && world.#frames;
   }
 
   /** Makes an empty world. */
-  constructor({ maxReactions, onSystemError }: WorldOptions = {}) {
-    if (maxReactions !== undefined && !(maxReactions > 0)) {
-      reject('set maxReactions', maxReactions, 'a positive number');
+  constructor({
+    maxReactions,
+    fixedStep = 1 / 60,
+    maxFixedSteps = 8,
+    onSystemError,
+  }: WorldOptions = {}) {
+    for (const [name, value = 1] of Object.entries({ maxReactions, fixedStep, maxFixedSteps })) {
+      if (!(value > 0)) reject(`set ${name}`, value, 'a positive number');
     }
     if (onSystemError !== undefined) expectFunction('set onSystemError', onSystemError);
     this.#store = new Store(this, maxReactions);
     this.#store.journal.hooks = queueHooks(this.#store.queue);
     this.#queries = new QueryCache(this.#store);
-    this.#schedule = new Schedule(this, onSystemError);
+    this.#frames = new Frames(this, this.#store.queue, fixedStep, maxFixedSteps, onSystemError);
+    this.#schedule = this.#frames.schedule;
   }
 
   /** Keeps it from being copied, or wrapped in a framework's proxy, which private fields would not survive. */
@@ -75,7 +96,17 @@ export class World {
 
   /** The clock. */
   get time(): WorldTime {
-    return this.#time;
+    return this.#frames.time;
+  }
+
+  /** Nothing on subscribe, then a copy of the clock after the last system of each frame. */
+  get frame$(): Observable<WorldTime> {
+    return momentEvents(this.#frames, 'end');
+  }
+
+  /** The systems, in the order in which those of one phase run. A group is one of them. */
+  get systems(): readonly SystemInfo[] {
+    return this.#schedule.order;
   }
 
   /** Whether `dispose` has been called. */
@@ -186,10 +217,10 @@ export class World {
     return componentEvents(this.#store, type, 'change');
   }
 
-  /** Adds a system after the others. If a frame is running, it starts with the next. */
-  addSystem(system: SystemLike): this {
+  /** Adds a system, after the others unless `options` say otherwise. During a frame, it starts with the next. */
+  addSystem(system: SystemLike, options?: SystemOptions): this {
     this.#store.expectOpen('add a system');
-    this.#schedule.add(system);
+    this.#schedule.add(system, options);
     return this;
   }
 
@@ -197,6 +228,16 @@ export class World {
   removeSystem(system: SystemLike): this {
     this.#schedule.remove(system);
     return this;
+  }
+
+  /** Lets a system of any kind run again, given itself or its name. Throws if it is not here. */
+  enableSystem(system: SystemRef): this {
+    return this.#switchSystem(system, true);
+  }
+
+  /** Skips a system's updates, given itself or its name. Its subscriptions go on. Throws if it is not here. */
+  disableSystem(system: SystemRef): this {
+    return this.#switchSystem(system, false);
   }
 
   /** Removes every system, in order of registration. */
@@ -207,27 +248,8 @@ export class World {
 
   /** Runs one frame of `tick` seconds. State streams emit once, when it is over. */
   update(tick: Tick = 0): void {
-    const { queue } = this.#store;
-    const seconds = secondsOf(tick);
     this.#store.expectOpen('update the world');
-    if (queue.inFrame) {
-      fail(
-        'NESTED_UPDATE',
-        'update the world',
-        'it is updating already',
-        'Call update between frames',
-      );
-    }
-    this.#time.delta = seconds;
-    this.#time.elapsed += seconds;
-    this.#time.frame++;
-    queue.inFrame = true;
-    try {
-      this.#schedule.run(tick, seconds);
-    } finally {
-      queue.inFrame = false;
-      queue.deliver();
-    }
+    this.#frames.run(tick);
   }
 
   /** Removes the systems, then the entities, then completes every stream. Later writes throw. */
@@ -242,5 +264,13 @@ export class World {
       if (store.resources) recordLeave(store.resources, shapeOf(store.resources));
       store.isDisposed = store.queue.isClosed = true;
     });
+  }
+
+  #switchSystem(system: SystemRef, enabled: boolean): this {
+    const entries = this.#schedule.find(system);
+    if (entries.length === 0)
+      reject('switch a system', system, 'one that is in this world', 'INVALID_SYSTEM');
+    for (const entry of entries) entry.enabled = enabled;
+    return this;
   }
 }

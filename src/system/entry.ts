@@ -1,0 +1,63 @@
+import { DisposeBag } from '../bag/dispose-bag';
+import { isPlain, nameOf } from '../errors/fail';
+import type { Phase, SystemOptions, SystemRef } from './options';
+import type { Schedule } from './schedule';
+import type { SystemLike, SystemObject } from './system';
+
+/** A system as a world holds it. */
+export interface SystemInfo {
+  /** What was added. */
+  readonly system: SystemLike;
+  /** The name that it was given, or else that of its class or function. */
+  readonly name: string;
+  /** When it runs. For a group: when those members run that have no phase of their own. */
+  readonly phase: Phase;
+  /** Whether its `initialize` is still at work, has failed, or is done or absent. */
+  readonly status: 'initializing' | 'failed' | 'ready';
+  /** The members of a group, in order; empty for any other system. */
+  readonly members: readonly SystemInfo[];
+  /** Its own switch, which can be set. For an object, this is its `enabled` property. */
+  enabled: boolean;
+}
+
+/** One registration of a system. */
+export class Entry implements SystemInfo {
+  readonly name: string;
+  readonly phase: Phase;
+  readonly bag = new DisposeBag();
+  status: SystemInfo['status'] = 'ready';
+  /** For a group. */
+  schedule: Schedule | undefined;
+  /** For a throttled system: the seconds since it last ran. */
+  waited = 0;
+  /** One function can be in several worlds, so its switch is kept here. */
+  readonly #switch: { enabled?: boolean };
+
+  constructor(
+    readonly system: SystemLike,
+    readonly options: SystemOptions,
+    /** The last frame begun when it was added. It runs from the next. */
+    readonly addedIn: number,
+  ) {
+    const hasOwnName = typeof system === 'function' || isPlain(system);
+    this.name = options.name ?? nameOf(hasOwnName ? system : system.constructor);
+    this.phase = options.phase ?? 'update';
+    this.#switch = typeof system === 'function' ? {} : (system as SystemObject);
+  }
+
+  get enabled(): boolean {
+    return this.#switch.enabled !== false;
+  }
+
+  set enabled(enabled: boolean) {
+    this.#switch.enabled = enabled;
+  }
+
+  get members(): readonly Entry[] {
+    return this.schedule?.order ?? [];
+  }
+
+  isAmong(refs: SystemRef | readonly SystemRef[] | undefined): boolean {
+    return !!refs && [refs].flat().some((ref) => ref === this.system || ref === this.name);
+  }
+}

@@ -1,0 +1,37 @@
+import { defer, finalize, map, share, type Observable } from 'rxjs';
+import type { SystemInfo } from '../system/entry';
+import type { Frames } from '../system/frames';
+import { momentEvents } from '../system/moments';
+import { framesOf, type World } from '../world/world';
+
+/** The milliseconds that each system took in one frame. Those that did not run are absent. */
+export type SystemTimings = ReadonlyMap<SystemInfo, number>;
+
+const shared = new WeakMap<World, Observable<SystemTimings>>();
+
+/**
+ * Nothing on subscribe, then the time per system at the end of each frame, with the subscribers
+ * that its writes called. Nothing is measured while nobody is subscribed. Completes when the world
+ * is disposed.
+ */
+export function systemTimings$(world: World): Observable<SystemTimings> {
+  const frames = framesOf(world, 'time the systems');
+  if (!shared.has(world)) shared.set(world, defer(() => measure(frames)).pipe(share()));
+  return shared.get(world)!;
+}
+
+function measure(frames: Frames): Observable<SystemTimings> {
+  let timings = new Map<SystemInfo, number>();
+  frames.timer = (entry) => {
+    const start = performance.now();
+    return () => timings.set(entry, (timings.get(entry) ?? 0) + performance.now() - start);
+  };
+  return momentEvents(frames, 'end').pipe(
+    map(() => {
+      const finished = timings;
+      timings = new Map();
+      return finished;
+    }),
+    finalize(() => (frames.timer = undefined)),
+  );
+}
