@@ -26,6 +26,8 @@ export interface Change {
   readonly target?: Entity;
   /** For a link: the source that followed this one among the target's, before a removal or a move. */
   readonly next?: Entity;
+  /** For a link: its place among its source's links. */
+  readonly serial?: number;
   /** The link only moved among its target's sources. */
   readonly moved?: boolean;
   /** For a removal or a replacement: the entity's kinds before it, in their order. */

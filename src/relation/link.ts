@@ -1,5 +1,7 @@
 import type { Entity } from '../entity/entity';
 
+let nextSerial = 0;
+
 /** One link from a source to a target. It is also a node in the target's list of sources. */
 export class Link {
   source!: Entity;
@@ -9,6 +11,8 @@ export class Link {
   constructor(
     readonly target: Entity,
     public data: object,
+    /** Orders a source's links. One that is put back brings its old number. */
+    readonly serial = nextSerial++,
   ) {}
 }
 
@@ -17,8 +21,11 @@ export class Outgoing {
   /** Most sources have one link, and need no map until they get a second. */
   #only: Link | undefined;
   #byTarget: Map<Entity, Link> | undefined;
+  #highestSerial = -1;
+  #isSorted = true;
 
   get first(): Link | undefined {
+    if (!this.#isSorted) this.#sort();
     return this.#byTarget ? this.#byTarget.values().next().value : this.#only;
   }
 
@@ -27,6 +34,7 @@ export class Outgoing {
   }
 
   values(): Link[] {
+    if (!this.#isSorted) this.#sort();
     return this.#only ? [this.#only] : [...(this.#byTarget?.values() ?? [])];
   }
 
@@ -35,6 +43,8 @@ export class Outgoing {
   }
 
   add(link: Link): void {
+    if (link.serial < this.#highestSerial) this.#isSorted = false;
+    else this.#highestSerial = link.serial;
     if (this.#only) this.#byTarget = new Map([[this.#only.target, this.#only]]);
     this.#only = this.#byTarget ? undefined : link;
     this.#byTarget?.set(link.target, link);
@@ -43,6 +53,11 @@ export class Outgoing {
   delete(link: Link): void {
     this.#only = undefined;
     this.#byTarget?.delete(link.target);
+  }
+
+  #sort(): void {
+    this.#byTarget &&= new Map([...this.#byTarget].sort(([, a], [, b]) => a.serial - b.serial));
+    this.#isSorted = true;
   }
 }
 

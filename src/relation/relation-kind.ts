@@ -182,7 +182,11 @@ export class RelationKind extends Kind implements KindLinks {
     shapeOf(link.source).store.links?.disconnect(this, link);
   }
 
-  #note(op: Change['op'], { source, target, data, next }: Link, more?: Partial<Change>): void {
+  #note(
+    op: Change['op'],
+    { source, target, data, next, serial }: Link,
+    more?: Partial<Change>,
+  ): void {
     const { journal } = shapeOf(source).store;
     if (!journal.observes(source, this)) return;
     journal.note({
@@ -192,6 +196,7 @@ export class RelationKind extends Kind implements KindLinks {
       value: data,
       target,
       next: next?.source,
+      serial,
       ...more,
     });
   }

@@ -63,18 +63,21 @@ export class StoreLinks {
    * Removes entities, with all that their links cascade to, before anyone hears of it. Each of
    * them leaves whole; only survivors are seen to lose a link.
    */
-  remove(entities: readonly Entity[], cascade = true): void {
+  remove(entities: readonly Entity[]): void {
     const doomed = new Set(entities);
-    if (cascade) for (const entity of doomed) this.#spread(entity, doomed);
+    for (const entity of doomed) this.#spread(entity, doomed);
     this.#store.queue.hold(() => {
       for (const entity of doomed) this.#unlinkSurvivors(entity, doomed);
-      for (const entity of doomed) {
-        const from = shapeOf(entity);
-        for (const { links } of from.kinds) links?.take(entity);
-        this.queries.sync(entity, true);
-        leaveAlone(entity, from);
-      }
+      for (const entity of doomed) this.removeOne(entity);
     });
+  }
+
+  /** Removes an entity and its own links. Those that point at it are left to the caller. */
+  removeOne(entity: Entity): void {
+    const from = shapeOf(entity);
+    for (const { links } of from.kinds) links?.take(entity);
+    this.queries.sync(entity, true);
+    leaveAlone(entity, from);
   }
 
   #spread(entity: Entity, doomed: Set<Entity>): void {

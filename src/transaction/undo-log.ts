@@ -1,10 +1,12 @@
+import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Change, Fields } from '../record/change';
 import { tap, type Untap } from '../record/taps';
 import { Link } from '../relation/link';
 import type { RelationKind } from '../relation/relation-kind';
-import { shapeOf } from '../storage/entity-data';
+import { setShape, setValues, shapeOf, valuesOf } from '../storage/entity-data';
 import type { Store } from '../storage/store';
+import { sameItems } from '../stream/sink';
 import { admit, leaveAlone } from '../write/entities';
 import { announce, restore } from '../write/fields';
 import { commit, put, take } from '../write/slots';
@@ -37,7 +39,7 @@ export function revert(store: Store, write: Write): void {
   const { entity } = write;
   if (write.op === 'leave') admit(store, entity);
   else if (write.op !== 'enter') revertChange(write as Change);
-  else if (store.links) store.links.remove([entity], false);
+  else if (store.links) store.links.removeOne(entity);
   else leaveAlone(entity, shapeOf(entity));
 }
 
@@ -60,8 +62,24 @@ function revertChange(change: Change): void {
   } else if (op === 'remove' || replaced) {
     const old = replaced ?? change;
     const edge = target
-      ? relation.put(entity, new Link(target, old.value), next)
+      ? relation.put(entity, new Link(target, old.value, change.serial), next)
       : put(entity, old.kind, old.value);
-    commit(entity, from, edge);
+    commit(entity, from, change.kinds && rearrange(entity, change.kinds) ? undefined : edge);
   }
+}
+
+/** Restores the order of adding, by which a base class finds a component. Says whether it differed. */
+function rearrange(entity: Entity, order: readonly Kind[]): boolean {
+  const { kinds, graph } = shapeOf(entity);
+  const sorted = [...kinds].sort(
+    (a, b) => a.family - b.family || order.indexOf(a) - order.indexOf(b),
+  );
+  if (sameItems(kinds, sorted)) return false;
+  const values = valuesOf(entity);
+  setValues(
+    entity,
+    sorted.map((kind) => values[kinds.indexOf(kind)]),
+  );
+  setShape(entity, graph.intern(sorted));
+  return true;
 }

@@ -1,0 +1,93 @@
+import { expect, test } from '@jest/globals';
+import { anyOf, component, relation, World } from 'rx-world';
+import { transact } from '../../src/transaction/transact';
+import { storeOf } from '../../src/world/world';
+
+function failing(world: World, work: () => unknown): void {
+  const run = () =>
+    transact(storeOf(world, 'run a transaction'), () => {
+      work();
+      throw new Error('planned');
+    });
+  expect(run).toThrow('planned');
+}
+
+test('a base class finds the same component after a removal is rolled back', () => {
+  class Shape {}
+  class Circle extends Shape {}
+  class Square extends Shape {}
+  const world = new World();
+  const circle = new Circle();
+  const entity = world.spawn(circle, new Square());
+  const shapes = world.query(Shape);
+  expect(shapes.columns()[0][0]).toBe(circle);
+  failing(world, () => entity.remove(Circle));
+  expect(entity.get(Shape)).toBe(circle);
+  expect(shapes.columns()[0][0]).toBe(circle);
+});
+
+test('targets keep their order after a removal is rolled back', () => {
+  const Likes = relation('Likes');
+  const world = new World();
+  const targets = [world.spawn(), world.spawn(), world.spawn()];
+  const fan = world.spawn(...targets.map((target) => Likes(target)));
+  const ids = () => fan.targets(Likes).map(({ id }) => id);
+  const before = ids();
+  failing(world, () => fan.remove(Likes(targets[0]!)));
+  expect(ids()).toEqual(before);
+  failing(world, () => fan.destroy());
+  expect(ids()).toEqual(before);
+});
+
+test('a cascade is undone when both an inner and an outer transaction throw', () => {
+  const ChildOf = relation('ChildOf', { cascade: 'sources' });
+  const world = new World();
+  const parent = world.spawn();
+  const child = world.spawn(ChildOf(parent));
+  failing(world, () => failing(world, () => parent.destroy()));
+  expect(world.size).toBe(2);
+  expect(parent.sources(ChildOf).map(({ id }) => id)).toEqual([child.id]);
+});
+
+test('a direct write is announced once, however many transactions around it throw', () => {
+  const Health = component('Health', { hp: 1 });
+  const world = new World();
+  const hero = world.spawn(Health);
+  const log: number[] = [];
+  world.componentChanged$(Health).subscribe(({ component: { hp } }) => log.push(hp));
+  failing(world, () =>
+    failing(world, () => {
+      hero.require(Health).hp = 2;
+      hero.changed(Health);
+    }),
+  );
+  expect(log).toEqual([2]);
+});
+
+test('a reader reports after a rollback just what it would have reported before', () => {
+  const [A, B] = [component('A', { n: 0 }), component('B', { n: 0 })];
+  const world = new World();
+  const old = world.spawn(A);
+  const reader = world.query(anyOf(A, B)).reader();
+  reader.read();
+  const [first, second] = [world.spawn(A), world.spawn(A)];
+  failing(world, () => {
+    old.add(B).add(B);
+    first.destroy();
+  });
+  const { added, removed, changed } = reader.read();
+  expect(added.map(({ id }) => id)).toEqual([first.id, second.id]);
+  expect([...removed, ...changed]).toEqual([]);
+});
+
+test('a reader that is read inside a transaction hears of its reversal', () => {
+  const world = new World();
+  const entity = world.spawn();
+  const reader = world.query().reader();
+  reader.read();
+  failing(world, () => {
+    entity.destroy();
+    reader.read();
+  });
+  expect(reader.read().added.map(({ id }) => id)).toEqual([entity.id]);
+});
