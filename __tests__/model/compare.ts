@@ -2,6 +2,7 @@ import assert from 'node:assert';
 import type { Entity } from 'rx-world';
 import type { NaiveEntity } from './naive/entity';
 import { hasData, typeNames, typeOf } from './naive/kinds';
+import { fitting, linkType, relationNames, relations, sourcesOf, targetsOf } from './naive/links';
 import { sameItems, type Model } from './naive/model';
 import type { NaiveQuery } from './naive/query';
 
@@ -31,12 +32,32 @@ export function assertMembers(
   );
 }
 
-export function compareEntity({ world }: Model, entity: NaiveEntity): void {
+export function compareEntity(model: Model, entity: NaiveEntity): void {
+  const { world } = model;
   const { real, label, alive, places } = entity;
   assert(real.isAlive === alive, `${label}.isAlive`);
   assert(real.world === (alive ? world : undefined), `${label}.world`);
   assert(world.getEntity(real.id) === (alive ? real : undefined), `getEntity(${label})`);
-  assert(real.components.length === places.size, `${label}.components`);
+  if (entity.links.length === 0)
+    assert(real.components.length === places.size, `${label}.components`);
+  for (const name of relationNames) {
+    const type = relations[name];
+    assert(real.has(type) === fitting(entity.links, { name }).length > 0, `${label}.has(${name})`);
+    assertOrder(model, real.targets(type), targetsOf(entity, name), `${label}.targets(${name})`);
+    assertOrder(
+      model,
+      real.sources(type),
+      sourcesOf(model.living, { name, target: entity }),
+      `${label}.sources(${name})`,
+    );
+  }
+  for (const link of entity.links) {
+    const data = real.require(linkType(link));
+    assert(
+      !link.cell || (data === link.cell.value && data.n === link.cell.n),
+      `${label}'s ${link.name} data`,
+    );
+  }
   for (const type of typeNames) {
     const cell = entity.get(type);
     assert(real.has(typeOf(type)) === (cell !== undefined), `${label}.has(${type})`);
@@ -55,9 +76,12 @@ export function compareQuery(model: Model, query: NaiveQuery): void {
   assertOrder(model, real, members, 'for…of');
   assertOrder(model, real.entities, members, 'entities');
   const columns = real.columns();
-  assert(columns.length === query.valueTypes.length, 'the number of columns');
-  query.valueTypes.forEach((type, index) => {
-    const expected = members.map((member) => member.get(type)?.value);
-    assert(sameItems(columns[index]!, expected), `the column of ${type}`);
+  assert(
+    columns.length === query.valueTypes.length + Number(query.hasLinkValue),
+    'the number of columns',
+  );
+  columns.forEach((column, index) => {
+    const expected = members.map((member) => query.values(member)[index]);
+    assert(sameItems(column, expected), `column ${index}`);
   });
 }

@@ -103,10 +103,7 @@ export class Simulation {
   }
 
   emptyModel(): void {
-    const order = ++this.model.clock;
-    for (const entity of this.model.living) {
-      this.model.step(entity, () => (entity.alive = false), undefined, order);
-    }
+    this.model.remove(this.model.living);
   }
 
   private check(): void {

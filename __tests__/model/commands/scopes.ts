@@ -11,7 +11,7 @@ import { amount, command, index, pick, type Weighted } from './command';
 const planned = new Error('planned');
 
 /** Runs a scope whose body may end by throwing, which must reach the caller. */
-function scope(throws: boolean, open: (end: () => void) => void): void {
+export function scope(throws: boolean, open: (end: () => void) => void): void {
   let thrown = false;
   try {
     open(() => {

@@ -1,13 +1,26 @@
 import fc from 'fast-check';
 import { Subscription } from 'rxjs';
+import { hasData } from '../naive/kinds';
+import { keyIndex, linkEnds, linkEvents, view } from '../probes/derived';
 import { componentEvents, liveEvents, replayedEvents } from '../probes/events';
 import { effect, perEntity } from '../probes/lifetimes';
 import type { Context } from '../probes/probe';
-import { changes, componentState, entities, size } from '../probes/state';
+import { changes, componentState, entities, reader, size } from '../probes/state';
 import type { Script, Simulation } from '../simulation';
 import { command, index, pick, type, type Weighted } from './command';
+import { relationName } from './links';
 
-const queryProbes = { liveEvents, replayedEvents, entities, size, changes, effect, perEntity };
+const queryProbes = {
+  liveEvents,
+  replayedEvents,
+  entities,
+  size,
+  changes,
+  effect,
+  perEntity,
+  reader,
+  view,
+};
 
 /** Each value that a probe hears uses up one script, so reactions always come to an end. */
 function enrol(simulation: Simulation, reactions: readonly Script[]): Context {
@@ -31,6 +44,35 @@ export function subscriptions(reactions: fc.Arbitrary<Script[]>): Weighted[] {
           if (query) start(enrol(simulation, reactions), query);
         },
       ),
+    ),
+
+    command(
+      'watch an index',
+      1,
+      { type: type.filter(hasData), reactions },
+      (simulation, { type, reactions }) => keyIndex(enrol(simulation, reactions), type),
+    ),
+
+    command(
+      'watch links',
+      1,
+      { name: relationName, reactions },
+      (simulation, { name, reactions }) => linkEvents(enrol(simulation, reactions), name),
+    ),
+
+    command(
+      'watch link ends',
+      2,
+      {
+        who: index,
+        name: relationName,
+        end: fc.constantFrom('sources' as const, 'targets' as const),
+        reactions,
+      },
+      (simulation, { who, name, end, reactions }) => {
+        const entity = pick(simulation.model.living, who);
+        if (entity) linkEnds(enrol(simulation, reactions), entity, name, end);
+      },
     ),
 
     command('watch a type', 1, { type, reactions }, (simulation, { type, reactions }) =>

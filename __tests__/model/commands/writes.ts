@@ -69,13 +69,11 @@ function setField(
   else entity.real.set(typeOf(name), (value) => void (value.n = n));
 }
 
-function setAlive(
-  { model, world }: Simulation,
-  entity: NaiveEntity | undefined,
-  alive: boolean,
-): void {
+function setAlive(simulation: Simulation, entity: NaiveEntity | undefined, alive: boolean): void {
   if (!entity) return;
-  model.step(entity, () => (entity.alive = alive));
+  const { model, world } = simulation;
+  if (alive) model.step(entity, () => (entity.alive = true));
+  else if (model.remove([entity]) > 1) simulation.count('cascade');
   if (alive) world.addEntity(entity.real);
   else entity.real.destroy();
 }
@@ -90,6 +88,7 @@ export const writes = [
   spawn,
 
   command('new Entity', 1, { specs: components(6) }, (simulation, { specs }) => {
+    if (simulation.model.supposing > 0) return;
     const entity = simulation.model.create();
     entity.real = new Entity();
     entity.real.add(...put(simulation, entity, specs));
@@ -133,6 +132,8 @@ export const writes = [
       const found = target(simulation, who, which);
       if (!found) return;
       const [entity, name, cell] = found;
+      // What a rollback makes of a field that was both set and written directly is left open.
+      if (simulation.model.supposing > 0) n = cell.n;
       simulation.model.step(
         entity,
         () => Object.assign(cell, { n, announced: cell.announced + 1 }),

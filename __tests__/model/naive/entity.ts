@@ -1,5 +1,6 @@
 import type { Entity } from 'rx-world';
 import type { Kind, TypeName, Value } from './kinds';
+import type { Link } from './links';
 
 /** One component instance, as the model knows it. */
 export interface Cell {
@@ -24,6 +25,8 @@ export const resolve = (places: Places, type: TypeName): Cell | undefined =>
 export class NaiveEntity {
   real!: Entity;
   alive = false;
+  /** In order of linking. Replaced, never edited. */
+  links: readonly Link[] = [];
   readonly places = new Map<TypeName, Cell>();
 
   constructor(readonly label: string) {}

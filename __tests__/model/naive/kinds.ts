@@ -1,4 +1,4 @@
-import { component, packed, tag, type ComponentType } from 'rx-world';
+import { component, Disabled, packed, tag, type ComponentType } from 'rx-world';
 
 /** What every component with data looks like here: one number, 0 by default. */
 export interface Value {
@@ -53,6 +53,7 @@ const types = {
   Stats,
   Made,
   Flag,
+  Disabled,
   Wide,
   Narrow,
 };
@@ -64,7 +65,7 @@ export const typeNames = Object.keys(types) as TypeName[];
 export const typeOf = (name: TypeName) => types[name] as ComponentType as typeof Plain;
 
 /** Tags have no fields and give no value to `each`. */
-export const hasData = (name: TypeName): boolean => name !== 'Flag';
+export const hasData = (name: TypeName): boolean => name !== 'Flag' && name !== 'Disabled';
 
 export const packedNames: readonly TypeName[] = ['Wide', 'Narrow'];
 export const isPacked = (name: TypeName): boolean => packedNames.includes(name);
@@ -88,6 +89,7 @@ export const kinds = {
   'Made()': { place: 'Made', answers: ['Made'], make: (n) => Made({ n }), wraps: true },
   Made: { place: 'Made', answers: ['Made'] },
   Flag: { place: 'Flag', answers: ['Flag'] },
+  Disabled: { place: 'Disabled', answers: ['Disabled'] },
   'Wide()': { place: 'Wide', answers: ['Wide'], make: (n) => Wide({ n }), wraps: true },
   Wide: { place: 'Wide', answers: ['Wide'] },
   'Narrow()': { place: 'Narrow', answers: ['Narrow'], make: (n) => Narrow({ n }), wraps: true },

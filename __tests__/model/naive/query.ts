@@ -1,6 +1,7 @@
 import { anyOf, not, optional, type Query, type Term, type World } from 'rx-world';
 import { answering, resolve, type Cell, type NaiveEntity } from './entity';
 import { hasData, typeOf, type TypeName } from './kinds';
+import { fitting, linkType, rulesOf, type LinkTerm } from './links';
 import type { Step } from './step';
 
 export type TermSpec =
@@ -19,6 +20,7 @@ export function toTerm([operator, first, ...rest]: TermSpec): Term {
 /** A query that tests an entity from scratch after every step. */
 export class NaiveQuery {
   readonly real: LooseQuery;
+  readonly realTerms: Term[];
   /** In order of joining. Replaced, never edited. */
   members: readonly NaiveEntity[] = [];
   /** Every value that `members` has had. */
@@ -29,8 +31,10 @@ export class NaiveQuery {
   constructor(
     world: World,
     readonly terms: readonly TermSpec[],
+    readonly link?: LinkTerm,
   ) {
-    this.real = world.query(...terms.map(toTerm)) as unknown as LooseQuery;
+    this.realTerms = [...terms.map(toTerm), ...(link ? [linkType(link)] : [])];
+    this.real = world.query(...this.realTerms) as unknown as LooseQuery;
     this.valueTypes = terms
       .filter(
         ([operator, type]) => operator === 'optional' || (operator === 'with' && hasData(type)),
@@ -39,13 +43,21 @@ export class NaiveQuery {
   }
 
   matches(entity: NaiveEntity): boolean {
+    const showsDisabled = this.terms.some((term) => term[0] !== 'not' && term.includes('Disabled'));
     return (
       entity.alive &&
+      (showsDisabled || !entity.get('Disabled')) &&
+      (!this.link || fitting(entity.links, this.link).length > 0) &&
       this.terms.every(([operator, ...types]) => {
         const found = types.some((type) => entity.get(type));
         return operator === 'optional' || (operator === 'not' ? !found : found);
       })
     );
+  }
+
+  /** Whether the link term gives a value, which comes last. */
+  get hasLinkValue(): boolean {
+    return !!this.link && !!rulesOf(this.link.name).data;
   }
 
   setMembers(members: readonly NaiveEntity[]): void {
@@ -54,7 +66,8 @@ export class NaiveQuery {
   }
 
   cells(entity: NaiveEntity): (Cell | undefined)[] {
-    return this.valueTypes.map((type) => entity.get(type));
+    const cells = this.valueTypes.map((type) => entity.get(type));
+    return this.hasLinkValue ? [...cells, fitting(entity.links, this.link!)[0]?.cell] : cells;
   }
 
   values(entity: NaiveEntity): unknown[] {
@@ -81,10 +94,26 @@ export class NaiveQuery {
       const verdicts = this.terms.flatMap(([operator, ...types]) =>
         operator === 'not' ? [] : types.map((type) => verdict(step, type, operator === 'anyOf')),
       );
+      if (this.link) verdicts.push(linkVerdict(step, this.link));
       if (verdicts.includes('changed')) step.outcomes.set(this, 'changed');
       else if (verdicts.includes('open')) step.outcomes.set(this, 'open');
     }
   }
+}
+
+/** A link other than the one that gives the value may count as a change or not. */
+function linkVerdict(
+  { linksBefore, entity, edit }: Step,
+  term: LinkTerm,
+): 'changed' | 'open' | undefined {
+  const old = fitting(linksBefore, term);
+  const now = fitting(entity.links, term);
+  const { cell } = now[0]!;
+  if (cell !== old[0]!.cell || (cell && cell === edit?.cell)) return 'changed';
+  const touched =
+    old.length !== now.length ||
+    now.some((link) => !old.includes(link) || (edit && link.cell === edit.cell));
+  return touched ? 'open' : undefined;
 }
 
 /** The contract leaves it open whether a write to a component that `get` does not give is a change. */

@@ -1,4 +1,5 @@
 import type { Cell, NaiveEntity, Places } from './entity';
+import type { Link } from './links';
 
 /** A write to the fields of one component. */
 export interface Edit {
@@ -16,6 +17,7 @@ export interface Step {
   readonly entity: NaiveEntity;
   readonly wasAlive: boolean;
   readonly before: Places;
+  readonly linksBefore: readonly Link[];
   readonly edit?: Edit;
   /** What it meant to each naive query; `open` is a change that may or may not be announced. */
   readonly outcomes: Map<object, 'added' | 'removed' | 'changed' | 'open'>;

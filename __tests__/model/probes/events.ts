@@ -3,7 +3,7 @@ import type { Entity } from 'rx-world';
 import { assertMembers } from '../compare';
 import type { Cell, NaiveEntity } from '../naive/entity';
 import { typeOf, type TypeName, type Value } from '../naive/kinds';
-import { toTerm, type NaiveQuery } from '../naive/query';
+import type { NaiveQuery } from '../naive/query';
 import type { Edit } from '../naive/step';
 import { listen, type Context } from './probe';
 
@@ -83,7 +83,7 @@ function queryEvents(context: Context, query: NaiveQuery, replay: boolean): void
       react();
     });
 
-  const terms = query.terms.map(toTerm);
+  const terms = query.realTerms;
   listen(context, replay ? world.entityRemoved$(terms) : query.real.removed$, hear('removed'));
   listen(context, replay ? world.entityChanged$(terms) : query.real.changed$, hear('changed'));
   if (replay) {

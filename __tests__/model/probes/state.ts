@@ -1,8 +1,10 @@
 import assert from 'node:assert';
 import type { Observable, Subscription } from 'rxjs';
+import type { QueryChanges } from 'rx-world';
 import { assertMembers, labels } from '../compare';
 import type { Cell, NaiveEntity } from '../naive/entity';
 import { typeOf, type TypeName } from '../naive/kinds';
+import { fitting } from '../naive/links';
 import { sameItems } from '../naive/model';
 import type { NaiveQuery } from '../naive/query';
 import { listen, type Context } from './probe';
@@ -13,7 +15,7 @@ import { listen, type Context } from './probe';
  * `next` is told whether the value must be news. Once a subscriber has written, a probe may have
  * read data ahead of the value it was hearing, so it can no longer tell.
  */
-function listenToState<T>(
+export function listenToState<T>(
   context: Context,
   source$: Observable<T>,
   next: (value: T, mustBeNews: boolean) => void,
@@ -88,11 +90,16 @@ const causes = (cells: (Cell | undefined)[]): unknown[] => [
   ...cells.map((cell) => cell?.announced),
 ];
 
-/** Keeps a copy of each member's data, refreshed only when `changes$` names the member. */
-export function changes(context: Context, query: NaiveQuery): void {
+/** Keeps a copy of each member's data, refreshed only when a net change names the member. */
+function mirror(context: Context, query: NaiveQuery) {
   const { model } = context.simulation;
   const copies = new Map<NaiveEntity, { picture: unknown[]; causes: unknown[] }>();
-  context.probe.checkState = () => {
+  const linkCauses = (entity: NaiveEntity) =>
+    (query.link ? fitting(entity.links, query.link) : []).flatMap(({ target, cell }) => [
+      target,
+      ...causes([cell]),
+    ]);
+  const check = () => {
     assertMembers(copies.keys(), query, 'changes$');
     for (const [entity, copy] of copies) {
       assert(
@@ -101,16 +108,15 @@ export function changes(context: Context, query: NaiveQuery): void {
       );
     }
   };
-  listenToState(context, query.real.changes$, ({ added, removed, changed }, mustBeNews) => {
+  const apply = ({ added, removed, changed }: QueryChanges, mustBeNews: boolean) => {
     const all = [...added, ...removed, ...changed];
     assert(new Set(all).size === all.length, 'changes$ named an entity twice');
-    assert(!mustBeNews || all.length > 0, 'changes$ emitted an empty change');
     for (const real of all) {
       const entity = model.find(real);
       const old = copies.get(entity);
       const copy = {
         picture: picture(query.cells(entity)),
-        causes: causes(query.mentioned(entity)),
+        causes: [...causes(query.mentioned(entity)), ...linkCauses(entity)],
       };
       assert(!old === added.includes(real), `changes$ has ${entity.label} in an impossible list`);
       if (old && mustBeNews && changed.includes(real)) {
@@ -122,7 +128,31 @@ export function changes(context: Context, query: NaiveQuery): void {
       if (removed.includes(real)) copies.delete(entity);
       else copies.set(entity, copy);
     }
+  };
+  return { check, apply };
+}
+
+export function changes(context: Context, query: NaiveQuery): void {
+  const { check, apply } = mirror(context, query);
+  context.probe.checkState = check;
+  listenToState(context, query.real.changes$, (net, mustBeNews) => {
+    const count = net.added.length + net.removed.length + net.changed.length;
+    assert(!mustBeNews || count > 0, 'changes$ emitted an empty change');
+    apply(net, mustBeNews);
   });
+}
+
+/** Polls after every third command, so that the reader has to fold several. */
+export function reader(context: Context, query: NaiveQuery): void {
+  const { check, apply } = mirror(context, query);
+  const real = query.real.reader();
+  let turn = 0;
+  context.probe.subscription.add(() => real.dispose());
+  context.probe.checkEvents = () => {
+    if (turn++ % 3 > 0) return;
+    apply(real.read(), true);
+    check();
+  };
 }
 
 /** Keeps a copy of one component of a living entity, until the entity leaves. */
