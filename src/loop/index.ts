@@ -1,1 +1,2 @@
-export {};
+export { createLoop } from './create-loop';
+export type { Loop, LoopOptions, LoopState } from './types';

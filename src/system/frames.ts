@@ -36,16 +36,20 @@ export class Frames {
     readonly onError?: (error: unknown, system: SystemLike) => void,
   ) {}
 
-  run(tick: Tick): void {
-    const { time, queue } = this;
-    const seconds = secondsOf(tick);
-    if (queue.inFrame)
+  expectIdle(): void {
+    if (this.queue.inFrame)
       fail(
         'NESTED_UPDATE',
         'update the world',
         'it is updating already',
         'Call update between frames',
       );
+  }
+
+  run(tick: Tick): void {
+    const { time, queue } = this;
+    const seconds = secondsOf(tick);
+    this.expectIdle();
     time.delta = seconds;
     time.elapsed += seconds;
     time.frame++;
