@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { anyOf, component, relation, World } from 'rx-world';
+import { Entity, anyOf, component, relation, World } from 'rx-world';
 import { transact } from '../../src/transaction/transact';
 import { storeOf } from '../../src/world/world';
 
@@ -90,4 +90,17 @@ test('a reader that is read inside a transaction hears of its reversal', () => {
     reader.read();
   });
   expect(reader.read().added.map(({ id }) => id)).toEqual([entity.id]);
+});
+
+test('an entity whose entry is rolled back keeps the links that it came with', () => {
+  const world = new World();
+  const Follows = relation('Follows');
+  const leader = world.spawn();
+  const outsider = new Entity().add(Follows(leader));
+  const enterAndFail = () => {
+    world.addEntity(outsider);
+    throw new Error('no');
+  };
+  expect(() => transact(storeOf(world, 'test'), enterAndFail)).toThrow('no');
+  expect([outsider.target(Follows), leader.sources(Follows)]).toEqual([leader, []]);
 });

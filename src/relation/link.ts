@@ -7,6 +7,8 @@ export class Link {
   source!: Entity;
   previous: Link | undefined;
   next: Link | undefined;
+  /** While its source is in no world: the source that it is to go before when that enters. */
+  follower: Entity | undefined;
 
   constructor(
     readonly target: Entity,

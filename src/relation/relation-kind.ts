@@ -130,6 +130,8 @@ export class RelationKind extends Kind implements KindLinks {
       link.source = source;
       links.add(link);
       this.#link(link, next);
+    } else if (shape.store === nowhere && existing.data === link.data) {
+      existing.follower = next;
     } else if (this.hasValue) {
       const replaced = { kind: this, value: existing.data };
       existing.data = link.data;
@@ -162,7 +164,7 @@ export class RelationKind extends Kind implements KindLinks {
   }
 
   enter(source: Entity): void {
-    for (const link of this.outgoing(source)!.values()) this.#link(link, undefined, true);
+    for (const link of this.outgoing(source)!.values()) this.#link(link, link.follower, true);
   }
 
   query(store: Store, filter: Filter, key: string): Query {
@@ -171,6 +173,7 @@ export class RelationKind extends Kind implements KindLinks {
 
   #link(link: Link, next?: Entity, withEntity?: boolean): void {
     const { store } = shapeOf(link.source);
+    link.follower = store === nowhere ? next : undefined;
     if (store !== nowhere)
       linksOf(store).connect(this, link, next && this.outgoing(next)?.get(link.target));
     this.#note('add', link, withEntity ? { withEntity } : undefined);

@@ -9,7 +9,7 @@ import type { Queue, Rollback } from '../stream/queue';
 import type { Sink } from '../stream/sink';
 import { batch } from '../write/batch';
 import { announce, holds } from '../write/fields';
-import { logWrites, revert, type Write } from './undo-log';
+import { isDirect, revertAll, tapWrites, type Write } from './undo-log';
 
 /**
  * Runs `work` as a batch. If it throws, its writes are reverted and no stream hears of them or of
@@ -55,7 +55,7 @@ class Transaction implements Rollback {
     this.#epoch = ++queue.epoch;
     this.#queued = queue.length;
     this.#untaps = [
-      ...logWrites(store, this.#writes),
+      ...tapWrites(store, (write) => this.#writes.push(write)),
       tap(store.all.left, (entity) => this.#follow(entity)),
     ];
     queue.transaction = this;
@@ -78,11 +78,10 @@ class Transaction implements Rollback {
     const store = this.#store;
     this.#stopLogging();
     if (store.isDisposed) return;
-    for (const write of [...this.#writes].reverse()) {
-      // An entity that has gone on to another world is that world's now.
-      if ([store.world, undefined].includes(shapeOf(write.entity).store.world))
-        revert(store, write);
-    }
+    // An entity that has gone on to another world is that world's now.
+    revertAll(store, this.#writes, ({ entity }) =>
+      [store.world, undefined].includes(shapeOf(entity).store.world),
+    );
     for (const repair of this.#repairs.reverse()) repair();
     this.#dropEvents();
     for (const write of this.#writes) if (isDirect(write)) this.#announceAgain(write);
@@ -126,8 +125,4 @@ class Transaction implements Rollback {
     superseded.add(change);
     announce(entity, kind, value, undefined, target);
   }
-}
-
-function isDirect(write: Write): write is Change {
-  return write.op === 'change' && !write.edits && !write.replaced && !write.moved;
 }

@@ -1,49 +1,105 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Change, Fields } from '../record/change';
-import { tap, type Untap } from '../record/taps';
+import { tap, type Tap, type Untap } from '../record/taps';
 import { Link } from '../relation/link';
 import type { RelationKind } from '../relation/relation-kind';
 import { setShape, setValues, shapeOf, valuesOf } from '../storage/entity-data';
+import type { Shape } from '../storage/shape';
 import type { Store } from '../storage/store';
 import { sameItems } from '../stream/sink';
 import { admit, leaveAlone } from '../write/entities';
 import { announce, restore } from '../write/fields';
 import { commit, put, take } from '../write/slots';
 
-/** One thing that happened in a world, with all that it takes to reverse it. */
-export type Write = Change | { readonly op: 'enter' | 'leave'; readonly entity: Entity };
+/** An entity entered or left the world, and so did its own links. */
+export interface Passage {
+  readonly op: 'enter' | 'leave';
+  readonly entity: Entity;
+  readonly links: Change[];
+}
 
-/** Appends each of a world's writes to `log`, in an order that can be played backwards. */
-export function logWrites(store: Store, log: Write[]): Untap[] {
+/** One thing that happened in a world, with all that it takes to reverse it. */
+export type Write = Change | Passage;
+
+/** The changes that added or removed something in the same step as the change logged before them. */
+const continuations = new WeakSet<Write>();
+
+/** Tells of each of a world's writes, in an order that can be played backwards. */
+export function tapWrites(
+  store: Store,
+  listener: Tap<Write>,
+  wants: (kind: Kind) => boolean = () => true,
+): Untap[] {
+  let links: Change[] = [];
+  let lastStep = -1;
+  const pass = (op: Passage['op']) => (entity: Entity) =>
+    listener({ op, entity, links: (links = []) });
   return [
-    tap(store.all.entered, (entity) => log.push({ op: 'enter', entity })),
-    tap(store.all.left, (entity) => log.push({ op: 'leave', entity })),
+    tap(store.all.entered, pass('enter')),
+    tap(store.all.left, pass('leave')),
     store.journal.tap(
-      () => true,
+      wants,
       (change) => {
-        if (change.withEntity) return;
-        // The links of an entity that leaves are told after it, but must come back after it too.
-        if (change.entity.isAlive) log.push(change);
-        else log.splice(-1, 0, change);
+        if (change.withEntity || !change.entity.isAlive) return change.target && links.push(change);
+        if (lastStep === store.journal.step && !change.edits) continuations.add(change);
+        lastStep = store.journal.step;
+        listener(change);
       },
+      false,
     ),
   ];
 }
 
 /**
- * Makes the opposite write, which asks no guard and cascades to nothing. Everything that happened
- * after `write` must have been reverted already. A direct write has no opposite, and stays.
+ * Makes the opposite of each write, last first, and each step as one step. It asks no guard and
+ * cascades to nothing. `allows` is asked just before each write, and may skip it.
  */
-export function revert(store: Store, write: Write): void {
-  const { entity } = write;
-  if (write.op === 'leave') admit(store, entity);
-  else if (write.op !== 'enter') revertChange(write as Change);
-  else if (store.links) store.links.removeOne(entity);
-  else leaveAlone(entity, shapeOf(entity));
+export function revertAll(
+  store: Store,
+  writes: readonly Write[],
+  allows: (write: Write) => boolean,
+): void {
+  let from: Shape | undefined;
+  for (let i = writes.length - 1; i >= 0; i--) {
+    const write = writes[i];
+    const { entity } = write;
+    const shape = shapeOf(entity);
+    try {
+      if (allows(write) && revert(store, write)) from ??= shape;
+    } catch (error) {
+      if (from) commit(entity, from);
+      throw error;
+    }
+    if (!from || (continuations.has(write) && writes[i - 1]?.entity === entity)) continue;
+    commit(entity, from);
+    from = undefined;
+  }
 }
 
-function revertChange(change: Change): void {
+export function isPassage(write: Write): write is Passage {
+  return write.op === 'enter' || write.op === 'leave';
+}
+
+/** A write that was made directly and announced by `changed`. It has no opposite. */
+export function isDirect(write: Write): write is Change {
+  return write.op === 'change' && !write.edits && !write.replaced && !write.moved;
+}
+
+/** Says whether it left a step to be committed. */
+function revert(store: Store, write: Write): boolean {
+  if (!isPassage(write)) return revertChange(write);
+  const { op, entity, links } = write;
+  if (op === 'enter' && store.links) store.links.removeOne(entity);
+  else if (op === 'enter') leaveAlone(entity, shapeOf(entity));
+  // Outside the world again, or still, it holds its links until it enters.
+  for (const link of links) putLink(link, link.value, op === 'leave' ? link.next : undefined);
+  shapeOf(entity).store.journal.publish();
+  if (op === 'leave') admit(store, entity);
+  return false;
+}
+
+function revertChange(change: Change): boolean {
   const { op, entity, kind, value, edits, replaced, target, next, moved } = change;
   const from = shapeOf(entity);
   const relation = kind as RelationKind;
@@ -55,31 +111,34 @@ function revertChange(change: Change): void {
     relation.reorder(relation.find(entity, relation.pair(target!))!, next);
     from.store.journal.publish();
   } else if (op === 'add') {
-    const edge = target
-      ? relation.take(entity, relation.pair(target))
-      : take(entity, from.without(from.kinds.indexOf(kind)));
-    commit(entity, from, edge);
+    if (target) relation.take(entity, relation.pair(target));
+    else take(entity, from.without(from.kinds.indexOf(kind)));
+    return true;
   } else if (op === 'remove' || replaced) {
     const old = replaced ?? change;
-    const edge = target
-      ? relation.put(entity, new Link(target, old.value, change.serial), next)
-      : put(entity, old.kind, old.value);
-    commit(entity, from, change.kinds && rearrange(entity, change.kinds) ? undefined : edge);
+    if (target) putLink(change, old.value, next);
+    else put(entity, old.kind, old.value);
+    if (change.kinds) rearrange(entity, change.kinds);
+    return true;
   }
+  return false;
 }
 
-/** Restores the order of adding, by which a base class finds a component. Says whether it differed. */
-function rearrange(entity: Entity, order: readonly Kind[]): boolean {
+function putLink({ entity, kind, target, serial }: Change, data: object, next?: Entity): void {
+  (kind as RelationKind).put(entity, new Link(target!, data, serial), next);
+}
+
+/** Restores the order of adding, by which a base class finds a component. */
+function rearrange(entity: Entity, order: readonly Kind[]): void {
   const { kinds, graph } = shapeOf(entity);
   const sorted = [...kinds].sort(
     (a, b) => a.family - b.family || order.indexOf(a) - order.indexOf(b),
   );
-  if (sameItems(kinds, sorted)) return false;
+  if (sameItems(kinds, sorted)) return;
   const values = valuesOf(entity);
   setValues(
     entity,
     sorted.map((kind) => values[kinds.indexOf(kind)]),
   );
   setShape(entity, graph.intern(sorted));
-  return true;
 }
