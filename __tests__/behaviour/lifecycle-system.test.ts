@@ -37,6 +37,14 @@ describe('the lifecycle system', () => {
     expect(frame()).toBe('update a, update b, late a, late b');
   });
 
+  test('runs the late updates after every system of the update phase', () => {
+    const { world, log, frame } = setUp();
+    world
+      .addSystem(() => log.push('render'), { phase: 'render' })
+      .addSystem(() => log.push('move'));
+    expect(frame()).toBe('start a, update a, move, late a, render');
+  });
+
   test('passes seconds, whatever the tick', () => {
     const { world, a } = setUp();
     const deltas: number[] = [];

@@ -3,8 +3,7 @@ import { Disabled } from '../component/definition';
 import type { Entity } from '../entity/entity';
 import { optional } from '../query/terms';
 import { findSlot, shapeOf } from '../storage/entity-data';
-import { System } from '../system/system';
-import { secondsOf, type Tick } from '../system/tick';
+import { SystemGroup } from '../system/group';
 import type { World } from '../world/world';
 
 /** What an entity subclass may implement for a {@link LifecycleSystem} to call. */
@@ -13,7 +12,7 @@ export interface EntityLifecycle {
   onStart?(): void;
   /** Runs once a frame, after every `onStart`, with the frame's length in seconds. */
   onUpdate?(delta: number): void;
-  /** Runs once a frame, after every `onUpdate`. */
+  /** Runs once a frame, in the `late` phase. */
   onLateUpdate?(delta: number): void;
   /** Runs when an entity that has started leaves its world, even if the system was removed first. */
   onDestroy?(): void;
@@ -25,28 +24,42 @@ type Actor = Entity & EntityLifecycle;
  * Calls the {@link EntityLifecycle} methods of a world's entities, in order of entering. A `Disabled`
  * entity is paused, and one that enters while this system runs waits for the next frame.
  */
-export class LifecycleSystem extends System {
+export class LifecycleSystem extends SystemGroup {
   /** The bag stands for one stay in a world. */
   #stay: { readonly bag: DisposeBag; readonly actors: Set<Actor> } | undefined;
 
-  /** Starts the newcomers, then calls every `onUpdate`, then every `onLateUpdate`. */
-  override update(tick: Tick): void {
-    const { world, bag } = this;
-    const delta = secondsOf(tick);
-    const actors = [...this.#actors()];
-    const started = startedIn(world);
-    // Asked before every call, since any call may remove or disable an entity, or this system.
-    const isActive = (actor: Actor): boolean =>
-      !bag.isDisposed && shapeOf(actor).store.world === world && findSlot(actor, Disabled) < 0;
+  /** Makes a group of two: the starts and updates in its own phase, the late updates in `late`. */
+  constructor() {
+    super();
+    this.add((world, delta) => this.#update(world, delta), { name: 'onUpdate' });
+    this.add((world, delta) => this.#call(world, 'onLateUpdate', delta), {
+      name: 'onLateUpdate',
+      phase: 'late',
+    });
+  }
 
-    for (const actor of actors) {
-      if (started.has(actor) || !isActive(actor)) continue;
+  #update(world: World, delta: number): void {
+    const started = startedIn(world);
+    this.#eachActive(world, (actor) => {
+      if (started.has(actor)) return;
       started.add(actor);
       actor.onStart?.();
-    }
-    for (const actor of actors) if (started.has(actor) && isActive(actor)) actor.onUpdate?.(delta);
-    for (const actor of actors) {
-      if (started.has(actor) && isActive(actor)) actor.onLateUpdate?.(delta);
+    });
+    this.#call(world, 'onUpdate', delta);
+  }
+
+  #call(world: World, method: 'onUpdate' | 'onLateUpdate', delta: number): void {
+    const started = startedIn(world);
+    this.#eachActive(world, (actor) => started.has(actor) && actor[method]?.(delta));
+  }
+
+  /** Checks before every call, since any call may remove or disable an entity, or this system. */
+  #eachActive(world: World, visit: (actor: Actor) => unknown): void {
+    const { bag } = this;
+    if (bag.isDisposed) return;
+    for (const actor of [...this.#actors()]) {
+      if (!bag.isDisposed && shapeOf(actor).store.world === world && findSlot(actor, Disabled) < 0)
+        visit(actor);
     }
   }
 

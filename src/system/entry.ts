@@ -57,6 +57,10 @@ export class Entry implements SystemInfo {
     return this.schedule?.order ?? [];
   }
 
+  runsIn(phase: Phase): boolean {
+    return this.schedule?.order.some((member) => member.runsIn(phase)) ?? this.phase === phase;
+  }
+
   isAmong(refs: SystemRef | readonly SystemRef[] | undefined): boolean {
     return !!refs && [refs].flat().some((ref) => ref === this.system || ref === this.name);
   }

@@ -25,6 +25,8 @@ export class Frames {
   readonly moments: Tap<Moment>[] = [];
   /** Set while someone asks for timings. It is called before a system runs, and its result after. */
   timer: ((entry: Entry) => () => void) | undefined;
+  /** Fires the timers on world time. It is not queued, so that each is heard before the next fires. */
+  fireTimers: (() => void) | undefined;
   /** Time that has passed and that no fixed step has covered yet. */
   #owed = 0;
 
@@ -55,6 +57,7 @@ export class Frames {
     time.frame++;
     queue.inFrame = true;
     try {
+      this.fireTimers?.();
       this.#announce('start');
       for (const phase of PHASES) {
         time.phase = phase;

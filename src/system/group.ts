@@ -7,7 +7,7 @@ import { System, type SystemLike } from './system';
 /**
  * Systems that are added, ordered, switched and removed as one. A member may have a phase of its
  * own; otherwise it has the group's, as it has the group's `throttle`. A member's `before` and
- * `after` refer to other members. Groups can be nested.
+ * `after` refer to other members. Groups can be nested. A group's own `update` is never called.
  */
 export class SystemGroup extends System {
   readonly #members = new Map<SystemLike, SystemOptions>();
@@ -28,8 +28,13 @@ export class SystemGroup extends System {
     expectOptions(operation, options);
     if (this.#members.has(system))
       fail('DUPLICATE_SYSTEM', operation, 'it is a member already', 'Remove it first');
-    this.#enrol(system, options);
-    this.#members.set(system, options);
+    this.#members.set(system, { ...options });
+    try {
+      this.#enrol(system);
+    } catch (error) {
+      this.#members.delete(system);
+      throw error;
+    }
     return this;
   }
 
@@ -44,12 +49,14 @@ export class SystemGroup extends System {
   [OPEN_GROUP](schedule: Schedule, entry: Entry): void {
     this.#open = { schedule, entry };
     entry.bag.add(() => (this.#open = undefined));
-    for (const [system, options] of [...this.#members]) this.#enrol(system, options);
+    for (const system of [...this.#members.keys()]) this.#enrol(system);
   }
 
-  #enrol(system: SystemLike, options: SystemOptions): void {
-    if (!this.#open) return;
-    const { phase, throttle } = this.#open.entry.options;
-    this.#open.schedule.add(system, { phase, throttle, ...options });
+  #enrol(system: SystemLike): void {
+    const options = this.#members.get(system);
+    if (!this.#open || !options) return;
+    const { schedule, entry } = this.#open;
+    const { phase = entry.phase, throttle = entry.options.throttle } = options;
+    schedule.add(system, { ...options, phase, throttle });
   }
 }

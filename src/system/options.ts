@@ -22,7 +22,7 @@ export interface SystemOptions {
   readonly after?: SystemRef | readonly SystemRef[];
   /** Asked each time it is due. It is skipped unless this is true. */
   readonly runIf?: (world: World) => boolean;
-  /** The least number of seconds between two runs. It gets the time since it last ran. */
+  /** The least number of seconds between two runs. It gets the time since it last ran, less any spent disabled. */
   readonly throttle?: number;
 }
 
@@ -34,7 +34,8 @@ export function expectOptions(operation: string, options: SystemOptions): void {
   const { phase = 'update', runIf, throttle = 0, before = [], after = [] } = options;
   expectPhase(operation, phase);
   if (runIf !== undefined) expectFunction(operation, runIf);
-  if (!(throttle >= 0)) reject(operation, throttle, 'zero or more seconds as throttle');
+  if (typeof throttle !== 'number' || !(throttle >= 0))
+    reject(operation, throttle, 'zero or more seconds as throttle');
   for (const ref of [before, after].flat()) {
     if (typeof ref !== 'string' && !isSystem(ref)) reject(operation, ref, 'systems or their names');
   }

@@ -86,7 +86,7 @@ export class Schedule {
   run(phase: Phase, tick: Tick, seconds: number): void {
     const frames = this.#frames;
     for (const entry of this.order) {
-      if (!entry.schedule && entry.phase !== phase) continue;
+      if (!entry.runsIn(phase)) continue;
       if (entry.addedIn === frames.time.frame || entry.bag.isDisposed) continue;
       try {
         if (entry.status === 'ready' && entry.enabled) this.#runEntry(entry, phase, tick, seconds);
@@ -101,17 +101,20 @@ export class Schedule {
     const { system, schedule } = entry;
     const { runIf, throttle } = entry.options;
     const { world, timer } = this.#frames;
+    if (throttle && !schedule && (entry.waited += seconds) < throttle - EPSILON) return;
     if (runIf && !runIf(world)) return;
     if (schedule) return schedule.run(phase, tick, seconds);
     if (throttle) {
-      if ((entry.waited += seconds) < throttle - EPSILON) return;
       tick = scaleTick(tick, (seconds = entry.waited));
       entry.waited = 0;
     }
     const stop = timer?.(entry);
-    if (typeof system === 'function') system(world, seconds);
-    else system.update(tick);
-    stop?.();
+    try {
+      if (typeof system === 'function') system(world, seconds);
+      else system.update(tick);
+    } finally {
+      stop?.();
+    }
   }
 
   #initialize(entry: Entry): void {

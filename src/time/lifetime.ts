@@ -20,7 +20,8 @@ export class Lifetime implements ComponentHooks {
     /** The seconds that it started with. */
     readonly duration: number = 1,
   ) {
-    if (!(duration >= 0)) reject('make a Lifetime', duration, 'zero or more seconds');
+    if (typeof duration !== 'number' || !(duration >= 0))
+      reject('make a Lifetime', duration, 'zero or more seconds');
     this.remaining = duration;
   }
 

@@ -1,4 +1,5 @@
 import { defer, finalize, map, share, type Observable } from 'rxjs';
+import { tap } from '../record/taps';
 import type { SystemInfo } from '../system/entry';
 import type { Frames } from '../system/frames';
 import { momentEvents } from '../system/moments';
@@ -22,16 +23,17 @@ export function systemTimings$(world: World): Observable<SystemTimings> {
 
 function measure(frames: Frames): Observable<SystemTimings> {
   let timings = new Map<SystemInfo, number>();
+  // A frame that throws has no end, so it is the start of the next that clears the slate.
+  const untap = tap(frames.moments, (moment) => moment === 'start' && (timings = new Map()));
   frames.timer = (entry) => {
     const start = performance.now();
     return () => timings.set(entry, (timings.get(entry) ?? 0) + performance.now() - start);
   };
   return momentEvents(frames, 'end').pipe(
-    map(() => {
-      const finished = timings;
-      timings = new Map();
-      return finished;
+    map(() => timings),
+    finalize(() => {
+      untap();
+      frames.timer = undefined;
     }),
-    finalize(() => (frames.timer = undefined)),
   );
 }

@@ -1,6 +1,6 @@
 import { Subscription, type SchedulerAction, type SchedulerLike } from 'rxjs';
 import { report } from '../errors/report';
-import { momentEvents } from '../system/moments';
+import { stream } from '../stream/sink';
 import { framesOf, type World } from '../world/world';
 
 /** Sums of frame lengths are a little off, and must not make a timer a frame late. */
@@ -18,10 +18,8 @@ export function worldScheduler(world: World): SchedulerLike {
   let scheduler = schedulers.get(world);
   if (!scheduler) {
     const timers = new Timers(frames.time.elapsed * 1000);
-    momentEvents(frames, 'start').subscribe({
-      next: ({ elapsed }) => timers.advanceTo(elapsed * 1000),
-      complete: () => timers.close(),
-    });
+    frames.fireTimers = () => timers.advanceTo(frames.time.elapsed * 1000);
+    stream(frames.queue, () => {}).subscribe({ complete: () => timers.close() });
     scheduler = {
       now: () => timers.now,
       schedule: <T>(work: Work<T>, delay?: number, state?: T) =>
@@ -119,8 +117,8 @@ class Action<T> extends Subscription implements SchedulerAction<T> {
       this.#work(state);
       if (!this.#timer) this.unsubscribe();
     } catch (error) {
-      this.#cancel();
       report(error);
+      this.unsubscribe();
     }
   }
 
