@@ -2,8 +2,8 @@
 export default {
   testEnvironment: 'node',
   testMatch: ['<rootDir>/__tests__/**/*.test.ts?(x)'],
-  // These install the package from the network; `npm run test:package` runs them.
-  testPathIgnorePatterns: ['<rootDir>/__tests__/package/'],
+  // These install from the network, and have their own commands: `test:package` and `test:browser`.
+  testPathIgnorePatterns: ['<rootDir>/__tests__/package/', '<rootDir>/__tests__/browser/'],
   modulePathIgnorePatterns: ['<rootDir>/.cache/', '<rootDir>/.ci/'],
   extensionsToTreatAsEsm: ['.ts', '.tsx'],
   moduleNameMapper: {

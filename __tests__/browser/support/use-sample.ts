@@ -1,0 +1,67 @@
+import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
+import { join } from 'node:path';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import { root } from '../../support/run-command';
+import { buildSample } from './build-sample';
+import { launchChromium, watchForProblems } from './chromium';
+import { serveFolder, type Site } from './serve';
+
+export interface OpenOptions extends BrowserContextOptions {
+  /** Relative to the sample's address. */
+  readonly path?: string;
+  /** Runs in the page before its own scripts. */
+  readonly initScript?: () => void;
+}
+
+export interface Sample {
+  /** Opens a page with storage of its own. It is closed when the test ends. */
+  open(options?: OpenOptions): Promise<Page>;
+  /** What has gone wrong in this test's pages. A test that expects a problem takes it out. */
+  readonly problems: string[];
+  /** Saves docs/images/<name>.png if SCREENSHOTS is set, and otherwise a file in .cache/. */
+  screenshot(page: Page, name: string): Promise<void>;
+}
+
+/**
+ * Builds and serves a sample for the tests of one file. An error in a page fails its test.
+ *
+ * @param serve - Given the sample's folder, starts its server. The default serves its `dist`.
+ */
+export function useSample(
+  name: string,
+  serve = (folder: string): Promise<Site> => serveFolder(join(folder, 'dist')),
+): Sample {
+  const problems: string[] = [];
+  let site: Site | undefined;
+  let browser: Browser | undefined;
+
+  beforeAll(async () => {
+    browser = await launchChromium();
+    site = await serve(await buildSample(name));
+  }, 480_000);
+
+  afterEach(async () => {
+    await Promise.all(browser?.contexts().map((context) => context.close()) ?? []);
+    expect(problems.splice(0)).toEqual([]);
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    await site?.close();
+  });
+
+  return {
+    problems,
+    async open({ path = '', initScript, ...options } = {}) {
+      const page = await browser!.newPage({ viewport: { width: 800, height: 500 }, ...options });
+      watchForProblems(page, problems);
+      if (initScript) await page.addInitScript(initScript);
+      await page.goto(new URL(path, site!.url).href);
+      return page;
+    },
+    async screenshot(page, image) {
+      const folder = process.env.SCREENSHOTS ? 'docs/images' : '.cache/screenshots';
+      await page.screenshot({ path: join(root, folder, `${image}.png`) });
+    },
+  };
+}
