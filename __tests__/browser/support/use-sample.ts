@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { root } from '../../support/run-command';
@@ -18,8 +19,11 @@ export interface Sample {
   open(options?: OpenOptions): Promise<Page>;
   /** What has gone wrong in this test's pages. A test that expects a problem takes it out. */
   readonly problems: string[];
-  /** Saves docs/images/<name>.png if SCREENSHOTS is set, and otherwise a file in .cache/. */
-  screenshot(page: Page, name: string): Promise<void>;
+  /**
+   * Saves .cache/screenshots/<name>.png. If it is `forDocs` and SCREENSHOTS is set, also saves a
+   * copy in docs/images, cut to 256 colours to keep the repository small.
+   */
+  screenshot(page: Page, name: string, options?: { readonly forDocs?: boolean }): Promise<void>;
 }
 
 /**
@@ -59,9 +63,16 @@ export function useSample(
       await page.goto(new URL(path, site!.url).href);
       return page;
     },
-    async screenshot(page, image) {
-      const folder = process.env.SCREENSHOTS ? 'docs/images' : '.cache/screenshots';
-      await page.screenshot({ path: join(root, folder, `${image}.png`) });
+    async screenshot(page, image, { forDocs = false } = {}) {
+      const picture = await page.screenshot({
+        path: join(root, '.cache/screenshots', `${image}.png`),
+      });
+      if (!forDocs || !process.env.SCREENSHOTS) return;
+      const { default: sharp } = await import('sharp');
+      mkdirSync(join(root, 'docs/images'), { recursive: true });
+      await sharp(picture)
+        .png({ palette: true })
+        .toFile(join(root, 'docs/images', `${image}.png`));
     },
   };
 }
