@@ -1,0 +1,26 @@
+import { RxWorldError, World } from '../index';
+
+/** Throws INVALID_ARGUMENT unless `isValid`. */
+export function check(
+  isValid: unknown,
+  operation: string,
+  cause: string,
+  remedy: string,
+): asserts isValid {
+  if (!isValid)
+    throw new RxWorldError('INVALID_ARGUMENT', `Cannot ${operation}: ${cause}. ${remedy}.`);
+}
+
+export function checkWorld(operation: string, world: World): void {
+  check(world instanceof World, operation, 'it needs a world', 'Pass a World first');
+}
+
+export function checkDeadZone(operation: string, size: number): void {
+  const isValid = typeof size === 'number' && size >= 0 && size < 1;
+  check(isValid, operation, `its deadZone is ${String(size)}`, 'Pass at least 0 and less than 1');
+}
+
+/** Whether `value` is an object with entries, rather than a list or a primitive. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

@@ -1,0 +1,41 @@
+import { EMPTY, filter, fromEvent, merge, type Observable } from 'rxjs';
+import { check } from './check';
+
+export type Page = Window & typeof globalThis;
+
+/** The window that a target is in; without one, the global window, if there is one. */
+export function pageOf(target?: EventTarget): Page | undefined {
+  const node = target as Node | undefined;
+  const document = (node?.ownerDocument ?? node) as Document | undefined;
+  return document?.defaultView ?? (target as Page | undefined)?.window ?? globalThis.window;
+}
+
+export function checkTarget(operation: string, target: EventTarget | undefined): void {
+  const isValid = target === undefined || typeof target?.addEventListener === 'function';
+  check(isValid, operation, 'its target takes no listeners', 'Pass an element that exists');
+}
+
+/** A target's events, or none if there is no target. */
+export function events$<T extends Event = Event>(
+  target: EventTarget | undefined,
+  type: string,
+  options: AddEventListenerOptions = {},
+): Observable<T> {
+  return target?.addEventListener ? fromEvent<T>(target, type, options) : EMPTY;
+}
+
+/** The moments after which a release may never be reported: a blur, or the page being hidden. */
+export function interruptions$(page: Page | undefined): Observable<unknown> {
+  const hidden$ = events$(page?.document, 'visibilitychange').pipe(
+    filter(() => page!.document.hidden),
+  );
+  return merge(events$(page, 'blur'), hidden$);
+}
+
+/** Keeps the browser from taking touches on an element for scrolling. Returns the undo. */
+export function claimTouches(target: EventTarget | undefined): () => void {
+  const style = (target as HTMLElement | undefined)?.style;
+  if (!style || style.touchAction) return () => {};
+  style.touchAction = 'none';
+  return () => (style.touchAction = '');
+}

@@ -1,0 +1,113 @@
+import { Subject, type Observable } from 'rxjs';
+import type { World } from '../index';
+import { Device } from './buttons';
+import { check } from './check';
+import { checkTarget, events$, interruptions$, pageOf } from './dom';
+import type { DeviceOptions, InputDevice } from './types';
+
+/** Settings for {@link createKeyboard}. */
+export interface KeyboardOptions extends DeviceOptions {
+  /** Where keys must be pressed to count. The default is the window. */
+  readonly target?: EventTarget;
+  /** Keys that the browser must not act on, unless Control, Alt or Meta is held. */
+  readonly preventDefault?: readonly string[];
+}
+
+/**
+ * A keyboard. A button is a physical code (`KeyW`, `Space`), a single character as the layout types
+ * it (`z`, `?`; case is ignored), or `Shift`, `Control`, `Alt` or `Meta` for either side. `press$`
+ * and `release$` emit codes.
+ */
+export interface KeyboardDevice extends InputDevice {
+  /** Nothing on subscribe, then each key-down that is game input, repeats too. Completes at disposal. */
+  readonly keyDown$: Observable<KeyboardEvent>;
+}
+
+/** Listens to the keyboard until the world ends. Its name in bindings is `keyboard`. */
+export function createKeyboard(world: World, options: KeyboardOptions = {}): KeyboardDevice {
+  return new Keyboard(world, options);
+}
+
+const MODIFIER = /^(Shift|Control|Alt|Meta)$/;
+const NOT_TEXT = /^(button|checkbox|color|file|image|radio|range|reset|submit)$/;
+
+const isCharacter = (name: string): boolean => /^.$/u.test(name);
+
+function isTyping(event: KeyboardEvent): boolean {
+  // The path reaches into open shadow roots, where `target` gives only the host.
+  const element = (event.composedPath()[0] ?? event.target) as HTMLInputElement;
+  if (event.isComposing || element.isContentEditable) return true;
+  if (element.localName === 'input') return !NOT_TEXT.test(element.type);
+  return element.localName === 'textarea' || element.localName === 'select';
+}
+
+class Keyboard extends Device<string> implements KeyboardDevice {
+  readonly #keyDown$ = new Subject<KeyboardEvent>();
+  readonly keyDown$ = this.expose$(this.#keyDown$);
+  /** Each held code, with the names that it had on the way down: Shift may change them since. */
+  readonly #held = new Map<string, string[]>();
+  readonly #prevented: readonly string[];
+
+  constructor(world: World, { name = 'keyboard', target, preventDefault = [] }: KeyboardOptions) {
+    const operation = 'create a keyboard';
+    super(world, operation, name);
+    checkTarget(operation, target);
+    const isList = Array.isArray(preventDefault);
+    check(isList, operation, 'preventDefault is not a list', "Pass keys, as in ['Space']");
+    this.#prevented = preventDefault.map((key) => this.resolve(key));
+
+    const page = pageOf(target);
+    const { bag } = this;
+    bag.add(events$<KeyboardEvent>(target ?? page, 'keydown').subscribe((e) => this.#press(e)));
+    // A key comes up wherever the focus is by then, and a handler there may stop the event.
+    for (const scope of new Set([page, target])) {
+      const up$ = events$<KeyboardEvent>(scope, 'keyup', { capture: true });
+      bag.add(up$.subscribe((event) => this.#release(event)));
+    }
+    bag.add(interruptions$(page).subscribe(() => this.releaseAll()));
+    this.endWithWorld();
+  }
+
+  protected override resolve(name: string): string {
+    return isCharacter(name) ? name.toLowerCase() : name;
+  }
+
+  protected override isAlias(name: string): boolean {
+    return isCharacter(name) || MODIFIER.test(name);
+  }
+
+  protected override releaseAll(): void {
+    this.#held.clear();
+    this.#publish();
+  }
+
+  #press(event: KeyboardEvent): void {
+    const { key = '' } = event;
+    // On-screen keyboards may give no code, and autofill gives neither.
+    const code = event.code || key;
+    if (!code || isTyping(event)) return;
+    const names = [this.resolve(code), ...(this.isAlias(key) ? [this.resolve(key)] : [])];
+    const isShortcut = event.ctrlKey || event.altKey || event.metaKey;
+    if (!isShortcut && names.some((name) => this.#prevented.includes(name))) event.preventDefault();
+    // A fresh press of a held key means that its release was never sent.
+    if (!event.repeat && this.#held.delete(code)) this.#publish();
+    if (!this.#held.has(code)) this.#held.set(code, names);
+    this.#publish();
+    this.#keyDown$.next(event);
+  }
+
+  #release({ code, key }: KeyboardEvent): void {
+    this.#held.delete(code || key);
+    // macOS sends no key-up for other keys while Command is held.
+    if (key === 'Meta') {
+      for (const [held, names] of this.#held) {
+        if (!names.some((name) => MODIFIER.test(name))) this.#held.delete(held);
+      }
+    }
+    this.#publish();
+  }
+
+  #publish(): void {
+    this.write([...this.#held.values()].flat().map((name) => [name, 1]));
+  }
+}

@@ -1,0 +1,83 @@
+import { Subscription } from 'rxjs';
+import type { World } from '../index';
+import { Device } from './buttons';
+import { check } from './check';
+import { checkTarget, claimTouches, events$, interruptions$, pageOf } from './dom';
+import type { DeviceOptions, InputDevice } from './types';
+
+/** Buttons with names of your own, pressed by code or by elements. */
+export interface VirtualButtons<Name extends string = string> extends InputDevice<Name> {
+  /** Holds a button down, by a value from 0 to 1. The default is 1. */
+  press(name: Name, value?: number): void;
+  /** Undoes `press`. */
+  release(name: Name): void;
+  /** Holds a button while any pointer that went down on an element stays down, until unsubscribed. */
+  attach(name: Name, element: EventTarget): Subscription;
+}
+
+/** Makes virtual buttons that last until the world ends. Their name in bindings is `virtual`. */
+export function createVirtualButtons<Name extends string = string>(
+  world: World,
+  options: DeviceOptions = {},
+): VirtualButtons<Name> {
+  return new Virtual<Name>(world, options);
+}
+
+class Virtual<Name extends string> extends Device<Name> implements VirtualButtons<Name> {
+  readonly #byCode = new Map<Name, number>();
+  /** For each attached element, its button and the pointers that are on it. */
+  readonly #byPointers = new Map<Set<number>, Name>();
+
+  constructor(world: World, { name = 'virtual' }: DeviceOptions) {
+    super(world, 'create virtual buttons', name);
+    this.bag.add(interruptions$(pageOf()).subscribe(() => this.releaseAll()));
+    this.endWithWorld();
+  }
+
+  press(name: Name, value = 1): void {
+    const isValid = typeof value === 'number' && value >= 0 && value <= 1;
+    check(isValid, `press ${name}`, `its value is ${String(value)}`, 'Pass a number from 0 to 1');
+    this.#byCode.set(name, value);
+    this.#publish();
+  }
+
+  release(name: Name): void {
+    this.#byCode.delete(name);
+    this.#publish();
+  }
+
+  attach(name: Name, element: EventTarget): Subscription {
+    checkTarget(`attach ${name}`, element ?? null);
+    const pointers = new Set<number>();
+    this.#byPointers.set(pointers, name);
+    const attachment = new Subscription(() => {
+      this.#byPointers.delete(pointers);
+      this.#publish();
+    });
+    const on = (target: EventTarget, type: string, change: 'add' | 'delete'): void =>
+      attachment.add(
+        events$<PointerEvent>(target, type, { capture: true }).subscribe(({ pointerId }) => {
+          pointers[change](pointerId);
+          this.#publish();
+        }),
+      );
+    on(element, 'pointerdown', 'add');
+    on(pageOf(element) ?? element, 'pointerup', 'delete');
+    on(pageOf(element) ?? element, 'pointercancel', 'delete');
+    // A long touch would open the menu, and cancel the pointer.
+    attachment.add(events$(element, 'contextmenu').subscribe((event) => event.preventDefault()));
+    attachment.add(claimTouches(element));
+    return this.bag.add(attachment);
+  }
+
+  protected override releaseAll(): void {
+    this.#byCode.clear();
+    for (const pointers of this.#byPointers.keys()) pointers.clear();
+    this.#publish();
+  }
+
+  #publish(): void {
+    const touched = [...this.#byPointers].map(([pointers, name]) => [name, pointers.size] as const);
+    this.write([...this.#byCode, ...touched]);
+  }
+}
