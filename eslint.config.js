@@ -3,7 +3,12 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import { join } from 'node:path';
 import tseslint from 'typescript-eslint';
+import { entryPoints } from './.ci/entry-points.js';
 
+const satellites = entryPoints
+  .map(({ source }) => source.split('/'))
+  .filter((path) => path.length > 2)
+  .map((path) => path.at(-2));
 const extensions = ['.ts', '.tsx', '.js'];
 const tsconfig = { configFile: join(import.meta.dirname, 'tsconfig.json') };
 
@@ -34,6 +39,29 @@ export default defineConfig(
     files: ['src/**'],
     // The package has no import side effects, and `no-cycle` does not follow such imports.
     rules: { 'import-x/no-unassigned-import': 'error' },
+  },
+  {
+    files: ['src/**'],
+    rules: {
+      'import-x/no-restricted-paths': [
+        'error',
+        {
+          zones: [
+            {
+              target: satellites.map((name) => `./src/${name}`),
+              from: './src',
+              except: ['./index.ts', './internal', ...satellites.map((name) => `./${name}`)],
+              message: 'Other entry points use the core through src/index.ts and src/internal.',
+            },
+            {
+              target: `./src/!(${satellites.join('|')})/**`,
+              from: satellites.map((name) => `./src/${name}`),
+              message: 'The core knows no other entry point.',
+            },
+          ],
+        },
+      ],
+    },
   },
   {
     files: ['__tests__/types/**'],

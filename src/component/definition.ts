@@ -10,11 +10,19 @@ export interface Entry {
   readonly init?: object;
 }
 
+/** Makes a value: from a record's defaults and some of its fields, or from a factory unless one is given. */
+export interface Maker {
+  (init?: object): object;
+  readonly sort: 'record' | 'factory';
+}
+
+type Make = (init?: object) => object;
+
 /** A kind whose values are made by a function, from the argument that its definition was given. */
 export class MadeKind extends Kind {
   constructor(
     type: object,
-    readonly make: (init?: object) => object,
+    readonly make: Maker,
   ) {
     super(type as Tag);
   }
@@ -71,13 +79,13 @@ export const Disabled: Tag = /* @__PURE__ */ define('Disabled', {}, (type) =>
 );
 
 /** Returns the function that makes values from a factory, or from defaults. */
-export function makerOf(name: string, source: object): MadeKind['make'] {
+export function makerOf(name: string, source: object): Maker {
   return typeof source === 'function'
-    ? fromFactory(name, source as () => object)
-    : fromDefaults(name, source);
+    ? Object.assign(fromFactory(name, source as () => object), { sort: 'factory' as const })
+    : Object.assign(fromDefaults(name, source), { sort: 'record' as const });
 }
 
-function fromFactory(name: string, create: () => object): MadeKind['make'] {
+function fromFactory(name: string, create: () => object): Make {
   return (init) => {
     const value = init ?? create();
     if (isObject(value)) return value;
@@ -86,7 +94,7 @@ function fromFactory(name: string, create: () => object): MadeKind['make'] {
 }
 
 /** Returns a function that makes a record from its own copy of `defaults` and some overrides. */
-function fromDefaults(name: string, defaults: object): MadeKind['make'] {
+function fromDefaults(name: string, defaults: object): Make {
   if (!isObject(defaults) || !isPlain(defaults)) {
     reject(`define ${name}`, defaults, 'its defaults as a plain object, or a factory');
   }

@@ -8,17 +8,22 @@ export type ErrorCode =
   | 'ENDLESS_REACTION'
   | 'INVALID_ARGUMENT'
   | 'INVALID_COMPONENT'
+  | 'INVALID_DATA'
   | 'INVALID_SYSTEM'
   | 'INVALID_TICK'
   | 'INVALID_TYPE'
   | 'MISSING_COMPONENT'
   | 'NESTED_UPDATE'
+  | 'NEWER_VERSION'
   | 'NO_WORLD'
   | 'NOT_SINGLE'
   | 'OTHER_WORLD'
   | 'RELATION_CYCLE'
   | 'SYSTEM_ORDER'
+  | 'TOO_LARGE'
   | 'UNANNOUNCED_WRITE'
+  | 'UNKNOWN_NAME'
+  | 'UNSAVABLE'
   | 'WORLD_DISPOSED';
 
 /** The error for every misuse. Its message names the operation, the cause and the remedy. */

@@ -6,7 +6,7 @@ import { fail, isPlain, nameOf } from '../errors/fail';
 import type { Fields } from '../record/change';
 import { shapeOf, valueAt } from '../storage/entity-data';
 import type { IndexSource } from './live-index';
-import { sameValue } from './same-value';
+import { sameValue } from '../component/same-value';
 
 /** The key that a record's component will have. The key function may use its class's getters. */
 export function keyOfRecord<Key>(

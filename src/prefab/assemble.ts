@@ -61,7 +61,5 @@ function isEntityClass(part: unknown): part is new () => Entity {
 function takesFields(kind: Kind): boolean {
   if (kind.storage) return true;
   const make = kind instanceof MadeKind ? kind.make : (kind as RelationKind).makeData;
-  // A factory's definition hands back the very object that it is given.
-  const probe = {};
-  return make !== undefined && make(probe) !== probe;
+  return make?.sort === 'record';
 }

@@ -1,4 +1,4 @@
-import type { Entry } from '../component/definition';
+import type { Entry, Maker } from '../component/definition';
 import { definedKind, KIND, Kind, TARGET, targetOf } from '../component/kind';
 import type { KindLinks } from '../component/kind-hooks';
 import type { ComponentType } from '../component/types';
@@ -49,7 +49,7 @@ export class RelationKind extends Kind implements KindLinks {
   constructor(
     type: ComponentType,
     readonly rules: RelationRules,
-    readonly makeData: ((init?: object) => object) | undefined,
+    readonly makeData: Maker | undefined,
   ) {
     super(type);
     this.links = this;

@@ -80,6 +80,11 @@ export class StoreLinks {
     leaveAlone(entity, from);
   }
 
+  /** Removes the links that point at an entity which `removeOne` took out. */
+  unlinkFrom(target: Entity): void {
+    if (!this.#store.all.has(target)) this.#unlinkSurvivors(target, new Set());
+  }
+
   #spread(entity: Entity, doomed: Set<Entity>): void {
     for (const kind of this.#incoming.keys()) {
       const { cascade } = kind.rules;

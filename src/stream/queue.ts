@@ -48,6 +48,8 @@ export class Queue {
   transaction: Rollback | undefined;
   /** The number of transactions begun. */
   epoch = 0;
+  /** The number of deliveries finished. */
+  round = 0;
   readonly #limit: number;
   #counting = false;
   #reactions = 0;
@@ -115,6 +117,7 @@ export class Queue {
       this.#call(sink, value);
     }
     this.holds--;
+    this.round = (this.round + 1) & 0x3fffffff;
     this.current = undefined;
     this.#counting = false;
     this.#reactions = this.#work = 0;

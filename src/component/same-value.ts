@@ -3,9 +3,14 @@ import type { Fields } from '../record/change';
 
 /**
  * Whether two values hold the same data. An instance may have state that cannot be seen, so it
- * equals another only if its own `equals` says so.
+ * equals another only if its own `equals` says so, or, with `byFields`, if their own fields are the same.
  */
-export function sameValue(a: unknown, b: unknown, met?: Map<object, Set<object>>): boolean {
+export function sameValue(
+  a: unknown,
+  b: unknown,
+  byFields = false,
+  met?: Map<object, Set<object>>,
+): boolean {
   if (Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b)) return false;
   const sort = sortOf(a);
@@ -21,14 +26,20 @@ export function sameValue(a: unknown, b: unknown, met?: Map<object, Set<object>>
   if (['Array', 'Map', 'Set'].includes(sort) || (ArrayBuffer.isView(a) && Symbol.iterator in a)) {
     const [left, right] = [a, b].map((items) => [...(items as Iterable<unknown>)]);
     return (
-      left.length === right.length && left.every((item, i) => sameValue(item, right[i], pairs))
+      left.length === right.length &&
+      left.every((item, i) => sameValue(item, right[i], byFields, pairs))
     );
   }
-  if (isPlain(a) && isPlain(b)) {
+  if (
+    (isPlain(a) && isPlain(b)) ||
+    (byFields && sort === 'Object' && a.constructor === b.constructor)
+  ) {
     const keys = Object.keys(a);
     return (
       keys.length === Object.keys(b).length &&
-      keys.every((key) => key in b && sameValue((a as Fields)[key], (b as Fields)[key], pairs))
+      keys.every(
+        (key) => key in b && sameValue((a as Fields)[key], (b as Fields)[key], byFields, pairs),
+      )
     );
   }
   const { equals } = a as { equals?: unknown };

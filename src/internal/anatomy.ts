@@ -1,0 +1,58 @@
+import { MadeKind } from '../component/definition';
+import { definedKind, expectType, targetOf, type Kind } from '../component/kind';
+import type { ComponentType, Definition } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { RelationKind } from '../relation/relation-kind';
+import { shapeOf, valueAt } from '../storage/entity-data';
+
+/** How a type was defined. */
+export type Sort = 'class' | 'symbol' | 'record' | 'factory' | 'tag' | 'packed' | 'relation';
+
+/** One component or link of an entity. `kind.type` is its class or definition, `kind.symbol` its name. */
+export interface EntityPart {
+  readonly kind: Kind;
+  readonly value: object;
+  readonly target?: Entity;
+}
+
+/** Says how a type was defined, and, for a relation, how its links' data was. Throws if it is no type. */
+export function sortOf(
+  operation: string,
+  type: ComponentType,
+): { sort: Sort; data?: 'record' | 'factory' } {
+  expectType(operation, type);
+  const kind = definedKind(type);
+  if (!kind) return { sort: typeof type === 'symbol' ? 'symbol' : 'class' };
+  if (kind instanceof RelationKind) return { sort: 'relation', data: kind.makeData?.sort };
+  return { sort: kind instanceof MadeKind ? kind.make.sort : kind.storage ? 'packed' : 'tag' };
+}
+
+/** An entity's components, and its links in order. */
+export function partsOf(entity: Entity): EntityPart[] {
+  const parts: EntityPart[] = [];
+  const { kinds } = shapeOf(entity);
+  for (let slot = 0; slot < kinds.length; slot++) {
+    const kind = kinds[slot];
+    if (!kind.links) parts.push({ kind, value: valueAt(entity, slot) });
+    else
+      for (const { data, target } of (kind as RelationKind).outgoing(entity)!.values())
+        parts.push({ kind, value: data, target });
+  }
+  return parts;
+}
+
+/** The source after this one among a target's sources, in constant time. `link` is a pair. */
+export function nextSource(source: Entity, link: Definition): Entity | undefined {
+  return (definedKind(link) as RelationKind).find(source, link)?.next?.source;
+}
+
+/** Moves a source before `next`, or last, in constant time. Both must have the link, in one world. */
+export function placeSource(source: Entity, link: Definition, next: Entity | undefined): void {
+  const kind = definedKind(link) as RelationKind;
+  const present = kind.find(source, link);
+  if (!present || !targetOf(link) || source === next || present.next?.source === next) return;
+  const { journal, queue } = shapeOf(source).store;
+  kind.reorder(present, next);
+  journal.publish();
+  queue.wrote(kind);
+}

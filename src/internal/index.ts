@@ -1,0 +1,13 @@
+// All that the other entry points may use beyond the public API: the record of changes, a look at
+// what an entity is made of, and the helpers that keep their errors in the core's shape. It is not
+// an entry point, and lint keeps them from reaching past it.
+export { deepCopy } from '../component/deep-copy';
+export { sameValue } from '../component/same-value';
+export { describe, expectFunction, fail, isObject, isPlain, nameOf, reject } from '../errors/fail';
+export { report } from '../errors/report';
+export type { Kind } from '../component/kind';
+export type { Change, FieldEdit, Fields } from '../record/change';
+export { isDirect, isPassage, type Passage, type Write } from '../transaction/undo-log';
+export { isEntity } from '../storage/entity-data';
+export { nextSource, partsOf, placeSource, sortOf, type EntityPart, type Sort } from './anatomy';
+export { WorldRecord, type Outlet } from './world-record';

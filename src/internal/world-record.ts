@@ -1,0 +1,91 @@
+import type { Observable } from 'rxjs';
+import type { Kind } from '../component/kind';
+import type { Entity } from '../entity/entity';
+import type { Query } from '../query/query';
+import { tapMembership } from '../query/query-streams';
+import type { Untap } from '../record/taps';
+import type { Store } from '../storage/store';
+import { stream } from '../stream/sink';
+import { revertChecked } from '../transaction/revert-checked';
+import { transact } from '../transaction/transact';
+import { tapWrites, type Write } from '../transaction/undo-log';
+import { storeOf, type World } from '../world/world';
+
+/** What `WorldRecord.stream` hands to the function that connects a subscriber. */
+export interface Outlet<T> {
+  /** Queues a value, as an event stream does. */
+  emit(value: T): void;
+  /** Asks for one call of `refresh`, when the batch, the frame or the delivery is over. */
+  invalidate(): void;
+  /** Set this to what emits a state stream's value. It must not throw or write. */
+  refresh: (() => void) | undefined;
+  /** Ties taps to the subscription. */
+  own(...untaps: Untap[]): void;
+  /** For a tap that keeps notes: how to take one back if a transaction fails. */
+  onRollback(undo: () => void): void;
+  /** For the first value of a state stream, which is not queued, and for errors. */
+  readonly subscriber: { next(value: T): void; error(error: unknown): void };
+}
+
+/** A world's record of changes, as the other entry points see it. */
+export class WorldRecord {
+  readonly #store: Store;
+
+  /** Throws unless `world` is one. */
+  constructor(world: World, operation: string) {
+    this.#store = storeOf(world, operation);
+  }
+
+  /** Every entity in order of adding, disabled ones too; not the resources. */
+  get entities(): readonly Entity[] {
+    return this.#store.all.entities;
+  }
+
+  /** The name of the batch that is running or being delivered. */
+  get action(): string | undefined {
+    return this.#store.journal.action;
+  }
+
+  /** Numbers the outermost writes and batches. A number lasts until their reactions are over. */
+  get round(): number {
+    return this.#store.queue.round;
+  }
+
+  /** Stands for the subscriber that is being called, if one is. */
+  get caller(): object | undefined {
+    return this.#store.queue.current;
+  }
+
+  /**
+   * Hears each write as it is made. An entity that enters or leaves is one write, with its
+   * components and its own links. The listener takes notes: it must not throw or write.
+   */
+  tap(listener: (write: Write) => void, wants?: (kind: Kind) => boolean): Untap[] {
+    return tapWrites(this.#store, listener, wants);
+  }
+
+  /** Hears each entity as it enters or leaves a query of this world, on the same terms as `tap`. */
+  tapMembers(query: Query, listener: (entity: Entity) => void): Untap[] {
+    return tapMembership(query.source.members, listener);
+  }
+
+  /** Whether something is a query of this world. */
+  owns(query: unknown): query is Query {
+    return (query as Query | undefined)?.source?.store === this.#store;
+  }
+
+  /** A stream under the world's guarantees, which completes when the world is disposed. */
+  stream<T>(connect: (outlet: Outlet<T>) => void): Observable<T> {
+    return stream(this.#store.queue, connect);
+  }
+
+  /** Runs `work` as a batch that leaves no trace if it throws. */
+  transact<T>(work: () => T, name?: string): T {
+    return transact(this.#store, work, name);
+  }
+
+  /** Reverts writes that `tap` told of, as one batch: all that still apply, or none. */
+  revert(writes: readonly Write[], name: string): void {
+    revertChecked(this.#store, writes, name);
+  }
+}

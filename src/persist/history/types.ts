@@ -1,0 +1,47 @@
+import type { Observable } from 'rxjs';
+import type { ComponentType } from '../../index';
+
+/** Settings for `createHistory`. */
+export interface HistoryOptions {
+  /** How many steps can be undone. Older ones are forgotten. The default is 100. */
+  readonly limit?: number;
+  /** The only types to record. An entity's coming and going is recorded if it has one of them. */
+  readonly include?: readonly ComponentType[];
+  /** Types not to record, such as a selection or a sprite. */
+  readonly exclude?: readonly ComponentType[];
+}
+
+/**
+ * Undo and redo for a world. Its streams are state streams: they give the present value on
+ * subscribe, then each new one, and complete when the history or the world is disposed.
+ */
+export interface History {
+  /** Whether there is a step to undo. */
+  readonly canUndo: boolean;
+  /** Follows `canUndo`. */
+  readonly canUndo$: Observable<boolean>;
+  /** Whether there is a step to redo. A new step ends that. */
+  readonly canRedo: boolean;
+  /** Follows `canRedo`. */
+  readonly canRedo$: Observable<boolean>;
+  /** Whether the recorded types have changed since `markSaved`, or since the history began. */
+  readonly isDirty: boolean;
+  /** Follows `isDirty`. */
+  readonly isDirty$: Observable<boolean>;
+  /** Whether `pause` is in force. */
+  readonly isPaused: boolean;
+  /** Reverts the last step, as one batch. Returns `false` if there is none. */
+  undo(): boolean;
+  /** Makes the last undone step again, as one batch. Returns `false` if there is none. */
+  redo(): boolean;
+  /** Stops recording. Writes made meanwhile are not undone, but they do set `isDirty`. */
+  pause(): void;
+  /** Records again. */
+  resume(): void;
+  /** Notes that the world as it is now has been saved. */
+  markSaved(): void;
+  /** Forgets every step. */
+  clear(): void;
+  /** Stops for good, and lets go of the removed entities that it kept. */
+  dispose(): void;
+}

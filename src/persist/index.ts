@@ -1,0 +1,3 @@
+export * from './autosave';
+export * from './history';
+export * from './saving';

@@ -1,0 +1,79 @@
+import type { Change, Fields } from '../record/change';
+import { Link } from '../relation/link';
+import type { RelationKind } from '../relation/relation-kind';
+import { shapeOf, valueAt } from '../storage/entity-data';
+import { nowhere, type Store } from '../storage/store';
+import { check } from '../write/check';
+import { removeComponent } from '../write/components';
+import { guardEdits, holds, restore } from '../write/fields';
+import { transact } from './transact';
+import { isPassage, revertAll, type Write } from './undo-log';
+
+/**
+ * Reverts writes in a world that may have moved on since. One that no longer applies is skipped,
+ * and a link that lost an end is dropped. If a rule of the world refuses one, nothing is changed.
+ */
+export function revertChecked(store: Store, writes: readonly Write[], name: string): void {
+  store.expectWritable();
+  transact(
+    store,
+    () => {
+      revertAll(store, writes, (write) => applies(store, write));
+      for (const write of writes) {
+        if (write.op === 'enter') store.links?.unlinkFrom(write.entity);
+        for (const change of isPassage(write) ? write.links : [write]) checkLink(store, change);
+      }
+    },
+    name,
+  );
+}
+
+/** Throws if a guard refuses the opposite of the write. */
+function applies(store: Store, write: Write): boolean {
+  const { entity } = write;
+  const { kinds, store: home } = shapeOf(entity);
+  if (home !== (write.op === 'leave' ? nowhere : store)) return false;
+  if (!isPassage(write)) return changeApplies(store, write);
+  if (write.op === 'leave' && store.guards.length > 0) {
+    check(
+      store,
+      entity,
+      kinds.flatMap((kind, slot) => (kind.links ? [] : { kind, value: valueAt(entity, slot) })),
+    );
+  }
+  return true;
+}
+
+function changeApplies(store: Store, change: Change): boolean {
+  const { op, entity, kind, value, target, edits, replaced } = change;
+  if (edits) {
+    if (!holds(entity, kind, value, target)) return false;
+    if (store.guards.length > 0) tryEdits(store, change);
+    return true;
+  }
+  if (op === 'remove' || replaced) {
+    if (!target) check(store, entity, [replaced ?? change]);
+    return true;
+  }
+  return target
+    ? !!kind.links!.find(entity, kind.links!.pair(target))
+    : shapeOf(entity).kinds.includes(kind);
+}
+
+/** Shows the guards the old fields, and puts the present ones back either way. */
+function tryEdits(store: Store, change: Change): void {
+  const value = change.value as Fields;
+  const present = change.edits!.map(({ key }) => ({ key, was: value[key] }));
+  restore(value, change.edits);
+  guardEdits(store, [{ ...change, edits: present }]);
+  restore(value, present);
+}
+
+/** Links are checked last, because their ends come back in any order. */
+function checkLink(store: Store, { entity, kind, target, value }: Change): void {
+  if (!target || shapeOf(entity).store !== store) return;
+  const pair = (kind as RelationKind).pair(target);
+  if (!kind.links!.find(entity, pair)) return;
+  if (shapeOf(target).store === store) kind.links!.check(store, entity, new Link(target, value));
+  else removeComponent(entity, pair);
+}
