@@ -1,1 +1,11 @@
-export {};
+export { createRegistry } from './registry';
+export type {
+  EntityData,
+  Json,
+  LoadOptions,
+  Registry,
+  RegistryTypes,
+  SaveInput,
+  StandardSchema,
+  TypeOptions,
+} from './types';

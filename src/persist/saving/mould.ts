@@ -1,0 +1,98 @@
+import { isObservable, Subscription } from 'rxjs';
+import { DisposeBag, Entity } from '../../index';
+import { isEntity, isObject, isPlain, type Fields } from '../../internal';
+
+/**
+ * What sort of value something is: its `typeof`, `null`, `array`, `object` if plain, `instance`,
+ * `entity`, `wiring` (functions, streams, subscriptions), or a built-in's tag, such as `Map`.
+ */
+export function sortOfValue(value: unknown): string {
+  if (!isObject(value)) {
+    return value === null ? 'null' : typeof value === 'function' ? 'wiring' : typeof value;
+  }
+  if (isPlain(value)) return 'object';
+  if (isEntity(value)) return 'entity';
+  if (isObservable(value) || value instanceof Subscription || value instanceof DisposeBag)
+    return 'wiring';
+  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  if (tag === 'Object') return 'instance';
+  if (ArrayBuffer.isView(value)) return tag;
+  // A subclass of a built-in would come back as the built-in.
+  if (!isPlain(Object.getPrototypeOf(value) as object)) return 'foreign';
+  return tag === 'Array' ? 'array' : tag;
+}
+
+/** Whether parsed data is an object with fields. */
+export function isFields(value: unknown): value is Fields {
+  return isObject(value) && isPlain(value);
+}
+
+/** What a default value says of the values in its place: their sort, their class and their fields. */
+export class Mould {
+  readonly sort: string;
+  #fields: Map<string, Mould | undefined> | undefined;
+  #folded: Map<string, string> | undefined;
+
+  constructor(readonly sample: unknown) {
+    this.sort = sortOfValue(sample);
+  }
+
+  /** The default's fields. One that is `null` or `undefined` says nothing, so it has no mould. */
+  get fields(): ReadonlyMap<string, Mould | undefined> {
+    return (this.#fields ??= new Map(
+      [...Object.keys(this.sample as object), ...classOf(this.sample as object).accessors].map(
+        (key) => [key, mouldOf(() => (this.sample as Fields)[key])],
+      ),
+    ));
+  }
+
+  /** The field that `key` would be but for its letter case. */
+  misspelt(key: string): string | undefined {
+    if (this.fields.has(key)) return undefined;
+    this.#folded ??= new Map([...this.fields.keys()].map((name) => [name.toLowerCase(), name]));
+    return this.#folded.get(key.toLowerCase());
+  }
+}
+
+/** The mould of a default, unless it is missing or cannot be had. */
+export function mouldOf(read: () => unknown): Mould | undefined {
+  try {
+    const sample = read();
+    return sample === undefined || sample === null ? undefined : new Mould(sample);
+  } catch {
+    // A constructor or a getter that needs arguments just leaves us without a default.
+    return undefined;
+  }
+}
+
+/** What a class keeps outside its instances' own properties. */
+export interface ClassFacts {
+  /** Properties with both a getter and a setter, which are stored as fields. */
+  readonly accessors: readonly string[];
+  /** Whether its source uses a `#private` field. */
+  readonly hasPrivate: boolean;
+}
+
+const PLAIN: ClassFacts = { accessors: [], hasPrivate: false };
+const facts = new WeakMap<object, ClassFacts>();
+
+/** The facts of a value's class, with those of its base classes. */
+export function classOf(value: object): ClassFacts {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (!prototype) return PLAIN;
+  let found = facts.get(prototype);
+  if (!found) facts.set(prototype, (found = study(prototype)));
+  return found;
+}
+
+function study(prototype: object): ClassFacts {
+  if (prototype === Entity.prototype || !Object.getPrototypeOf(prototype)) return PLAIN;
+  const base = classOf(prototype);
+  const own = Object.entries(Object.getOwnPropertyDescriptors(prototype))
+    .filter(([, property]) => property.get !== undefined && property.set !== undefined)
+    .map(([key]) => key);
+  return {
+    accessors: [...new Set([...base.accessors, ...own])],
+    hasPrivate: base.hasPrivate || /\.#[\w$]+(?![\w$(])/.test(String(prototype.constructor)),
+  };
+}
