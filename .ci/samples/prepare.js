@@ -2,10 +2,12 @@
 //
 // A `file:` link would make npm run the root's `prepare`, and would resolve rxjs and the other peers
 // from the root, so that a page held two of each. A copy resolves them as a user's install does.
+// rx-world's own dependencies are copied into its node_modules, where the sample cannot import them.
 import { execFileSync, execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { createRequire } from 'node:module';
+import { join, relative } from 'node:path';
 
 const root = join(import.meta.dirname, '../..');
 const BUILD_INPUTS = [
@@ -32,6 +34,9 @@ export function prepareSample(name) {
   unlessStamped(join(target, '.stamp'), build, () => {
     fs.rmSync(target, { recursive: true, force: true });
     fs.cpSync(build, target, { recursive: true });
+    for (const dependency of dependenciesOf(root)) {
+      fs.cpSync(dependency, join(target, relative(root, dependency)), { recursive: true });
+    }
     // Vite keeps its pre-bundled dependencies until the lock file changes.
     fs.rmSync(join(folder, 'node_modules/.vite'), { recursive: true, force: true });
   });
@@ -47,6 +52,21 @@ export function install(folder) {
       stdio: 'inherit',
     }),
   );
+}
+
+/** The installed folders of all that a package needs at run time. Its peers are not among them. */
+function dependenciesOf(folder, found = new Set()) {
+  const manifest = join(folder, 'package.json');
+  const { dependencies = {} } = JSON.parse(fs.readFileSync(manifest, 'utf8'));
+  for (const name of Object.keys(dependencies)) {
+    const installed = createRequire(manifest)
+      .resolve.paths(name)
+      .map((modules) => join(modules, name))
+      .find((path) => fs.existsSync(path));
+    if (!installed) throw new Error(`${name} is not installed. Run npm ci in ${root}.`);
+    if (!found.has(installed)) dependenciesOf(installed, found.add(installed));
+  }
+  return found;
 }
 
 /** Builds once per state of the source, away from dist/, which another command may be rewriting. */
