@@ -1,11 +1,10 @@
 import { expect, test } from '@jest/globals';
 import { Entity, anyOf, component, relation, World } from 'rx-world';
-import { transact } from '../../src/transaction/transact';
-import { storeOf } from '../../src/world/world';
+import { transaction } from 'rx-world/persist';
 
 function failing(world: World, work: () => unknown): void {
   const run = () =>
-    transact(storeOf(world, 'run a transaction'), () => {
+    transaction(world, () => {
       work();
       throw new Error('planned');
     });
@@ -101,6 +100,6 @@ test('an entity whose entry is rolled back keeps the links that it came with', (
     world.addEntity(outsider);
     throw new Error('no');
   };
-  expect(() => transact(storeOf(world, 'test'), enterAndFail)).toThrow('no');
+  expect(() => transaction(world, enterAndFail)).toThrow('no');
   expect([outsider.target(Follows), leader.sources(Follows)]).toEqual([leader, []]);
 });

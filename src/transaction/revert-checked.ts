@@ -1,11 +1,12 @@
-import type { Change, Fields } from '../record/change';
+import type { Change } from '../record/change';
 import { Link } from '../relation/link';
 import type { RelationKind } from '../relation/relation-kind';
 import { shapeOf, valueAt } from '../storage/entity-data';
 import { nowhere, type Store } from '../storage/store';
 import { check } from '../write/check';
 import { removeComponent } from '../write/components';
-import { guardEdits, holds, restore } from '../write/fields';
+import { guardEdits, holds } from '../write/fields';
+import { swap, type Overwrite } from './overwrite';
 import { transact } from './transact';
 import { isPassage, revertAll, type Write } from './undo-log';
 
@@ -44,9 +45,9 @@ function applies(store: Store, write: Write): boolean {
   return true;
 }
 
-function changeApplies(store: Store, change: Change): boolean {
-  const { op, entity, kind, value, target, edits, replaced } = change;
-  if (edits) {
+function changeApplies(store: Store, change: Overwrite): boolean {
+  const { op, entity, kind, value, target, edits, items, replaced } = change;
+  if (edits || items) {
     if (!holds(entity, kind, value, target)) return false;
     if (store.guards.length > 0) tryEdits(store, change);
     return true;
@@ -61,12 +62,13 @@ function changeApplies(store: Store, change: Change): boolean {
 }
 
 /** Shows the guards the old fields, and puts the present ones back either way. */
-function tryEdits(store: Store, change: Change): void {
-  const value = change.value as Fields;
-  const present = change.edits!.map(({ key }) => ({ key, was: value[key] }));
-  restore(value, change.edits);
-  guardEdits(store, [{ ...change, edits: present }]);
-  restore(value, present);
+function tryEdits(store: Store, change: Overwrite): void {
+  const opposite = swap(change);
+  try {
+    guardEdits(store, [{ ...change, edits: undefined }]);
+  } finally {
+    swap(opposite);
+  }
 }
 
 /** Links are checked last, because their ends come back in any order. */

@@ -1,6 +1,6 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
-import type { Change, Fields } from '../record/change';
+import type { Change } from '../record/change';
 import { tap, type Tap, type Untap } from '../record/taps';
 import { Link } from '../relation/link';
 import type { RelationKind } from '../relation/relation-kind';
@@ -9,8 +9,8 @@ import type { Shape } from '../storage/shape';
 import type { Store } from '../storage/store';
 import { sameItems } from '../stream/sink';
 import { admit, leaveAlone } from '../write/entities';
-import { announce, restore } from '../write/fields';
 import { commit, put, take } from '../write/slots';
+import { swap, type Overwrite } from './overwrite';
 
 /** An entity entered or left the world, and so did its own links. */
 export interface Passage {
@@ -20,7 +20,7 @@ export interface Passage {
 }
 
 /** One thing that happened in a world, with all that it takes to reverse it. */
-export type Write = Change | Passage;
+export type Write = Overwrite | Passage;
 
 /** The changes that added or removed something in the same step as the change logged before them. */
 const continuations = new WeakSet<Write>();
@@ -83,7 +83,7 @@ export function isPassage(write: Write): write is Passage {
 
 /** A write that was made directly and announced by `changed`. It has no opposite. */
 export function isDirect(write: Write): write is Change {
-  return write.op === 'change' && !write.edits && !write.replaced && !write.moved;
+  return write.op === 'change' && !write.edits && !write.items && !write.replaced && !write.moved;
 }
 
 /** Says whether it left a step to be committed. */
@@ -99,14 +99,15 @@ function revert(store: Store, write: Write): boolean {
   return false;
 }
 
-function revertChange(change: Change): boolean {
-  const { op, entity, kind, value, edits, replaced, target, next, moved } = change;
+function revertChange(change: Overwrite): boolean {
+  const { op, entity, kind, edits, items, replaced, target, next, moved } = change;
   const from = shapeOf(entity);
   const relation = kind as RelationKind;
-  if (edits) {
-    const opposite = edits.map(({ key }) => ({ key, was: (value as Fields)[key] }));
-    restore(value as Fields, edits);
-    announce(entity, kind, value, opposite, target);
+  if (edits || items) {
+    const { journal, queue } = from.store;
+    journal.tell(swap(change));
+    journal.publish();
+    queue.wrote(kind);
   } else if (moved) {
     relation.reorder(relation.find(entity, relation.pair(target!))!, next);
     from.store.journal.publish();

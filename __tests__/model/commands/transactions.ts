@@ -1,7 +1,6 @@
 import assert from 'node:assert';
 import fc from 'fast-check';
-import { transact } from '../../../src/transaction/transact';
-import { storeOf } from '../../../src/world/world';
+import { transaction as transact } from 'rx-world/persist';
 import { compareEntity, compareQuery } from '../compare';
 import type { Script } from '../simulation';
 import { command, type Weighted } from './command';
@@ -16,7 +15,7 @@ export const transaction = (script: fc.Arbitrary<Script>): Weighted =>
     (simulation, { script, commits }) => {
       const { model, world } = simulation;
       scope(!commits, (end) =>
-        transact(storeOf(world, 'run a transaction'), () => {
+        transact(world, () => {
           const run = () => simulation.inside('batch', () => simulation.run(script));
           if (commits) run();
           else model.suppose(run);

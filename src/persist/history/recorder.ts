@@ -4,7 +4,6 @@ import {
   isPassage,
   partsOf,
   report,
-  type Change,
   type Kind,
   type Outlet,
   type WorldRecord,
@@ -21,29 +20,45 @@ export function recordWrites(
   listener: (write: Write) => void,
 ): void {
   const shadows = new Shadows();
+  /** An entity has lost its links by the time that it is heard to leave, so they are counted. */
+  const linkCounts = new WeakMap<Entity, { covered: number; other: number }>();
+  const count = (entity: Entity, kind: Kind, by: number): void => {
+    const counts = linkCounts.get(entity) ?? { covered: 0, other: 0 };
+    counts[covers(kind) ? 'covered' : 'other'] += by;
+    linkCounts.set(entity, counts);
+  };
   const keepAll = (entity: Entity): void => {
-    for (const { kind, value } of partsOf(entity))
+    linkCounts.delete(entity);
+    for (const { kind, value, target } of partsOf(entity)) {
+      if (target) count(entity, kind, 1);
       if (kind.hasValue && covers(kind)) shadows.keep(value);
+    }
+  };
+  const coversEntity = (entity: Entity): boolean => {
+    const parts = partsOf(entity);
+    const links = linkCounts.get(entity);
+    if (links?.covered || parts.some(({ kind }) => covers(kind))) return true;
+    return parts.length === 0 && !links?.other;
   };
 
   const note = (write: Write): void => {
     if (isPassage(write)) {
-      const parts = partsOf(write.entity);
       if (write.op === 'enter') keepAll(write.entity);
-      if (parts.length === 0 || parts.some(({ kind }) => covers(kind))) listener(write);
+      if (coversEntity(write.entity)) listener(write);
       return;
     }
-    const change: Change = write;
-    const { op, kind, value, edits, replaced } = change;
+    const { op, entity, kind, value, target, edits, items, replaced } = write;
+    if (target && op !== 'change') count(entity, kind, op === 'add' ? 1 : -1);
+    if (!covers(kind)) return;
+    if (edits || items) return listener(shadows.follow(write));
     if (isDirect(write) || replaced?.value === value) {
-      const found = shadows.editsOf(value);
-      if (found.length === 0) return;
-      shadows.keepFields(value, found);
-      outlet.onRollback(() => shadows.forget(value, found));
-      return listener({ ...change, replaced: undefined, edits: found });
+      for (const found of shadows.compare({ op, entity, kind, value, target })) {
+        outlet.onRollback(() => shadows.takeBack(found));
+        listener(shadows.follow(found));
+      }
+      return;
     }
-    if (edits) shadows.keepFields(value, edits);
-    else if (kind.hasValue && (op === 'add' || replaced)) shadows.keep(value);
+    if (kind.hasValue && (op === 'add' || replaced)) shadows.keep(value);
     listener(write);
   };
 
@@ -53,7 +68,7 @@ export function recordWrites(
     ...record.tap(
       (write) => {
         try {
-          if (isPassage(write) || covers(write.kind)) note(write);
+          note(write);
         } catch (error) {
           // A getter or a `clone` threw, and a tap must not.
           report(error);

@@ -1,33 +1,79 @@
-import { deepCopy, sameValue, type FieldEdit, type Fields } from '../../internal';
+import {
+  deepCopy,
+  sameValue,
+  type Change,
+  type Fields,
+  type Passage,
+  type Write,
+} from '../../internal';
+
+type Overwrite = Exclude<Write, Passage>;
+
+interface Shadow {
+  readonly fields: Fields;
+  items: Overwrite['items'];
+}
 
 /** A copy of each component as it was last announced: all that is known of what `changed` overwrote. */
 export class Shadows {
-  readonly #copies = new WeakMap<object, Fields>();
+  readonly #shadows = new WeakMap<object, Shadow>();
 
   keep(value: object): void {
-    const copy: Fields = {};
-    this.#copies.set(value, copy);
-    for (const key of Object.keys(value)) copy[key] = deepCopy((value as Fields)[key]);
+    const fields = Object.create(null) as Fields;
+    for (const key of keysOf(value)) fields[key] = deepCopy((value as Fields)[key]);
+    this.#shadows.set(value, { fields, items: copyItems(value) });
   }
 
-  /** Follows a write whose fields are known. */
-  keepFields(value: object, edits: readonly FieldEdit[]): void {
-    const copy = this.#copies.get(value);
-    if (copy) for (const { key } of edits) copy[key] = deepCopy((value as Fields)[key]);
+  /** Brings the copy up to date with a write, and returns that with any new fields marked. */
+  follow(write: Overwrite): Overwrite {
+    const value = write.value as Fields;
+    const shadow = this.#shadows.get(value);
+    if (!shadow) return write;
+    if (write.items) shadow.items = copyItems(value);
+    let { edits } = write;
+    for (const edit of write.edits ?? []) {
+      const { key, was } = edit;
+      const isOwn = Object.hasOwn(value, key);
+      if (isOwn && was === undefined && !(key in shadow.fields))
+        edits = edits!.map((other) => (other === edit ? { key, was, wasAbsent: true } : other));
+      if (isOwn) shadow.fields[key] = deepCopy(value[key]);
+      else delete shadow.fields[key];
+    }
+    // An accessor keeps its data in other fields, which the edit does not name.
+    if (edits?.some(({ key }) => key in value && !Object.hasOwn(value, key))) this.keep(value);
+    return edits === write.edits ? write : { ...write, edits };
   }
 
-  /** The fields that differ from the copy, with what they held. */
-  editsOf(value: object): FieldEdit[] {
-    const copy = this.#copies.get(value);
-    if (!copy) return [];
-    return Object.keys({ ...copy, ...value })
-      .filter((key) => !sameValue(copy[key], (value as Fields)[key], true))
-      .map((key) => ({ key, was: copy[key] }));
+  /** What a direct write overwrote: nothing, or fields, or items, or both. */
+  compare(change: Change): Overwrite[] {
+    const value = change.value as Fields;
+    const shadow = this.#shadows.get(value);
+    if (!shadow) return [];
+    const { fields, items } = shadow;
+    const edits = [...new Set([...Object.keys(fields), ...keysOf(value)])]
+      .filter((key) => key in fields !== key in value || !sameValue(fields[key], value[key], true))
+      .map((key) => ({ key, was: fields[key], wasAbsent: !(key in fields) }));
+    const found: Overwrite[] = edits.length > 0 ? [{ ...change, edits }] : [];
+    if (items && !sameValue(items, value, true)) found.push({ ...change, items });
+    return found;
   }
 
-  /** Takes the copy back to before some edits. */
-  forget(value: object, edits: readonly FieldEdit[]): void {
-    const copy = this.#copies.get(value)!;
-    for (const { key, was } of edits) copy[key] = was;
+  /** Takes the copy back to before a write that `compare` found. */
+  takeBack({ value, edits, items }: Overwrite): void {
+    const shadow = this.#shadows.get(value)!;
+    for (const { key, was, wasAbsent } of edits ?? []) {
+      shadow.fields[key] = was;
+      if (wasAbsent) delete shadow.fields[key];
+    }
+    if (items) shadow.items = items;
   }
+}
+
+function keysOf(value: object): string[] {
+  return Array.isArray(value) ? [] : Object.keys(value);
+}
+
+function copyItems(value: object): Overwrite['items'] {
+  const isCollection = [Array, Set, Map, Date].some((type) => value instanceof type);
+  return isCollection ? deepCopy(value as Iterable<unknown>) : undefined;
 }

@@ -30,6 +30,11 @@ export interface History {
   readonly isDirty$: Observable<boolean>;
   /** Whether `pause` is in force. */
   readonly isPaused: boolean;
+  /**
+   * Whether the running subscriber is hearing of an undo or a redo. The step holds what it wrote
+   * the first time, so one that spawns or counts should do nothing now.
+   */
+  readonly isReplaying: boolean;
   /** Reverts the last step, as one batch. Returns `false` if there is none. */
   undo(): boolean;
   /** Makes the last undone step again, as one batch. Returns `false` if there is none. */
