@@ -36,10 +36,10 @@ type Callable = (first?: object, second?: object) => object;
 /** What `entity.add` takes for a decoded value. Prefer `attach`, which keeps `undefined` fields. */
 export function inputOf({ sort, valueSort, type }: Entry, value: object, target?: Entity): object {
   if (sort === 'relation')
-    return (type as Callable)(target, valueSort === 'tag' ? undefined : value);
+    return (type as unknown as Callable)(target, valueSort === 'tag' ? undefined : value);
   return sort === 'class' || sort === 'symbol' || sort === 'tag'
     ? value
-    : (type as Callable)(value);
+    : (type as unknown as Callable)(value);
 }
 
 /** Adds a decoded component, or a link to `target`. */

@@ -44,7 +44,9 @@ export class Entry {
 
   /** For a relation, whether a source has one target at most. */
   get isExclusive(): boolean {
-    const [a, b] = [new Entity(), new Entity()].map((target) => (this.type as Callable)(target));
+    const [a, b] = [new Entity(), new Entity()].map((target) =>
+      (this.type as unknown as Callable)(target),
+    );
     const isExclusive = partsOf(new Entity().add(a, b)).length === 1;
     return Object.defineProperty(this, 'isExclusive', { value: isExclusive }).isExclusive;
   }
@@ -69,7 +71,8 @@ export class Entry {
     if (options.create) return options.create();
     if (sort === 'class' || sort === 'entity') return new (type as Class)();
     if (sort === 'symbol') return { name: type };
-    const input = sort === 'relation' ? (type as Callable)(new Entity()) : (type as object);
+    const input =
+      sort === 'relation' ? (type as unknown as Callable)(new Entity()) : (type as object);
     return new Entity().add(input).require(type);
   }
 

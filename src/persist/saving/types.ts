@@ -1,4 +1,4 @@
-import type { ComponentType, ComponentValue } from '../../index';
+import type { ComponentType, ComponentValue, World } from '../../index';
 
 /** A value that `JSON.stringify` and `JSON.parse` leave as it is. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -39,10 +39,7 @@ export interface TypeOptions<T extends object = object> {
 export type RegistryTypes<Types> = {
   readonly [Name in keyof Types]:
     | (Types[Name] & ComponentType)
-    | (Omit<
-        TypeOptions<Types[Name] extends symbol ? object : ComponentValue<Types[Name]>>,
-        'type'
-      > & {
+    | (Omit<TypeOptions<ComponentValue<Types[Name]> & object>, 'type'> & {
         readonly type: Types[Name] & ComponentType;
       });
 };
@@ -66,4 +63,10 @@ export interface LoadOptions {
   readonly mode?: 'replace' | 'merge';
   /** The most characters or bytes to accept. The default is 268,435,456 (256 MiB). */
   readonly maxSize?: number;
+}
+
+/** Where `fromData` looks for the entities that the data refers to. */
+export interface FromDataOptions {
+  /** The world in which ids are looked up. The new entity is not added to it. */
+  readonly world?: World;
 }

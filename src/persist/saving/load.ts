@@ -1,0 +1,81 @@
+import { RxWorldError, type Entity, type World } from '../../index';
+import { isObject, reject, WorldRecord } from '../../internal';
+import { attach, strip } from './codec';
+import { restoreOrder } from './link-order';
+import { Place } from './place';
+import { readDocument, type Contents, type PendingLink } from './read-document';
+import { MAX_SIZE, readInput } from './read-input';
+import { catalogueOf, type Catalogue } from './registry';
+import type { LoadOptions, Registry, SaveInput } from './types';
+
+/**
+ * Loads a save or a hand-written level, as one batch, and returns the new entities in order. It
+ * replaces the world's entities unless `mode` is `'merge'`. Bad input throws an error with the place
+ * and the cause, and leaves the world as it was.
+ */
+export function load(
+  world: World,
+  registry: Registry,
+  input: SaveInput,
+  options: LoadOptions = {},
+): Entity[] {
+  const record = new WorldRecord(world, 'load');
+  const catalogue = catalogueOf('load', registry);
+  if (!isObject(options)) reject('load', options, 'its options as an object');
+  const { mode = 'replace', maxSize = MAX_SIZE } = options;
+  if (mode !== 'replace' && mode !== 'merge') reject('load', mode, "'replace' or 'merge' as mode");
+  if (typeof maxSize !== 'number' || !(maxSize > 0)) reject('load', maxSize, 'a positive maxSize');
+
+  const place = new Place('load');
+  const json = readInput(input, place, maxSize);
+  const contents = readDocument(json, catalogue, world.resources, place, maxSize);
+  record.transact(() => {
+    if (mode === 'replace') clear(world, catalogue, contents);
+    try {
+      enter(world, contents, place);
+    } catch (error) {
+      // The world's own rules, such as a unique index, know nothing of the place in the file.
+      if (!(error instanceof RxWorldError)) throw error;
+      const message = `Cannot load: at ${place.toString()}, the world refuses the data. ${error.message}`;
+      throw new RxWorldError(error.code, message, { cause: error });
+    }
+  }, 'load');
+  return contents.entities;
+}
+
+function clear(world: World, catalogue: Catalogue, { resources }: Contents): void {
+  world.removeAllEntities();
+  if (resources) strip(catalogue, world.resources, new Set(resources.keys()));
+}
+
+function enter(world: World, { entities, links, resources }: Contents, { path }: Place): void {
+  const link = ({ source, entry, value, target }: PendingLink): void =>
+    attach(source, entry, value, target);
+  const late: PendingLink[] = [];
+  let next = 0;
+  path.splice(0, path.length, 'entities');
+  for (let at = 0; at < entities.length; at++) {
+    path[1] = at;
+    // An entity enters with its links, up to the first whose target is still to come.
+    for (let waits = false; next < links.length && links[next].at === at; next++) {
+      const pending = links[next];
+      if (pending.entry !== links[next - 1]?.entry) waits = false;
+      waits ||= !pending.target.isAlive && pending.target !== pending.source;
+      if (waits) late.push(pending);
+      else link(pending);
+    }
+    world.addEntity(entities[at]);
+  }
+  for (const pending of late) {
+    path[1] = pending.at;
+    link(pending);
+  }
+
+  path.splice(0, path.length, 'resources');
+  for (const [entry, value] of resources ?? []) {
+    if (value) attach(world.resources, entry, value);
+    else world.resources.remove(entry.type);
+  }
+  links.slice(next).forEach(link);
+  restoreOrder(links);
+}
