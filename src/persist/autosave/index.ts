@@ -1,1 +1,9 @@
-export {};
+export { autosave } from './autosave';
+export { indexedDbStorage } from './indexed-db';
+export type {
+  Autosave,
+  AutosaveOptions,
+  AutosaveStatus,
+  AutosaveStorage,
+  RestoreResult,
+} from './types';

@@ -1,0 +1,43 @@
+import { of } from 'rxjs';
+import type { World } from '../../index';
+import { fail, isObject, reject, WorldRecord } from '../../internal';
+import { catalogueOf } from '../saving/registry';
+import type { Registry } from '../saving/types';
+import { Saver } from './saver';
+import { slotOf } from './slot';
+import type { Autosave, AutosaveOptions } from './types';
+
+/** A longer timer would fire at once. */
+const LONGEST_WAIT = 2 ** 31 - 1;
+
+/**
+ * Restores a world from a storage, then saves it after each change to a registered type, and when
+ * the page is hidden. With a synchronous storage, the world is restored by the time this returns.
+ */
+export function autosave(world: World, registry: Registry, options: AutosaveOptions): Autosave {
+  const operation = 'start an autosave';
+  const record = new WorldRecord(world, operation);
+  const catalogue = catalogueOf(operation, registry);
+  if (!isObject(options)) reject(operation, options, "options with a key, as in { key: 'game' }");
+  const { key, storage, debounce = 500, maxWait = Math.max(debounce, 5000) } = options;
+  for (const [name, wait] of Object.entries({ debounce, maxWait })) {
+    if (typeof wait !== 'number' || !(wait >= 0 && wait <= LONGEST_WAIT))
+      reject(operation, wait, `a ${name} from 0 to ${LONGEST_WAIT} milliseconds`);
+  }
+  if (world.isDisposed) fail('WORLD_DISPOSED', operation, 'the world is disposed', 'Use a new one');
+  const slot = slotOf(operation, key, storage);
+  return slot ? new Saver({ world, record, catalogue, slot, debounce, maxWait }) : switchedOff();
+}
+
+function switchedOff(): Autosave {
+  const status = { state: 'off' } as const;
+  const decline = (): Promise<boolean> => Promise.resolve(false);
+  return {
+    ready: Promise.resolve('off'),
+    status,
+    status$: of(status),
+    flush: decline,
+    overwrite: decline,
+    dispose: decline,
+  };
+}

@@ -1,0 +1,14 @@
+import { createStore, get, set } from 'idb-keyval';
+import { reject } from '../../internal';
+import type { AutosaveStorage } from './types';
+
+/**
+ * A storage in an IndexedDB database of its own, which is opened on first use. Gives `undefined`
+ * where there is no IndexedDB, as on a server.
+ */
+export function indexedDbStorage(database = 'rx-world'): AutosaveStorage | undefined {
+  if (typeof database !== 'string') reject('use IndexedDB', database, 'the name of a database');
+  if (typeof indexedDB === 'undefined') return undefined;
+  const store = createStore(database, 'saves');
+  return { get: (key) => get<string>(key, store), set: (key, text) => set(key, text, store) };
+}

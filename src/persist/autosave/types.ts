@@ -1,0 +1,74 @@
+import type { Observable } from 'rxjs';
+
+/**
+ * Where saves are kept: `localStorage`, a `Map`, or anything shaped like either. Each method may
+ * return a promise. A missing key gives `null` or `undefined`; a failure throws or rejects.
+ */
+export type AutosaveStorage =
+  | {
+      /** Gives the text under a key. */
+      getItem(key: string): string | null | undefined | PromiseLike<string | null | undefined>;
+      /** Stores text under a key. */
+      setItem(key: string, text: string): unknown;
+    }
+  | {
+      /** Gives the text under a key. */
+      get(key: string): string | null | undefined | PromiseLike<string | null | undefined>;
+      /** Stores text under a key. */
+      set(key: string, text: string): unknown;
+    };
+
+/** Settings for `autosave`. */
+export interface AutosaveOptions {
+  /** The name of the save in the storage. */
+  readonly key: string;
+  /** The default is the page's `localStorage`. Where there is no page, nothing is saved. */
+  readonly storage?: AutosaveStorage;
+  /** The milliseconds without a change after which the world is saved. The default is 500. */
+  readonly debounce?: number;
+  /** The most milliseconds that a change waits in a busy world. The default is 5,000, or `debounce` if that is more. */
+  readonly maxWait?: number;
+}
+
+/** How restoring ended. It is `'off'` if there is no storage, or if disposal came first. */
+export type RestoreResult = 'restored' | 'empty' | 'unreadable' | 'off';
+
+/** What an autosave is doing. */
+export type AutosaveStatus =
+  | {
+      /** `'saved'` means that nothing waits to be written; `'off'`, that there is no storage. */
+      readonly state: 'loading' | 'saved' | 'pending' | 'saving' | 'off';
+    }
+  | {
+      /** The last write failed, for want of room if `'full'`. This lasts until a save succeeds. */
+      readonly state: 'full' | 'failed';
+      /** What the storage or `save` threw. */
+      readonly error: unknown;
+    }
+  | {
+      /** The save could not be restored. Nothing is written until `overwrite` is called. */
+      readonly state: 'unreadable';
+      /** What the storage or `load` threw. */
+      readonly error: unknown;
+      /** What is stored, if the storage gave it. */
+      readonly text: string | undefined;
+    };
+
+/** Keeps a world in a storage. Its promises never reject: failures are in `status`. */
+export interface Autosave {
+  /** Resolves once the stored save has been restored, or found missing or unreadable. */
+  readonly ready: Promise<RestoreResult>;
+  /** What it is doing now. */
+  readonly status: AutosaveStatus;
+  /**
+   * The status on subscribe, then each new one. Completes once this or its world is disposed and
+   * the last write has ended, or at once if there is no storage.
+   */
+  readonly status$: Observable<AutosaveStatus>;
+  /** Saves now, unannounced writes too. Resolves to whether the storage is up to date. */
+  flush(): Promise<boolean>;
+  /** Gives up an unreadable save: writes the world over it, and saves from then on. Resolves like `flush`. */
+  overwrite(): Promise<boolean>;
+  /** Saves a last time and stops. The world can be disposed as soon as this returns. Resolves like `flush`. */
+  dispose(): Promise<boolean>;
+}
