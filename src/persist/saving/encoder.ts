@@ -35,7 +35,7 @@ export class Encoder {
     }
     const { mould } = entry;
     if (valueSort === 'record' || valueSort === 'packed') return this.#fields(value, mould, entry);
-    if (valueSort === 'factory' && !(mould && this.#isLike(value, mould))) {
+    if (valueSort === 'factory' && !(mould && this.#isLike(value, mould, entry))) {
       return this.#value(value, mould);
     }
     this.#expectRestorable(entry, value);
@@ -43,8 +43,9 @@ export class Encoder {
   }
 
   /** Whether a factory's value can be rebuilt by writing fields to what the factory makes. */
-  #isLike(value: object, { sort, sample }: Mould): boolean {
-    if (sort === 'object') return isFields(value);
+  #isLike(value: object, mould: Mould, { omit }: Entry): boolean {
+    const { sort, sample } = mould;
+    if (sort === 'object') return isFields(value) && (!!omit || mould.isCoveredBy(value));
     const isSame = Object.getPrototypeOf(value) === Object.getPrototypeOf(sample);
     return sort === 'instance' && isSame && !this.catalogue.ofType(value.constructor);
   }
@@ -84,7 +85,12 @@ export class Encoder {
       if (omit?.has(key)) continue;
       const field = (value as Fields)[key];
       const expected = moulds?.get(key);
-      if (expected?.sort === typeof field && isJsonPrimitive(field) && key[0] !== '$') {
+      if (
+        field !== null &&
+        expected?.sort === typeof field &&
+        isJsonPrimitive(field) &&
+        key[0] !== '$'
+      ) {
         data[key] = field;
         continue;
       }
@@ -109,9 +115,7 @@ export class Encoder {
     const own = this.components?.get(value);
     if (own !== undefined) return { $exact: { $component: own } };
     const fits =
-      !mould ||
-      (mould.sort === sort &&
-        (sort !== 'object' || [...mould.fields.keys()].every((key) => key in (value as object))));
+      !mould || (mould.sort === sort && (sort !== 'object' || mould.isCoveredBy(value as object)));
     return fits ? this.#sorted(value, sort, mould) : { $exact: this.#sorted(value, sort) };
   }
 

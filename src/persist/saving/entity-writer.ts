@@ -71,7 +71,7 @@ export class EntityWriter {
     // Whoever registered the base class expects all that answers to it to be stored.
     const base = entry ? undefined : kind.bases.map((type) => catalogue.ofType(type)).find(Boolean);
     if (base) {
-      const cause = `${kind.name} is a ${base.name}, but is not in the registry itself`;
+      const cause = `${kind.name} extends ${base.name}, but is not in the registry itself`;
       place.fail('UNSAVABLE', cause, 'Register each subclass under a name of its own');
     }
     this.#entries.set(kind, entry);

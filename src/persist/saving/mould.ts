@@ -46,6 +46,11 @@ export class Mould {
     ));
   }
 
+  /** Whether a value has all of the default's fields, so that loading would add none. */
+  isCoveredBy(value: object): boolean {
+    return [...this.fields.keys()].every((key) => key in value);
+  }
+
   /** The field that `key` would be but for its letter case. */
   misspelt(key: string): string | undefined {
     if (this.fields.has(key)) return undefined;
