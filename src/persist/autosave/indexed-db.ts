@@ -1,4 +1,4 @@
-import { createStore, get, set } from 'idb-keyval';
+import { createStore, get, promisifyRequest } from 'idb-keyval';
 import { reject } from '../../internal';
 import type { AutosaveStorage } from './types';
 
@@ -10,5 +10,14 @@ export function indexedDbStorage(database = 'rx-world'): AutosaveStorage | undef
   if (typeof database !== 'string') reject('use IndexedDB', database, 'the name of a database');
   if (typeof indexedDB === 'undefined') return undefined;
   const store = createStore(database, 'saves');
-  return { get: (key) => get<string>(key, store), set: (key, text) => set(key, text, store) };
+  return {
+    get: (key) => get<string>(key, store),
+    set: (key, text) =>
+      store('readwrite', (saves) => {
+        saves.put(text, key);
+        // Left to itself, it would commit after an answer that an unloading page never gets.
+        saves.transaction.commit();
+        return promisifyRequest(saves.transaction);
+      }),
+  };
 }
