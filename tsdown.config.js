@@ -1,17 +1,27 @@
 import { defineConfig } from 'tsdown';
 import { entryPoints } from './.ci/entry-points.js';
 
-export default defineConfig({
+const shared = {
   // One build for all entry points: code they share goes into a chunk, so there is one core.
   entry: Object.fromEntries(entryPoints.map(({ output, source }) => [output, source])),
-  format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',
   tsconfig: 'tsconfig.build.json',
   dts: true,
   // The types mention `Symbol.dispose`, which a consumer's `lib` may not have.
   banner: { dts: '/// <reference lib="esnext.disposable" />' },
-  // Fail rather than copy a package that is not a declared peer into the build.
+  // Fail rather than copy a package that is not declared into the build.
   deps: { onlyBundle: [] },
   checks: { legacyCjs: false, pluginTimings: false },
-});
+};
+
+export default defineConfig([
+  { ...shared, format: 'esm' },
+  {
+    ...shared,
+    format: 'cjs',
+    // devalue is an ES module only, so the CommonJS build carries a copy, with its licence.
+    deps: { alwaysBundle: ['devalue'], onlyBundle: ['devalue'] },
+    copy: [{ from: 'node_modules/devalue/LICENSE', rename: 'devalue-LICENSE' }],
+  },
+]);

@@ -6,6 +6,7 @@ import { frameAllocation, hourOfChurn, tagCombinations } from './footprint.js';
 import { linearity, scaling } from './growth.js';
 import { memory } from './memory.js';
 import { relationChurn, shortLivedLinks } from './relation-churn.js';
+import { loading, saving, savingGrowth } from './saving.js';
 import { sortedView } from './sorted-view.js';
 import { watchedUpdate } from './watched-update.js';
 
@@ -39,6 +40,9 @@ export const cases = [
   frameAllocation,
   hourOfChurn,
   shortLivedLinks,
+  saving,
+  loading,
+  savingGrowth,
 ];
 
 /** Targets that span several cases. */
