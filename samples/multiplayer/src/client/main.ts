@@ -1,0 +1,47 @@
+import { World, createLoop } from 'rx-world';
+import { WINNING_SCORE, replicated } from '../shared/components';
+import { MAX_NAME_LENGTH } from '../shared/protocol';
+import { Connection } from './connection';
+import { direction$ } from './controls';
+import { Figure, animateFigures } from './figures';
+import { showScoreboard } from './scoreboard';
+import { showStage } from './stage';
+
+const find = (selector: string) => document.querySelector<HTMLElement>(selector)!;
+const canvas = document.querySelector('canvas')!;
+const lobby = document.querySelector('dialog')!;
+const address = new URLSearchParams(location.search);
+const name = address.get('name') ?? '';
+const arena = address.get('arena') || 'meadow';
+
+const world = new World();
+const connection = new Connection(world);
+animateFigures(world);
+showStage(world, canvas, () => connection.sessionId);
+showScoreboard(world, find('#scores'));
+direction$(world, canvas).subscribe((direction) => connection.steer(direction));
+createLoop(world).start();
+find('#goal').textContent = `First to ${WINNING_SCORE} wins a star.`;
+
+/** The form puts its fields in the page's address, so that a reload comes back to the game. */
+function showLobby(problem = ''): void {
+  for (const input of lobby.querySelectorAll('input')) {
+    input.maxLength = MAX_NAME_LENGTH;
+    input.value = input.name === 'name' ? name : arena;
+  }
+  find('#problem').textContent = problem;
+  lobby.show();
+}
+
+if (name) {
+  find('#arena').textContent = arena;
+  connection.status$.subscribe((status) => {
+    find('#status').textContent = document.body.dataset.status = status;
+  });
+  connection.play({ name, arena }).catch((error: Error) => showLobby(error.message));
+} else {
+  showLobby();
+}
+
+// For the browser's console.
+Object.assign(window, { orbs: { world, connection, Figure, ...replicated } });

@@ -1,0 +1,33 @@
+export const ROOM_TYPE = 'orbs';
+export const MAX_NAME_LENGTH = 16;
+/** How long a player whose connection drops can come back to the same entity. */
+export const SEAT_SECONDS = 20;
+
+export interface JoinOptions {
+  readonly name: string;
+  /** Players who give the same arena share a room, until it is full. */
+  readonly arena: string;
+}
+
+/** A direction, with each part from -1 to 1. */
+export interface Direction {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** All that a client can say. Only `Steer` affects the world. */
+export const ToServer = {
+  /** Carries a `Direction`. */
+  Steer: 'steer',
+  /** Asks for the full state, and the patches after it. */
+  Sync: 'sync',
+  /** Asks for a snapshot to compare the replica with. */
+  Audit: 'audit',
+} as const;
+
+export const ToClient = {
+  Patch: 'patch',
+  Snapshot: 'snapshot',
+  /** Carries the reason why a message was ignored. */
+  Refused: 'refused',
+} as const;
