@@ -3,7 +3,7 @@ import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Query } from '../query/query';
 import { tapMembership } from '../query/query-streams';
-import type { Untap } from '../record/taps';
+import { tap, type Untap } from '../record/taps';
 import type { Store } from '../storage/store';
 import { stream } from '../stream/sink';
 import { revertChecked } from '../transaction/revert-checked';
@@ -67,6 +67,11 @@ export class WorldRecord {
   /** Hears each entity as it enters or leaves a query of this world, on the same terms as `tap`. */
   tapMembers(query: Query, listener: (entity: Entity) => void): Untap[] {
     return tapMembership(query.source.members, listener);
+  }
+
+  /** Calls `listener` as the world's disposal begins, before anything is removed. It must not throw. */
+  beforeDispose(listener: () => void): Untap {
+    return tap(this.#store.lastCalls, listener);
   }
 
   /** Whether something is a query of this world. */

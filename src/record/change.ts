@@ -9,6 +9,8 @@ export type Fields = Record<string, unknown>;
 export interface FieldEdit {
   readonly key: string;
   readonly was: unknown;
+  /** The field was not there at all. */
+  readonly wasAbsent?: boolean;
 }
 
 /** One entry in the record of changes: what happened to one component of one entity. */

@@ -2,6 +2,7 @@ import type { Entity } from '../entity/entity';
 import { fail } from '../errors/fail';
 import type { Tables } from '../packed/tables';
 import { Journal } from '../record/journal';
+import type { Tap } from '../record/taps';
 import { Queue } from '../stream/queue';
 import type { World } from '../world/world';
 import type { StoreLinks } from '../relation/store-links';
@@ -25,6 +26,8 @@ export class Store {
   links: StoreLinks | undefined;
   /** Made when it is first asked for. */
   resources: Entity | undefined;
+  /** Called as disposal begins, while the world is still whole. */
+  readonly lastCalls: Tap<void>[] = [];
   readonly guards: Guard[] = [];
   /** The number of indexes that were ever lent. */
   indexCount = 0;

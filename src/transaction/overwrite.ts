@@ -1,15 +1,10 @@
-import type { Change, FieldEdit, Fields } from '../record/change';
+import type { Change, Fields } from '../record/change';
+import { restore } from '../write/fields';
 
 type Items = Iterable<unknown> | Date;
 
-/** An edit that also knows whether its field was there at all. */
-interface KeyEdit extends FieldEdit {
-  readonly wasAbsent?: boolean;
-}
-
 /** A change made in place, with what it overwrote: some fields, or the items of a collection. */
 export interface Overwrite extends Change {
-  readonly edits?: readonly KeyEdit[];
   /** For a component that is itself an array, a set, a map or a date: what it held. */
   readonly items?: Items;
 }
@@ -26,16 +21,9 @@ export function swap({ entity, kind, value, target, edits, items }: Overwrite): 
     edits: edits?.map(({ key }) => ({ key, was: fields[key], wasAbsent: !(key in fields) })),
     items: items && (value instanceof Date ? new Date(value) : [...(value as Iterable<unknown>)]),
   };
-  if (edits) restoreKeys(fields, edits);
+  if (edits) restore(fields, edits);
   if (items) refill(value, items);
   return opposite;
-}
-
-function restoreKeys(fields: Fields, edits: readonly KeyEdit[]): void {
-  for (const { key, was, wasAbsent } of edits) {
-    if (wasAbsent) delete fields[key];
-    else fields[key] = was;
-  }
 }
 
 function refill(value: object, items: Items): void {

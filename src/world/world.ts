@@ -7,7 +7,7 @@ import type { Query } from '../query/query';
 import { QueryCache } from '../query/query-cache';
 import { memberEvents } from '../query/query-streams';
 import type { QueryValues, Term } from '../query/terms';
-import { tap } from '../record/taps';
+import { fire, tap } from '../record/taps';
 import { shapeOf } from '../storage/entity-data';
 import { Store } from '../storage/store';
 import { componentEvents, type ComponentEvent } from '../stream/component-streams';
@@ -257,6 +257,7 @@ export class World {
     const store = this.#store;
     if (store.isDisposed) return;
     store.expectWritable();
+    fire(store.lastCalls.splice(0), undefined);
     this.#schedule.close();
     store.queue.hold(() => {
       if (store.isDisposed) return;

@@ -66,7 +66,7 @@ export function editsSince(before: readonly FieldEdit[], value: Fields): FieldEd
   const keys = Object.keys(value);
   if (keys.length === before.length) return edits;
   const added = keys.filter((key) => !before.some((edit) => edit.key === key));
-  return [...edits, ...added.map((key) => ({ key, was: undefined }))];
+  return [...edits, ...added.map((key) => ({ key, was: undefined, wasAbsent: true }))];
 }
 
 /** Records and delivers a change that was made in place, as a step of its own. */
@@ -94,9 +94,10 @@ function merge(entity: Entity, kind: Kind, value: Fields, patch: Fields): FieldE
       // The first test settles nearly every case, and is much the faster.
       if (((was === now || was !== was) && Object.is(was, now)) || key === '__proto__') continue;
       if (kind.symbol !== undefined && key === 'name') rejectPatch(entity, kind, now);
+      const edit = { key, was, wasAbsent: was === undefined && !(key in value) };
       value[key] = now;
-      if (edits) edits.push({ key, was });
-      else edits = [{ key, was }];
+      if (edits) edits.push(edit);
+      else edits = [edit];
     }
   } catch (error) {
     restore(value, edits);
@@ -106,7 +107,10 @@ function merge(entity: Entity, kind: Kind, value: Fields, patch: Fields): FieldE
 }
 
 export function restore(value: Fields, edits: readonly FieldEdit[] = []): void {
-  for (const { key, was } of edits) value[key] = was;
+  for (const { key, was, wasAbsent } of edits) {
+    if (wasAbsent) delete value[key];
+    else value[key] = was;
+  }
 }
 
 /** Turns what an updater returns, and what it writes by itself, into a patch yet to be applied. */

@@ -212,19 +212,19 @@ describe('ending', () => {
     world.entityRemoved$([]).subscribe(() => void saver.flush());
     world.dispose();
     expect([await saver.dispose(), writes, log, jest.getTimerCount()]).toEqual([
-      false,
+      true,
       [],
       ['saved', DONE],
       0,
     ]);
   });
 
-  test('changes that go down with their world are reported', () => {
-    const { world, saver, writes, hit } = start(saveOf(7));
+  test('disposing the world saves what is pending, as it was before', () => {
+    const { world, writes, hit, log } = start(saveOf(7));
     hit(1);
     world.dispose();
-    expect(saver.status).toMatchObject({ state: 'failed', error: { code: 'WORLD_DISPOSED' } });
-    expect([writes, jest.getTimerCount()]).toEqual([[], 0]);
+    expect([writes, jest.getTimerCount()]).toEqual([[[1]], 0]);
+    expect(log).toEqual(['saved', 'pending', 'saving', 'saved', DONE]);
   });
 
   test('a save that arrives after disposal is not loaded', async () => {

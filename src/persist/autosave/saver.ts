@@ -73,6 +73,7 @@ export class Saver implements Autosave {
         complete: () => this.#abandon(),
       }),
     );
+    this.#subscription.add(record.beforeDispose(() => void this.dispose()));
     this.#feed.refresh();
     attempt(
       () => slot.read(),
