@@ -1,1 +1,3 @@
-export {};
+export type { WorldPatch } from './patch';
+export { createReplica, type Replica } from './replica/create-replica';
+export { patches$, type PatchOptions } from './source/patches';
