@@ -63,6 +63,14 @@ describe('a hand-written level', () => {
     expect(pictureOf(input)).toEqual(pictureOf(level));
   });
 
+  test('reads the usual spellings of a moment, and refuses a day that does not exist', () => {
+    const read = ($Date: string) =>
+      Number(fromData(registry, { Box: { value: { $Date } } }).require(Box).value);
+    const spellings = ['1970-01-02', '1970-01-02 00:00:00Z', '1970-01-02T01:30+0130'];
+    expect(spellings.map(read)).toEqual(Array(3).fill(86_400_000));
+    expect(refusal(() => read('2023-02-30')).code).toBe('INVALID_DATA');
+  });
+
   test('is neither changed by loading nor shared with the world', () => {
     const data = {
       prefabs: { p: { Box: { value: [1] } } },

@@ -22,8 +22,9 @@ const OTHERS = new Set(['ArrayBuffer', 'BigInt', 'Date', 'RegExp', 'URL', 'URLSe
 
 /** Parsing a BigInt takes more than linear time, so its digits are limited. */
 const BIGINT = /^-?\d{1,10000}$/;
-/** Only forms that mean the same moment on every machine. The empty string is an invalid date. */
-const DATE = /^$|^(\d{4}|[+-]\d{6})-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
+/** Only forms that mean the same moment on every machine. */
+const DATE =
+  /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(?:Z|([+-]\d\d):?(\d\d)))?$/;
 
 /** Whether a tag, such as `Date`, is that of a built-in which is stored as text. */
 export function isBuiltIn(tag: string): boolean {
@@ -45,6 +46,7 @@ export function builtInToText(tag: string, value: unknown): Json {
 /** The built-in value for a text, or nothing if the text is not one. */
 export function builtInFromText(tag: string, text: unknown): unknown {
   if (typeof text !== 'string' || !isWellFormed(tag, text)) return undefined;
+  if (tag === 'Date') return dateFromText(text);
   const slash = text.lastIndexOf('/');
   const nodes = VIEWS.has(tag)
     ? [
@@ -61,8 +63,17 @@ export function builtInFromText(tag: string, text: unknown): unknown {
 
 function isWellFormed(tag: string, text: string): boolean {
   if (tag === 'BigInt') return BIGINT.test(text);
-  if (tag === 'Date') return DATE.test(text) && (text === '' || !Number.isNaN(Date.parse(text)));
   if (tag === 'RegExp') return text.startsWith('/') && text.lastIndexOf('/') > 0;
   if (tag !== 'ArrayBuffer' && !VIEWS.has(tag)) return true;
   return text.length % 4 === 0 && !/[^A-Za-z\d+/]/.test(text.replace(/==?$/, ''));
+}
+
+/** The empty text is an invalid date, as devalue writes one. */
+function dateFromText(text: string): Date | undefined {
+  if (text === '') return new Date(NaN);
+  const [, day, time = '00:00', hours, minutes] = DATE.exec(text) ?? [];
+  const date = new Date(`${day}T${time}${hours ? `${hours}:${minutes}` : 'Z'}`);
+  // Some engines take 30 February for a day in March.
+  const exists = day && new Date(day).getUTCDate() === Number(day.slice(-2));
+  return exists && !Number.isNaN(date.getTime()) ? date : undefined;
 }

@@ -27,8 +27,13 @@ export function load(
   if (typeof maxSize !== 'number' || !(maxSize > 0)) reject('load', maxSize, 'a positive maxSize');
 
   const place = new Place('load');
-  const json = readInput(input, place, maxSize);
-  const contents = readDocument(json, catalogue, world.resources, place, maxSize);
+  const contents = readDocument(
+    readInput(input, place, maxSize),
+    catalogue,
+    world.resources,
+    place,
+    maxSize,
+  );
   record.transact(() => {
     if (mode === 'replace') clear(world, catalogue, contents);
     try {

@@ -28,7 +28,7 @@ export function save(
   const chosen = world ? undefined : chosenFrom(source);
   const entities = chosen ? [...chosen] : new WorldRecord(world!, 'save').entities;
 
-  // Only entities that something refers to get an id, numbered so that equal worlds give equal text.
+  // Only entities that something refers to get an id. Counting from 1 keeps live ids out of the text.
   const ids = new Map<Entity, number>();
   const idOf = (entity: Entity): number | string | undefined => {
     if (!chosen?.has(entity) && entity === entity.world?.resources) return RESOURCES;
