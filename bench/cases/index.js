@@ -5,6 +5,7 @@ import { churnedIteration, mixedFrame } from './churn.js';
 import { frameAllocation, hourOfChurn, tagCombinations } from './footprint.js';
 import { linearity, scaling } from './growth.js';
 import { memory } from './memory.js';
+import { patches } from './patches.js';
 import { relationChurn, shortLivedLinks } from './relation-churn.js';
 import { loading, saving, savingGrowth } from './saving.js';
 import { sortedView } from './sorted-view.js';
@@ -40,6 +41,7 @@ export const cases = [
   frameAllocation,
   hourOfChurn,
   shortLivedLinks,
+  patches,
   saving,
   loading,
   savingGrowth,
