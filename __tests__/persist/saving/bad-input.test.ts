@@ -110,11 +110,12 @@ test('input past the size or the depth is refused', () => {
   const errors = [
     refused('[{},{}]', { maxSize: 6 }),
     refused('['.repeat(1_000_000)),
+    refused(' '.repeat(100_000) + '['.repeat(100_000)),
     refused(`[{"Box":{"value":${'['.repeat(200)}${']'.repeat(200)}}}]`),
     refused([{ Box: { value: loop } }]),
     refused({ prefabs, entities: Array(20).fill({ $prefab: 'big' }) }, { maxSize: 1000 }),
   ];
-  expect(errors.map((error) => error.split(' ')[0])).toEqual(Array(5).fill('TOO_LARGE'));
+  expect(errors.map((error) => error.split(' ')[0])).toEqual(Array(6).fill('TOO_LARGE'));
 });
 
 test('wrong arguments are refused', () => {
