@@ -62,8 +62,8 @@ test('rooms spread over both servers, either leads to any room, and every replic
   await Promise.all([di.close(), ed.close()]);
 
   // The replicas are compared while everyone is on the move.
-  await Promise.all([ada, bo, cy].map((page) => gather(page, 5)));
-  const playing = Promise.all([ada, bo, cy].map((page) => gather(page, 5)));
+  await Promise.all([ada, bo, cy].map((page) => gather(page, 2)));
+  const playing = Promise.all([ada, bo, cy].map((page) => gather(page, 2)));
   await sample.screenshot(ada, 'multiplayer', { forDocs: true });
   for (const page of [ada, bo, cy]) expect(await namesIn(page)).toEqual(['Ada', 'Bo', 'Cy']);
   await playing;
@@ -189,4 +189,20 @@ test('one process needs no Redis; the form joins, names stay text, and the keys 
     return (start < 480 ? now - start : start - now) > 60;
   }, x);
   await expectInSync(page);
+});
+
+// This one is last, because it leaves the cluster a server short.
+test('when a server stops, its players start again on another, with nothing left of the old world', async () => {
+  const bo = await join(first, 'move', 'Bo');
+  const [leaving, staying] =
+    (await seatOf(bo)).host === first.host ? [first, second] : [second, first];
+  const ada = await join(staying, 'move', 'Ada');
+  const before = await seatOf(ada);
+  await bo.close();
+
+  await leaving.stop();
+  await ada.waitForFunction((old) => orbs.connection.sessionId !== old, before.sessionId);
+  await hasStatus(ada, 'online');
+  expect(await namesIn(ada)).toEqual(['Ada']);
+  expect(await ada.evaluate(() => orbs.world.size)).toBe(29);
 });

@@ -30,6 +30,7 @@ function showLobby(problem = ''): void {
     input.value = input.name === 'name' ? name : arena;
   }
   find('#problem').textContent = problem;
+  find('#status').textContent = '';
   lobby.show();
 }
 

@@ -1,8 +1,13 @@
 import { ErrorCode, Room, ServerError, type Client } from '@colyseus/core';
 import type { Entity } from 'rx-world';
-import { z } from 'zod';
 import { Away } from '../shared/components';
-import { SEAT_SECONDS, ToClient, ToServer, type JoinOptions } from '../shared/protocol';
+import {
+  MAX_NAME_LENGTH,
+  SEAT_SECONDS,
+  ToClient,
+  ToServer,
+  type JoinOptions,
+} from '../shared/protocol';
 import { Feed } from './feed';
 import { MAX_PLAYERS, createGame, spawnPlayer, steer } from './game';
 import { direction, joinOptions } from './inputs';
@@ -17,9 +22,10 @@ export class OrbRoom extends Room {
 
   /** Runs before a room is looked for or made. Its result is the third argument of `onJoin`. */
   static override async onAuth(_token: string, options: unknown): Promise<JoinOptions> {
-    const { data, error } = joinOptions.safeParse(options);
-    if (error) throw new ServerError(ErrorCode.AUTH_FAILED, z.prettifyError(error));
-    return data;
+    const { data } = joinOptions.safeParse(options);
+    if (data) return data;
+    const reason = `Give a name and an arena, each of 1 to ${MAX_NAME_LENGTH} characters.`;
+    throw new ServerError(ErrorCode.AUTH_FAILED, reason);
   }
 
   override onCreate(): void {
