@@ -5,7 +5,7 @@ import { churnedIteration, mixedFrame } from './churn.js';
 import { frameAllocation, hourOfChurn, tagCombinations } from './footprint.js';
 import { linearity, scaling } from './growth.js';
 import { memory } from './memory.js';
-import { patches } from './patches.js';
+import { coldPatches, patches } from './patches.js';
 import { relationChurn, shortLivedLinks } from './relation-churn.js';
 import { loading, saving, savingGrowth } from './saving.js';
 import { sortedView } from './sorted-view.js';
@@ -42,6 +42,7 @@ export const cases = [
   hourOfChurn,
   shortLivedLinks,
   patches,
+  coldPatches,
   saving,
   loading,
   savingGrowth,

@@ -4,8 +4,12 @@ import { times } from '../support/data.js';
 
 const CHANGES = 100;
 
-/** The median microseconds to make a patch, and to apply it, in a world of `count` entities. */
-async function measure({ World, component }, count, rounds) {
+/**
+ * The median microseconds to make a patch, and to apply it, in a world of `count` entities. With a
+ * `drift` of 0 each round writes to the same entities; with 1, to others, which a large world has
+ * to fetch from beyond the processor's caches.
+ */
+async function measure({ World, component }, count, rounds, drift) {
   const { createRegistry } = await import('../../dist/persist.js');
   const { createReplica, patches$ } = await import('../../dist/sync.js');
   const Position = component('Position', { x: 0, y: 0 });
@@ -20,8 +24,7 @@ async function measure({ World, component }, count, rounds) {
   globalThis.gc();
 
   const took = times(rounds, (round) => {
-    // Each round writes to other entities, from all over the world.
-    const chosen = times(CHANGES, (i) => entities[((i * count) / CHANGES + round) % count]);
+    const chosen = times(CHANGES, (i) => entities[((i * count) / CHANGES + round * drift) % count]);
     const write = () => chosen.forEach((entity) => entity.set(Position, { x: round + 1 }));
     const make = elapsed(() => source.batch(write));
     const apply = elapsed(() => replica.apply(patch));
@@ -32,22 +35,23 @@ async function measure({ World, component }, count, rounds) {
   return ['make', 'apply'].map((step) => median(took.map((each) => each[step])) * 1000);
 }
 
-export const patches = {
-  name: 'patches',
-  work: 'cost of a patch for 100 changes among 100,000 entities, against 1,000 (a scan would give 100×)',
-  unit: '×',
-  hold: 2,
-  variants: {
-    async 'rx-world'(rx, { smoke }) {
-      const rounds = smoke ? 4 : 1000;
-      const small = await measure(rx, smoke ? 100 : 1000, rounds);
-      const large = await measure(rx, smoke ? 1000 : 100_000, rounds);
-      return {
-        parts: {
-          make: ratioOf(large[0], small[0], 'µs'),
-          apply: ratioOf(large[1], small[1], 'µs'),
-        },
-      };
+function patchCost(name, which, drift, hold) {
+  return {
+    name,
+    work: `cost of a patch for 100 changes to ${which}, among 100,000 against 1,000 (a scan would give 100×)`,
+    unit: '×',
+    hold,
+    variants: {
+      async 'rx-world'(rx, { smoke }) {
+        const rounds = smoke ? 4 : 1000;
+        const small = await measure(rx, smoke ? 100 : 1000, rounds, drift);
+        const large = await measure(rx, smoke ? 1000 : 100_000, rounds, drift);
+        const [make, apply] = [0, 1].map((step) => ratioOf(large[step], small[step], 'µs'));
+        return { parts: { make, apply } };
+      },
     },
-  },
-};
+  };
+}
+
+export const patches = patchCost('patches', 'the same entities each time', 0, 2);
+export const coldPatches = patchCost('cold_patches', 'other entities each time', 1, 5);
