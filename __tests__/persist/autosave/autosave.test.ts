@@ -224,7 +224,7 @@ describe('ending', () => {
     hit(1);
     world.dispose();
     expect([writes, jest.getTimerCount()]).toEqual([[[1]], 0]);
-    expect(log).toEqual(['saved', 'pending', 'saving', 'saved', DONE]);
+    expect(log).toEqual(['saved', 'pending', 'saved', DONE]);
   });
 
   test('a save that arrives after disposal is not loaded', async () => {
