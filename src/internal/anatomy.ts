@@ -27,12 +27,23 @@ export function sortOf(
   return { sort: kind instanceof MadeKind ? kind.make.sort : kind.storage ? 'packed' : 'tag' };
 }
 
-/** An entity's components, and its links in order. */
-export function partsOf(entity: Entity): EntityPart[] {
+/** The kinds of an entity's components and links. */
+export function kindsOf(entity: Entity): readonly Kind[] {
+  return shapeOf(entity).kinds;
+}
+
+/** The type that names exactly this component or link, for `get`, `set` and `remove`. */
+export function typeOf({ kind, target }: EntityPart): ComponentType {
+  return target ? (kind as RelationKind).pair(target) : kind.place;
+}
+
+/** An entity's components, and its links in order: all, or those of the kinds that `wants` picks. */
+export function partsOf(entity: Entity, wants?: (kind: Kind) => boolean): EntityPart[] {
   const parts: EntityPart[] = [];
   const { kinds } = shapeOf(entity);
   for (let slot = 0; slot < kinds.length; slot++) {
     const kind = kinds[slot];
+    if (wants && !wants(kind)) continue;
     if (!kind.links) parts.push({ kind, value: valueAt(entity, slot) });
     else
       for (const { data, target } of (kind as RelationKind).outgoing(entity)!.values())
@@ -55,4 +66,9 @@ export function placeSource(source: Entity, link: Definition, next: Entity | und
   kind.reorder(present, next);
   journal.publish();
   queue.wrote(kind);
+}
+
+/** What makes two types the same. Each call of a relation gives a new pair, so `===` cannot tell. */
+export function identityOf(type: ComponentType): [unknown, Entity | undefined] {
+  return [definedKind(type)?.type ?? type, targetOf(type)];
 }

@@ -9,5 +9,17 @@ export type { Kind } from '../component/kind';
 export type { Change, FieldEdit, Fields } from '../record/change';
 export { isDirect, isPassage, type Passage, type Write } from '../transaction/undo-log';
 export { isEntity } from '../storage/entity-data';
-export { nextSource, partsOf, placeSource, sortOf, type EntityPart, type Sort } from './anatomy';
-export { WorldRecord, type Outlet } from './world-record';
+export {
+  identityOf,
+  kindsOf,
+  typeOf,
+  nextSource,
+  partsOf,
+  placeSource,
+  sortOf,
+  type EntityPart,
+  type Sort,
+} from './anatomy';
+export { WorldRecord, type Outlet, type QueryReport } from './world-record';
+export { directWriteCount } from '../write/fields';
+export { sameItems } from '../stream/sink';

@@ -1,6 +1,9 @@
 import type { Observable } from 'rxjs';
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
+import type { ComponentType } from '../component/types';
+import { nameOf } from '../errors/fail';
+import type { Filter } from '../query/filter';
 import type { Query } from '../query/query';
 import { tapMembership } from '../query/query-streams';
 import { tap, type Untap } from '../record/taps';
@@ -25,6 +28,13 @@ export interface Outlet<T> {
   onRollback(undo: () => void): void;
   /** For the first value of a state stream, which is not queued, and for errors. */
   readonly subscriber: { next(value: T): void; error(error: unknown): void };
+}
+
+/** One cached query. Those that name a target are not among them. */
+export interface QueryReport {
+  readonly terms: string;
+  readonly size: number;
+  readonly subscribers: number;
 }
 
 /** A world's record of changes, as the other entry points see it. */
@@ -74,6 +84,27 @@ export class WorldRecord {
     return tap(this.#store.lastCalls, listener);
   }
 
+  /** The world's queries, oldest first. */
+  queries(): QueryReport[] {
+    const { shapes, queue } = this.#store;
+    const counts = new Map<unknown, number>();
+    for (const { topic } of queue.open) counts.set(topic, (counts.get(topic) ?? 0) + 1);
+    return shapes.queries.map((members) => ({
+      terms: describeFilter(members.filter!),
+      size: members.size,
+      subscribers: counts.get(members) ?? 0,
+    }));
+  }
+
+  /** The links that point at an entity, by relation. */
+  linksTo(target: Entity): { readonly name: string; readonly sources: readonly Entity[] }[] {
+    const all = [...(this.#store.links?.kinds ?? [])].map((kind) => ({
+      name: kind.name,
+      sources: kind.sources(target),
+    }));
+    return all.filter(({ sources }) => sources.length > 0);
+  }
+
   /** Whether something is a query of this world. */
   owns(query: unknown): query is Query {
     return (query as Query | undefined)?.source?.store === this.#store;
@@ -93,4 +124,14 @@ export class WorldRecord {
   revert(writes: readonly Write[], name: string): void {
     revertChecked(this.#store, writes, name);
   }
+}
+
+function describeFilter({ required, optional, anyOf, not }: Filter): string {
+  const names = (types: readonly ComponentType[]): string => types.map(nameOf).join(', ');
+  return [
+    ...required.map(nameOf),
+    ...optional.map((type) => `optional(${nameOf(type)})`),
+    ...anyOf.map((types) => `anyOf(${names(types)})`),
+    ...(not.length > 0 ? [`not(${names(not)})`] : []),
+  ].join(', ');
 }

@@ -32,48 +32,52 @@ export function runEffect(
   const running = new Set<Run>();
   const stop = (run: Run): unknown => running.delete(run) && tearDown(run.cleanup);
 
-  const jobs$ = stream<() => void>(store.queue, (sink) => {
-    // Cleanups run even when an endless reaction has the starts muted.
-    const stops = new Sink(sink.subscriber, store.queue);
-    stops.canBeMuted = false;
-    const enter = (entity: Entity): void => {
-      const run: Run = {};
-      due.set(entity, run);
-      sink.onRollback(() => due.delete(entity));
-      sink.emit(() => {
-        if (due.get(entity) !== run) return;
-        run.cleanup = start(entity, ...(run.values = read(entity)));
-        running.add(run);
-        if (sink.subscriber.closed) stop(run);
-      });
-    };
-    const leave = (entity: Entity): void => {
-      const run = due.get(entity)!;
-      due.delete(entity);
-      sink.onRollback(() => due.set(entity, run));
-      stops.emit(() => stop(run));
-    };
-    members.entities.forEach(enter);
-    sink.own(
-      tap(members.entered, enter),
-      tap(members.left, leave),
-      tapQueried(
-        source,
-        ({ entity, edits }) => {
-          const values = !edits && due.get(entity)?.values;
-          if (!values || sameItems(values, read(entity))) return;
-          leave(entity);
-          enter(entity);
+  const jobs$ = stream<() => void>(
+    store.queue,
+    (sink) => {
+      // Cleanups run even when an endless reaction has the starts muted.
+      const stops = new Sink(sink.subscriber, store.queue);
+      stops.canBeMuted = false;
+      const enter = (entity: Entity): void => {
+        const run: Run = {};
+        due.set(entity, run);
+        sink.onRollback(() => due.delete(entity));
+        sink.emit(() => {
+          if (due.get(entity) !== run) return;
+          run.cleanup = start(entity, ...(run.values = read(entity)));
+          running.add(run);
+          if (sink.subscriber.closed) stop(run);
+        });
+      };
+      const leave = (entity: Entity): void => {
+        const run = due.get(entity)!;
+        due.delete(entity);
+        sink.onRollback(() => due.set(entity, run));
+        stops.emit(() => stop(run));
+      };
+      members.entities.forEach(enter);
+      sink.own(
+        tap(members.entered, enter),
+        tap(members.left, leave),
+        tapQueried(
+          source,
+          ({ entity, edits }) => {
+            const values = !edits && due.get(entity)?.values;
+            if (!values || sameItems(values, read(entity))) return;
+            leave(entity);
+            enter(entity);
+          },
+          undefined,
+          false,
+        ),
+        () => {
+          due.clear();
+          running.forEach(stop);
         },
-        undefined,
-        false,
-      ),
-      () => {
-        due.clear();
-        running.forEach(stop);
-      },
-    );
-  });
+      );
+    },
+    members,
+  );
   return jobs$.subscribe({ next: (job) => job(), complete });
 }
 

@@ -65,6 +65,7 @@ export class QueryCache {
     const members = new Members(this.#store.queue, (shape) => filter.accepts(shape));
     for (const entity of all.rows)
       if (entity && filter.accepts(shapeOf(entity))) members.add(entity);
+    members.filter = filter;
     shapes.queries.push(members);
     shapes.forgetEdges();
     return members;

@@ -16,26 +16,34 @@ export function memberEvents(
   event: 'entered' | 'left',
   replay?: boolean,
 ): Observable<Entity> {
-  return stream(store.queue, (sink) => {
-    if (replay) for (const entity of members.entities) sink.emit(entity);
-    sink.own(tap(members[event], (entity) => sink.emit(entity)));
-  });
+  return stream(
+    store.queue,
+    (sink) => {
+      if (replay) for (const entity of members.entities) sink.emit(entity);
+      sink.own(tap(members[event], (entity) => sink.emit(entity)));
+    },
+    members,
+  );
 }
 
 export function changedEvents(source: QuerySource): Observable<Entity> {
   const { members, store } = source;
-  return stream(store.queue, (sink) => {
-    // A step concerns one entity, which is told of once, and not at all if it has just entered.
-    let told = -1;
-    sink.own(
-      tap(members.entered, () => (told = store.journal.step)),
-      tapQueried(source, ({ entity }, counts) => {
-        if (!counts || told === store.journal.step || !members.has(entity)) return;
-        told = store.journal.step;
-        sink.emit(entity);
-      }),
-    );
-  });
+  return stream(
+    store.queue,
+    (sink) => {
+      // A step concerns one entity, which is told of once, and not at all if it has just entered.
+      let told = -1;
+      sink.own(
+        tap(members.entered, () => (told = store.journal.step)),
+        tapQueried(source, ({ entity }, counts) => {
+          if (!counts || told === store.journal.step || !members.has(entity)) return;
+          told = store.journal.step;
+          sink.emit(entity);
+        }),
+      );
+    },
+    members,
+  );
 }
 
 export function entitiesState({ store, members }: QuerySource): Observable<readonly Entity[]> {
@@ -49,6 +57,7 @@ export function entitiesState({ store, members }: QuerySource): Observable<reado
     (invalidate) => tapMembership(members, invalidate),
     read,
     sameItems,
+    members,
   );
 }
 
@@ -57,18 +66,24 @@ export function sizeState({ store, members }: QuerySource): Observable<number> {
     store.queue,
     (invalidate) => tapMembership(members, invalidate),
     () => members.size,
+    Object.is,
+    members,
   );
 }
 
 export function changesState(source: QuerySource): Observable<QueryChanges> {
-  return stream(source.store.queue, (sink) => {
-    const net = new NetChanges(source, () => sink.invalidate());
-    sink.refresh = () => {
-      const changes = net.take();
-      const { added, removed, changed } = changes;
-      if (added.length + removed.length + changed.length > 0) sink.emit(changes);
-    };
-    sink.own(...net.untaps);
-    sink.subscriber.next(net.take());
-  });
+  return stream(
+    source.store.queue,
+    (sink) => {
+      const net = new NetChanges(source, () => sink.invalidate());
+      sink.refresh = () => {
+        const changes = net.take();
+        const { added, removed, changed } = changes;
+        if (added.length + removed.length + changed.length > 0) sink.emit(changes);
+      };
+      sink.own(...net.untaps);
+      sink.subscriber.next(net.take());
+    },
+    source.members,
+  );
 }

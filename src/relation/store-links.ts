@@ -31,6 +31,11 @@ export class StoreLinks {
     this.queries = new TargetQueries(store);
   }
 
+  /** The relations that have had a link here. */
+  get kinds(): Iterable<RelationKind> {
+    return this.#incoming.keys();
+  }
+
   incoming(kind: RelationKind, target: Entity): Incoming | undefined {
     return this.#incoming.get(kind)?.get(target);
   }

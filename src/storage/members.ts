@@ -1,5 +1,6 @@
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
+import type { Filter } from '../query/filter';
 import { fire, type Tap } from '../record/taps';
 import { indexOf, valueFor, withRoomFor, type Values } from './entity-data';
 import type { Queue } from '../stream/queue';
@@ -27,6 +28,8 @@ export class Members {
   size = 0;
   /** While this is above zero, a loop is running and no row moves. */
   pins = 0;
+  /** For the list of a cached query: what it matches. */
+  filter: Filter | undefined;
   readonly columns: Column[] = [];
   /** What `columns()` last returned, by the columns of the query that was asked. */
   denseColumns: Map<Column[], Values[]> | undefined;

@@ -7,6 +7,8 @@ export class Sink<T> {
   refresh: (() => void) | undefined;
   /** Tells a transaction whether this began before it or inside it. */
   readonly epoch: number;
+  /** For a stream of a query: its members, so that tools can count the subscribers. */
+  topic: object | undefined;
   isStale = false;
   /** Whether it can be cut off from a delivery that has turned out to be endless. */
   canBeMuted = true;
@@ -61,9 +63,14 @@ export class Sink<T> {
  * A stream of a world, completed when that is disposed. `connect` runs for each subscriber with
  * the queue held, so that a write made on hearing the first value is delivered after it.
  */
-export function stream<T>(queue: Queue, connect: (sink: Sink<T>) => void): Observable<T> {
+export function stream<T>(
+  queue: Queue,
+  connect: (sink: Sink<T>) => void,
+  topic?: object,
+): Observable<T> {
   return new Observable((subscriber) => {
     const sink = new Sink(subscriber, queue);
+    sink.topic = topic;
     queue.open.add(sink as Sink<unknown>);
     sink.own(() => queue.open.delete(sink as Sink<unknown>));
     queue.hold(() => connect(sink));
@@ -79,16 +86,21 @@ export function stateStream<T>(
   connect: (invalidate: () => void) => (() => void)[],
   read: () => T,
   same: (a: T, b: T) => boolean = Object.is,
+  topic?: object,
 ): Observable<T> {
-  return stream(queue, (sink) => {
-    let last = read();
-    sink.refresh = () => {
-      const value = read();
-      if (!same(last, value)) sink.emit((last = value));
-    };
-    sink.own(...connect(() => sink.invalidate()));
-    sink.subscriber.next(last);
-  });
+  return stream(
+    queue,
+    (sink) => {
+      let last = read();
+      sink.refresh = () => {
+        const value = read();
+        if (!same(last, value)) sink.emit((last = value));
+      };
+      sink.own(...connect(() => sink.invalidate()));
+      sink.subscriber.next(last);
+    },
+    topic,
+  );
 }
 
 /** Whether two arrays hold the same items in the same order. */

@@ -32,9 +32,17 @@ export function setFields(entity: Entity, type: ComponentType, patch: Patch<obje
   announce(entity, kind, value, edits, kind.links?.find(entity, type)!.target);
 }
 
+let directWrites = 0;
+
+/** The number of calls of `changed` so far, in any world, whether or not anything heard them. */
+export function directWriteCount(): number {
+  return directWrites;
+}
+
 /** Announces a write that was made directly. */
 export function announceChanged(entity: Entity, type: ComponentType): void {
   const slot = requireSlot(entity, type, 'announce a change of');
+  directWrites++;
   const { kinds, store } = shapeOf(entity);
   const kind = kinds[slot];
   const value = valueAt(entity, slot, type);

@@ -1,0 +1,91 @@
+import {
+  assertInInjectionContext,
+  computed,
+  DestroyRef,
+  inject,
+  signal,
+  untracked,
+  type Injector,
+  type Signal,
+} from '@angular/core';
+import { isObservable, Subscription, type Observable } from 'rxjs';
+import { fail, reject } from '../internal';
+
+/** For making a signal outside an injection context. */
+export interface SignalOptions {
+  /** Gives the world, where one is needed, and ends the signal when it is destroyed. */
+  readonly injector?: Injector;
+}
+
+/**
+ * A signal of any state stream, such as `size$`, `index.get$(key)` or `derive$(…)`. Unlike
+ * `toSignal`, it is lazy, and it notifies when an object is emitted again after changing in place.
+ *
+ * @param source - The stream, or a function that picks one. The function may read signals.
+ */
+export function stateSignal<T>(
+  source: Observable<T> | (() => Observable<T>),
+  options?: SignalOptions,
+): Signal<T> {
+  if (!isObservable(source) && typeof source !== 'function')
+    reject('make a signal', source, 'a state stream, or a function that gives one');
+  if (!options?.injector) assertInInjectionContext(stateSignal);
+  const version = signal(0);
+  let subscription: Subscription | undefined;
+  let isDestroyed = false;
+  (options?.injector?.get(DestroyRef) ?? inject(DestroyRef)).onDestroy(() => {
+    isDestroyed = true;
+    subscription?.unsubscribe();
+  });
+
+  /**
+   * Subscribes for the present value, and stays only until it is out of date. Later writes then
+   * cost nothing, however many there are, until the signal is read again.
+   */
+  const read = (state$: Observable<T>): T => {
+    subscription?.unsubscribe();
+    const stay = (subscription = new Subscription());
+    let first: { value: T } | { error: unknown } | undefined;
+    let isReading = true;
+    const hear = (outcome?: typeof first): void => {
+      if (isReading) return void (first = outcome ?? first);
+      stay.unsubscribe();
+      // The write may come from an effect, a computed or a template, none of which is to blame.
+      untracked(() => version.update((count) => count + 1));
+    };
+    // A stream that completes as its entity leaves is taken up again, for the entity may come back.
+    stay.add(
+      state$.subscribe({
+        next: (value) => hear({ value }),
+        error: (error: unknown) => hear({ error }),
+        complete: hear,
+      }),
+    );
+    isReading = false;
+    if (isDestroyed) stay.unsubscribe();
+    if (!first)
+      fail(
+        'INVALID_ARGUMENT',
+        'read a signal',
+        'its stream gave no value on subscribe',
+        'Use toSignal for event streams',
+      );
+    if ('error' in first) throw first.error;
+    return first.value;
+  };
+
+  const stream = isObservable(source) ? () => source : computed(source);
+  return computed(
+    () => {
+      version();
+      const state$ = stream();
+      return untracked(() => read(state$));
+    },
+    { equal: isSame },
+  );
+}
+
+/** The same object may have changed in place. */
+function isSame(a: unknown, b: unknown): boolean {
+  return Object.is(a, b) && (typeof a !== 'object' || a === null);
+}

@@ -1,0 +1,1 @@
+export { mountInspector, type Inspector, type InspectorOptions } from './panel/mount-inspector';

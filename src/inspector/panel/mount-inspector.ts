@@ -1,0 +1,87 @@
+import type { DisposeBag, Loop, World } from '../../index';
+import { reject, WorldRecord } from '../../internal';
+import { el } from './dom';
+import { openPanel } from './panel';
+import { STYLE } from './style';
+
+/** Settings for `mountInspector`. */
+export interface InspectorOptions {
+  /** The loop for the Pause and Step buttons, which are absent without one. */
+  readonly loop?: Loop;
+  /** The element to put it in. The default is the page's body. It floats over the page either way. */
+  readonly container?: Element;
+  /** Whether it starts open. The default is `true`. */
+  readonly open?: boolean;
+  /** The seconds that a line of the log stays, or `Infinity`. The default is 10. */
+  readonly logSeconds?: number;
+}
+
+/** An inspector in a page. Closed, it is a button, with no timer and no subscription to the world's changes. */
+export interface Inspector {
+  /** Whether the panel shows. */
+  readonly isOpen: boolean;
+  /** Shows the panel. */
+  open(): void;
+  /** Hides the panel, and stops all of its work. */
+  close(): void;
+  /** Takes it out of the page. The end of the world does this too. */
+  dispose(): void;
+}
+
+/** Puts a panel in the page that shows and edits a world. Where there is no page, it does nothing. */
+export function mountInspector(world: World, options: InspectorOptions = {}): Inspector {
+  const record = new WorldRecord(world, 'mount the inspector');
+  const { loop, container = globalThis.document?.body, logSeconds = 10 } = options;
+  if (!(logSeconds > 0))
+    reject('mount the inspector', logSeconds, 'a positive number as logSeconds');
+  if (!container) return { isOpen: false, open() {}, close() {}, dispose() {} };
+
+  const host = container.appendChild(document.createElement('rx-world-inspector'));
+  const root = host.attachShadow({ mode: 'open' });
+  const launcher = el(
+    'button',
+    { className: 'launcher', ariaLabel: 'Open the inspector', onclick: open },
+    'Inspect',
+  );
+  root.append(launcher);
+  addStyle(root);
+  // The page's own shortcuts and controls must not act on what is meant for the panel.
+  for (const type of ['keydown', 'pointerdown', 'wheel'])
+    host.addEventListener(type, (event) => event.stopPropagation(), { passive: true });
+  let panel: DisposeBag | undefined;
+
+  function open(): void {
+    if (panel || life.closed) return;
+    launcher.hidden = true;
+    panel = openPanel(root, world, record, { loop, logSeconds, close });
+  }
+
+  function close(): void {
+    panel?.dispose();
+    panel = undefined;
+    launcher.hidden = false;
+  }
+
+  const life = record.stream(() => undefined).subscribe();
+  life.add(() => {
+    close();
+    host.remove();
+  });
+  if (options.open ?? true) open();
+  return {
+    get isOpen() {
+      return panel !== undefined;
+    },
+    open,
+    close,
+    dispose: () => life.unsubscribe(),
+  };
+}
+
+/** A constructed sheet passes a content security policy that forbids inline styles. */
+function addStyle(root: ShadowRoot): void {
+  if (!('adoptedStyleSheets' in (root as object))) return root.append(el('style', {}, STYLE));
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(STYLE);
+  root.adoptedStyleSheets = [sheet];
+}

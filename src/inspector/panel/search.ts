@@ -1,0 +1,55 @@
+import type { Entity } from '../../index';
+import { kindsOf, partsOf } from '../../internal';
+import { entityName } from './text';
+
+/** How long a search may keep the page busy at a time. */
+const SLICE_MS = 6;
+
+/** Finds entities by id, class, component name or text in a field, a slice at a time. */
+export class Search {
+  /** The result of the last search that finished. */
+  found: readonly Entity[] = [];
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(readonly onFound: () => void) {}
+
+  get isRunning(): boolean {
+    return this.#timer !== undefined;
+  }
+
+  /** Every word of the text must occur somewhere on an entity. */
+  start(entities: readonly Entity[], text: string): void {
+    this.dispose();
+    const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+    const found: Entity[] = [];
+    let next = 0;
+    const work = (): void => {
+      const until = performance.now() + SLICE_MS;
+      while (words.length > 0 && next < entities.length) {
+        const haystack = textOf(entities[next]);
+        if (words.every((word) => haystack.includes(word))) found.push(entities[next]);
+        if (++next % 256 === 0 && performance.now() > until)
+          return void (this.#timer = setTimeout(work));
+      }
+      this.#timer = undefined;
+      this.found = words.length > 0 ? found : entities;
+      this.onFound();
+    };
+    work();
+  }
+
+  dispose(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+}
+
+function textOf(entity: Entity): string {
+  let text = entityName(entity);
+  for (const { name } of kindsOf(entity)) text += ` ${name}`;
+  // Packed components hold no text, and reading one would make an object for it.
+  for (const { value } of partsOf(entity, (kind) => kind.hasValue && !kind.storage)) {
+    for (const field of Object.values(value)) if (typeof field === 'string') text += ` ${field}`;
+  }
+  return text.toLowerCase();
+}

@@ -1,0 +1,41 @@
+import { Entity } from '../../index';
+import { isObject, isPlain, kindsOf, nameOf } from '../../internal';
+
+const MAX_ITEMS = 8;
+const MAX_LENGTH = 200;
+
+export function entityName(entity: Entity): string {
+  if (entity === entity.world?.resources) return 'Resources';
+  return `${entity.constructor === Entity ? '' : nameOf(entity.constructor)}#${entity.id}`;
+}
+
+export function componentNames(entity: Entity): string {
+  return kindsOf(entity)
+    .map(({ name }) => name)
+    .join(', ');
+}
+
+/** A short account of any value, however large or tangled it is. */
+export function preview(value: unknown, depth = 2): string {
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, MAX_LENGTH));
+  if (typeof value === 'function') return `function ${nameOf(value)}`;
+  if (!isObject(value)) return String(value);
+  if (value instanceof Entity) return entityName(value);
+  if (value instanceof Date) return value.toJSON() ?? 'Invalid Date';
+  const name = isPlain(value) || Array.isArray(value) ? '' : `${nameOf(value.constructor)} `;
+  const isList =
+    Array.isArray(value) ||
+    value instanceof Map ||
+    value instanceof Set ||
+    (ArrayBuffer.isView(value) && 'at' in value);
+  const items: string[] = [];
+  for (const item of isList ? (value as Iterable<unknown>) : Object.entries(value)) {
+    if (depth === 0 || items.length === MAX_ITEMS) {
+      items.push('…');
+      break;
+    }
+    const [key, field] = isList ? [] : (item as [string, unknown]);
+    items.push(isList ? preview(item, depth - 1) : `${key}: ${preview(field, depth - 1)}`);
+  }
+  return isList ? `${name}[${items.join(', ')}]` : `${name}{ ${items.join(', ')} }`;
+}
