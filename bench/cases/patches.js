@@ -35,12 +35,12 @@ async function measure({ World, component }, count, rounds, drift) {
   return ['make', 'apply'].map((step) => median(took.map((each) => each[step])) * 1000);
 }
 
-function patchCost(name, which, drift, hold) {
+function patchCost(name, which, drift) {
   return {
     name,
     work: `cost of a patch for 100 changes to ${which}, among 100,000 against 1,000 (a scan would give 100×)`,
     unit: '×',
-    hold,
+    hold: 2,
     variants: {
       async 'rx-world'(rx, { smoke }) {
         const rounds = smoke ? 4 : 1000;
@@ -53,5 +53,5 @@ function patchCost(name, which, drift, hold) {
   };
 }
 
-export const patches = patchCost('patches', 'the same entities each time', 0, 2);
-export const coldPatches = patchCost('cold_patches', 'other entities each time', 1, 5);
+export const patches = patchCost('patches', 'the same entities each time', 0);
+export const coldPatches = patchCost('cold_patches', 'other entities each time', 1);

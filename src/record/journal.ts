@@ -9,6 +9,7 @@ interface Listener {
   readonly wants: (kind: Kind) => boolean;
   readonly tap: Tap<Change>;
   readonly followsFields: boolean;
+  readonly hearsPassages: boolean;
 }
 
 /**
@@ -22,6 +23,8 @@ export class Journal {
   action: string | undefined;
   /** Hears the changes of components that have hooks. */
   hooks: Tap<Change> | undefined;
+  /** Whether any listener wants the components that come and go with their entity. */
+  hearsPassages = false;
   readonly #queue: Queue;
   readonly #listeners: Listener[] = [];
   readonly #notes: Change[] = [];
@@ -33,14 +36,24 @@ export class Journal {
 
   /**
    * Listens to the changes of the kinds that `wants` picks. `followsFields` says that the listener
-   * goes out of date if a field is written unannounced.
+   * goes out of date if a field is written unannounced. One that has no use for the components which come and go
+   * with their entity says so by `hearsPassages`, and may be spared them.
    */
-  tap(wants: (kind: Kind) => boolean, listener: Tap<Change>, followsFields = true): Untap {
-    const untap = tap(this.#listeners, { wants, tap: listener, followsFields });
-    this.#tapsByKind = [];
+  tap(
+    wants: (kind: Kind) => boolean,
+    listener: Tap<Change>,
+    followsFields = true,
+    hearsPassages = true,
+  ): Untap {
+    const untap = tap(this.#listeners, { wants, tap: listener, followsFields, hearsPassages });
+    const review = (): void => {
+      this.#tapsByKind = [];
+      this.hearsPassages = this.#listeners.some((other) => other.hearsPassages);
+    };
+    review();
     return () => {
       untap();
-      this.#tapsByKind = [];
+      review();
     };
   }
 

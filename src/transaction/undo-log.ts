@@ -47,6 +47,7 @@ export function tapWrites(
         listener(change);
       },
       false,
+      false,
     ),
   ];
 }

@@ -107,7 +107,8 @@ function noteAll(op: 'add' | 'remove', entity: Entity, { kinds, store: { journal
   for (let slot = 0; slot < kinds.length; slot++) {
     const kind = kinds[slot];
     if (kind.links && op === 'add') kind.links.enter(entity);
-    if (kind.links || !journal.observes(entity, kind)) continue;
+    if (kind.links || !(kind.hasHooks || (journal.hearsPassages && journal.observes(entity, kind))))
+      continue;
     journal.note({ op, entity, kind, value: valueAt(entity, slot), withEntity: true });
   }
 }

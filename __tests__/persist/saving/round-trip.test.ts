@@ -1,7 +1,17 @@
 import { describe, expect, test } from '@jest/globals';
 import { readFileSync } from 'node:fs';
-import { createIndex, Disabled, Entity, Lifetime, moveSource, not, tag, World } from 'rx-world';
-import { load, save } from 'rx-world/persist';
+import {
+  component,
+  createIndex,
+  Disabled,
+  Entity,
+  Lifetime,
+  moveSource,
+  not,
+  tag,
+  World,
+} from 'rx-world';
+import { createRegistry, load, save } from 'rx-world/persist';
 import { refusal } from '../../support';
 import {
   Box,
@@ -192,4 +202,19 @@ test('the deepest value that saves also loads', () => {
   for (let depth = 0; depth < 124; depth++) value = new Set([value]);
   expect(reloaded(new Entity().add(Box({ value })))).toHaveLength(1);
   expect(refusal(() => reloaded(new Entity().add(Box({ value: [value] })))).code).toBe('UNSAVABLE');
+});
+
+test('a component whose own encoding is null is not lost', () => {
+  const Note = component('Note', { text: '' });
+  const registry = createRegistry({
+    Note: {
+      type: Note,
+      encode: (note) => note.text || null,
+      decode: (text) => ({ text: String(text ?? '') }),
+    },
+  });
+  const [source, copy] = [new World(), new World()];
+  source.spawn(Note);
+  load(copy, registry, save(source, registry));
+  expect(copy.query(Note).single().get(Note)).toEqual({ text: '' });
 });

@@ -31,7 +31,9 @@ export class Encoder {
     if (valueSort === 'tag') return true;
     if (entry.version > 1) this.used.add(entry);
     if (options.encode) {
-      return this.#value(this.place.attempt('UNSAVABLE', 'encode', () => options.encode!(value)));
+      const encoded = this.place.attempt('UNSAVABLE', 'encode', () => options.encode!(value));
+      // A bare `null` would read as a removal.
+      return this.#value(encoded) ?? { $exact: null };
     }
     const { mould } = entry;
     if (valueSort === 'record' || valueSort === 'packed') return this.#fields(value, mould, entry);

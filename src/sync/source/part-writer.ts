@@ -50,8 +50,7 @@ export class PartWriter {
     encoder.place.path.push(entry.name);
     if (entry.sort === 'entity') json = this.#fields(entity, entry, parts);
     else if (own && entry.sort === 'relation') json = this.#links(entry, own, targets);
-    // A bare `null` from a custom `encode` would read as a removal.
-    else if (own) json = encoder.encode(entry, own[0].value) ?? { $exact: null };
+    else if (own) json = encoder.encode(entry, own[0].value);
     encoder.place.path.pop();
     return { json, mentions: this.#mentions ?? NONE, targets: targets.length > 0 ? targets : NONE };
   }
