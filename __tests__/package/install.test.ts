@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import { build } from 'esbuild';
 import {
   cpSync,
   existsSync,
@@ -88,7 +89,31 @@ describe.each([
 describe('installed beside all its peers', () => {
   const project = join(folder, 'with-peers');
   const peers = Object.entries(manifest.peerDependencies).map((peer) => peer.join('@'));
-  beforeAll(() => install(project, tarball, ...peers));
+  const types = Object.keys(manifest.peerDependencies).flatMap((peer) =>
+    `@types/${peer}` in manifest.devDependencies ? `@types/${peer}` : [],
+  );
+  beforeAll(() => install(project, tarball, ...peers, ...types));
+
+  const ownPeers: Record<string, string[]> = {
+    angular: ['@angular/core'],
+    react: ['react'],
+    three: ['@pmndrs/pointer-events', 'three'],
+  };
+  test.each(entryPoints)(
+    '$specifier pulls in rxjs and its own peers alone',
+    async ({ specifier, output }) => {
+      const { metafile } = await build({
+        stdin: { contents: `export * from '${specifier}';`, resolveDir: project },
+        external: Object.keys(manifest.peerDependencies),
+        bundle: true,
+        format: 'esm',
+        metafile: true,
+        write: false,
+      });
+      const imported = Object.values(metafile.outputs)[0].imports.map(({ path }) => path);
+      expect(new Set(imported)).toEqual(new Set(['rxjs', ...(ownPeers[output] ?? [])]));
+    },
+  );
 
   test.each(entryPoints)(
     'import and require give one copy of $specifier',

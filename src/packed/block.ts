@@ -1,6 +1,6 @@
 import type { Cells } from './fields';
 import type { PackedKind } from './packed-kind';
-import { attach, detach, looseCells, type View } from './view';
+import { View } from './view';
 
 /** One packed component's part of a table: a typed array per field. */
 export class Block {
@@ -28,7 +28,7 @@ export class Block {
 
   /** Fills a row from values that were outside any table. */
   load(row: number, loose: View | number[]): void {
-    const cells = Array.isArray(loose) ? loose : looseCells(loose);
+    const cells = Array.isArray(loose) ? loose : View.looseCells(loose);
     for (let i = 0; i < cells.length; i++) this.#arrays[i][row] = cells[i];
     if (!Array.isArray(loose)) this.#keep(row, loose);
   }
@@ -41,7 +41,7 @@ export class Block {
   /** Lets go of the row's view, if it has one, which keeps its values. */
   release(row: number): View | undefined {
     const view = this.#take(row);
-    if (view) detach(view);
+    if (view) View.detach(view);
     return view;
   }
 
@@ -60,7 +60,7 @@ export class Block {
   }
 
   #keep(row: number, view: View): View {
-    attach(view, this.#arrays, row);
+    View.attach(view, this.#arrays, row);
     return ((this.#views ??= [])[row] = view);
   }
 }

@@ -7,7 +7,7 @@ import { tablesOf } from './tables';
 import type { ComponentType } from '../component/types';
 import type { Fields } from '../record/change';
 import { fieldFor, parseSchema, type Field, type PackedSchema } from './fields';
-import { accessorFor, View } from './view';
+import { View } from './view';
 
 /**
  * The kind of a packed component. While its entity is in a world, its slot is empty and its values
@@ -24,7 +24,7 @@ export class PackedKind extends Kind {
     this.storage = storage;
     this.#byKey = parseSchema(this.name, schema);
     this.fields = [...this.#byKey.values()];
-    this.#accessors = this.fields.map((field) => [field.key, accessorFor(field)]);
+    this.#accessors = this.fields.map((field) => [field.key, View.accessorFor(field)]);
     this.#defaults = this.#overlay(
       this.fields.map(() => 0),
       defaults,

@@ -1,14 +1,5 @@
 import type { Cells, Field } from './fields';
 
-/** Points a view at a row of a table's arrays. */
-export let attach: (view: View, arrays: readonly Cells[], row: number) => void;
-/** Makes a view keep its present values by itself. */
-export let detach: (view: View) => void;
-/** The values of a view that is not attached. */
-export let looseCells: (view: View) => number[];
-/** The property through which views show a field. */
-export let accessorFor: (field: Field) => PropertyDescriptor;
-
 /** Makes Node's console print the values rather than `[Getter/Setter]`. */
 const PRINT: PropertyDescriptor = {
   value(this: object): object {
@@ -39,18 +30,29 @@ export class View extends Plain {
     Object.defineProperty(this, Symbol.for('nodejs.util.inspect.custom'), PRINT);
   }
 
-  static {
-    attach = (view, arrays, row) => {
-      view.#arrays = arrays;
-      view.#row = row;
-      view.#loose = undefined;
-    };
-    detach = (view) => {
-      view.#loose = view.#arrays!.map((cells) => cells[view.#row]);
-      view.#arrays = undefined;
-    };
-    looseCells = (view) => view.#loose!;
-    accessorFor = (field) => ({
+  // These are static because the object is plain: it has no prototype to keep methods on.
+
+  /** Points a view at a row of a table's arrays. */
+  static attach(view: View, arrays: readonly Cells[], row: number): void {
+    view.#arrays = arrays;
+    view.#row = row;
+    view.#loose = undefined;
+  }
+
+  /** Makes a view keep its present values by itself. */
+  static detach(view: View): void {
+    view.#loose = view.#arrays!.map((cells) => cells[view.#row]);
+    view.#arrays = undefined;
+  }
+
+  /** The values of a view that is not attached. */
+  static looseCells(view: View): number[] {
+    return view.#loose!;
+  }
+
+  /** The property through which views show a field. */
+  static accessorFor(field: Field): PropertyDescriptor {
+    return {
       enumerable: true,
       get(this: View) {
         const arrays = this.#arrays;
@@ -61,6 +63,6 @@ export class View extends Plain {
         if (arrays) arrays[field.index][this.#row] = value;
         else this.#loose![field.index] = field.toCell(value);
       },
-    });
+    };
   }
 }

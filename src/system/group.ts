@@ -1,7 +1,7 @@
 import { fail, reject } from '../errors/fail';
 import { Entry } from './entry';
 import { expectOptions, isSystem, type SystemOptions } from './options';
-import { OPEN_GROUP, type Schedule } from './schedule';
+import { groups, type Schedule } from './schedule';
 import { System, type SystemLike } from './system';
 
 /**
@@ -17,6 +17,7 @@ export class SystemGroup extends System {
   /** Makes a group of these systems, in this order. Use `add` to give one options. */
   constructor(...systems: readonly SystemLike[]) {
     super();
+    groups.set(this, (schedule, entry) => this.#enter(schedule, entry));
     for (const system of systems) this.add(system);
   }
 
@@ -45,8 +46,7 @@ export class SystemGroup extends System {
     return this;
   }
 
-  /** @internal */
-  [OPEN_GROUP](schedule: Schedule, entry: Entry): void {
+  #enter(schedule: Schedule, entry: Entry): void {
     this.#open = { schedule, entry };
     entry.bag.add(() => (this.#open = undefined));
     for (const system of [...this.#members.keys()]) this.#enrol(system);

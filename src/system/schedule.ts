@@ -7,12 +7,8 @@ import { sortEntries } from './order';
 import { beginStay, stays, System, type SystemLike, type SystemObject } from './system';
 import { EPSILON, scaleTick, type Tick } from './tick';
 
-/** The method by which a group is asked for the schedule of its members. */
-export const OPEN_GROUP = Symbol('open group');
-
-export interface Group {
-  [OPEN_GROUP]?(schedule: Schedule, entry: Entry): void;
-}
+/** For each group: what fills the schedule of its members when it is added. */
+export const groups = new WeakMap<object, (schedule: Schedule, entry: Entry) => void>();
 
 /** The systems of a world or of a group, in the order in which they run. */
 export class Schedule {
@@ -37,14 +33,14 @@ export class Schedule {
       fail('DUPLICATE_SYSTEM', operation, 'it is in a world already', 'Remove it first');
     }
     if (this.#isClosed) return;
-    const openGroup = (system as Group)[OPEN_GROUP];
+    const openGroup = groups.get(system);
     if (openGroup) entry.schedule = new Schedule(this.#frames);
     this.order = sortEntries([...this.#entries.values(), entry], operation);
     this.#entries.set(system, entry);
 
     if (system instanceof System) beginStay(system, world, entry.bag);
     try {
-      openGroup?.call(system, entry.schedule!, entry);
+      openGroup?.(entry.schedule!, entry);
       (system as SystemObject).addedToWorld?.(world);
     } catch (error) {
       this.#drop(entry);

@@ -62,12 +62,8 @@ export class World {
   }
 
   /** Makes an empty world. */
-  constructor({
-    maxReactions,
-    fixedStep = 1 / 60,
-    maxFixedSteps = 8,
-    onSystemError,
-  }: WorldOptions = {}) {
+  constructor(options: WorldOptions = {}) {
+    const { maxReactions, fixedStep = 1 / 60, maxFixedSteps = 8, onSystemError } = options;
     for (const [name, value = 1] of Object.entries({ maxReactions, fixedStep, maxFixedSteps })) {
       if (!(value > 0)) reject(`set ${name}`, value, 'a positive number');
     }
