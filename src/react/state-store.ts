@@ -1,5 +1,5 @@
 import { Observable, take } from 'rxjs';
-import { directWriteCount, fail, isObject, sameItems, type Fields } from '../internal';
+import { directWriteCount, fail, isEntity, isObject, sameItems } from '../internal';
 
 /** A new box for each emission, so that React sees a change in an object that is still the same. */
 type Snapshot<T> = { readonly value: T } | { readonly error: unknown };
@@ -60,21 +60,30 @@ export class StateStore<T> {
   #remember(): void {
     const snapshot = this.#snapshot;
     if (!snapshot || 'error' in snapshot) return;
-    const { value } = snapshot;
-    if (!isObject(value) || Array.isArray(value)) {
-      this.#isUnchanged = (now) =>
-        Object.is(now, value) ||
-        (Array.isArray(now) && Array.isArray(value) && sameItems(now, value));
-      return;
-    }
-    const fields = Object.entries(value);
-    const directWrites = directWriteCount();
-    this.#isUnchanged = (now) =>
-      now === value &&
-      directWrites === directWriteCount() &&
-      Object.keys(value).length === fields.length &&
-      fields.every(([key, was]) => Object.is((value as Fields)[key], was));
+    this.#isUnchanged = comparerFor(snapshot.value);
   }
+}
+
+/** Notes what a value holds now, and gives a test of whether a later value shows the same. */
+function comparerFor(value: unknown): (now: unknown) => boolean {
+  if (!isObject(value) || isEntity(value)) return (now) => Object.is(now, value);
+  const contents = contentsOf(value);
+  const directWrites = directWriteCount();
+  // Only `changed` tells of an edit below the surface, which a list of entities does not have.
+  if (Array.isArray(value) && value.every((item) => isObject(item) && isEntity(item)))
+    return (now) => Array.isArray(now) && sameItems(now, contents);
+  return (now) =>
+    now === value && directWrites === directWriteCount() && sameItems(contentsOf(value), contents);
+}
+
+/** What `set` can write: own fields, and inherited accessors such as a packed component's. */
+function contentsOf(value: object): unknown[] {
+  const contents: unknown[] = Object.values(value);
+  let owner = Object.getPrototypeOf(value) as object | null;
+  for (; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner) as object | null)
+    for (const { get, set } of Object.values(Object.getOwnPropertyDescriptors(owner)))
+      if (get && set) contents.push(get.call(value));
+  return contents;
 }
 
 /** Takes a stream up again when it completes as its entity leaves, for the entity may come back. */
