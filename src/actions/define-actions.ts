@@ -10,6 +10,7 @@ type Action = (...args: unknown[]) => unknown;
  * An async action returns its promise, and its batch ends at the first `await`. To batch the writes
  * that come later, make them by calling another action.
  *
+ * @typeParam Actions - An object of functions.
  * @param create - Runs once for each world, when its actions are first asked for.
  */
 export function defineActions<Actions extends Record<keyof Actions, (...args: never[]) => unknown>>(

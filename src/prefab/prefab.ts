@@ -28,7 +28,10 @@ export type PrefabEntity<
   ? Last extends
       | (new () => infer E extends Entity)
       | (() => infer E extends Entity)
-      | { create(): infer E extends Entity }
+      | {
+          /** As on a `Prefab`. */
+          create(): infer E extends Entity;
+        }
     ? Entity extends E
       ? PrefabEntity<Rest, Base>
       : E
