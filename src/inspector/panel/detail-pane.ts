@@ -1,10 +1,10 @@
 import type { Entity } from '../../index';
 import {
   partsOf,
-  sameItems,
   typeOf,
   type EntityPart,
   type Fields,
+  type Kind,
   type WorldRecord,
 } from '../../internal';
 import { el, keyedRows, setText, type Pane } from './dom';
@@ -22,15 +22,23 @@ export function detailPane(
 ): Pane {
   const title = el('h2');
   const problem = el('p', { className: 'problem', role: 'alert' });
-  const body = el('div');
+  const [own, linked] = [el('div'), el('div')];
   const link = (other: Entity): HTMLElement =>
     el('button', { className: 'link', onclick: () => select(other) }, entityName(other));
-  let sections: Pane[] = [];
-  let layout: unknown[] = [];
+  const kindIds = new Map<Kind, number>();
+  let parts = new Map<string, EntityPart>();
+  let incoming: ReturnType<WorldRecord['linksTo']> = [];
 
-  function partSection(part: EntityPart): Pane {
+  /** A section outlasts the replacing of its value, so that a field in it keeps the focus. */
+  function keyOf({ kind, target }: EntityPart): string {
+    if (!kindIds.has(kind)) kindIds.set(kind, kindIds.size);
+    return `${kindIds.get(kind)} ${target?.id}`;
+  }
+
+  const showParts = keyedRows<string>(own, (partKey) => {
+    const part = parts.get(partKey)!;
     const { kind, target } = part;
-    const value = part.value as Fields;
+    const value = (): Fields => parts.get(partKey)!.value as Fields;
     const write = (key: string, read: () => unknown): void => {
       try {
         entity.set(typeOf(part), { [key]: read() });
@@ -46,35 +54,36 @@ export function detailPane(
       element: el('section', {}, heading, fields),
       refresh: () =>
         showFields(
-          kind.hasValue ? Object.keys(value).filter((key) => !kind.symbol || key !== 'name') : [],
+          kind.hasValue ? Object.keys(value()).filter((key) => !kind.symbol || key !== 'name') : [],
         ),
     };
-  }
+  });
+
+  const showIncoming = keyedRows<number>(linked, (index) => {
+    const [heading, list] = [el('h3'), el('div')];
+    const showSources = keyedRows<Entity>(list, (source) => ({
+      element: link(source),
+      refresh: () => undefined,
+    }));
+    return {
+      element: el('section', {}, heading, list),
+      refresh() {
+        const { name, sources } = incoming[index];
+        setText(heading, `${name} ← ${sources.length}`);
+        showSources(sources.slice(0, MAX_SOURCES));
+      },
+    };
+  });
 
   return {
-    element: el('div', { className: 'scroll detail' }, title, problem, body),
+    element: el('div', { className: 'scroll detail' }, title, problem, own, linked),
     refresh() {
       setText(title, entityName(entity) + (entity.isAlive ? '' : ' (removed)'));
-      const parts = partsOf(entity).slice(0, MAX_PARTS);
-      const incoming = record.linksTo(entity);
-      const next = [
-        ...parts.flatMap(({ value, target }) => [value, target]),
-        ...incoming.map(({ sources }) => sources),
-      ];
-      if (!sameItems(layout, next)) {
-        layout = next;
-        sections = parts.map(partSection);
-        const linked = incoming.map(({ name, sources }) =>
-          el(
-            'section',
-            {},
-            el('h3', {}, `${name} ← ${sources.length}`),
-            ...sources.slice(0, MAX_SOURCES).map(link),
-          ),
-        );
-        body.replaceChildren(...sections.map(({ element }) => element), ...linked);
-      }
-      for (const section of sections) section.refresh();
+      const shown = partsOf(entity).slice(0, MAX_PARTS);
+      parts = new Map(shown.map((part) => [keyOf(part), part]));
+      incoming = record.linksTo(entity);
+      showParts([...parts.keys()]);
+      showIncoming([...incoming.keys()]);
     },
   };
 }

@@ -24,7 +24,10 @@ export function entitiesPane(
     type: 'search',
     placeholder: 'Id, component or text',
     ariaLabel: 'Search entities',
-    oninput: runSearch,
+    oninput() {
+      list.scrollTop = 0;
+      runSearch();
+    },
   });
   const count = el('span', { className: 'dim count' });
   const rows = el('div', { className: 'rows' });

@@ -8,7 +8,7 @@ const MAX_JSON_VALUES = 50;
 
 /** One field. Booleans, numbers, text and small plain data can be edited; the rest is shown. */
 export function fieldRow(
-  component: Fields,
+  component: () => Fields,
   key: string,
   write: (key: string, read: () => unknown) => void,
   select: (entity: Entity) => void,
@@ -16,7 +16,10 @@ export function fieldRow(
   let sort = '';
   const input = el('input', { ariaLabel: key, spellcheck: false });
   const shown = el('span', { className: 'value' });
-  const link = el('button', { className: 'link', onclick: () => select(component[key] as Entity) });
+  const link = el('button', {
+    className: 'link',
+    onclick: () => select(component()[key] as Entity),
+  });
   input.onchange = () => write(key, () => parse(sort, input));
   input.onkeydown = (event) => event.key === 'Enter' && input.blur();
   const element = el('div', { className: 'field' }, el('span', { className: 'dim' }, key), shown);
@@ -26,7 +29,7 @@ export function fieldRow(
     refresh() {
       // What is being typed stays as it is.
       if (input.type === 'text' && input.matches(':focus')) return;
-      const value = component[key];
+      const value = component()[key];
       sort = /^(boolean|number|string)$/.test(typeof value)
         ? typeof value
         : isSmallJson(value)

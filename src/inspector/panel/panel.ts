@@ -1,5 +1,5 @@
 import { DisposeBag, type Entity, type Loop, type World } from '../../index';
-import { report, type WorldRecord } from '../../internal';
+import type { WorldRecord } from '../../internal';
 import { el, setText, type Pane } from './dom';
 import { entitiesPane } from './entities-pane';
 import { logPane } from './log-pane';
@@ -77,9 +77,8 @@ export function openPanel(
     try {
       pane.refresh();
     } catch (error) {
-      // A component's getter threw. Once is enough to say so.
-      close();
-      report(error);
+      // A component's getter threw. The other entities and tabs can still be looked at.
+      setText(status, String(error));
     }
   }
 

@@ -1,0 +1,177 @@
+import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
+import { createRequire } from 'node:module';
+import { component, createLoop, packed, relation, tag, World } from 'rx-world';
+import { mountInspector } from 'rx-world/inspector';
+import { transaction } from 'rx-world/persist';
+import { WorldRecord } from '../../src/internal';
+
+const { JSDOM } = createRequire(import.meta.url)('jsdom') as {
+  JSDOM: new () => { window: Window };
+};
+const Unit = component('Unit', { name: 'Ann', hp: 10, isReady: false, path: [1] });
+const Body = packed('Body', { x: 'f64' });
+const [Red, Blue] = [tag('Red'), tag('Blue')];
+const Likes = relation('Likes');
+let world: World;
+
+const all = (selector: string) => [
+  ...document.body.firstElementChild!.shadowRoot!.querySelectorAll<HTMLInputElement>(selector),
+];
+const texts = (selector: string) => all(selector).map(({ textContent }) => textContent);
+const press = (text: string) => all('button')[texts('button').indexOf(text)].click();
+const field = (label: string) => all(`input[aria-label="${label}"]`)[0];
+const wait = (ms = 200) => jest.advanceTimersByTime(ms);
+
+function type(label: string, value: string): void {
+  field(label).value = value;
+  for (const name of ['input', 'change'])
+    field(label).dispatchEvent(new document.defaultView!.Event(name));
+}
+
+beforeEach(() => {
+  jest.useFakeTimers();
+  Object.assign(globalThis, { document: new JSDOM().window.document });
+  world = new World();
+});
+
+afterEach(() => {
+  world.dispose();
+  Reflect.deleteProperty(globalThis, 'document');
+  jest.restoreAllMocks();
+  jest.useRealTimers();
+});
+
+test('a search matches ids, component names and text, and follows the world', () => {
+  const [ann, bob] = [world.spawn(Unit, Red), world.spawn(Unit({ name: 'Bob' }))];
+  mountInspector(world);
+  type('Search entities', `#${bob.id} bOb`);
+  expect(texts('.row b')).toEqual([`#${bob.id}`]);
+  type('Search entities', 'red');
+  expect(texts('.row b')).toEqual([`#${ann.id}`]);
+  bob.add(Red);
+  wait(1400);
+  expect(texts('.row b')).toHaveLength(2);
+});
+
+test('fields are live and can be edited, and a bad edit changes nothing', () => {
+  const unit = world.spawn(Unit, Body).require(Unit);
+  mountInspector(world);
+  all('.row')[0].click();
+  unit.hp = 7;
+  wait();
+  expect(field('hp').value).toBe('7');
+  type('path', '[2, 3]');
+  type('x', '1.5');
+  field('isReady').click();
+  type('hp', 'many');
+  expect(texts('.problem')).toEqual(['"many" is not a number.']);
+  expect(unit).toEqual({ name: 'Ann', hp: 7, isReady: true, path: [2, 3] });
+  expect(world.query(Body).single().require(Body).x).toBe(1.5);
+});
+
+test('what is being typed survives writes to the entity, even ones that add or replace', () => {
+  const entity = world.spawn(Unit, Body, Likes(world.spawn()));
+  mountInspector(world);
+  all('.row')[1].click();
+  const input = field('name');
+  input.focus();
+  input.value = 'Be';
+  entity.add(Red, Unit({ hp: 3 }));
+  wait();
+  expect([input.matches(':focus'), field('name').value, field('hp').value]).toEqual([
+    true,
+    'Be',
+    '3',
+  ]);
+  type('name', 'Bea');
+  expect(entity.require(Unit)).toMatchObject({ name: 'Bea', hp: 3 });
+});
+
+test('the details follow tags and links in both directions', () => {
+  const liked = world.spawn(Red);
+  const fan = world.spawn(Likes(liked));
+  mountInspector(world);
+  all('.row')[0].click();
+  liked.remove(Red).add(Blue);
+  wait();
+  expect(texts('h3')).toEqual(['Blue', 'Likes ← 1']);
+  all('.link')[0].click();
+  expect(texts('h2, h3')).toEqual([`#${fan.id}`, `Likes → #${liked.id}`]);
+});
+
+test('a getter that throws is shown, and the panel stays usable', () => {
+  const Broken = component('Broken', () => ({ value: 0 }));
+  Object.defineProperty(world.resources.add(Broken).require(Broken), 'value', {
+    get() {
+      throw new Error('unreadable');
+    },
+  });
+  world.spawn(Unit);
+  mountInspector(world);
+  expect(texts('.status')).toEqual(['Error: unreadable']);
+  all('.row')[0].click();
+  expect(field('hp').value).toBe('10');
+});
+
+test('the log shows writes as text, omits those rolled back, and expires', () => {
+  const entity = world.spawn(Unit);
+  mountInspector(world, { logSeconds: 2 });
+  world.batch(() => entity.set(Unit, { name: '<img>' }), '<hr>');
+  const failing = () => {
+    entity.add(Red);
+    throw new Error('no');
+  };
+  expect(() => transaction(world, failing)).toThrow('no');
+  press('Log');
+  expect(texts('.line > *')).toEqual([
+    `#${entity.id}`,
+    'change',
+    'Unit name: "Ann" → "<img>"',
+    '<hr>',
+  ]);
+  expect(all('img, hr')).toEqual([]);
+  wait(2200);
+  expect(all('.line')).toEqual([]);
+});
+
+test('queries show sizes and subscribers, and systems can be switched and stepped', () => {
+  const update = jest.fn();
+  world.addSystem({ update }, { name: 'move' }).spawn(Red);
+  const subscription = world.query(Red).added$.subscribe();
+  mountInspector(world, { loop: createLoop(world) });
+  press('Queries');
+  expect(texts('td').slice(-3)).toEqual(['Red', '1', '1']);
+  subscription.unsubscribe();
+  wait();
+  expect(texts('td').slice(-3)).toEqual(['Red', '1', '0']);
+  press('Systems');
+  press('Step');
+  all('td input')[0].click();
+  press('Step');
+  expect([world.time.frame, update.mock.calls.length]).toEqual([2, 1]);
+});
+
+test('closed, it has no timer, hears no write and times no system', () => {
+  const heard = jest.spyOn(WorldRecord.prototype, 'action', 'get');
+  const clock = jest.spyOn(performance, 'now');
+  world.addSystem(() => void world.spawn());
+  const inspector = mountInspector(world, { open: false });
+  const work = () => {
+    jest.clearAllMocks();
+    world.update(1);
+    return [jest.getTimerCount(), heard.mock.calls.length, clock.mock.calls.length];
+  };
+  expect(work()).toEqual([0, 0, 0]);
+  press('Inspect');
+  expect(work()).toEqual([1, 1, 2]);
+  press('×');
+  expect([work(), inspector.isOpen]).toEqual([[0, 0, 0], false]);
+});
+
+test('it leaves the page with its world, and does nothing where there is no page', () => {
+  mountInspector(world);
+  world.dispose();
+  expect([document.body.children.length, jest.getTimerCount()]).toEqual([0, 0]);
+  Reflect.deleteProperty(globalThis, 'document');
+  expect(mountInspector(new World()).isOpen).toBe(false);
+});

@@ -1,0 +1,116 @@
+import type { Entity, World } from '../../index';
+import { isObject, partsOf, reject, type WorldRecord } from '../../internal';
+import { Place, type Catalogue } from '../../persist/saving/codec';
+import { RESOURCES } from '../../persist/saving/format';
+import { FORMAT, VERSION, type WorldPatch } from '../../sync/patch';
+import { readEnvelope } from '../../sync/replica/envelope';
+import { Execution } from '../../sync/replica/execution';
+import { Plan } from '../../sync/replica/plan';
+import { Roster, type SourceId } from '../../sync/replica/roster';
+import { patches$ } from '../../sync/source/patches';
+
+const OPERATION = 'travel to a state';
+
+/** A full patch with its entities by id, so that the monitor's diff pairs them up. */
+export interface State extends Pick<WorldPatch, 'resources' | 'order' | 'versions'> {
+  readonly entities: Readonly<Record<string, object>>;
+  /** Names the connection that made it: the ids of another page load mean other entities. */
+  readonly origin: string;
+}
+
+/** Takes states of a world, and brings it back to them by writing only what differs. */
+export class Timeline {
+  readonly #origin = Math.random().toString(36).slice(2);
+  /** The entities that the monitor's states may name, with the last capture that saw each. */
+  readonly #seenAt = new Map<Entity, number>();
+  /** The origins and ids of other entities that an entity was made to stand for. */
+  readonly #aliases = new WeakMap<Entity, string>();
+  #captures = 0;
+
+  constructor(
+    readonly world: World,
+    readonly record: WorldRecord,
+    readonly catalogue: Catalogue,
+    readonly maxAge: number,
+  ) {}
+
+  /** Throws if a registered value cannot be saved. */
+  capture(): State {
+    let patch: WorldPatch | undefined;
+    let failure: unknown;
+    patches$(this.world, this.catalogue)
+      .subscribe({ next: (full) => (patch = full), error: (error) => (failure = error) })
+      .unsubscribe();
+    if (!patch) throw failure;
+
+    this.#captures++;
+    for (const entity of this.record.entities) this.#seenAt.set(entity, this.#captures);
+    for (const [entity, at] of this.#seenAt)
+      if (this.#captures - at > this.maxAge) this.#seenAt.delete(entity);
+    const { added = [], resources = {}, order, versions } = patch;
+    const entities = Object.fromEntries(added.map(({ $id, ...data }) => [$id as number, data]));
+    return { entities, resources, order, versions, origin: this.#origin };
+  }
+
+  /** Changes the world as one batch, or throws and changes nothing. */
+  restore(state: unknown): void {
+    const { entities, origin, ...rest } = (isObject(state) ? state : {}) as Partial<State>;
+    if (!isObject(entities) || typeof origin !== 'string')
+      reject(OPERATION, state, 'a state that connectDevTools sent');
+    const added = Object.entries(entities).map(([id, data]) =>
+      isObject(data) ? { ...data, $id: Number(id) } : reject(OPERATION, data, "an entity's data"),
+    );
+    const place = new Place(OPERATION);
+    const head = { format: FORMAT, version: VERSION, stream: origin, sequence: 0 };
+    const patch = readEnvelope({ ...rest, ...head, added }, place);
+    const known = this.#entitiesOf(origin, new Set(added.map(({ $id }) => $id)));
+
+    const write = (isRetry: boolean): Plan =>
+      this.record.transact(() => {
+        if (!isRetry)
+          for (const entity of known.keys()) if (!entity.isAlive) this.world.addEntity(entity);
+        const plan = new Plan(patch, this.world, this.#rosterOf(known), this.catalogue, place);
+        new Execution(plan, isRetry).run();
+        return plan;
+      });
+    this.world.batch(() => {
+      let plan: Plan;
+      try {
+        plan = write(false);
+      } catch {
+        // A sound state can break a rule halfway, as when a unique key has changed hands.
+        plan = write(true);
+      }
+      for (const [id, member] of plan.edits) {
+        if (!member || !plan.entering.has(member.entity)) continue;
+        this.#aliases.set(member.entity, `${origin} ${id}`);
+        this.#seenAt.set(member.entity, this.#captures);
+      }
+    }, 'time travel');
+  }
+
+  /** The entities that stand for the ids of a state. One in the world wins over one that has left. */
+  #entitiesOf(origin: string, ids: ReadonlySet<number>): Map<Entity, number> {
+    const byId = new Map<number, Entity>();
+    for (const entity of this.#seenAt.keys()) {
+      const [aliasOrigin, alias] = this.#aliases.get(entity)?.split(' ') ?? [];
+      const isOwn = origin === this.#origin && ids.has(entity.id);
+      const id = isOwn ? entity.id : aliasOrigin === origin ? Number(alias) : NaN;
+      const isFree = !entity.isAlive || entity.world === this.world;
+      if (ids.has(id) && isFree && !byId.get(id)?.isAlive) byId.set(id, entity);
+    }
+    return new Map([...byId].map(([id, entity]) => [entity, id]));
+  }
+
+  /** Lists every entity, so that those that the state lacks are removed. */
+  #rosterOf(known: ReadonlyMap<Entity, number>): Roster {
+    const roster = new Roster(this.world);
+    const enlist = (id: SourceId, entity: Entity): void => {
+      const owned = partsOf(entity).flatMap(({ kind }) => this.catalogue.ofKind(kind) ?? []);
+      roster.write(new Map([[id, { entity, owned: new Set(owned) }]]));
+    };
+    enlist(RESOURCES, this.world.resources);
+    for (const entity of this.record.entities) enlist(known.get(entity) ?? `#${entity.id}`, entity);
+    return roster;
+  }
+}
