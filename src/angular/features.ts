@@ -31,6 +31,8 @@ export function withSetup(setUp: (world: World) => void): WorldFeature {
 function isClass(system: SystemProvider): system is new () => SystemObject {
   return (
     typeof system === 'function' &&
-    typeof (system.prototype as Partial<SystemObject> | undefined)?.update === 'function'
+    // A class whose `update` is a field has none on its prototype.
+    (typeof (system.prototype as Partial<SystemObject> | undefined)?.update === 'function' ||
+      /^class[\s{]/.test(String(system)))
   );
 }

@@ -1,35 +1,26 @@
-import { assertInInjectionContext, inject, InjectionToken } from '@angular/core';
-import { fail } from '../internal';
+import { assertInInjectionContext, InjectionToken } from '@angular/core';
+import type { World } from '../index';
 import { autosave, type Autosave, type AutosaveOptions, type Registry } from '../persist';
-import { isServer, outsideZone } from './platform';
-import { injectWorld, type WorldFeature } from './provide-world';
+import { injectPart, providePart, type Part } from './part';
+import { injectOutside, isServer } from './platform';
+import type { WorldFeature } from './provide-world';
 
-const AUTOSAVE = /* @__PURE__ */ new InjectionToken<Autosave>('rx-world autosave');
+const AUTOSAVE = /* @__PURE__ */ new InjectionToken<Part<Autosave>>('rx-world autosave');
 
 /**
- * Restores the world from a storage and keeps it saved there, as `autosave` does, outside Angular's
- * zone. On the server nothing is read or stored.
+ * Restores the world from a storage and keeps it saved there, as `autosave` does.
+ * On the server nothing is read or stored.
  */
 export function withPersistence(registry: Registry, options: AutosaveOptions): WorldFeature {
-  const useFactory = (): Autosave => {
-    const world = injectWorld();
-    const storage = isServer() ? undefined : options.storage;
-    return outsideZone(() => autosave(world, registry, { ...options, storage }));
+  const make = (world: World): Autosave => {
+    const settings = isServer() ? { ...options, storage: undefined } : options;
+    return injectOutside()(() => autosave(world, registry, settings));
   };
-  return { providers: [{ provide: AUTOSAVE, useFactory }], setUp: () => void inject(AUTOSAVE) };
+  return { providers: [providePart(AUTOSAVE, make)], setUp: () => void injectAutosave() };
 }
 
 /** The autosave that `withPersistence` made, for its `ready` and `status$`. */
 export function injectAutosave(): Autosave {
   assertInInjectionContext(injectAutosave);
-  injectWorld();
-  return (
-    inject(AUTOSAVE, { optional: true }) ??
-    fail(
-      'NO_WORLD',
-      'inject the autosave',
-      'none is provided',
-      'Pass withPersistence() to provideWorld',
-    )
-  );
+  return injectPart(AUTOSAVE, 'autosave', 'withPersistence');
 }

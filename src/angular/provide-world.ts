@@ -24,7 +24,7 @@ export interface WorldFeature {
 
 interface Holder {
   readonly world: World;
-  /** Runs the features, the first time. */
+  /** Runs the features, the first time. If one throws, so does every later call. */
   start(): void;
 }
 
@@ -74,14 +74,23 @@ function hold(features: readonly WorldFeature[]): Holder {
   );
   inject(DestroyRef).onDestroy(() => world.dispose());
   let isStarted = false;
+  let failure: { error: unknown } | undefined;
   return {
     world,
     start() {
+      if (failure) throw failure.error;
       if (isStarted) return;
       isStarted = true;
-      untracked(() =>
-        runInInjectionContext(injector, () => features.forEach(({ setUp }) => setUp?.(world))),
-      );
+      try {
+        untracked(() =>
+          runInInjectionContext(injector, () => features.forEach(({ setUp }) => setUp?.(world))),
+        );
+      } catch (error) {
+        // An injector that fails to start is never destroyed, and would leave its loop running.
+        failure = { error };
+        world.dispose();
+        throw error;
+      }
     },
   };
 }

@@ -1,4 +1,9 @@
-import { computed, runInInjectionContext, type Signal } from '@angular/core';
+import {
+  assertInInjectionContext,
+  computed,
+  runInInjectionContext,
+  type Signal,
+} from '@angular/core';
 import { of, type Observable } from 'rxjs';
 import {
   sources$,
@@ -27,6 +32,7 @@ const NONE: readonly Entity[] = [];
 
 /** The members of a query of the injected world. It changes when they do, not when their components do. */
 export function querySignal(...terms: readonly Term[]): Signal<readonly Entity[]> {
+  assertInInjectionContext(querySignal);
   return viewSignal(injectWorld().query(...terms));
 }
 

@@ -33,6 +33,7 @@ export function stateSignal<T>(
   const version = signal(0);
   let subscription: Subscription | undefined;
   let isDestroyed = false;
+  let last: { state$: Observable<T>; value: T } | undefined;
   (options?.injector?.get(DestroyRef) ?? inject(DestroyRef)).onDestroy(() => {
     isDestroyed = true;
     subscription?.unsubscribe();
@@ -56,13 +57,17 @@ export function stateSignal<T>(
     // A stream that completes as its entity leaves is taken up again, for the entity may come back.
     stay.add(
       state$.subscribe({
-        next: (value) => hear({ value }),
+        next: (value) => {
+          last = { state$, value };
+          hear(last);
+        },
         error: (error: unknown) => hear({ error }),
-        complete: hear,
+        // One that has ended for good, as a disposed view's has, leaves its last value.
+        complete: () => hear(last?.state$ === state$ ? last : undefined),
       }),
     );
     isReading = false;
-    if (isDestroyed) stay.unsubscribe();
+    if (isDestroyed || !first) stay.unsubscribe();
     if (!first)
       fail(
         'INVALID_ARGUMENT',
