@@ -5,7 +5,7 @@ import { useSample, type OpenOptions } from '../support/use-sample';
 const sample = useSample('dispatch');
 
 async function openBoard(options?: OpenOptions): Promise<Page> {
-  const page = await sample.open({ viewport: { width: 1280, height: 760 }, ...options });
+  const page = await sample.open({ viewport: { width: 1000, height: 560 }, ...options });
   page.setDefaultTimeout(20_000);
   await shows(total(page, 'Vehicles'), '2,000');
   await rows(page).first().waitFor();
@@ -137,7 +137,7 @@ test('a damaged save is kept until the dispatcher replaces it', async () => {
 });
 
 test('alerts tell of an arrival and a low battery, and they and the map select a vehicle', async () => {
-  const page = await openBoard();
+  const page = await openBoard({ viewport: { width: 1280, height: 760 } });
   await button(card(page, 101), 'Send nearest').click();
   const vehicle = await card(page, 101).locator('b').innerText();
   await button(page, `${vehicle} reached job 101`).click();

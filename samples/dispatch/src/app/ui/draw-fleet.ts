@@ -49,9 +49,11 @@ export function drawFleet(canvas: HTMLCanvasElement, world: World): void {
 
 /** Clears the canvas, at the screen's resolution, for drawing in CSS pixels. */
 function blank(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
-  canvas.width = canvas.clientWidth * devicePixelRatio;
-  canvas.height = canvas.clientHeight * devicePixelRatio;
+  const width = Math.round(canvas.clientWidth * devicePixelRatio);
+  const height = Math.round(canvas.clientHeight * devicePixelRatio);
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const pen = canvas.getContext('2d')!;
+  pen.reset();
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.font = 'bold 11px system-ui, sans-serif';
   pen.textAlign = 'center';
