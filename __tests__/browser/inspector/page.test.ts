@@ -55,6 +55,7 @@ test('the panel lists, searches, edits, switches, steps and logs among 100,000 e
 
   await rows.nth(1).click();
   expect(await page.textContent('.count')).toBe('100,000');
+  await page.waitForFunction(() => app.frame() > 90);
   await shoot('inspector', process.env.SCREENSHOTS ? 'docs/images' : undefined);
   await page.locator('.list').evaluate((list) => (list.scrollTop = list.scrollHeight));
   await page.locator('.row:has(span:text-is("Driver"))').click();

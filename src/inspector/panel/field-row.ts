@@ -28,7 +28,8 @@ export function fieldRow(
     element,
     refresh() {
       // What is being typed stays as it is.
-      if (input.type === 'text' && input.matches(':focus')) return;
+      if (input.type === 'text' && (input.getRootNode() as ShadowRoot).activeElement === input)
+        return;
       const value = component()[key];
       sort = /^(boolean|number|string)$/.test(typeof value)
         ? typeof value

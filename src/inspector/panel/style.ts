@@ -15,7 +15,7 @@ button:hover { background: #2b3648; }
 input[type='search'] { flex: 1; }
 input[type='checkbox'] { margin: 0; justify-self: start; accent-color: #7cb3ff; }
 [role='tab'], .row, .link { background: none; border-color: transparent; }
-[aria-selected='true'], [aria-current='true'] { background: #24406b; }
+button[aria-selected='true'], button[aria-current='true'] { background: #24406b; }
 .dim, i, th { color: #93a0b6; }
 .status { flex: 1; text-align: right; font-variant-numeric: tabular-nums; }
 .row { display: flex; align-items: center; gap: 8px; width: 100%; height: 24px; border-radius: 0; white-space: nowrap; }
@@ -28,7 +28,7 @@ h3 { margin: 10px 0 4px; font-size: 12px; color: #f2c879; }
 .field { display: grid; grid-template-columns: 1fr 2fr; gap: 8px; align-items: center; min-height: 24px; }
 .field input, .value, .line { font-family: ui-monospace, monospace; }
 .field input { padding: 1px 6px; }
-table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
+table { font: inherit; color: inherit; width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 12px; text-align: right; border-bottom: 1px solid #202836; }
 th:first-child, td:first-child { text-align: left; }
 .line { padding: 1px 8px; }
