@@ -28,15 +28,16 @@ function type(label: string, value: string): void {
     field(label).dispatchEvent(new document.defaultView!.Event(name));
 }
 
-beforeEach(() => {
-  jest.useFakeTimers({ doNotFake: ['nextTick'] });
+beforeEach(async () => {
   Object.assign(globalThis, { document: new JSDOM().window.document });
+  await new Promise((loaded) => document.addEventListener('load', loaded));
+  jest.useFakeTimers();
   world = new World();
 });
 
 afterEach(() => {
   world.dispose();
-  Reflect.deleteProperty(globalThis, 'document');
+  Object.assign(globalThis, { document: undefined });
   jest.restoreAllMocks();
   jest.useRealTimers();
 });
@@ -168,6 +169,6 @@ test('it leaves the page with its world, and does nothing where there is no page
   mountInspector(world);
   world.dispose();
   expect([document.body.children.length, jest.getTimerCount()]).toEqual([0, 0]);
-  Reflect.deleteProperty(globalThis, 'document');
+  Object.assign(globalThis, { document: undefined });
   expect(mountInspector(new World()).isOpen).toBe(false);
 });
