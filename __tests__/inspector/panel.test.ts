@@ -13,6 +13,9 @@ const Body = packed('Body', { x: 'f64' });
 const [Red, Blue] = [tag('Red'), tag('Blue')];
 const Likes = relation('Likes');
 let world: World;
+let page: Document | undefined;
+// Jest takes apart any value that is assigned to a global, and a document does not bear that.
+Object.defineProperty(globalThis, 'document', { configurable: true, get: () => page });
 
 const all = (selector: string) => [
   ...document.body.firstElementChild!.shadowRoot!.querySelectorAll<HTMLInputElement>(selector),
@@ -29,7 +32,7 @@ function type(label: string, value: string): void {
 }
 
 beforeEach(async () => {
-  Object.assign(globalThis, { document: new JSDOM().window.document });
+  page = new JSDOM().window.document;
   await new Promise((loaded) => document.addEventListener('load', loaded));
   jest.useFakeTimers();
   world = new World();
@@ -37,7 +40,7 @@ beforeEach(async () => {
 
 afterEach(() => {
   world.dispose();
-  Object.assign(globalThis, { document: undefined });
+  page = undefined;
   jest.restoreAllMocks();
   jest.useRealTimers();
 });
@@ -169,6 +172,6 @@ test('it leaves the page with its world, and does nothing where there is no page
   mountInspector(world);
   world.dispose();
   expect([document.body.children.length, jest.getTimerCount()]).toEqual([0, 0]);
-  Object.assign(globalThis, { document: undefined });
+  page = undefined;
   expect(mountInspector(new World()).isOpen).toBe(false);
 });
