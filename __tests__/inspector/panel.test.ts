@@ -34,7 +34,7 @@ function type(label: string, value: string): void {
 beforeEach(async () => {
   page = new JSDOM().window.document;
   await new Promise((loaded) => document.addEventListener('load', loaded));
-  jest.useFakeTimers();
+  jest.useFakeTimers({ doNotFake: ['Date', 'nextTick'] });
   world = new World();
 });
 
