@@ -27,7 +27,14 @@ export class SimulatedVehicle {
     lastKnown?: Report,
   ) {
     const driver = `${FIRST_NAMES[below(FIRST_NAMES.length)]} ${INITIALS[below(INITIALS.length)]}.`;
-    this.state = { id, driver, ...anywhere(), speed: 0, battery: 12 + below(88), ...lastKnown };
+    this.state = {
+      id,
+      driver,
+      ...anywhere(),
+      speed: 0,
+      battery: 12 + 88 * Math.random(),
+      ...lastKnown,
+    };
   }
 
   /** Drives for one report: to the job if it has one, else on errands of its own. */

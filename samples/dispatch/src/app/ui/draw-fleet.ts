@@ -52,7 +52,8 @@ function blank(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
   const width = Math.round(canvas.clientWidth * devicePixelRatio);
   const height = Math.round(canvas.clientHeight * devicePixelRatio);
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const pen = canvas.getContext('2d')!;
+  // Keeps the drawing on the CPU: where the GPU is emulated, that is many times faster.
+  const pen = canvas.getContext('2d', { willReadFrequently: true })!;
   pen.reset();
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.font = 'bold 11px system-ui, sans-serif';
