@@ -1,0 +1,26 @@
+import type { Object3D } from 'three';
+import type { Entity } from '../index';
+
+/** The entity that an object stands for, or, for an instanced mesh, those of its instances. */
+export const owners = new WeakMap<Object3D, Entity | readonly Entity[]>();
+
+/**
+ * The entity that an object, or its nearest ancestor that has one, was put in the scene for.
+ *
+ * @param instanceId - For a mesh from `createInstances`: which instance, as a raycast gives it.
+ */
+export function entityOf(object: Object3D, instanceId?: number): Entity | undefined {
+  for (let current: Object3D | null = object; current; current = current.parent) {
+    const owner = owners.get(current);
+    if (!Array.isArray(owner) && owner) return owner as Entity;
+    if (owner && current === object && instanceId !== undefined)
+      return (owner as Entity[])[instanceId];
+  }
+  return undefined;
+}
+
+/** The entity of the first object below `root` with this `name`, which may be a part of its model. */
+export function findEntity(root: Object3D, name: string): Entity | undefined {
+  const object = root.getObjectByName(name);
+  return object && entityOf(object);
+}
