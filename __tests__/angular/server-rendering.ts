@@ -41,7 +41,7 @@ export function testServerRendering(detection: EnvironmentProviders): void {
     let frames = 0;
     const world = provideWorld(
       withTransferState(registry),
-      withPersistence(registry, { key: 'todos', storage, debounce: 0 }),
+      withPersistence(registry, { key: 'todos', storage, debounceMs: 0 }),
       withLoop(),
       withSetup((world) => {
         world.addSystem(() => frames++);

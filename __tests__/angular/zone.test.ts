@@ -8,6 +8,7 @@ import { firstValueFrom, ReplaySubject, Subject } from 'rxjs';
 import type { Loop } from 'rx-world';
 import {
   injectLoop,
+  injectWorld,
   provideWorld,
   withLoop,
   withPersistence,
@@ -47,9 +48,22 @@ test('the first save of a seeded world waits outside the zone', async () => {
   await start(
     provideWorld(
       withSetup((world) => world.spawn(Todo)),
-      withPersistence(createRegistry({ Todo }), { key: 'todos', storage, debounce: 5 }),
+      withPersistence(createRegistry({ Todo }), { key: 'todos', storage, debounceMs: 5 }),
     ),
     { detection },
   );
+  expect(await firstValueFrom(inZone$)).toBe(false);
+});
+
+test('a save after a write inside the zone waits outside it', async () => {
+  const inZone$ = new ReplaySubject<boolean>();
+  const storage = { get: () => null, set: () => inZone$.next(NgZone.isInAngularZone()) };
+  const { app, run } = await start(
+    provideWorld(
+      withPersistence(createRegistry({ Todo }), { key: 'todos', storage, debounceMs: 5 }),
+    ),
+    { detection },
+  );
+  app.injector.get(NgZone).run(() => run(injectWorld).spawn(Todo));
   expect(await firstValueFrom(inZone$)).toBe(false);
 });

@@ -1,4 +1,5 @@
 import { assertInInjectionContext, InjectionToken } from '@angular/core';
+import { asyncScheduler, type SchedulerAction, type SchedulerLike } from 'rxjs';
 import type { World } from '../index';
 import { autosave, type Autosave, type AutosaveOptions, type Registry } from '../persist';
 import { injectPart, providePart, type Part } from './part';
@@ -13,8 +14,18 @@ const AUTOSAVE = /* @__PURE__ */ new InjectionToken<Part<Autosave>>('rx-world au
  */
 export function withPersistence(registry: Registry, options: AutosaveOptions): WorldFeature {
   const make = (world: World): Autosave => {
-    const settings = isServer() ? { ...options, storage: undefined } : options;
-    return injectOutside()(() => autosave(world, registry, settings));
+    const outside = injectOutside();
+    const storage = isServer() ? undefined : options.storage;
+    // A write inside the zone must not keep the application unstable until it is saved.
+    const scheduler: SchedulerLike = {
+      now: () => asyncScheduler.now(),
+      schedule: <T>(
+        work: (this: SchedulerAction<T>, state?: T) => void,
+        delay?: number,
+        state?: T,
+      ) => outside(() => asyncScheduler.schedule(work, delay, state)),
+    };
+    return outside(() => autosave(world, registry, { scheduler, ...options, storage }));
   };
   return { providers: [providePart(AUTOSAVE, make)], setUp: () => void injectAutosave() };
 }

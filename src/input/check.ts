@@ -1,4 +1,5 @@
-import { RxWorldError, World } from '../index';
+import { World } from '../index';
+import { fail, isObject } from '../internal';
 
 /** Throws INVALID_ARGUMENT unless `isValid`. */
 export function check(
@@ -7,8 +8,7 @@ export function check(
   cause: string,
   remedy: string,
 ): asserts isValid {
-  if (!isValid)
-    throw new RxWorldError('INVALID_ARGUMENT', `Cannot ${operation}: ${cause}. ${remedy}.`);
+  if (!isValid) fail('INVALID_ARGUMENT', operation, cause, remedy);
 }
 
 export function checkWorld(operation: string, world: World): void {
@@ -22,5 +22,5 @@ export function checkDeadZone(operation: string, size: number): void {
 
 /** Whether `value` is an object with entries, rather than a list or a primitive. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+  return isObject(value) && !Array.isArray(value);
 }

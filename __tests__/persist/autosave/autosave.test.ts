@@ -99,7 +99,7 @@ describe('saving', () => {
   });
 
   test('a world that never pauses is saved after the longest wait', async () => {
-    const { writes, hit } = start(saveOf(0), { maxWait: 240 });
+    const { writes, hit } = start(saveOf(0), { maxWaitMs: 240 });
     for (let hp = 1; hp <= 10; hp++) {
       hit(hp);
       await pass(50);
@@ -254,8 +254,8 @@ test.each([
   { key: '' },
   { key: 'a', storage: {} },
   { key: 'a', storage: null },
-  { key: 'a', debounce: -1 },
-  { key: 'a', maxWait: 2 ** 31 },
+  { key: 'a', debounceMs: -1 },
+  { key: 'a', maxWaitMs: 2 ** 31 },
 ])('the options %j are refused', (options) => {
   expect(refusal(() => autosave(new World(), registry, options as never)).message).toMatch(
     /^Cannot start an autosave/,

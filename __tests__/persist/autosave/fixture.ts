@@ -43,7 +43,7 @@ export function start(text: string | undefined, options: Partial<AutosaveOptions
     return result;
   };
   const storage = { get: () => disk.text, set };
-  const saver = autosave(world, registry, { key: 'game', storage, debounce: 100, ...options });
+  const saver = autosave(world, registry, { key: 'game', storage, debounceMs: 100, ...options });
   const hit = (hp: number) => world.query(Health).single().set(Health, { hp });
   return { world, saver, disk, writes, hit, log: states(saver) };
 }

@@ -1,4 +1,4 @@
-import { of } from 'rxjs';
+import { asyncScheduler, of } from 'rxjs';
 import type { World } from '../../index';
 import { fail, isObject, reject, WorldRecord } from '../../internal';
 import { catalogueOf } from '../saving/registry';
@@ -19,14 +19,22 @@ export function autosave(world: World, registry: Registry, options: AutosaveOpti
   const record = new WorldRecord(world, operation);
   const catalogue = catalogueOf(operation, registry);
   if (!isObject(options)) reject(operation, options, "options with a key, as in { key: 'game' }");
-  const { key, storage, debounce = 500, maxWait = Math.max(debounce, 5000) } = options;
-  for (const [name, wait] of Object.entries({ debounce, maxWait })) {
+  const {
+    key,
+    storage,
+    scheduler = asyncScheduler,
+    debounceMs = 500,
+    maxWaitMs = Math.max(debounceMs, 5000),
+  } = options;
+  for (const [name, wait] of Object.entries({ debounceMs, maxWaitMs })) {
     if (typeof wait !== 'number' || !(wait >= 0 && wait <= LONGEST_WAIT))
       reject(operation, wait, `a ${name} from 0 to ${LONGEST_WAIT} milliseconds`);
   }
   if (world.isDisposed) fail('WORLD_DISPOSED', operation, 'the world is disposed', 'Use a new one');
   const slot = slotOf(operation, key, storage);
-  return slot ? new Saver({ world, record, catalogue, slot, debounce, maxWait }) : switchedOff();
+  return slot
+    ? new Saver({ world, record, catalogue, slot, debounceMs, maxWaitMs, scheduler })
+    : switchedOff();
 }
 
 function switchedOff(): Autosave {

@@ -12,6 +12,7 @@ import {
   takeUntil,
   timer,
   type Observable,
+  type SchedulerLike,
 } from 'rxjs';
 import { RxWorldError, type World } from '../../index';
 import type { WorldRecord } from '../../internal';
@@ -28,8 +29,9 @@ interface Setup {
   readonly record: WorldRecord;
   readonly catalogue: Catalogue;
   readonly slot: Slot;
-  readonly debounce: number;
-  readonly maxWait: number;
+  readonly debounceMs: number;
+  readonly maxWaitMs: number;
+  readonly scheduler: SchedulerLike;
 }
 
 const LOADING = { state: 'loading' } as const;
@@ -59,12 +61,13 @@ export class Saver implements Autosave {
   #lastWrite = Promise.resolve(false);
 
   constructor(setup: Setup) {
-    const { world, record, catalogue, slot, debounce, maxWait } = (this.#setup = setup);
+    const { world, record, catalogue, slot, debounceMs, maxWaitMs, scheduler } = (this.#setup =
+      setup);
     this.ready = new Promise((resolve) => (this.#resolveReady = resolve));
     this.#writer = new Writer(slot, () => this.#feed.refresh());
     this.#changes = new Changes(world, record, catalogue);
-    const quiet$ = this.#changed$.pipe(startWith(undefined), debounceTime(debounce));
-    const wait$ = merge(quiet$, timer(maxWait)).pipe(take(1), takeUntil(this.#taken$));
+    const quiet$ = this.#changed$.pipe(startWith(undefined), debounceTime(debounceMs, scheduler));
+    const wait$ = merge(quiet$, timer(maxWaitMs, scheduler)).pipe(take(1), takeUntil(this.#taken$));
     const due$ = this.#changed$.pipe(exhaustMap(() => wait$));
     this.#subscription.add(merge(due$, hides$()).subscribe(() => void this.flush()));
     this.#subscription.add(

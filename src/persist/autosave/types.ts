@@ -1,4 +1,4 @@
-import type { Observable } from 'rxjs';
+import type { Observable, SchedulerLike } from 'rxjs';
 
 /**
  * Where saves are kept: `localStorage`, a `Map`, or anything shaped like either. Each method may
@@ -25,9 +25,11 @@ export interface AutosaveOptions {
   /** The default is the page's `localStorage`. Where there is no page, nothing is saved. */
   readonly storage?: AutosaveStorage;
   /** The milliseconds without a change after which the world is saved. The default is 500. */
-  readonly debounce?: number;
-  /** The most milliseconds that a change waits in a busy world. The default is 5,000, or `debounce` if that is more. */
-  readonly maxWait?: number;
+  readonly debounceMs?: number;
+  /** The most milliseconds that a change waits in a busy world. The default is 5,000, or `debounceMs` if that is more. */
+  readonly maxWaitMs?: number;
+  /** What does the waiting. The default is RxJS's `asyncScheduler`. */
+  readonly scheduler?: SchedulerLike;
 }
 
 /** How restoring ended. It is `'off'` if there is no storage, or if disposal came first. */

@@ -2,7 +2,7 @@ import { Client, ErrorCode, type Room } from 'colyseus.js';
 import type { World } from 'rx-world';
 import { createReplica, type Replica, type WorldPatch } from 'rx-world/sync';
 import { BehaviorSubject, defer, firstValueFrom, retry, throwError, timer } from 'rxjs';
-import { registry } from '../shared/components';
+import { registry } from '../common/components';
 import {
   ROOM_TYPE,
   SEAT_SECONDS,
@@ -10,8 +10,8 @@ import {
   ToServer,
   type Direction,
   type JoinOptions,
-} from '../shared/protocol';
-import { snapshotOf, type Snapshot } from '../shared/snapshot';
+} from '../common/protocol';
+import { snapshotOf, type Snapshot } from '../common/snapshot';
 
 export type Status = 'connecting' | 'online' | 'reconnecting';
 

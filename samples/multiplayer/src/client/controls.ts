@@ -7,7 +7,7 @@ import {
   createPointer,
 } from 'rx-world/input';
 import { auditTime, type Observable } from 'rxjs';
-import type { Direction } from '../shared/protocol';
+import type { Direction } from '../common/protocol';
 
 const WASD = {
   up: 'keyboard:KeyW',

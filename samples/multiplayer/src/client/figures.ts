@@ -1,5 +1,5 @@
 import { component, type World } from 'rx-world';
-import { Player, Position } from '../shared/components';
+import { Player, Position } from '../common/components';
 
 const TRAIL_SECONDS = 0.45;
 /** How quickly a figure catches up with its position, per second. */

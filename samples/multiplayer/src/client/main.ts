@@ -1,6 +1,6 @@
 import { World, createLoop } from 'rx-world';
-import { WINNING_SCORE, replicated } from '../shared/components';
-import { MAX_NAME_LENGTH } from '../shared/protocol';
+import { WINNING_SCORE, replicated } from '../common/components';
+import { MAX_NAME_LENGTH } from '../common/protocol';
 import { Connection } from './connection';
 import { direction$ } from './controls';
 import { Figure, animateFigures } from './figures';

@@ -1,6 +1,6 @@
 import type { World } from 'rx-world';
 import { merge } from 'rxjs';
-import { Away, Player, Score, WINNING_SCORE } from '../shared/components';
+import { Away, Player, Score, WINNING_SCORE } from '../common/components';
 
 /** Lists the players, best first. It is redrawn when a score, a player or an absence changes. */
 export function showScoreboard(world: World, list: HTMLElement): void {

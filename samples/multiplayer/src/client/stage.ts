@@ -1,5 +1,5 @@
 import type { World } from 'rx-world';
-import { ARENA, Away, Orb, PLAYER_RADIUS, Player, Position } from '../shared/components';
+import { ARENA, Away, Orb, PLAYER_RADIUS, Player, Position } from '../common/components';
 import { Figure } from './figures';
 
 type Pen = CanvasRenderingContext2D;

@@ -2,9 +2,9 @@ import type { Client } from '@colyseus/core';
 import { DisposeBag, type World } from 'rx-world';
 import { patches$ } from 'rx-world/sync';
 import { Subject, switchMap, throttleTime } from 'rxjs';
-import { registry } from '../shared/components';
-import { ToClient } from '../shared/protocol';
-import { snapshotOf } from '../shared/snapshot';
+import { registry } from '../common/components';
+import { ToClient } from '../common/protocol';
+import { snapshotOf } from '../common/snapshot';
 
 /** Asking for the whole world is cheap and answering is not, so answers are spaced out. */
 const spaced = () => throttleTime<void>(250, undefined, { leading: true, trailing: true });

@@ -8,8 +8,8 @@ import {
   Position,
   Score,
   WINNING_SCORE,
-} from '../shared/components';
-import type { Direction } from '../shared/protocol';
+} from '../common/components';
+import type { Direction } from '../common/protocol';
 
 const HUES = [190, 330, 95, 265, 20, 160, 220, 0];
 export const MAX_PLAYERS = HUES.length;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_NAME_LENGTH, type Direction, type JoinOptions } from '../shared/protocol';
+import { MAX_NAME_LENGTH, type Direction, type JoinOptions } from '../common/protocol';
 
 const label = z.string().trim().min(1).max(MAX_NAME_LENGTH);
 const axis = z.number().min(-1).max(1);

@@ -6,7 +6,7 @@ import { createServer } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { z } from 'zod';
-import { ROOM_TYPE } from '../shared/protocol';
+import { ROOM_TYPE } from '../common/protocol';
 import { OrbRoom } from './orb-room';
 
 const settings = z

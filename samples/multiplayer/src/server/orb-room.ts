@@ -1,13 +1,13 @@
 import { ErrorCode, Room, ServerError, type Client } from '@colyseus/core';
 import type { Entity } from 'rx-world';
-import { Away } from '../shared/components';
+import { Away } from '../common/components';
 import {
   MAX_NAME_LENGTH,
   SEAT_SECONDS,
   ToClient,
   ToServer,
   type JoinOptions,
-} from '../shared/protocol';
+} from '../common/protocol';
 import { Feed } from './feed';
 import { MAX_PLAYERS, createGame, spawnPlayer, steer } from './game';
 import { direction, joinOptions } from './inputs';
