@@ -49,14 +49,18 @@ export function mirrorScene(
   );
   const poses = new Poses(world, [SceneObject], bag, interpolate);
 
-  const place = (entity: Entity): void => {
+  // A relation may have cycles. A scene graph may not, so these wait at the top for theirs to break.
+  const waiting = new Set<Entity>();
+  const attach = (entity: Entity): void => {
+    waiting.delete(entity);
     const object = objects.get(entity);
     if (!object) return;
     const above = parent && objects.get(entity.target(parent)!);
-    // A relation may have cycles. A scene graph may not.
-    const holder = above && !contains(object, above) ? above : scene;
+    if (above && contains(object, above)) waiting.add(entity);
+    const holder = above && !waiting.has(entity) ? above : scene;
     if (object.parent !== holder) holder.add(object);
   };
+  const place = (entity: Entity): void => [entity, ...waiting].forEach(attach);
   const placeChildren = (entity: Entity): void =>
     (parent ? entity.sources(parent) : []).forEach(place);
 
@@ -80,9 +84,10 @@ export function mirrorScene(
   bag.add(world.query(SceneObject, anyOf(SceneObject, Disabled)).effect(show));
   bag.add(
     world.query(SceneObject, Disabled).effect((_entity, { object }) => {
-      const { visible } = object;
-      object.visible = false;
-      return () => (object.visible = visible);
+      // Rays hit invisible objects too.
+      const { visible, pointerEvents } = object;
+      Object.assign(object, { visible: false, pointerEvents: 'none' });
+      return () => Object.assign(object, { visible, pointerEvents });
     }),
   );
   if (parent)

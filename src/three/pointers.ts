@@ -4,6 +4,7 @@ import {
   EMPTY,
   endWith,
   filter,
+  fromEvent,
   map,
   Observable,
   share,
@@ -56,13 +57,18 @@ export function forwardPointers(
 ): Subscription {
   if (!canvas?.addEventListener) reject('forward pointers', canvas, 'an element');
   if (!camera || !scene?.isObject3D) reject('forward pointers', scene, 'a camera and a scene');
+  const subscription: Subscription = world.frame$.subscribe();
+  // The library casts when a pointer moves, but the scene may have changed under a still one.
+  subscription.add(
+    fromEvent(canvas, 'pointerdown', { capture: true }).subscribe(() => forwarder.update()),
+  );
   // Not batched by frame, so that picking works while the loop is paused.
-  const { destroy } = forwardHtmlEvents(canvas, camera, scene, {
+  const forwarder = forwardHtmlEvents(canvas, camera, scene, {
     batchEvents: false,
+    intersectEveryFrame: true,
     pointerTypePrefix: '',
   });
-  const subscription: Subscription = world.frame$.subscribe();
-  subscription.add(destroy);
+  subscription.add(() => forwarder.destroy());
   return subscription;
 }
 
