@@ -1,4 +1,4 @@
-import 'zone.js';
+import './load-zone';
 import { testRendering } from './rendering';
 import { testServerRendering } from './server-rendering';
 import { start, Todo } from './support';

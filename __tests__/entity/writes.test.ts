@@ -104,3 +104,32 @@ describe('a direct write', () => {
     expect(log).toEqual(['~a']);
   });
 });
+
+describe('a component with a setter over a private field', () => {
+  class Counter {
+    #count = 1;
+    get count() {
+      return this.#count;
+    }
+    set count(count) {
+      this.#count = count;
+    }
+  }
+
+  it('has writes through it announced by an updater and by query.update', () => {
+    const world = new World();
+    const entity = world.spawn(Counter);
+    const counts: unknown[] = [];
+    entity.field$(Counter, 'count').subscribe((count) => counts.push(count));
+    entity.set(Counter, (counter) => void counter.count++);
+    world.query(Counter).update((_entity, counter) => counter.count++);
+    world.query(Counter).update(() => {});
+    expect(counts).toEqual([1, 2, 3]);
+  });
+});
+
+it('refuses an entity as a component, and points to addEntity', () => {
+  const world = new World();
+  expect(() => world.spawn(new World().spawn())).toThrow('Pass it to world.addEntity instead');
+  expect(world.size).toBe(0);
+});

@@ -115,9 +115,9 @@ function isClass(value: unknown): value is Class {
   return typeof value === 'function' && value.prototype !== undefined;
 }
 
-/** A bare array is far more likely a list of components than a component. */
+/** A bare array is far more likely a list of components, and an entity was meant for `addEntity`. */
 function kindOfClass(instance: object): Kind | undefined {
-  if (isPlain(instance)) return undefined;
+  if (isPlain(instance) || Reflect.get(instance, Symbol.toStringTag) === 'Entity') return undefined;
   const prototype = Object.getPrototypeOf(instance) as object;
   return Array.isArray(prototype) ? undefined : classKind(prototype.constructor as Class);
 }

@@ -1,10 +1,10 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Change, FieldEdit, Fields } from '../record/change';
-import { snapshot } from '../record/drift';
 import { tapEntity } from '../record/journal';
 import { findSlot, shapeOf } from '../storage/entity-data';
-import { editsSince, guardEdits, holds } from '../write/fields';
+import { editsSince, fieldsBefore } from '../write/compare-fields';
+import { guardEdits, holds } from '../write/fields';
 import type { Visit } from './iterate';
 import type { QuerySource } from './source';
 
@@ -29,7 +29,7 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
         kind,
         target,
         value: values[i] as Fields,
-        before: snapshot(values[i] as Fields),
+        before: fieldsBefore(values[i] as Fields),
       });
     }
     if (watched.length === 0) return visit(entity, ...values);

@@ -111,7 +111,7 @@ export class Query<
     visitMembers(this.#members, this.#liveColumns(), visit as unknown as Visit);
   }
 
-  /** Like `each`, as one batch, and announces the components whose own fields `visit` changed. */
+  /** Like `each`, as one batch, and announces the components whose fields `visit` changed. */
   update(visit: (entity: Entity, ...values: Values) => void): void {
     expectFunction('update a query', visit);
     const { source } = this;

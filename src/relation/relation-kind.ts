@@ -101,7 +101,9 @@ export class RelationKind extends Kind implements KindLinks {
           'OTHER_WORLD',
           source,
           target,
-          'the target is not in this world',
+          target.isAlive
+            ? 'the target is not in this world'
+            : 'the target was removed, or never added',
           'Add it first',
         );
       }

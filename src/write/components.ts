@@ -1,8 +1,8 @@
 import { definedKind, expectType, instantiate, kindOf } from '../component/kind';
 import type { ComponentHooks, ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { reject } from '../errors/fail';
-import { findSlot, shapeOf } from '../storage/entity-data';
+import { isObject, reject } from '../errors/fail';
+import { findSlot, isEntity, shapeOf } from '../storage/entity-data';
 import type { Edge } from '../storage/shape';
 import { check, type Part } from './check';
 import { commit, fillSlot, put, reserve, take } from './slots';
@@ -85,7 +85,9 @@ function rejectComponent(entity: Entity, input: unknown): never {
   reject(
     `add a component to entity ${entity.id}`,
     input,
-    'a class or its instance, an object with a symbol as its name, or a definition, as in Health or Health(fields)',
+    isObject(input) && isEntity(input)
+      ? 'it to world.addEntity instead'
+      : 'a class or its instance, an object with a symbol as its name, or a definition, as in Health or Health(fields)',
     'INVALID_COMPONENT',
   );
 }

@@ -3,9 +3,9 @@ import type { ComponentType, Patch } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { fail, isObject, isPlain, nameOf, reject } from '../errors/fail';
 import type { Change, FieldEdit, Fields } from '../record/change';
-import { snapshot } from '../record/drift';
 import { findSlot, shapeOf, valueAt } from '../storage/entity-data';
 import type { Store } from '../storage/store';
+import { editsSince, fieldsBefore } from './compare-fields';
 
 /** The slot for a type that the entity must have. `verb` names the operation in the error. */
 export function requireSlot(entity: Entity, type: ComponentType, verb: string): number {
@@ -68,15 +68,6 @@ export function holds(entity: Entity, kind: Kind, value: object, target?: Entity
   return slot >= 0 && valueAt(entity, slot, pair) === value;
 }
 
-/** The fields of `value` that differ from a snapshot, with what they held. */
-export function editsSince(before: readonly FieldEdit[], value: Fields): FieldEdit[] {
-  const edits = before.filter(({ key, was }) => !Object.is(value[key], was));
-  const keys = Object.keys(value);
-  if (keys.length === before.length) return edits;
-  const added = keys.filter((key) => !before.some((edit) => edit.key === key));
-  return [...edits, ...added.map((key) => ({ key, was: undefined, wasAbsent: true }))];
-}
-
 /** Records and delivers a change that was made in place, as a step of its own. */
 export function announce(
   entity: Entity,
@@ -123,7 +114,7 @@ export function restore(value: Fields, edits: readonly FieldEdit[] = []): void {
 
 /** Turns what an updater returns, and what it writes by itself, into a patch yet to be applied. */
 function runUpdater(value: Fields, updater: (current: object) => unknown): Fields {
-  const before = snapshot(value);
+  const before = fieldsBefore(value);
   const patch: Fields = {};
   let returned: unknown;
   try {

@@ -1,0 +1,46 @@
+import { isObject, isPlain } from '../errors/fail';
+import type { FieldEdit, Fields } from '../record/change';
+import { snapshot } from '../record/drift';
+
+const accessorsByPrototype = new WeakMap<object, string[]>();
+
+/**
+ * What a component holds before a callback gets to write to it: its own fields, and the numbers,
+ * text and booleans behind its setters. A getter that gives an object may make a new one each time.
+ */
+export function fieldsBefore(value: Fields): FieldEdit[] {
+  const fields = snapshot(value);
+  for (const key of accessorsOf(value))
+    if (!isObject(value[key])) fields.push({ key, was: value[key] });
+  return fields;
+}
+
+/** The fields that differ from `before`, with what they held. */
+export function editsSince(before: readonly FieldEdit[], value: Fields): FieldEdit[] {
+  const edits = before.filter(({ key, was }) => !Object.is(value[key], was));
+  const keys = Object.keys(value);
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i];
+    if (before[i]?.key !== key && !before.some((field) => field.key === key))
+      edits.push({ key, was: undefined, wasAbsent: true });
+  }
+  // Where own fields differ, a setter that differs too is only another view of them.
+  const accessors = accessorsOf(value);
+  const own = edits.filter(({ key }) => !accessors.includes(key));
+  return own.length > 0 ? own : edits;
+}
+
+/** The inherited properties that have both a getter and a setter. */
+function accessorsOf(value: object): string[] {
+  if (isPlain(value)) return [];
+  const prototype = Object.getPrototypeOf(value) as object;
+  let keys = accessorsByPrototype.get(prototype);
+  if (!keys) {
+    const properties = Object.entries(Object.getOwnPropertyDescriptors(prototype));
+    keys = properties
+      .flatMap(([key, { get, set }]) => (get && set ? key : []))
+      .concat(accessorsOf(prototype));
+    accessorsByPrototype.set(prototype, keys);
+  }
+  return keys;
+}
