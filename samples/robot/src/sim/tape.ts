@@ -1,0 +1,41 @@
+import { World } from 'rx-world';
+import { createReplica, patches$ } from 'rx-world/sync';
+import { map, takeWhile, type Observable } from 'rxjs';
+import { registry } from './components';
+
+const MAX_SECONDS = 120;
+
+/** A patch, and the seconds into the run at which it came. It is plain data. */
+export interface Frame {
+  readonly at: number;
+  readonly patch: unknown;
+}
+
+/** The whole state on subscribe, then each change. Completes after two minutes of world time. */
+export function record$(world: World): Observable<Frame> {
+  const start = world.time.elapsed;
+  return patches$(world, registry).pipe(
+    map((patch) => ({ at: world.time.elapsed - start, patch })),
+    takeWhile(({ at }) => at <= MAX_SECONDS),
+  );
+}
+
+/** Plays a tape into a world of its own, which has no physics. */
+export class Playback {
+  readonly world = new World();
+  readonly #replica = createReplica(this.world, registry);
+  #next = 0;
+
+  constructor(private readonly tape: readonly Frame[]) {
+    this.world.addSystem(() => this.#catchUp()).update();
+  }
+
+  get isOver(): boolean {
+    return this.#next === this.tape.length;
+  }
+
+  #catchUp(): void {
+    while (!this.isOver && this.tape[this.#next].at <= this.world.time.elapsed + 1e-9)
+      this.#replica.apply(this.tape[this.#next++].patch);
+  }
+}
