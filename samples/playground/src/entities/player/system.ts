@@ -1,0 +1,61 @@
+import { ColliderDesc, QueryFilterFlags } from '@dimforge/rapier3d-compat';
+import type { World } from 'rx-world';
+import { Transform } from 'rx-world/three';
+import { MathUtils } from 'three';
+import { Body, Physics, Shape } from '../../physics/components';
+import { SEA_BED } from '../../stage/components';
+import { GRACE_TIME, Intent, Player, RUN_SPEED, WALK_SPEED } from './components';
+
+const START = { x: 0, y: 0.83, z: 5 };
+const JUMP_SPEED = 8;
+
+/** Adds the character, which Rapier's character controller moves before each physics step. */
+export function addPlayer(world: World): void {
+  const { space } = world.resources.require(Physics);
+  const controller = space.createCharacterController(0.03);
+  controller.enableAutostep(0.35, 0.15, false);
+  controller.enableSnapToGround(0.35);
+  controller.setMaxSlopeClimbAngle(MathUtils.degToRad(50));
+  controller.setMinSlopeSlideAngle(MathUtils.degToRad(50));
+  controller.setApplyImpulsesToDynamicBodies(true);
+  controller.setCharacterMass(60);
+
+  const capsule = new Shape('kinematicPositionBased', ColliderDesc.capsule(0.45, 0.35));
+  world.spawn(Player({ heading: Math.PI }), Intent, Transform(START), capsule);
+
+  function walk(_world: World, step: number): void {
+    world.query(Player, Intent, Body).update((_entity, player, intent, { rigid, collider }) => {
+      const speed = intent.run ? RUN_SPEED : WALK_SPEED;
+      const grip = player.airTime < GRACE_TIME ? 14 : 5;
+      player.vx = MathUtils.damp(player.vx, intent.x * speed, grip, step);
+      player.vz = MathUtils.damp(player.vz, intent.z * speed, grip, step);
+      player.vy += space.gravity.y * step;
+      if (intent.jump && player.airTime < GRACE_TIME) {
+        player.vy = JUMP_SPEED;
+        player.airTime = GRACE_TIME;
+      }
+
+      const wanted = { x: player.vx * step, y: player.vy * step, z: player.vz * step };
+      controller.computeColliderMovement(collider, wanted, QueryFilterFlags.EXCLUDE_SENSORS);
+      const moved = controller.computedMovement();
+      const isStanding = controller.computedGrounded() && player.vy <= 0;
+      player.airTime = isStanding ? 0 : player.airTime + step;
+      if (isStanding) player.vy = 0;
+
+      if (intent.x || intent.z) {
+        const turn = Math.atan2(intent.x, intent.z) - player.heading;
+        player.heading += Math.atan2(Math.sin(turn), Math.cos(turn)) * Math.min(1, 14 * step);
+      }
+      const half = player.heading / 2;
+      rigid.setNextKinematicRotation({ x: 0, y: Math.sin(half), z: 0, w: Math.cos(half) });
+
+      const { x, y, z } = rigid.translation();
+      if (y < SEA_BED) {
+        rigid.setTranslation(START, true);
+        player.vy = 0;
+      } else rigid.setNextKinematicTranslation({ x: x + moved.x, y: y + moved.y, z: z + moved.z });
+    });
+  }
+
+  world.addSystem(walk, { name: 'player', phase: 'fixed', before: 'physics' });
+}

@@ -1,0 +1,9 @@
+import type { BufferGeometry } from 'three';
+
+/** A convex piece of the island. One geometry is what is seen, picked and walked on. */
+export class Terrain {
+  constructor(
+    readonly geometry: BufferGeometry,
+    readonly color: string,
+  ) {}
+}

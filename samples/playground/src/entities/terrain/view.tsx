@@ -1,0 +1,23 @@
+import type { Entity } from 'rx-world';
+import { useActions, useQuery } from 'rx-world/react';
+import { EntityView } from '../../stage/entity-view';
+import { PickableMesh, usePointer } from '../../stage/picking';
+import { crateActions } from '../crate/system';
+import { Terrain } from './components';
+
+export function Island() {
+  return useQuery(Terrain).map((entity) => <Piece key={entity.id} entity={entity} />);
+}
+
+function Piece({ entity }: { entity: Entity }) {
+  const { geometry, color } = entity.require(Terrain);
+  const { drop } = useActions(crateActions);
+  usePointer(entity, 'click', ({ point }) => drop(point.x, point.y + 3, point.z));
+  return (
+    <EntityView entity={entity}>
+      <PickableMesh geometry={geometry}>
+        <meshLambertMaterial color={color} flatShading />
+      </PickableMesh>
+    </EntityView>
+  );
+}
