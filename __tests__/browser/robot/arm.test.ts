@@ -68,7 +68,7 @@ test('the logic passes its own tests, in Node.js', async () => {
   expect(await succeed(runNode(['.ci/samples/run.js', 'robot', 'test']))).toMatch(/pass [1-9]/);
 });
 
-test('the arm follows a dragged target, and pushes a crate', async () => {
+test('the arm follows a dragged target, and touches a crate', async () => {
   const page = await open();
   await page.keyboard.down('Shift');
   await drag(page, [0.45, 0, 0.12]);
@@ -82,7 +82,7 @@ test('the arm follows a dragged target, and pushes a crate', async () => {
   await run(page, 1.5);
   expect(await tip(page)).toEqual(near(...(await target(page))));
   expect(await page.textContent('#contacts')).toContain('pink crate · hand');
-  await drag(page, [0.54, 0.02, 0.12]);
+  await drag(page, [0.5, -0.14, 0.12]);
   await run(page, 1.5);
   await sample.screenshot(page, 'robot', { forDocs: true });
 });

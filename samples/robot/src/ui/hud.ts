@@ -24,7 +24,8 @@ function joints$(world: World): Observable<unknown> {
         .target(MeasuredBy)!
         .field$(Sensor, 'values')
         .pipe(
-          tap(([angle] = [0]) => {
+          tap((values) => {
+            const angle = values?.[0] ?? 0;
             meter.value = angle;
             degrees.textContent = `${Math.round(MathUtils.radToDeg(angle))}°`;
           }),

@@ -46,7 +46,7 @@ export function showStage(robot: Robot, canvas: HTMLCanvasElement): three.Camera
   forwardPointers(world, canvas, camera, scene);
   const orbit = new OrbitControls(camera, canvas);
   Object.assign(orbit, { minDistance: 0.7, maxDistance: 4, maxPolarAngle: 1.5 });
-  orbit.target.set(0.17, 0, 0.19);
+  orbit.target.set(0.17, 0, 0.13);
   orbit.update();
   dragTarget(robot, canvas, camera, orbit);
 
