@@ -1,6 +1,8 @@
 /** @type {import('jest').Config} */
 export default {
   testEnvironment: 'node',
+  // The default keeps one core free, which on two cores means no parallelism at all.
+  maxWorkers: '100%',
   testMatch: ['<rootDir>/__tests__/**/*.test.ts?(x)'],
   // These install from the network, and have their own commands: `test:package` and `test:browser`.
   testPathIgnorePatterns: ['<rootDir>/__tests__/package/', '<rootDir>/__tests__/browser/'],

@@ -11,13 +11,13 @@ import {
   type Write,
 } from '../../internal';
 import { recordWrites } from './recorder';
-import type { History, HistoryOptions } from './types';
+import type { UndoHistory, HistoryOptions } from './types';
 
 /**
  * Starts recording a world for undo and redo. A step is one outermost write or batch, with what
  * subscribers write in answer. Undoing brings back the same entity and component objects.
  */
-export function createHistory(world: World, options: HistoryOptions = {}): History {
+export function createHistory(world: World, options: HistoryOptions = {}): UndoHistory {
   const operation = 'create a history';
   const record = new WorldRecord(world, operation);
   if (!isObject(options)) reject(operation, options, 'its options as an object');
@@ -60,7 +60,7 @@ interface Activity {
   readonly isSettled?: boolean;
 }
 
-class WorldHistory implements History {
+class WorldHistory implements UndoHistory {
   readonly canUndo$ = this.#follow(() => this.canUndo);
   readonly canRedo$ = this.#follow(() => this.canRedo);
   readonly isDirty$ = this.#follow(() => this.isDirty);

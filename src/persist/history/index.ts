@@ -1,3 +1,3 @@
 export { createHistory } from './history';
 export { transaction } from './transaction';
-export type { History, HistoryOptions } from './types';
+export type { UndoHistory, HistoryOptions } from './types';

@@ -15,7 +15,7 @@ export interface HistoryOptions {
  * Undo and redo for a world. Its streams are state streams: they give the present value on
  * subscribe, then each new one, and complete when the history or the world is disposed.
  */
-export interface History {
+export interface UndoHistory {
   /** Whether there is a step to undo. */
   readonly canUndo: boolean;
   /** Follows `canUndo`. */
