@@ -1,3 +1,4 @@
 import { defineConfig } from 'vite';
 
-export default defineConfig({ base: './' });
+// Rapier's WebAssembly is inlined, which makes one large chunk.
+export default defineConfig({ base: './', build: { chunkSizeWarningLimit: 6000 } });

@@ -18,7 +18,7 @@ export class Physics {
 /** Asks for a rigid body, at the entity's `Transform`. */
 export class Shape {
   constructor(
-    readonly type: 'fixed' | 'dynamic' | 'kinematicPositionBased',
+    readonly type: 'fixed' | 'dynamic' | 'kinematicPositionBased' | 'kinematicVelocityBased',
     readonly collider: Rapier.ColliderDesc,
   ) {}
 }

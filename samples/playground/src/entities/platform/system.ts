@@ -10,7 +10,7 @@ export function addPlatform(world: World): void {
   world.spawn(
     Platform({ from: 0.4, to: 5.5 }),
     Transform({ x: 0.4, y: 2 - height / 2, z: -7 }),
-    new Shape('kinematicPositionBased', ColliderDesc.cuboid(width / 2, height / 2, depth / 2)),
+    new Shape('kinematicVelocityBased', ColliderDesc.cuboid(width / 2, height / 2, depth / 2)),
   );
 
   function shuttle(_world: World, step: number): void {
@@ -18,12 +18,10 @@ export function addPlatform(world: World): void {
       platform.age += step;
       const { from, to, age, period } = platform;
       const progress = (1 - Math.cos((2 * Math.PI * age) / period)) / 2;
-      rigid.setNextKinematicTranslation({
-        ...rigid.translation(),
-        x: from + (to - from) * progress,
-      });
+      const distance = from + (to - from) * progress - rigid.translation().x;
+      rigid.setLinvel({ x: distance / step, y: 0, z: 0 }, true);
     });
   }
 
-  world.addSystem(shuttle, { name: 'platforms', phase: 'fixed', before: 'physics' });
+  world.addSystem(shuttle, { name: 'platforms', phase: 'fixed', before: ['player', 'physics'] });
 }

@@ -1,4 +1,9 @@
-import { ColliderDesc, QueryFilterFlags } from '@dimforge/rapier3d-compat';
+import {
+  ColliderDesc,
+  QueryFilterFlags,
+  type Collider,
+  type Vector,
+} from '@dimforge/rapier3d-compat';
 import type { World } from 'rx-world';
 import { Transform } from 'rx-world/three';
 import { MathUtils } from 'three';
@@ -8,6 +13,10 @@ import { GRACE_TIME, Intent, Player, RUN_SPEED, WALK_SPEED } from './components'
 
 const START = { x: 0, y: 0.83, z: 5 };
 const JUMP_SPEED = 8;
+const STEEPEST = MathUtils.degToRad(50);
+const SOLID = QueryFilterFlags.EXCLUDE_SENSORS;
+const STILL = { x: 0, y: 0, z: 0 };
+const DOWN = { x: 0, y: -1, z: 0 };
 
 /** Adds the character, which Rapier's character controller moves before each physics step. */
 export function addPlayer(world: World): void {
@@ -15,13 +24,34 @@ export function addPlayer(world: World): void {
   const controller = space.createCharacterController(0.03);
   controller.enableAutostep(0.35, 0.15, false);
   controller.enableSnapToGround(0.35);
-  controller.setMaxSlopeClimbAngle(MathUtils.degToRad(50));
-  controller.setMinSlopeSlideAngle(MathUtils.degToRad(50));
+  controller.setMaxSlopeClimbAngle(STEEPEST);
+  controller.setMinSlopeSlideAngle(STEEPEST);
   controller.setApplyImpulsesToDynamicBodies(true);
   controller.setCharacterMass(60);
 
   const capsule = new Shape('kinematicPositionBased', ColliderDesc.capsule(0.45, 0.35));
   world.spawn(Player({ heading: Math.PI }), Intent, Transform(START), capsule);
+
+  /** How far the capsule gets in a step, with the motion of any platform under its feet. */
+  function slide(
+    collider: Collider,
+    { vx, vy, vz }: Record<'vx' | 'vy' | 'vz', number>,
+    step: number,
+  ): Vector {
+    const [at, turn] = [collider.translation(), collider.rotation()];
+    const floor = space
+      .castShape(at, turn, DOWN, collider.shape, 0, 0.1, true, SOLID, undefined, collider)
+      ?.collider.parent();
+    const platform = floor?.isKinematic() ? floor : undefined;
+    const carry = platform?.linvel() ?? STILL;
+    const wanted = { x: vx * step, y: vy * step, z: vz * step };
+    // Rapier carries riders too, but misses steps, so they drift. It is shown a platform at rest.
+    platform?.setLinvel(STILL, false);
+    controller.computeColliderMovement(collider, wanted, SOLID);
+    platform?.setLinvel(carry, true);
+    const { x, y, z } = controller.computedMovement();
+    return { x: x + carry.x * step, y: y + carry.y * step, z: z + carry.z * step };
+  }
 
   function walk(_world: World, step: number): void {
     world.query(Player, Intent, Body).update((_entity, player, intent, { rigid, collider }) => {
@@ -29,16 +59,17 @@ export function addPlayer(world: World): void {
       const grip = player.airTime < GRACE_TIME ? 14 : 5;
       player.vx = MathUtils.damp(player.vx, intent.x * speed, grip, step);
       player.vz = MathUtils.damp(player.vz, intent.z * speed, grip, step);
-      player.vy += space.gravity.y * step;
+      // Pressing a standing capsule into the floor makes it catch. Snapping keeps it down instead.
+      if (player.airTime > 0) player.vy += space.gravity.y * step;
       if (intent.jump && player.airTime < GRACE_TIME) {
         player.vy = JUMP_SPEED;
         player.airTime = GRACE_TIME;
       }
 
-      const wanted = { x: player.vx * step, y: player.vy * step, z: player.vz * step };
-      controller.computeColliderMovement(collider, wanted, QueryFilterFlags.EXCLUDE_SENSORS);
-      const moved = controller.computedMovement();
-      const isStanding = controller.computedGrounded() && player.vy <= 0;
+      const moved = slide(collider, player, step);
+      // Rapier calls a cliff ground too, so a fall ends only when something holds it back.
+      const isFalling = player.vy < 0 && moved.y < 0.5 * player.vy * step;
+      const isStanding = controller.computedGrounded() && player.vy <= 0 && !isFalling;
       player.airTime = isStanding ? 0 : player.airTime + step;
       if (isStanding) player.vy = 0;
 

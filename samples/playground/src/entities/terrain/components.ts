@@ -1,6 +1,6 @@
 import type { BufferGeometry } from 'three';
 
-/** A convex piece of the island. One geometry is what is seen, picked and walked on. */
+/** A piece of the island. One geometry is what is seen, picked and walked on. */
 export class Terrain {
   constructor(
     readonly geometry: BufferGeometry,

@@ -1,4 +1,4 @@
-import { ColliderDesc } from '@dimforge/rapier3d-compat';
+import { ColliderDesc, TriMeshFlags } from '@dimforge/rapier3d-compat';
 import type { World } from 'rx-world';
 import { Transform } from 'rx-world/three';
 import { BoxGeometry, ConeGeometry, CylinderGeometry, IcosahedronGeometry } from 'three';
@@ -22,8 +22,14 @@ const TREES = [
 /** Builds the island: a deck reached by stairs and a ramp, a tower, a mound, a crag and trees. */
 export function addTerrain(world: World): void {
   function piece(geometry: BufferGeometry, color: string, x: number, y: number, z: number): void {
-    const hull = ColliderDesc.convexHull(geometry.attributes.position.array as Float32Array)!;
-    world.spawn(new Terrain(geometry, color), Transform({ x, y, z }), new Shape('fixed', hull));
+    const { position } = geometry.attributes;
+    const indices = Uint32Array.from(geometry.index?.array ?? [...Array(position.count).keys()]);
+    const mesh = ColliderDesc.trimesh(
+      position.array as Float32Array,
+      indices,
+      TriMeshFlags.FIX_INTERNAL_EDGES,
+    );
+    world.spawn(new Terrain(geometry, color), Transform({ x, y, z }), new Shape('fixed', mesh));
   }
 
   piece(new CylinderGeometry(16, 16.3, 0.6, 14), '#86c06c', 0, -0.3, 0);
