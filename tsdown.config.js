@@ -1,9 +1,16 @@
 import { defineConfig } from 'tsdown';
 import { entryPoints } from './.ci/entry-points.js';
 
+const satellites = entryPoints.map(({ output }) => output).join('|');
+const isCore = (id) =>
+  /[\\/]src[\\/]/.test(id) &&
+  !new RegExp(`node_modules|\\.d\\.|[\\\\/]src[\\\\/](${satellites})[\\\\/.]`).test(id);
+
 const shared = {
   // One build for all entry points: code they share goes into a chunk, so there is one core.
   entry: Object.fromEntries(entryPoints.map(({ output, source }) => [output, source])),
+  // All of the core goes in one chunk: V8 is slower to reach a function that a module exports.
+  outputOptions: { codeSplitting: { groups: [{ name: 'core', test: isCore }] } },
   platform: 'neutral',
   target: 'es2022',
   tsconfig: 'tsconfig.build.json',

@@ -39,7 +39,10 @@ export function openEntities(
 /** The slot that answers to a type, or -1. Unlike a shape, this knows of pairs. */
 export function findSlot(entity: Entity, type: unknown): number {
   const slot = shapeOf(entity).slotOf(type);
-  if (slot >= 0 || !targetOf(type)) return slot;
+  return slot >= 0 || !targetOf(type) ? slot : slotOfPair(entity, type);
+}
+
+function slotOfPair(entity: Entity, type: unknown): number {
   const kind = definedKind(type)!;
   return kind.links!.find(entity, type) ? shapeOf(entity).slotOf(kind.type) : -1;
 }

@@ -1,18 +1,22 @@
 import { Observable } from 'rxjs';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { concerns, type Change } from '../record/change';
+import { concerns, type Change, type EntityTap } from '../record/change';
 import { Drift } from '../record/drift';
 import { tapEntity } from '../record/journal';
 import { shapeOf, valueFor } from '../storage/entity-data';
+import type { Queue } from './queue';
 import { Sink } from './sink';
 
 /** The components of the changes to one entity that `wants` picks, in or out of a world. */
 export function entityEvents<T>(entity: Entity, wants: (change: Change) => boolean): Observable<T> {
   return new Observable((subscriber) => {
-    const sink = follow(entity, new Sink(subscriber, shapeOf(entity).store.queue), (change) => {
+    const sink = new Sink(subscriber, shapeOf(entity).store.queue);
+    const listener: EntityTap = (change, queue) => {
+      if (sink.queue !== queue) follow(sink, queue, change);
       if (change && wants(change)) sink.emit(change.value as T);
-    });
+    };
+    sink.own(tapEntity(entity, listener));
   });
 }
 
@@ -37,12 +41,12 @@ export function entityState<T>(
     const sink = new Sink(subscriber, shapeOf(entity).store.queue);
     const watch = start(sink);
     sink.refresh = () => watch.update() && sink.emit(watch.value);
-    follow(
-      entity,
-      sink,
-      (change) => (change ? watch.note(change) && sink.invalidate() : sink.complete()),
-      watch.type,
-    );
+    const listener: EntityTap = (change, queue) => {
+      if (sink.queue !== queue) follow(sink, queue, change);
+      if (change === undefined) sink.complete();
+      else if (watch.note(change)) sink.invalidate();
+    };
+    sink.own(tapEntity(entity, listener, watch.type));
     sink.queue.hold(() => subscriber.next(watch.value));
   });
 }
@@ -53,6 +57,8 @@ export class ComponentWatch implements EntityWatch<object | undefined> {
   /** A lone edit is sure to differ, so it is only put in a drift once a second change follows. */
   #loneEdit: Change | undefined;
   #drift: Drift | undefined;
+  /** Whether more than fields has changed, so that the type must be looked up again. */
+  #mayBeOther = false;
 
   constructor(
     readonly entity: Entity,
@@ -63,6 +69,7 @@ export class ComponentWatch implements EntityWatch<object | undefined> {
 
   note(change: Change): boolean {
     const { value } = this;
+    if (change.edits === undefined) this.#mayBeOther = true;
     if (change.target && (change.moved || !concerns(change, this.type))) return false;
     if (change.value !== value && !(value && change.replaced?.value === value)) {
       return !!change.replaced || change.kind.answers(this.type);
@@ -74,32 +81,18 @@ export class ComponentWatch implements EntityWatch<object | undefined> {
   }
 
   update(): boolean {
-    const value = valueFor(this.entity, this.type);
-    const differs = !!this.#loneEdit || value !== this.value || !!this.#drift?.differs;
-    this.value = value;
+    const last = this.value;
+    if (this.#mayBeOther) this.value = valueFor(this.entity, this.type);
+    const differs = this.#loneEdit !== undefined || this.value !== last || !!this.#drift?.differs;
     this.#drift = this.#loneEdit = undefined;
+    this.#mayBeOther = false;
     return differs;
   }
 }
 
-/** Taps an entity for a sink, which goes with it from one world's queue to the next. */
-function follow<T>(
-  entity: Entity,
-  sink: Sink<T>,
-  listener: (change?: Change) => void,
-  type?: ComponentType,
-): Sink<T> {
-  sink.own(
-    tapEntity(
-      entity,
-      (change, queue) => {
-        // While the old queue is held, it may have earlier events that these must not overtake.
-        if (sink.queue.holds === 0) sink.queue = queue;
-        else if (sink.queue !== queue && change) sink.queue.wrote(change.kind);
-        listener(change);
-      },
-      type,
-    ),
-  );
-  return sink;
+/** Takes a sink along with its entity, from one world's queue to the next. */
+function follow<T>(sink: Sink<T>, queue: Queue, change?: Change): void {
+  // While the old queue is held, it may have earlier events that these must not overtake.
+  if (sink.queue.holds === 0) sink.queue = queue;
+  else if (change) sink.queue.wrote(change.kind);
 }

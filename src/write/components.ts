@@ -32,7 +32,7 @@ export function addComponent(entity: Entity, input: object): void {
 
 /** Gives components to an entity so new that nobody can know of it, which needs no step. */
 export function equip(entity: Entity, inputs: readonly object[]): void {
-  reserve(entity, inputs.length);
+  if (inputs.length > 1) reserve(entity, inputs.length);
   for (let i = 0; i < inputs.length; i++) {
     const { kind, value } = resolve(entity, inputs[i]);
     if (kind.links) kind.links.put(entity, value);
@@ -77,7 +77,7 @@ function resolve(entity: Entity, input: object): Part {
   const instance = typeof input === 'function' ? instantiate(input) : input;
   const kind = kindOf(instance, shapeOf(entity).likelyNext) ?? rejectComponent(entity, instance);
   const value: ComponentHooks = kind.create(instance);
-  if (value.onAttach || value.onDetach) kind.hasHooks = true;
+  if (kind.hasValue && (value.onAttach || value.onDetach)) kind.hasHooks = true;
   return { kind, value };
 }
 

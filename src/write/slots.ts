@@ -85,7 +85,10 @@ export function clearSlot(entity: Entity, edge: Edge): void {
 /** Makes room for `length` values and no more: an array that grows by itself wastes sixteen slots. */
 export function reserve(entity: Entity, length: number): Values {
   const values = valuesOf(entity);
-  if (values.length >= length) return values;
+  return values.length >= length ? values : grow(entity, values, length);
+}
+
+function grow(entity: Entity, values: Values, length: number): Values {
   const grown = new Array<object | undefined>(length);
   for (let slot = 0; slot < values.length; slot++) grown[slot] = values[slot];
   setValues(entity, grown);
