@@ -130,11 +130,17 @@ describe('installed beside all its peers', () => {
 
   test.each([
     { module: 'node16', files: ['consumer.mts', 'consumer.cts'] },
+    { module: 'node20', files: ['consumer.cts'] },
     { module: 'preserve', files: ['consumer.mts'] },
   ])('the types compile with only ES2022 and DOM, as module $module', async ({ module, files }) => {
-    const imports = entryPoints.map(({ specifier }, i) => `export * as e${i} from '${specifier}';`);
-    for (const file of files)
+    for (const file of files) {
+      // Angular and three are ES modules alone, which node16 lets no CommonJS file import.
+      const barred = module === 'node16' && file.endsWith('.cts') ? ['angular', 'three'] : [];
+      const imports = entryPoints
+        .filter(({ output }) => !barred.includes(output))
+        .map(({ specifier }, i) => `export * as e${i} from '${specifier}';`);
       writeFileSync(join(project, file), [...imports, example.code].join('\n'));
+    }
     const compilerOptions = {
       module,
       target: 'ES2022',
