@@ -80,3 +80,18 @@ it('rumbles where it can, and says whether it did', async () => {
     ['dual-rumble', { duration: 250, strongMagnitude: 1, weakMagnitude: 0.5 }],
   ]);
 });
+
+it('stays released while the page is hidden, even if frames go on', () => {
+  const log = record(createGamepad(world).pressed$('south'));
+  plug().buttons[0].value = 1;
+  const setHidden = (value: boolean) => {
+    Object.defineProperty(document, 'hidden', { value, configurable: true });
+    fire('visibilitychange', {}, document);
+    world.update();
+  };
+  world.update();
+  setHidden(true);
+  expect(log).toEqual([false, true, false]);
+  setHidden(false);
+  expect(log).toEqual([false, true, false, true]);
+});

@@ -1,5 +1,5 @@
-import { expect, it } from '@jest/globals';
-import { createKeyboard } from 'rx-world/input';
+import { expect, it, jest } from '@jest/globals';
+import { createKeyboard, createPointer } from 'rx-world/input';
 import { record } from '../support';
 import { down, element, fire, up, usePage, world } from './page';
 
@@ -56,4 +56,46 @@ it('prevents the default of the listed keys, and leaves shortcuts alone', () => 
   createKeyboard(world, { preventDefault: ['KeyR'] });
   const events = [down('KeyR'), down('KeyT'), down('KeyR', 'r', { ctrlKey: true })];
   expect(events.map((event) => event.defaultPrevented)).toEqual([true, false, false]);
+});
+
+it('releases a key without a code, even if Shift comes up first', () => {
+  const keyboard = createKeyboard(world);
+  down('', 'Z');
+  expect(keyboard.pressed('z')).toBe(true);
+  up('', 'z');
+  expect(keyboard.pressed('z')).toBe(false);
+});
+
+it('releases both Shift keys when a key-up says that neither is held', () => {
+  const keyboard = createKeyboard(world);
+  const releases = record(keyboard.release$);
+  for (const code of ['ShiftLeft', 'ShiftRight']) down(code, 'Shift');
+  fire('keyup', { code: 'ShiftLeft', key: 'Shift', shiftKey: true });
+  expect(releases.splice(0)).toEqual(['ShiftLeft']);
+  down('ShiftLeft', 'Shift');
+  fire('keyup', { code: 'ShiftRight', key: 'Shift', shiftKey: false });
+  expect([releases, keyboard.pressed('Shift')]).toEqual([['ShiftRight', 'ShiftLeft'], false]);
+});
+
+it('releases its keys when the context menu opens, but not when that is prevented', () => {
+  jest.useFakeTimers({ doNotFake: ['Date', 'nextTick'] });
+  const keyboard = createKeyboard(world);
+  const heldAfterMenu = () => {
+    down('KeyW');
+    fire('contextmenu', {}, element());
+    jest.runOnlyPendingTimers();
+    return keyboard.pressed('KeyW');
+  };
+  const afterOpened = heldAfterMenu();
+  createPointer(world, { preventDefault: true });
+  const afterPrevented = heldAfterMenu();
+  jest.useRealTimers();
+  expect([afterOpened, afterPrevented]).toEqual([false, true]);
+});
+
+it('knows a dead key by its code, and hears it come up in the composition that it began', () => {
+  const log = record(createKeyboard(world).pressed$('Quote'));
+  down('Quote', 'Dead');
+  fire('keyup', { code: 'Quote', key: 'Dead', isComposing: true });
+  expect(log).toEqual([false, true, false]);
 });

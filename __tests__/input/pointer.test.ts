@@ -1,6 +1,6 @@
 import { expect, it } from '@jest/globals';
 import { createJoystick, createPointer, createVirtualButtons } from 'rx-world/input';
-import { record } from '../support';
+import { DONE, record } from '../support';
 import { element, fire, point, seenIn, usePage, world } from './page';
 
 usePage();
@@ -71,4 +71,45 @@ it.each([
   stick.move({ x: 200, y: 0 });
   expect(stick.state.origin.x).toBeCloseTo(origin);
   expect(stick.state.knob.x).toBeCloseTo(knob);
+});
+
+it('counts each move of a drag once in a closed shadow root', () => {
+  const root = element().attachShadow({ mode: 'closed' });
+  const target = root.appendChild(document.createElement('canvas'));
+  const pointer = createPointer(world, { target });
+  const moves = record(pointer.move$, ({ x }) => x);
+  point('down', 0, 0, { pointerType: 'mouse' }, target);
+  point('move', 5, 0, { pointerType: 'mouse', movementX: 5 }, target);
+  world.update();
+  expect([moves, pointer.movement.x]).toEqual([[5], 5]);
+});
+
+it('follows a drag over an element that stops its moves', () => {
+  const pointer = createPointer(world);
+  const overlay = element();
+  overlay.addEventListener('pointermove', (event) => event.stopPropagation());
+  point('down', 0, 0, { buttons: 3 });
+  point('move', 5, 0, { buttons: 1 }, overlay);
+  expect([pointer.position.x, pointer.pressed('secondary')]).toEqual([5, false]);
+});
+
+it('keeps touches from scrolling an element until its last device is disposed', () => {
+  const target = element();
+  const [first, second] = [createPointer(world, { target }), createPointer(world, { target })];
+  first.dispose();
+  expect(target.style.touchAction).toBe('none');
+  second.dispose();
+  expect(target.style.touchAction).toBe('');
+  target.style.touchAction = 'pan-y';
+  createPointer(world, { target }).dispose();
+  expect(target.style.touchAction).toBe('pan-y');
+});
+
+it('has a joystick’s values up to date when it emits its state', () => {
+  const stick = createJoystick(world, { deadZone: 0 });
+  const seen = record(stick.state$, () => stick.value('stickRight'));
+  stick.start({ x: 0, y: 0 });
+  stick.move({ x: 25, y: 0 });
+  stick.dispose();
+  expect(seen).toEqual([0, 0, 0.5, 0, DONE]);
 });

@@ -32,10 +32,18 @@ export function interruptions$(page: Page | undefined): Observable<unknown> {
   return merge(events$(page, 'blur'), hidden$);
 }
 
+/** How many devices rely on the `touch-action` that `claimTouches` set. */
+const claims = /* @__PURE__ */ new WeakMap<CSSStyleDeclaration, number>();
+
 /** Keeps the browser from taking touches on an element for scrolling. Returns the undo. */
 export function claimTouches(target: EventTarget | undefined): () => void {
   const style = (target as HTMLElement | undefined)?.style;
-  if (!style || style.touchAction) return () => {};
-  style.touchAction = 'none';
-  return () => (style.touchAction = '');
+  if (!style || (style.touchAction && !claims.get(style))) return () => {};
+  claims.set(style, (claims.get(style) ?? 0) + 1);
+  style.touchAction ||= 'none';
+  return () => {
+    const left = claims.get(style)! - 1;
+    claims.set(style, left);
+    if (left === 0) style.touchAction = '';
+  };
 }

@@ -124,7 +124,7 @@ class Pads extends Device<GamepadControl> implements GamepadDevice {
     const gained = after.filter((pad) => !before.includes(pad));
     if (lost.length + gained.length > 0) this.pads = after;
 
-    const active = this.#isAway ? [] : found;
+    const active = this.#isAway || this.#page?.document?.hidden ? [] : found;
     const mappingOf = (pad: Gamepad) => mappings.find(({ id }) => pad.id.includes(id));
     this.write(active.flatMap((pad) => [...readPad(pad, deadZone, mappingOf(pad))]));
     for (const pad of lost) this.#disconnect$.next(pad);

@@ -132,7 +132,7 @@ class Joystick extends Device<Directions<'stick'>> implements JoystickDevice {
 
   #publish(state: JoystickState): void {
     this.state = state;
+    this.write(split('stick', state.vector));
     this.#moved$.next();
-    this.write(split('stick', this.state.vector));
   }
 }

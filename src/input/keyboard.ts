@@ -1,8 +1,8 @@
-import { Subject, type Observable } from 'rxjs';
+import { filter, merge, Subject, switchMap, timer, type Observable } from 'rxjs';
 import type { World } from '../index';
 import { Device } from './buttons';
 import { check } from './check';
-import { checkTarget, events$, interruptions$, pageOf } from './dom';
+import { checkTarget, events$, interruptions$, pageOf, type Page } from './dom';
 import type { DeviceOptions, InputDevice } from './types';
 
 /** Settings for {@link createKeyboard}. */
@@ -41,6 +41,13 @@ function isTyping(event: KeyboardEvent): boolean {
   return element.localName === 'textarea' || element.localName === 'select';
 }
 
+/** The context menu takes key-ups without a blur. Whether it opens is known only after every listener. */
+function menus$(page: Page | undefined): Observable<unknown> {
+  return events$(page, 'contextmenu', { capture: true }).pipe(
+    switchMap((event) => timer(0).pipe(filter(() => !event.defaultPrevented))),
+  );
+}
+
 class Keyboard extends Device<string> implements KeyboardDevice {
   readonly #keyDown$ = new Subject<KeyboardEvent>();
   readonly keyDown$ = this.expose$(this.#keyDown$);
@@ -64,7 +71,7 @@ class Keyboard extends Device<string> implements KeyboardDevice {
       const up$ = events$<KeyboardEvent>(scope, 'keyup', { capture: true });
       bag.add(up$.subscribe((event) => this.#release(event)));
     }
-    bag.add(interruptions$(page).subscribe(() => this.releaseAll()));
+    bag.add(merge(interruptions$(page), menus$(page)).subscribe(() => this.releaseAll()));
     this.endWithWorld();
   }
 
@@ -81,12 +88,16 @@ class Keyboard extends Device<string> implements KeyboardDevice {
     this.#publish();
   }
 
+  /** On-screen keyboards may give no code, and autofill gives no key either. */
+  #codeOf({ code, key = '' }: KeyboardEvent): string {
+    return this.resolve(code || key);
+  }
+
   #press(event: KeyboardEvent): void {
     const { key = '' } = event;
-    // On-screen keyboards may give no code, and autofill gives neither.
-    const code = event.code || key;
+    const code = this.#codeOf(event);
     if (!code || isTyping(event)) return;
-    const names = [this.resolve(code), ...(this.isAlias(key) ? [this.resolve(key)] : [])];
+    const names = [code, ...(this.isAlias(key) ? [this.resolve(key)] : [])];
     const isShortcut = event.ctrlKey || event.altKey || event.metaKey;
     if (!isShortcut && names.some((name) => this.#prevented.includes(name))) event.preventDefault();
     // A fresh press of a held key means that its release was never sent.
@@ -96,13 +107,14 @@ class Keyboard extends Device<string> implements KeyboardDevice {
     this.#keyDown$.next(event);
   }
 
-  #release({ code, key }: KeyboardEvent): void {
-    this.#held.delete(code || key);
-    // macOS sends no key-up for other keys while Command is held.
-    if (key === 'Meta') {
-      for (const [held, names] of this.#held) {
-        if (!names.some((name) => MODIFIER.test(name))) this.#held.delete(held);
-      }
+  #release(event: KeyboardEvent): void {
+    const { key, shiftKey } = event;
+    this.#held.delete(this.#codeOf(event));
+    for (const [held, names] of this.#held) {
+      // macOS sends no key-up for other keys while Command is held.
+      if (key === 'Meta' && !names.some((name) => MODIFIER.test(name))) this.#held.delete(held);
+      // Windows sends one key-up for both Shift keys.
+      if (key === 'Shift' && !shiftKey && names.includes('Shift')) this.#held.delete(held);
     }
     this.#publish();
   }

@@ -1,4 +1,4 @@
-import { Subject, type Observable } from 'rxjs';
+import { distinctUntilChanged, filter, merge, Subject, type Observable } from 'rxjs';
 import type { World } from '../index';
 import { Device } from './buttons';
 import { checkTarget, claimTouches, events$, interruptions$, pageOf, type Page } from './dom';
@@ -85,14 +85,15 @@ class Pointer extends Device<PointerButton> implements PointerDevice {
       void this.bag.add(source$.subscribe(handle));
 
     on(events$<PointerEvent>(area, 'pointerdown'), (event) => this.#press(event));
-    on(events$<PointerEvent>(area, 'pointermove'), (event) => this.#move(event));
     // A drag goes on outside the target, so the rest of it is heard on the window.
     const everywhere$ = (type: string): Observable<PointerEvent> =>
       events$(page ?? area, type, { capture: true });
-    on(everywhere$('pointermove'), (event) => {
-      if (this.#held.has(event.pointerId) && !event.composedPath().includes(area!))
-        this.#move(event);
-    });
+    const drags$ = everywhere$('pointermove').pipe(
+      filter(({ pointerId }) => this.#held.has(pointerId)),
+    );
+    // A drag over the target is heard twice, and counts once.
+    const moves$ = merge(drags$, events$<PointerEvent>(area, 'pointermove'));
+    on(moves$.pipe(distinctUntilChanged()), (event) => this.#move(event));
     on(everywhere$('pointerup'), (event) => this.#lift(event.pointerId, event));
     on(everywhere$('pointercancel'), (event) => this.#lift(event.pointerId));
     on(events$<WheelEvent>(area, 'wheel', { passive: !preventDefault }), (event) => {
