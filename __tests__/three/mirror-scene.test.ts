@@ -1,8 +1,15 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { Disabled, relation, World, type Entity } from 'rx-world';
-import { entityOf, findEntity, mirrorScene, SceneObject, Transform } from 'rx-world/three';
-import { Group, Scene } from 'three';
+import {
+  createInstances,
+  entityOf,
+  findEntity,
+  mirrorScene,
+  SceneObject,
+  Transform,
+} from 'rx-world/three';
+import { BoxGeometry, Group, MeshBasicMaterial, Scene } from 'three';
 import { refusal, unhandledErrors } from '../support';
 import { ChildOf, named, objectOf, scene, tree, world } from './fixtures';
 
@@ -168,4 +175,25 @@ it('bad input is refused with the operation’s name', () => {
   expect(
     attempts.map((attempt) => /^Cannot (\w+ a \w+)/.exec(refusal(attempt).message)?.[1]),
   ).toEqual(['make a SceneObject', 'mirror a scene', 'mirror a scene']);
+});
+
+it('an instanced mesh that is an entity’s object still tells its instances apart', () => {
+  mirrorScene(world, scene);
+  const look = { geometry: new BoxGeometry(), material: new MeshBasicMaterial() };
+  const { mesh } = createInstances(world, [], look);
+  const bee = world.spawn(Transform);
+  const hive = world.spawn(new SceneObject(mesh));
+  world.update();
+  expect([entityOf(mesh, 0)?.id, entityOf(mesh)?.id]).toEqual([bee.id, hive.id]);
+  hive.destroy();
+  expect([entityOf(mesh, 0)?.id, entityOf(mesh)]).toEqual([bee.id, undefined]);
+});
+
+it('a missing world is refused', () => {
+  const look = { geometry: new BoxGeometry(), material: new MeshBasicMaterial() };
+  for (const attempt of [
+    () => mirrorScene(undefined as never, scene),
+    () => createInstances(undefined as never, [], look),
+  ])
+    expect(refusal(attempt).message).toMatch(/Pass a World/);
 });

@@ -157,6 +157,8 @@ it('bad input is refused', () => {
     () => pointer$({} as never, 'click'),
     () => forwardPointers(world, null as never, camera, scene),
     () => forwardPointers(world, canvas, undefined as never, scene),
+    () => forwardPointers(world, canvas, scene as never, camera),
+    () => forwardPointers(undefined as never, canvas, camera, scene),
   ])
     expect(refusal(attempt).message).toMatch(/^Cannot (watch a pointer|forward pointers)/);
 });

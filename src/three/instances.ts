@@ -9,8 +9,9 @@ import {
 } from 'three';
 import type { Entity, Term, World } from '../index';
 import { expectFunction, reject } from '../internal';
+import { checkWorld } from './check';
 import { Transform } from './components';
-import { owners } from './owners';
+import { instanceOwners } from './owners';
 import { Poses } from './poses';
 import { addRenderSystem } from './render-system';
 import { useResources } from './resources';
@@ -47,6 +48,7 @@ export function createInstances(
   options: InstancesOptions,
 ): Instances {
   const operation = 'create instances';
+  checkWorld(operation, world);
   if (!Array.isArray(terms as unknown))
     reject(operation, terms, 'an array of terms', 'INVALID_TYPE');
   if (!options?.geometry?.isBufferGeometry || !options.material?.isMaterial)
@@ -91,9 +93,9 @@ export function createInstances(
   const bag = addRenderSystem(world, 'instances', draw);
   const poses = new Poses(world, terms, bag, interpolate);
   const release = useResources(mesh);
-  owners.set(mesh, poses.entities);
+  instanceOwners.set(mesh, poses.entities);
   bag.add(() => {
-    owners.delete(mesh.removeFromParent());
+    instanceOwners.delete(mesh.removeFromParent());
     if (keepResources) mesh.dispose();
     else release();
   });

@@ -10,6 +10,7 @@ import {
   type World,
 } from '../index';
 import { reject, sortOf } from '../internal';
+import { checkWorld } from './check';
 import { SceneObject } from './components';
 import { owners } from './owners';
 import { Poses } from './poses';
@@ -35,6 +36,7 @@ export function mirrorScene(
   { parent, interpolate = true }: MirrorOptions = {},
 ): Subscription {
   const operation = 'mirror a scene';
+  checkWorld(operation, world);
   if (!scene?.isObject3D) reject(operation, scene, 'a Scene, or any Object3D');
   if (parent && sortOf(operation, parent).sort !== 'relation')
     reject(operation, parent, 'a relation as parent', 'INVALID_TYPE');
@@ -74,8 +76,7 @@ export function mirrorScene(
       objects.delete(entity);
       // The object may have been handed to another entity since.
       if (owners.get(object) === entity) owners.delete(object.removeFromParent());
-      for (const child of [...object.children])
-        if (owners.has(child)) place(owners.get(child) as Entity);
+      for (const child of [...object.children]) if (owners.has(child)) place(owners.get(child)!);
       if (!keepsResources) release();
     };
   };

@@ -14,6 +14,7 @@ import {
 import type { Object3D, OrthographicCamera, PerspectiveCamera, Vector3 } from 'three';
 import { Entity, type World } from '../index';
 import { reject } from '../internal';
+import { checkWorld } from './check';
 import { SceneObject } from './components';
 import { entityOf } from './owners';
 
@@ -55,8 +56,12 @@ export function forwardPointers(
   camera: SceneCamera | (() => SceneCamera),
   scene: Object3D,
 ): Subscription {
-  if (!canvas?.addEventListener) reject('forward pointers', canvas, 'an element');
-  if (!camera || !scene?.isObject3D) reject('forward pointers', scene, 'a camera and a scene');
+  const operation = 'forward pointers';
+  checkWorld(operation, world);
+  if (!canvas?.addEventListener) reject(operation, canvas, 'an element');
+  if (typeof camera !== 'function' && !camera?.isCamera)
+    reject(operation, camera, 'a camera, or a function that gives one, before the scene');
+  if (!scene?.isObject3D) reject(operation, scene, 'a Scene, or any Object3D');
   const subscription: Subscription = world.frame$.subscribe();
   // The library casts when a pointer moves, but the scene may have changed under a still one.
   subscription.add(
