@@ -4,6 +4,7 @@ import { component, createLoop, packed, relation, tag, World } from 'rx-world';
 import { mountInspector } from 'rx-world/inspector';
 import { transaction } from 'rx-world/persist';
 import { WorldRecord } from '../../src/internal';
+import { refusal } from '../support';
 
 const { JSDOM } = createRequire(import.meta.url)('jsdom') as {
   JSDOM: new () => { window: Window };
@@ -174,4 +175,24 @@ test('it leaves the page with its world, and does nothing where there is no page
   expect([document.body.children.length, jest.getTimerCount()]).toEqual([0, 0]);
   page = undefined;
   expect(mountInspector(new World()).isOpen).toBe(false);
+});
+
+test('a component that is a set or a long array is summed up, and none has more than 200 rows', () => {
+  const Keys = component('Keys', () => new Set(['brass']));
+  const Heights = component('Heights', () => new Uint8Array(1000));
+  const Scores = component('Scores', () => Object.fromEntries(new Uint8Array(300).entries()));
+  const Pair = component('Pair', () => [1, 2]);
+  world.resources.add(Keys, Heights, Scores, Pair);
+  mountInspector(world);
+  expect(texts('section > .value').filter(Boolean)).toEqual([
+    'Set ["brass"]',
+    'Uint8Array [0, 0, 0, 0, 0, 0, 0, 0, …]',
+    '… and 100 more',
+  ]);
+  expect(all('.field')).toHaveLength(200 + 2);
+});
+
+test('a container that was not found is refused', () => {
+  const { message } = refusal(() => mountInspector(world, { container: null as never }));
+  expect(message).toMatch(/^Cannot mount the inspector: got null/);
 });

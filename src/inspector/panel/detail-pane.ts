@@ -9,10 +9,11 @@ import {
 } from '../../internal';
 import { el, keyedRows, setText, type Pane } from './dom';
 import { fieldRow } from './field-row';
-import { entityName } from './text';
+import { entityName, isCollection, preview } from './text';
 
 const MAX_SOURCES = 50;
 const MAX_PARTS = 200;
+const MAX_FIELDS = 200;
 
 /** One entity's components and links, live and editable, and the links that point at it. */
 export function detailPane(
@@ -47,15 +48,22 @@ export function detailPane(
         setText(problem, error instanceof Error ? error.message : String(error));
       }
     };
-    const fields = el('div');
+    const [fields, summary] = [el('div'), el('div', { className: 'value' })];
     const showFields = keyedRows<string>(fields, (key) => fieldRow(value, key, write, select));
     const heading = el('h3', {}, kind.name, ...(target ? [' → ', link(target)] : []));
     return {
-      element: el('section', {}, heading, fields),
-      refresh: () =>
-        showFields(
-          kind.hasValue ? Object.keys(value()).filter((key) => !kind.symbol || key !== 'name') : [],
-        ),
+      element: el('section', {}, heading, fields, summary),
+      refresh() {
+        if (!kind.hasValue) return;
+        // A Map or a Set has no keys to list, and an array may have millions.
+        const isSummed = isCollection(value()) && !((value().length as number) <= MAX_FIELDS);
+        const keys = isSummed
+          ? []
+          : Object.keys(value()).filter((key) => !kind.symbol || key !== 'name');
+        const more = keys.length > MAX_FIELDS ? `… and ${keys.length - MAX_FIELDS} more` : '';
+        setText(summary, isSummed ? preview(value()) : more);
+        showFields(keys.slice(0, MAX_FIELDS));
+      },
     };
   });
 

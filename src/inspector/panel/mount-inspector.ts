@@ -34,6 +34,8 @@ export function mountInspector(world: World, options: InspectorOptions = {}): In
   const { loop, container = globalThis.document?.body, logSeconds = 10 } = options;
   if (!(logSeconds > 0))
     reject('mount the inspector', logSeconds, 'a positive number as logSeconds');
+  if (options.container !== undefined && !options.container?.appendChild)
+    reject('mount the inspector', container, 'an element that exists as container');
   if (!container) return { isOpen: false, open() {}, close() {}, dispose() {} };
 
   const host = container.appendChild(document.createElement('rx-world-inspector'));

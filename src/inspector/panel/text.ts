@@ -15,6 +15,16 @@ export function componentNames(entity: Entity): string {
     .join(', ');
 }
 
+/** Whether it holds items rather than fields. */
+export function isCollection(value: object): boolean {
+  return (
+    Array.isArray(value) ||
+    value instanceof Map ||
+    value instanceof Set ||
+    (ArrayBuffer.isView(value) && 'at' in value)
+  );
+}
+
 /** A short account of any value, however large or tangled it is. */
 export function preview(value: unknown, depth = 2): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, MAX_LENGTH));
@@ -23,11 +33,7 @@ export function preview(value: unknown, depth = 2): string {
   if (value instanceof Entity) return entityName(value);
   if (value instanceof Date) return value.toJSON() ?? 'Invalid Date';
   const name = isPlain(value) || Array.isArray(value) ? '' : `${nameOf(value.constructor)} `;
-  const isList =
-    Array.isArray(value) ||
-    value instanceof Map ||
-    value instanceof Set ||
-    (ArrayBuffer.isView(value) && 'at' in value);
+  const isList = isCollection(value);
   const items: string[] = [];
   for (const item of isList ? (value as Iterable<unknown>) : Object.entries(value)) {
     if (depth === 0 || items.length === MAX_ITEMS) {
