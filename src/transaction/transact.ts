@@ -11,6 +11,8 @@ import { batch } from '../write/batch';
 import { announce, holds } from '../write/fields';
 import { isDirect, revertAll, tapWrites, type Write } from './undo-log';
 
+const OPERATION = 'run a transaction';
+
 /**
  * Runs `work` as a batch. If it throws, its writes are reverted and no stream hears of them or of
  * their reversal: state streams find that nothing differs, and queued events are dropped.
@@ -21,7 +23,7 @@ export function transact<T>(store: Store, work: () => T, name?: string): T {
     () => {
       const transaction = new Transaction(store);
       try {
-        return batch(store, work);
+        return batch(store, work, undefined, OPERATION);
       } catch (error) {
         transaction.rollBack();
         throw error;
@@ -30,6 +32,7 @@ export function transact<T>(store: Store, work: () => T, name?: string): T {
       }
     },
     name,
+    OPERATION,
   );
 }
 

@@ -2,10 +2,10 @@ import { expectFunction, fail } from '../errors/fail';
 import type { Store } from '../storage/store';
 
 /** Runs `work` with the queue held. It must be synchronous, or the batch would end at its first `await`. */
-export function batch<T>(store: Store, work: () => T, name?: string): T {
-  expectFunction('run a batch', work);
-  store.expectOpen('run a batch');
-  if (work.constructor.name === 'AsyncFunction') failAsync();
+export function batch<T>(store: Store, work: () => T, name?: string, operation = 'run a batch'): T {
+  expectFunction(operation, work);
+  store.expectOpen(operation);
+  if (work.constructor.name === 'AsyncFunction') failAsync(operation);
   const { journal } = store;
   const outer = journal.action;
   journal.action ??= name;
@@ -16,10 +16,11 @@ export function batch<T>(store: Store, work: () => T, name?: string): T {
     journal.action = outer;
   }
   // An async function that was compiled to a plain one shows itself only by its result.
-  if (typeof (result as PromiseLike<unknown> | undefined)?.then === 'function') failAsync();
+  if (typeof (result as PromiseLike<unknown> | undefined)?.then === 'function')
+    failAsync(operation);
   return result;
 }
 
-function failAsync(): never {
-  fail('ASYNC_BATCH', 'run a batch', 'its function is async', 'Await first, then write in a batch');
+function failAsync(operation: string): never {
+  fail('ASYNC_BATCH', operation, 'its function is async', 'Await first, then write in a batch');
 }

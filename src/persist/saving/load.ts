@@ -1,5 +1,5 @@
 import { RxWorldError, type Entity, type World } from '../../index';
-import { isObject, reject, WorldRecord } from '../../internal';
+import { fail, isObject, reject, WorldRecord } from '../../internal';
 import { attach, strip } from './codec';
 import { restoreOrder } from './link-order';
 import { Place } from './place';
@@ -22,9 +22,14 @@ export function load(
   const record = new WorldRecord(world, 'load');
   const catalogue = catalogueOf('load', registry);
   if (!isObject(options)) reject('load', options, 'its options as an object');
-  const { mode = 'replace', maxSize = MAX_SIZE } = options;
+  const { mode = 'replace', maxSize = MAX_SIZE, ...rest } = options;
+  // A slip such as `{ merge: true }` would otherwise replace the world.
+  for (const key in rest) reject('load', key, 'only the options mode and maxSize');
   if (mode !== 'replace' && mode !== 'merge') reject('load', mode, "'replace' or 'merge' as mode");
   if (typeof maxSize !== 'number' || !(maxSize > 0)) reject('load', maxSize, 'a positive maxSize');
+  // A leave handler cannot know that the world is ending, so its load is ignored like any write.
+  if (world.isDisposed && !record.caller)
+    fail('WORLD_DISPOSED', 'load', 'the world is disposed', 'Use a new one');
 
   const place = new Place('load');
   const contents = readDocument(
