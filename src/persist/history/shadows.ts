@@ -24,24 +24,20 @@ export class Shadows {
     this.#shadows.set(value, { fields, items: copyItems(value) });
   }
 
-  /** Brings the copy up to date with a write, and returns that with any new fields marked. */
+  /** Brings the copy up to date with a write, and returns that. */
   follow(write: Overwrite): Overwrite {
     const value = write.value as Fields;
     const shadow = this.#shadows.get(value);
     if (!shadow) return write;
-    if (write.items) shadow.items = copyItems(value);
-    let { edits } = write;
-    for (const edit of write.edits ?? []) {
-      const { key, was } = edit;
-      const isOwn = Object.hasOwn(value, key);
-      if (isOwn && was === undefined && !(key in shadow.fields))
-        edits = edits!.map((other) => (other === edit ? { key, was, wasAbsent: true } : other));
-      if (isOwn) shadow.fields[key] = deepCopy(value[key]);
+    const { edits = [], items } = write;
+    if (items) shadow.items = copyItems(value);
+    for (const { key } of edits) {
+      if (Object.hasOwn(value, key)) shadow.fields[key] = deepCopy(value[key]);
       else delete shadow.fields[key];
     }
     // An accessor keeps its data in other fields, which the edit does not name.
-    if (edits?.some(({ key }) => key in value && !Object.hasOwn(value, key))) this.keep(value);
-    return edits === write.edits ? write : { ...write, edits };
+    if (edits.some(({ key }) => key in value && !Object.hasOwn(value, key))) this.keep(value);
+    return write;
   }
 
   /** What a direct write overwrote: nothing, or fields, or items, or both. */
