@@ -103,7 +103,7 @@ test('a value that cannot be sent ends the stream with an error, and spares the 
   const { source, wire } = connect(undefined, createRegistry({ Weapon }));
   source.spawn().add(Sword);
   expect(wire.errors).toMatchObject([
-    { code: 'UNSAVABLE', message: expect.stringContaining('Sword is a Weapon') },
+    { code: 'UNSAVABLE', message: expect.stringContaining('Sword extends Weapon') },
   ]);
 });
 

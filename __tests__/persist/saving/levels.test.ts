@@ -1,7 +1,14 @@
 import { describe, expect, test } from '@jest/globals';
 import { readFileSync } from 'node:fs';
-import { Entity, World } from 'rx-world';
-import { applyData, fromData, load, toData, type SaveInput } from 'rx-world/persist';
+import { component, Entity, Lifetime, World } from 'rx-world';
+import {
+  applyData,
+  createRegistry,
+  fromData,
+  load,
+  toData,
+  type SaveInput,
+} from 'rx-world/persist';
 import { refusal } from '../../support';
 import {
   Body,
@@ -71,6 +78,19 @@ describe('a hand-written level', () => {
     expect(refusal(() => read('2023-02-30')).code).toBe('INVALID_DATA');
   });
 
+  test.each([
+    [{ duration: 5 }, { duration: 5, remaining: 5 }],
+    [{ remaining: 3 }, { duration: 3, remaining: 3 }],
+    [
+      { duration: 5, remaining: 1 },
+      { duration: 5, remaining: 1 },
+    ],
+    [{}, { duration: 1, remaining: 1 }],
+  ])('reads the Lifetime %j as %j', (given, expected) => {
+    const [spark] = load(new World(), registry, [{ Lifetime: given }]);
+    expect({ ...spark.require(Lifetime) }).toEqual(expected);
+  });
+
   test('is neither changed by loading nor shared with the world', () => {
     const data = {
       prefabs: { p: { Box: { value: [1] } } },
@@ -121,6 +141,20 @@ describe('plain data', () => {
       Likes: [b.id],
     });
     expect([entity.require(Health) === health, heard]).toEqual([true, [1]]);
+  });
+
+  test('leaves the entities in the other fields of a component with its own decode', () => {
+    const Aim = component('Aim', { power: 0, at: [] as Entity[] });
+    const registry = createRegistry({
+      Aim: { type: Aim, encode: (aim) => aim, decode: (aim: { power: number; at: [] }) => aim },
+    });
+    const world = new World();
+    const at = [world.resources, world.spawn(), new Entity()];
+    for (const entity of [world.spawn(Aim({ at })), new Entity().add(Aim({ at }))]) {
+      applyData(entity, registry, { Aim: { power: 2 } });
+      expect(entity.require(Aim).power).toBe(2);
+      expect(entity.require(Aim).at.map(({ id }) => id)).toEqual(at.map(({ id }) => id));
+    }
   });
 
   test("is applied to a subclass's own fields", () => {

@@ -8,6 +8,7 @@ import {
   Lifetime,
   moveSource,
   not,
+  relation,
   tag,
   World,
 } from 'rx-world';
@@ -22,6 +23,7 @@ import {
   Item,
   Likes,
   Name,
+  Owes,
   picture,
   Pose,
   registry,
@@ -189,6 +191,16 @@ describe('saving refuses', () => {
     expect(error.message).toContain(message);
   });
 
+  test('a class that freezes its instances, which could not be loaded', () => {
+    class Money {
+      constructor(readonly cents = 0) {
+        Object.freeze(this);
+      }
+    }
+    const error = refusal(() => save(new Entity().add(new Money(3)), createRegistry({ Money })));
+    expect([error.code, error.message]).toEqual(['UNSAVABLE', expect.stringContaining('frozen')]);
+  });
+
   test('an unregistered subclass of a registered component', () => {
     class Sword extends Item {}
     expect(refusal(() => save(new Entity().add(new Sword('a')), registry)).message).toContain(
@@ -217,4 +229,34 @@ test('a component whose own encoding is null is not lost', () => {
   source.spawn(Note);
   load(copy, registry, save(source, registry));
   expect(copy.query(Note).single().get(Note)).toEqual({ text: '' });
+});
+
+describe('a type without data', () => {
+  const [Flag, Knows] = [tag('Flag'), relation('Knows')];
+  const bare = createRegistry({ A: { type: Flag, version: 2 }, B: { type: Knows, version: 2 } });
+
+  test('loads what was stored when an earlier version had data', () => {
+    const world = new World();
+    world.spawn(Health, Owes(world.spawn()));
+    const text = save(world, createRegistry({ A: Health, B: Owes }));
+    const [target, source] = load(new World(), bare, text);
+    expect([source.has(Flag), source.has(Knows(target))]).toEqual([true, true]);
+  });
+
+  test('is stored with its version, so that later migrations start from that', () => {
+    const world = new World();
+    world.spawn(Flag, Knows(world.spawn()));
+    const later = createRegistry({
+      A: { type: Health, version: 3, migrations: { 3: () => ({ hp: 4 }) } },
+      B: { type: Owes, version: 3, migrations: { 3: () => ({ amount: 5 }) } },
+    });
+    const [, source] = load(new World(), later, save(world, bare));
+    expect([source.require(Health).hp, source.require(Owes).amount]).toEqual([4, 5]);
+  });
+});
+
+test('another type can be stored as Disabled only if the built-in tag has a name of its own', () => {
+  const Greyed = tag('Greyed');
+  expect(refusal(() => createRegistry({ disabled: Greyed })).code).toBe('INVALID_ARGUMENT');
+  expect(createRegistry({ disabled: Greyed, Hidden: Disabled }).nameOf(Disabled)).toBe('Hidden');
 });

@@ -1,4 +1,4 @@
-import type { Entity } from '../../index';
+import { Lifetime, type Entity } from '../../index';
 import { deepCopy, isObject, type Fields } from '../../internal';
 import { builtInFromText } from './built-ins';
 import type { Entry } from './entry';
@@ -44,12 +44,15 @@ export class Decoder implements Revival {
   decode(entry: Entry, json: unknown, blank?: object): object {
     const { options, valueSort } = entry;
     const place: Place = this.place;
+    const from = this.versions ? (this.versions.get(entry) ?? 1) : entry.version;
     if (valueSort === 'tag') {
-      if (json !== true && !(isFields(json) && Object.keys(json).length === 0))
+      const isBare = json === true || (isFields(json) && Object.keys(json).length === 0);
+      // An earlier version may have had data.
+      if (!isBare && from === entry.version)
         place.expected(`true, since ${entry.name} has no data,`, json);
       return entry.type as object;
     }
-    const from = this.versions ? (this.versions.get(entry) ?? 1) : entry.version;
+    if (entry.type === Lifetime && !options.decode) json = withBothTimes(json);
     const isAsStored = from === entry.version && !options.schema && !options.decode;
     if (isAsStored && valueSort !== 'factory' && isRoutine(json, entry)) {
       if (valueSort === 'record' || valueSort === 'packed') return json;
@@ -193,6 +196,13 @@ function isRoutine(json: unknown, { mould, omit }: Entry): json is Fields {
     if (fields.get(key)?.sort !== sort || key[0] === '$' || omit?.has(key)) return false;
   }
   return true;
+}
+
+/** A lifetime that is given one of its two times is at its start. */
+function withBothTimes(json: unknown): unknown {
+  if (!isFields(json)) return json;
+  const time = json.duration ?? json.remaining;
+  return time === undefined ? json : { duration: time, remaining: time, ...json };
 }
 
 /** The untagged forms that people write where the default says what is meant. */

@@ -1,5 +1,5 @@
 import type { Entity } from '../../index';
-import { describe, nameOf, type Fields } from '../../internal';
+import { describe, nameOf, type Fields, type Kind } from '../../internal';
 import { builtInToText, isBuiltIn } from './built-ins';
 import type { Entry } from './entry';
 import { classOf, isFields, sortOfValue, type Mould } from './mould';
@@ -28,8 +28,8 @@ export class Encoder {
   /** One component, one link's data, or the fields of a subclass of `Entity`. A tag gives `true`. */
   encode(entry: Entry, value: object): Json {
     const { options, valueSort } = entry;
-    if (valueSort === 'tag') return true;
     if (entry.version > 1) this.used.add(entry);
+    if (valueSort === 'tag') return true;
     if (options.encode) {
       const encoded = this.place.attempt('UNSAVABLE', 'encode', () => options.encode!(value));
       // A bare `null` would read as a removal.
@@ -42,6 +42,25 @@ export class Encoder {
     }
     this.#expectRestorable(entry, value);
     return this.#fields(value, mould, entry);
+  }
+
+  /** One link to the entity that is stored under `target`. */
+  link(entry: Entry, target: number | string, value: object): Json {
+    const data = this.encode(entry, value);
+    return entry.valueSort === 'tag' ? target : { target, data };
+  }
+
+  /** The entry for a part's kind, if it is stored. */
+  entryOf(kind: Kind): Entry | undefined {
+    const { catalogue } = this;
+    const entry = catalogue.ofKind(kind);
+    // Whoever registered the base class expects all that answers to it to be stored.
+    const base = entry ? undefined : kind.bases.map((type) => catalogue.ofType(type)).find(Boolean);
+    if (!base) return entry;
+    this.#refuse(
+      `${kind.name} extends ${base.name}, but is not in the registry itself`,
+      'Register each subclass under a name of its own',
+    );
   }
 
   /** Whether a factory's value can be rebuilt by writing fields to what the factory makes. */
@@ -66,6 +85,11 @@ export class Encoder {
     const sort = mould?.sort ?? sortOfValue(value);
     if (sort !== 'instance' && sort !== 'object' && sort !== 'entity')
       this.#refuse(`${name} does not keep its state in fields`, 'Register encode and decode');
+    if (sample && Object.isFrozen(sample) && storesFields(entry, sample))
+      this.#refuse(
+        `a new ${name} is frozen, so its fields could not be loaded`,
+        'Register encode and decode',
+      );
     const { hasPrivate, accessors } = classOf(value);
     if (hasPrivate && !entry.options.create && (!entry.isConstructed || accessors.length === 0)) {
       this.#refuse(
@@ -172,6 +196,13 @@ export class Encoder {
   #refuse(cause: string, remedy: string): never {
     return this.place.fail('UNSAVABLE', cause, remedy);
   }
+}
+
+/** Whether a value has an own field that loading would write. */
+function storesFields({ omit }: Entry, value: Fields): boolean {
+  return Object.keys(value).some(
+    (key) => !omit?.has(key) && !['wiring', 'symbol'].includes(sortOfValue(value[key])),
+  );
 }
 
 /** Whether JSON gives this very value back. */

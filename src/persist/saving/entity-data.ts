@@ -14,6 +14,9 @@ import { readInput } from './read-input';
 import { catalogueOf } from './registry';
 import type { EntityData, FromDataOptions, Registry, SaveInput } from './types';
 
+/** The entities that the present fields hold, under ids of their own, since some are in no world. */
+type Held = Map<string, Entity>;
+
 /** Copies an entity's registered components and links to plain JSON. Other entities appear as their `id`. */
 export function toData(entity: Entity, registry: Registry): EntityData {
   const operation = `copy entity ${idOfArgument('copy an entity', entity)}`;
@@ -45,9 +48,10 @@ export function fromData(
 export function applyData(entity: Entity, registry: Registry, input: SaveInput): void {
   const operation = `apply data to entity ${idOfArgument('apply data', entity)}`;
   const { world } = entity;
-  const [data, decoder] = open(operation, registry, input, world);
+  const held: Held = new Map();
+  const [data, decoder] = open(operation, registry, input, world, held);
   const { catalogue, place } = decoder;
-  const { whole, patches } = complete(entity, data, decoder);
+  const { whole, patches } = complete(entity, data, decoder, held);
   const writes: (() => unknown)[] = [];
   readParts(entity, whole, decoder, {
     component(_, entry, value) {
@@ -85,10 +89,15 @@ function open(
   registry: Registry,
   input: SaveInput,
   world?: World,
+  held?: Held,
 ): [Fields, Decoder] {
   const place: Place = new Place(operation);
   const entityOf = (id: number | string): Entity | undefined =>
-    typeof id === 'number' ? world?.getEntity(id) : id === RESOURCES ? world?.resources : undefined;
+    typeof id === 'number'
+      ? world?.getEntity(id)
+      : id === RESOURCES
+        ? world?.resources
+        : held?.get(id);
   const decoder = new Decoder(catalogueOf(operation, registry), entityOf, place);
   const data = readInput(input, place);
   if (!isFields(data)) place.expected('an object', data);
@@ -100,17 +109,16 @@ function complete(
   entity: Entity,
   data: Fields,
   { catalogue, place }: Decoder,
+  held: Held,
 ): { whole: Fields; patches: Map<Entry, string[]> } {
   const whole = { ...data };
   const patches = new Map<Entry, string[]>();
-  const encoder = new Encoder(
-    catalogue,
-    (other) =>
-      other.isAlive && other.world === entity.world && other !== other.world?.resources
-        ? other.id
-        : undefined,
-    place,
-  );
+  const hold = (other: Entity): string => {
+    const id = `$held${other.id}`;
+    held.set(id, other);
+    return id;
+  };
+  const encoder = new Encoder(catalogue, hold, place);
   for (const [key, given] of Object.entries(data)) {
     const entry = catalogue.find(key);
     if (!entry || entry.sort === 'relation' || entry.sort === 'entity' || !hasFields(given))

@@ -56,9 +56,7 @@ export class EntityWriter {
     const list = data[entry.name] as Json[];
     const { path } = this.encoder.place;
     path.push(list.length, 'data');
-    list.push(
-      entry.valueSort === 'tag' ? id : { target: id, data: this.encoder.encode(entry, value) },
-    );
+    list.push(this.encoder.link(entry, id, value));
     path.length -= 2;
     this.onLink?.(entry, source, target, list);
   }
@@ -66,14 +64,7 @@ export class EntityWriter {
   #entryOf(kind: Kind): Entry | null {
     const known = this.#entries.get(kind);
     if (known !== undefined) return known;
-    const { catalogue, place } = this.encoder;
-    const entry = catalogue.ofKind(kind) ?? null;
-    // Whoever registered the base class expects all that answers to it to be stored.
-    const base = entry ? undefined : kind.bases.map((type) => catalogue.ofType(type)).find(Boolean);
-    if (base) {
-      const cause = `${kind.name} extends ${base.name}, but is not in the registry itself`;
-      place.fail('UNSAVABLE', cause, 'Register each subclass under a name of its own');
-    }
+    const entry = this.encoder.entryOf(kind) ?? null;
     this.#entries.set(kind, entry);
     return entry;
   }

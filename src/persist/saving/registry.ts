@@ -32,8 +32,17 @@ export class Catalogue implements Registry {
       const hasOptions = isObject(given) && 'type' in given;
       this.#register(name, (hasOptions ? given : { type: given }) as TypeOptions);
     }
-    if (!this.#byType.has(Disabled) && !this.find('Disabled'))
-      this.#register('Disabled', { type: Disabled });
+    if (this.#byType.has(Disabled)) return;
+    const rival = this.find('Disabled');
+    if (rival) {
+      fail(
+        'INVALID_ARGUMENT',
+        `register ${rival.name}`,
+        'the built-in tag Disabled is stored under this name',
+        'Choose another name, or register that tag under one',
+      );
+    }
+    this.#register('Disabled', { type: Disabled });
   }
 
   get names(): readonly string[] {

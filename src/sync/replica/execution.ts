@@ -1,5 +1,5 @@
-import type { ComponentType, Entity } from '../../index';
-import { partsOf, placeSource, type EntityPart } from '../../internal';
+import type { Entity } from '../../index';
+import { partsOf, placeSource, typeOf } from '../../internal';
 import { attach, blankEntity, inputOf } from '../../persist/saving/codec';
 import type { Catalogue, Place } from '../../persist/saving/codec';
 import { readOwnFields } from '../../persist/saving/entity-reader';
@@ -154,8 +154,4 @@ export class Execution {
       if (nextShared(row[at], pair, this.#plan.isShared) !== next) placeSource(row[at], pair, next);
     }
   }
-}
-
-function typeOf({ kind }: EntityPart): ComponentType {
-  return kind.place as ComponentType;
 }

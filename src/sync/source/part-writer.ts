@@ -29,13 +29,12 @@ export class PartWriter {
 
   /** An entity's registered components and links, by type. */
   partsOf(entity: Entity): Map<Entry, EntityPart[]> {
-    const { catalogue, place } = this.encoder;
+    const { place } = this.encoder;
     place.path.splice(0, place.path.length, `entity ${entity.id}`);
     const parts = new Map<Entry, EntityPart[]>();
     for (const part of partsOf(entity)) {
-      const entry = catalogue.ofKind(part.kind);
-      if (!entry) this.#expectUnrelated(part);
-      else if (!parts.get(entry)?.push(part)) parts.set(entry, [part]);
+      const entry = this.encoder.entryOf(part.kind);
+      if (entry && !parts.get(entry)?.push(part)) parts.set(entry, [part]);
     }
     return parts;
   }
@@ -61,8 +60,7 @@ export class PartWriter {
       const id = this.encoder.idOf(target!);
       if (id === undefined) continue;
       shown.push(target!);
-      const hasData = entry.valueSort !== 'tag';
-      list.push(hasData ? { target: id, data: this.encoder.encode(entry, value) } : id);
+      list.push(this.encoder.link(entry, id, value));
     }
     return list.length > 0 ? list : null;
   }
@@ -75,15 +73,5 @@ export class PartWriter {
     const json = encoder.encode(entry, entity);
     encoder.components = undefined;
     return json;
-  }
-
-  #expectUnrelated({ kind }: EntityPart): void {
-    const { catalogue, place } = this.encoder;
-    for (const type of kind.bases) {
-      const base = catalogue.nameOf(type as never);
-      if (base === undefined) continue;
-      const cause = `${kind.name} is a ${base}, but is not in the registry itself`;
-      place.fail('UNSAVABLE', cause, 'Register each subclass under a name of its own');
-    }
   }
 }
