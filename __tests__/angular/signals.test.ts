@@ -178,3 +178,12 @@ test("a stream's error is thrown by the read, and an event stream is refused", a
     'Cannot make a signal',
   );
 });
+
+test('a derived value keeps its last when disposal leaves a world that it cannot read', async () => {
+  const { world, run } = await start(provideWorld());
+  const { id } = world.spawn(Score);
+  const first = run(() => stateSignal(derive$(world, (read) => read(world.query(Score))[0].id)));
+  expect(first()).toBe(id);
+  world.dispose();
+  expect(first()).toBe(id);
+});

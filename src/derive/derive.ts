@@ -39,6 +39,9 @@ export function derive$<T>(
 function connect<T>(derivation: Derivation<T>, sink: Sink<Outcome<T>>): void {
   sink.own(derivation.listen(() => sink.invalidate()));
   if (sink.subscriber.closed) return;
+  // A function need not be written for the empty world that disposal leaves.
+  const counts = (outcome: Outcome<T>): boolean =>
+    !('error' in outcome && derivation.store.isDisposed);
   let last = derivation.current();
   let seen = derivation.version;
   sink.refresh = () => {
@@ -48,8 +51,7 @@ function connect<T>(derivation: Derivation<T>, sink: Sink<Outcome<T>>): void {
     // A newcomer in the middle of a batch makes it run early, and it may have come back since.
     if (missed > 1) outcome = derivation.distinct(last, outcome);
     if (missed === 0 || outcome === last) return;
-    // A function need not be written for the empty world that disposal leaves.
-    if (!('error' in outcome && derivation.store.isDisposed)) sink.emit((last = outcome));
+    if (counts(outcome)) sink.emit((last = outcome));
   };
-  sink.subscriber.next(last);
+  if (counts(last)) sink.subscriber.next(last);
 }
