@@ -1,6 +1,7 @@
 import { render, renderHook, write } from './render';
 import { expect, it, jest } from '@jest/globals';
-import { memo, useEffect, useLayoutEffect, version } from 'react';
+import { setImmediate } from 'node:timers/promises';
+import { act, memo, useEffect, useLayoutEffect, version } from 'react';
 import {
   component,
   createView,
@@ -24,7 +25,7 @@ import {
   useTargets,
   useWorld,
 } from 'rx-world/react';
-import { BehaviorSubject } from 'rxjs';
+import { BehaviorSubject, defer } from 'rxjs';
 import { Dead, Health, Likes, world } from './fixtures';
 
 const ids = (log: (readonly Entity[])[]) => log.map((list) => list.map(({ id }) => id));
@@ -227,4 +228,47 @@ it('changing one of 1,000 rows renders that row alone', () => {
   expect(page.children[500].textContent).toBe('7');
   write(() => rows[0].destroy());
   expect(renders).toEqual(['list']);
+});
+
+it('useDerived keeps its last value when disposal leaves a world that it cannot read', () => {
+  const hero = world.spawn(Health);
+  const { log } = renderHook(() => useDerived((read) => read(world.query(Health))[0].id));
+  write(() => world.dispose());
+  expect(log).toEqual([hero.id]);
+});
+
+it('a world can be disposed while its streams are mounted, which then show it empty', async () => {
+  world.spawn(Health);
+  let subscriptions = 0;
+  // It gives up by itself, so that an endless loop fails the test and does not hang it.
+  const size$ = defer(() => (++subscriptions > 100 ? [] : world.query(Health).size$));
+  const { log } = renderHook(() => useStateStream(() => size$, []));
+  write(() => world.dispose());
+  await setImmediate();
+  expect(log).toEqual([1, 0]);
+  expect(subscriptions).toBeLessThan(10);
+});
+
+it.each([
+  ['record', Health],
+  ['packed component', packed('Life', { hp: 'f64' }) as unknown as typeof Health],
+])('useComponent shows what is written to a %s as its entity comes straight back', (_, Life) => {
+  const hero = world.spawn(Life({ hp: 0 }));
+  world.entityRemoved$([Life]).subscribe((entity) => world.addEntity(entity));
+  world.entityAdded$([Life]).subscribe((entity) => entity.set(Life, { hp: 100 }));
+  const { log } = renderHook(() => useComponent(hero, Life)?.hp);
+  write(() => hero.destroy());
+  expect(log).toEqual([0, 100]);
+});
+
+it('useComponent follows an entity that leaves and comes back many times in a row', async () => {
+  const hero = world.spawn(Health);
+  const { log } = renderHook(() => useComponent(hero, Health)?.hp);
+  await act(() => {
+    for (let i = 0; i < 3; i++) world.removeEntity(hero).addEntity(hero);
+    hero.set(Health, { hp: 1 });
+    return setImmediate();
+  });
+  write(() => hero.set(Health, { hp: 2 }));
+  expect(log).toEqual([100, 1, 2]);
 });

@@ -13,7 +13,7 @@ import {
 } from '../index';
 import { identityOf, partsOf, type EntityPart } from '../internal';
 import { useWorld } from './context';
-import { followReturns } from './state-store';
+import { followReturns } from './follow-returns';
 
 /** React 18 warns of layout effects on the server, where no effect runs anyway. */
 function useCommitEffect(...effect: Parameters<typeof useEffect>): void {

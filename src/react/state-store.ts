@@ -1,5 +1,6 @@
-import { Observable, take } from 'rxjs';
+import { take, type Observable } from 'rxjs';
 import { directWriteCount, fail, isEntity, isObject, sameItems } from '../internal';
+import { followReturns } from './follow-returns';
 
 /** A new box for each emission, so that React sees a change in an object that is still the same. */
 type Snapshot<T> = { readonly value: T } | { readonly error: unknown };
@@ -84,22 +85,4 @@ function contentsOf(value: object): unknown[] {
     for (const { get, set } of Object.values(Object.getOwnPropertyDescriptors(owner)))
       if (get && set) contents.push(get.call(value));
   return contents;
-}
-
-/** Takes a stream up again when it completes as its entity leaves, for the entity may come back. */
-export function followReturns<T>(state$: Observable<T>): Observable<T> {
-  return new Observable((subscriber) => {
-    const listen = (isAgain: boolean): void => {
-      let isStarting = true;
-      const stay = state$.subscribe({
-        next: (value) => (isAgain && isStarting) || subscriber.next(value),
-        error: (error: unknown) => subscriber.error(error),
-        // One that completes at once belongs to a disposed world.
-        complete: () => isStarting || listen(true),
-      });
-      isStarting = false;
-      subscriber.add(stay);
-    };
-    listen(false);
-  });
 }
