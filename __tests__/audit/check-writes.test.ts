@@ -1,9 +1,25 @@
 import { afterEach, expect, jest, test } from '@jest/globals';
-import { checkWrites, component, createIndex, packed, World, type RxWorldError } from 'rx-world';
+import { merge } from 'rxjs';
+import {
+  checkWrites,
+  component,
+  createIndex,
+  derive$,
+  linkAdded$,
+  linkChanged$,
+  moveSource,
+  packed,
+  relation,
+  sources$,
+  targets$,
+  World,
+  type RxWorldError,
+} from 'rx-world';
 import { unhandledErrors } from '../support';
 
 const Tile = component('Tile', { cell: 0, marks: [] as string[] });
 const Body = packed('Body', { x: 'f64' });
+const Owes = relation('Owes', { data: { sum: 0 } });
 
 afterEach(() => void jest.useRealTimers());
 
@@ -95,4 +111,56 @@ test('component$ makes a component watched on that entity alone, and an effect n
   expect(findings()).toEqual([]);
   watched.require(Tile).cell++;
   expect(findings()).toEqual([expect.stringContaining(`Tile on entity ${watched.id}`)]);
+});
+
+test('a write announced while the watcher was away is not reported when it is back', () => {
+  const { world, findings } = scene();
+  const entity = world.spawn(Tile);
+  const watching = entity.component$(Tile).subscribe();
+  expect(findings()).toEqual([]);
+  // An Angular signal does this between a write and its next read.
+  watching.unsubscribe();
+  entity.set(Tile, { cell: 1 });
+  entity.component$(Tile).subscribe();
+  expect(findings()).toEqual([]);
+});
+
+test('a component that derive$ reads is watched, and one that it only asks about is not', () => {
+  const { world, findings } = scene();
+  const entity = world.spawn(Tile, Body);
+  derive$(world, (read) => read.has(entity, Body) && read(entity, Tile).cell).subscribe();
+  expect(findings()).toEqual([]);
+  entity.require(Body).x++;
+  entity.require(Tile).cell++;
+  expect(findings()).toEqual([expect.stringContaining(`Tile on entity ${entity.id}`)]);
+});
+
+test("a direct write to any link's data is reported with its target, even if the link then moves", () => {
+  const { world, findings } = scene();
+  linkChanged$(world, Owes).subscribe();
+  const [bank, friend] = [world.spawn(), world.spawn()];
+  world.spawn(Owes(friend));
+  const debtor = world.spawn(Owes(bank), Owes(friend));
+  debtor.set(Owes(bank), { sum: 1 }).require(Owes(friend)).sum++;
+  debtor.changed(Owes(friend));
+  world.query(Owes(friend)).update((_, debt) => void debt.sum++);
+  expect(findings()).toEqual([]);
+  debtor.require(Owes(friend)).sum++;
+  moveSource(debtor, Owes(friend), 0);
+  const link = `Owes(entity ${friend.id})`;
+  expect(findings()).toEqual([expect.stringContaining(`${link} on entity ${debtor.id}`)]);
+  expect(findings()[0]).toContain(`entity.changed(${link})`);
+});
+
+test('component$ makes one link watched, and streams of its ends none', () => {
+  const { world, findings } = scene();
+  const [bank, friend] = [world.spawn(), world.spawn()];
+  const debtor = world.spawn(Owes(bank), Owes(friend));
+  debtor.component$(Owes(friend)).subscribe();
+  merge(targets$(debtor, Owes), sources$(bank, Owes), linkAdded$(world, Owes)).subscribe();
+  expect(findings()).toEqual([]);
+  debtor.require(Owes(bank)).sum++;
+  expect(findings()).toEqual([]);
+  debtor.require(Owes(friend)).sum++;
+  expect(findings()).toHaveLength(1);
 });

@@ -1,5 +1,5 @@
 import type { Subscription } from 'rxjs';
-import { expectType, type Kind } from '../component/kind';
+import { expectType, targetOf, type Kind } from '../component/kind';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { expectFunction, isObject, reject } from '../errors/fail';
@@ -38,7 +38,7 @@ export function checkWrites(world: World, options: CheckWritesOptions = {}): Sub
   store.expectOpen(operation);
 
   const wants = (kind: Kind): boolean =>
-    kind.hasValue && !kind.links && !ignore.some((type) => kind.answers(type));
+    kind.hasValue && !ignore.some((type) => kind.answers(type));
   const reported = new Set<string>();
   let imprints = new WeakMap<object, Imprint>();
 
@@ -48,13 +48,17 @@ export function checkWrites(world: World, options: CheckWritesOptions = {}): Sub
     imprints = new WeakMap();
     for (const entity of [...store.all.entities, ...(store.resources ? [store.resources] : [])]) {
       shapeOf(entity).kinds.forEach((kind, slot) => {
-        if (!wants(kind) || !isFollowed(entity, kind)) return;
-        const value = valueAt(entity, slot);
-        const now = imprintOf(value);
-        imprints.set(value, now);
-        for (const field of differingFields(before.get(value) ?? now, now)) {
-          if (!reported.has(`${kind.id} ${field}`)) findings.push(finding(entity, kind, field));
-          reported.add(`${kind.id} ${field}`);
+        if (!wants(kind)) return;
+        for (const target of kind.links?.targets(entity) ?? [undefined]) {
+          if (!isFollowed(entity, kind, target)) continue;
+          const value = valueAt(entity, slot, target && kind.links!.pair(target));
+          const now = imprintOf(value);
+          imprints.set(value, now);
+          for (const field of differingFields(before.get(value) ?? now, now)) {
+            const key = `${kind.id} ${field}`;
+            if (!reported.has(key)) findings.push(finding(entity, kind, target, field));
+            reported.add(key);
+          }
         }
       });
     }
@@ -71,9 +75,12 @@ export function checkWrites(world: World, options: CheckWritesOptions = {}): Sub
       () => store.isDisposed || check(),
       store.journal.tap(
         wants,
-        ({ op, entity, kind, value }) => {
+        ({ op, entity, kind, value, target, moved }) => {
+          if (op === 'remove' || moved) return;
           try {
-            if (op !== 'remove' && isFollowed(entity, kind)) imprints.set(value, imprintOf(value));
+            if (isFollowed(entity, kind, target)) imprints.set(value, imprintOf(value));
+            // Its watcher may be back by the next check, which must not find this write.
+            else imprints.delete(value);
           } catch (error) {
             // A getter threw, and a tap must not.
             report(error);
@@ -85,14 +92,22 @@ export function checkWrites(world: World, options: CheckWritesOptions = {}): Sub
   }).subscribe();
 }
 
-function isFollowed(entity: Entity, kind: Kind): boolean {
+function isFollowed(entity: Entity, kind: Kind, target: Entity | undefined): boolean {
   return (
     shapeOf(entity).store.journal.followsFields(kind) ||
-    !!tapsOf(entity)?.some(({ follows }) => kind.answers(follows))
+    !!tapsOf(entity)?.some(
+      ({ follows }) => kind.answers(follows) && (targetOf(follows) ?? target) === target,
+    )
   );
 }
 
-function finding(entity: Entity, { name }: Kind, field: string): RxWorldError {
+function finding(
+  entity: Entity,
+  kind: Kind,
+  target: Entity | undefined,
+  field: string,
+): RxWorldError {
+  const name = kind.name + (target ? `(entity ${target.id})` : '');
   return new RxWorldError(
     'UNANNOUNCED_WRITE',
     `Cannot follow ${name} on entity ${entity.id}: its field ${field} was written directly and ` +

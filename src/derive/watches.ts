@@ -22,7 +22,8 @@ export function watchComponent(
 ): Connect<object | undefined> {
   return (touch) => {
     const watch = new ComponentWatch(entity, type);
-    return { watch, untaps: [tapChanges(home, entity, (change) => watch.note(change), touch)] };
+    const matters = (change: Change): boolean => watch.note(change);
+    return { watch, untaps: [tapChanges(home, entity, matters, touch, type)] };
   };
 }
 
@@ -74,10 +75,12 @@ function tapChanges(
   entity: Entity,
   matters: (change: Change) => boolean,
   touch: () => void,
+  follows?: ComponentType,
 ): Untap {
   return tapEntity(
     entity,
     (change, queue) => change && matters(change) && wake(home, queue, touch),
+    follows,
   );
 }
 
