@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { expectTypeOf } from 'expect-type';
-import { of } from 'rxjs';
+import { map, of } from 'rxjs';
 import { createView, type Entity, type View } from 'rx-world';
 import { compileOnly, Health, Label, populate } from './fixtures';
 
@@ -19,5 +19,29 @@ test('the callbacks of a view are typed from its query, and its groups from grou
     createView(query, { where: (_entity: Entity, health: { hp: number }) => health.hp });
     // @ts-expect-error An object is no key without a comparison.
     createView(query, { sortBy: (_entity, label) => label });
+  });
+});
+
+test('the callbacks in a stream of orders are typed from the query, in every form', () => {
+  const query = populate().world.query(Label, Health);
+  const { compare } = new Intl.Collator('en');
+  const descending$ = of(true);
+  compileOnly(() => {
+    createView(query, { sortBy: descending$.pipe(map(() => (_entity, label) => label.text)) });
+    createView(query, {
+      sortBy: descending$.pipe(
+        map((descending) => ({ key: (_entity, label) => label.text, compare, descending })),
+      ),
+    });
+    createView(query, {
+      sortBy: descending$.pipe(
+        map((descending) => [
+          { key: (_entity, _label, health) => health.hp, descending },
+          (_entity, label) => label.text,
+        ]),
+      ),
+    });
+    // @ts-expect-error A Label has no hp.
+    createView(query, { sortBy: of({ key: (_entity, label) => label.hp === 0 }) });
   });
 });

@@ -16,8 +16,9 @@ export interface ViewOptions<Values extends readonly unknown[], Key = unknown, G
   readonly where?:
     | ((entity: Entity, ...values: Values) => unknown)
     | Observable<((entity: Entity, ...values: Values) => unknown) | undefined>;
+  // Naming `Key` in the stream's type would keep TypeScript from typing the callbacks in a `map`.
   /** The order. Ties, and a view without it, keep the query's order. */
-  readonly sortBy?: SortBy<Values, Key> | Observable<SortBy<Values, Key> | undefined>;
+  readonly sortBy?: SortBy<Values, Key> | Observable<SortBy<Values> | undefined>;
   /** Gives the key of an entity's group. Keys are told apart as those of a `Map` are. */
   readonly groupBy?: (entity: Entity, ...values: Values) => Group;
 }
