@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { Entity, prefab, World } from 'rx-world';
+import { component, Entity, prefab, World } from 'rx-world';
 import { record, refusal } from '../support';
 import { Body, ChildOf, Heading, Hostile, MARK, Monster, Owes, Path, Stats } from './fixtures';
 
@@ -125,4 +125,25 @@ describe('a prefab', () => {
     ]);
     expect(world.size).toBe(0);
   });
+});
+
+test('a prefab given as a component is refused with the way to spawn it, and changes nothing', () => {
+  const world = new World();
+  const Goblin = prefab(Stats);
+  const entity = world.spawn();
+  for (const misuse of [() => world.spawn(Goblin), () => entity.add(Hostile, Goblin)]) {
+    const { code, message } = refusal(misuse);
+    expect(code).toBe('INVALID_COMPONENT');
+    expect(message).toContain('prefab.spawn(world)');
+  }
+  expect([world.size, entity.components.length]).toEqual([1, 0]);
+  expect(refusal(() => world.query(Goblin as never)).code).toBe('INVALID_TYPE');
+});
+
+test('a prefab that a component holds is still that prefab in a copy', () => {
+  const Goblin = prefab(Stats({ items: ['club'] }));
+  const Nest = component('Nest', { breeds: Goblin });
+  const { breeds } = prefab(Nest).create().require(Nest);
+  expect(prefab(breeds, Hostile).create().require(Stats).items).toEqual(['club']);
+  expect(breeds).toBe(Goblin);
 });

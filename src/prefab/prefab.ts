@@ -1,9 +1,9 @@
 import { deepCopy } from '../component/deep-copy';
 import type { Entry } from '../component/definition';
-import { definedKind, kindOf, targetOf } from '../component/kind';
+import { definedKind, KIND, Kind, kindOf, targetOf } from '../component/kind';
 import type { ComponentInputs } from '../component/types';
 import { Entity } from '../entity/entity';
-import { reject } from '../errors/fail';
+import { fail, reject } from '../errors/fail';
 import { storeOf, type World } from '../world/world';
 import { gather, isMaker, layer } from './assemble';
 
@@ -38,6 +38,20 @@ export type PrefabEntity<
     : PrefabEntity<Rest, Base>
   : Base;
 
+/** Lets `add` and `spawn` refuse a prefab by name, and deep copies share it, without knowing of it. */
+class PrefabKind extends Kind {
+  override create(): never {
+    fail(
+      'INVALID_COMPONENT',
+      'add a component',
+      'got a prefab',
+      'Call prefab.spawn(world) to make an entity from it',
+    );
+  }
+}
+
+let prefabKind: Kind | undefined;
+
 /** The parts of each prefab, flattened. Nobody else holds them, so they never change. */
 const templates = new WeakMap<object, readonly object[]>();
 
@@ -68,6 +82,7 @@ export function prefab<Parts extends readonly object[]>(
     return entity;
   };
   const recipe = { create, spawn };
+  Object.defineProperty(recipe, KIND, { value: (prefabKind ??= new PrefabKind(Symbol('prefab'))) });
   templates.set(recipe, template);
   return recipe as never;
 }
