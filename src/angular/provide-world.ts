@@ -9,6 +9,7 @@ import {
   untracked,
   type Provider,
 } from '@angular/core';
+import { Subscription } from 'rxjs';
 import { DisposeBag, World, type WorldOptions } from '../index';
 import { fail, reject } from '../internal';
 
@@ -30,9 +31,15 @@ interface Holder {
 
 const HOLDER = /* @__PURE__ */ new InjectionToken<Holder>('rx-world');
 
+/** Disposed with the application, which does not destroy the injectors of its routes. */
+const APPLICATION = /* @__PURE__ */ new InjectionToken<DisposeBag>('rx-world application', {
+  factory: injectBag,
+});
+
 /**
- * Provides a world to an application, a route or a component, and disposes it with that injector.
- * In an application or route it starts at once; in a component, when it is first injected.
+ * Provides a world to an application, a route or a component, and disposes it with that injector or
+ * the application. In an application or route it starts at once; in a component, when it is first
+ * injected.
  */
 export function provideWorld(...features: readonly WorldFeature[]): Provider[] {
   for (const feature of features) {
@@ -72,7 +79,9 @@ function hold(features: readonly WorldFeature[]): Holder {
   const world = new World(
     Object.assign({}, ...features.map(({ options }) => options)) as WorldOptions,
   );
-  inject(DestroyRef).onDestroy(() => world.dispose());
+  const life = new Subscription(() => world.dispose());
+  inject(DestroyRef).onDestroy(() => life.unsubscribe());
+  inject(APPLICATION, { optional: true })?.add(life);
   let isStarted = false;
   let failure: { error: unknown } | undefined;
   return {
