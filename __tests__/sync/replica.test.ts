@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { component, createIndex, World } from 'rx-world';
+import { component, createIndex, Lifetime, not, World } from 'rx-world';
 import { createRegistry, transaction } from 'rx-world/persist';
 import { createReplica, patches$ } from 'rx-world/sync';
 import { refusal } from '../support';
@@ -168,4 +168,34 @@ test('disposing a replica completes its stream, keeps the entities and refuses p
 
   expect([isComplete, world.size]).toEqual([true, 1]);
   expect(refusal(() => replica.apply(patches[0])).code).toBe('DISPOSED');
+});
+
+test('an entity enters with its links to those that come later in the patch', () => {
+  const { source, world, local } = connect();
+  const roots: number[] = [];
+  world.query(not(ChildOf)).added$.subscribe(({ id }) => roots.push(id));
+  const parent = source.batch(() => source.spawn().add(ChildOf(source.spawn())).target(ChildOf)!);
+  expect(roots).toEqual([local(parent).id]);
+});
+
+test('a patch whose new entities close a forbidden cycle changes nothing', () => {
+  const { world, replica, patches } = connect();
+  const added = [1, 2].map(($id) => ({ $id, ChildOf: [3 - $id] }));
+  const error = refusal(() => replica.apply({ ...patches[0], sequence: 1, added }));
+  expect([error.cause, world.size]).toMatchObject([{ code: 'RELATION_CYCLE' }, 0]);
+});
+
+test('a Lifetime from the source stands still until the replica is disposed', () => {
+  const { source, world, replica, local } = connect(undefined, createRegistry({ Lifetime }));
+  const spark = local(source.spawn(new Lifetime(1)));
+  const mine = world.spawn(new Lifetime(1));
+  world.update(2);
+  expect([spark.isAlive, spark.require(Lifetime).remaining, mine.isAlive]).toEqual([
+    true,
+    1,
+    false,
+  ]);
+  replica.dispose();
+  world.update(2);
+  expect(spark.isAlive).toBe(false);
 });

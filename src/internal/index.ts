@@ -23,3 +23,4 @@ export {
 export { WorldRecord, type Outlet, type QueryReport } from './world-record';
 export { directWriteCount } from '../write/fields';
 export { sameItems } from '../stream/sink';
+export { holdLifetimes } from '../time/lifetime';

@@ -7,6 +7,7 @@ import type { Filter } from '../query/filter';
 import type { Query } from '../query/query';
 import { tapMembership } from '../query/query-streams';
 import { tap, type Untap } from '../record/taps';
+import { enterAhead } from '../relation/enter-ahead';
 import type { Store } from '../storage/store';
 import { stream } from '../stream/sink';
 import { revertChecked } from '../transaction/revert-checked';
@@ -118,6 +119,11 @@ export class WorldRecord {
   /** Runs `work` as a batch that leaves no trace if it throws. */
   transact<T>(work: () => T, name?: string): T {
     return transact(this.#store, work, name);
+  }
+
+  /** Adds an entity that may link to others which are `coming` in the same `transact`. */
+  addAhead(entity: Entity, coming: ReadonlySet<Entity>): void {
+    enterAhead(this.#store, entity, coming);
   }
 
   /** Reverts writes that `tap` told of, as one batch: all that still apply, or none. */

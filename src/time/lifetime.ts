@@ -1,11 +1,25 @@
 import type { ComponentHooks } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { reject } from '../errors/fail';
+import { tap, type Untap } from '../record/taps';
 import { momentEvents } from '../system/moments';
 import { EPSILON } from '../system/tick';
 import { framesOf, type World } from '../world/world';
 
+type Hold = (entity: Entity, lifetime: Lifetime) => boolean;
+
 const counting = new WeakSet<World>();
+const holdsByWorld = new WeakMap<World, Hold[]>();
+
+/** Stops the lifetimes that `isHeld` picks, such as those that another world counts. */
+export function holdLifetimes(world: World, isHeld: Hold): Untap {
+  return tap(holdsOf(world), isHeld);
+}
+
+function holdsOf(world: World): Hold[] {
+  if (!holdsByWorld.has(world)) holdsByWorld.set(world, []);
+  return holdsByWorld.get(world)!;
+}
 
 /**
  * A component that removes its entity from the world when its time is up, at the start of a frame.
@@ -30,8 +44,10 @@ export class Lifetime implements ComponentHooks {
     if (!world || counting.has(world)) return;
     counting.add(world);
     const mortals = world.query(Lifetime);
+    const holds = holdsOf(world);
     momentEvents(framesOf(world, 'count down'), 'start').subscribe(({ delta }) =>
       mortals.each((entity, lifetime) => {
+        for (let i = 0; i < holds.length; i++) if (holds[i](entity, lifetime)) return;
         lifetime.remaining = Math.max(0, lifetime.remaining - delta);
         if (lifetime.remaining <= EPSILON) entity.destroy();
       }),

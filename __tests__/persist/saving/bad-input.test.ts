@@ -62,7 +62,7 @@ test.each([
   [
     '[{"$id":1,"ChildOf":2},{"$id":2,"ChildOf":1}]',
     'RELATION_CYCLE',
-    'at entities[0], the world refuses',
+    'at entities[1], the world refuses',
   ],
   ['[{"__proto__":{"polluted":1}}]', 'UNKNOWN_NAME', '"__proto__" is not in the registry'],
   [

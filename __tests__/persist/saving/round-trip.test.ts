@@ -12,7 +12,7 @@ import {
   tag,
   World,
 } from 'rx-world';
-import { createRegistry, load, save } from 'rx-world/persist';
+import { createHistory, createRegistry, load, save } from 'rx-world/persist';
 import { refusal } from '../../support';
 import {
   Box,
@@ -93,6 +93,40 @@ describe('a saved world', () => {
     copy.query(not(ChildOf)).added$.subscribe((entity) => roots.push(entity));
     const [parent] = load(copy, registry, save(world, registry));
     expect(roots.map(({ id }) => id)).toEqual([parent.id]);
+  });
+
+  test('has entities enter with their links to later ones, in a cycle too', () => {
+    const [world, copy] = [new World(), new World()];
+    const [a, b, c] = [world.spawn(), world.spawn(), world.spawn()];
+    a.add(Likes(c), Likes(b));
+    b.add(Likes(c));
+    c.add(Likes(a));
+    const [lonely, entered]: number[][] = [[], []];
+    copy.query(not(Likes)).added$.subscribe(({ id }) => lonely.push(id));
+    copy.query(Likes).added$.subscribe(({ id }) => entered.push(id));
+    const loaded = load(copy, registry, save(world, registry));
+    expect([lonely, entered]).toEqual([[], loaded.map(({ id }) => id)]);
+  });
+
+  test('with a chain of 20,000 links to later entities loads, unless it closes a cycle', () => {
+    const chain = Array.from({ length: 20_000 }, (_, $id) => ({ $id, ChildOf: $id + 1 }));
+    const world = new World();
+    const cyclic = [...chain, { $id: chain.length, ChildOf: 0 }];
+    expect([refusal(() => load(world, registry, cyclic)).code, world.size]).toEqual([
+      'RELATION_CYCLE',
+      0,
+    ]);
+    expect(load(world, registry, [...chain, { $id: chain.length }])).toHaveLength(20_001);
+  });
+
+  test('can be undone and redone with its links to later entities', () => {
+    const world = new World();
+    const history = createHistory(world);
+    const [child, parent] = load(world, registry, [{ ChildOf: 1 }, { $id: 1 }]);
+    history.undo();
+    expect(world.size).toBe(0);
+    history.redo();
+    expect(parent.sources(ChildOf).map(({ id }) => id)).toEqual([child.id]);
   });
 
   test('keeps the order of sources and of targets', () => {

@@ -42,7 +42,7 @@ export function load(
   record.transact(() => {
     if (mode === 'replace') clear(world, catalogue, contents);
     try {
-      enter(world, contents, place);
+      enter(world, record, contents, place);
     } catch (error) {
       // The world's own rules, such as a unique index, know nothing of the place in the file.
       if (!(error instanceof RxWorldError)) throw error;
@@ -58,27 +58,22 @@ function clear(world: World, catalogue: Catalogue, { resources }: Contents): voi
   if (resources) strip(catalogue, world.resources, new Set(resources.keys()));
 }
 
-function enter(world: World, { entities, links, resources }: Contents, { path }: Place): void {
+function enter(
+  world: World,
+  record: WorldRecord,
+  { entities, links, resources }: Contents,
+  { path }: Place,
+): void {
   const link = ({ source, entry, value, target }: PendingLink): void =>
     attach(source, entry, value, target);
-  const late: PendingLink[] = [];
+  const coming = new Set<Entity>();
+  for (const { target } of links) coming.add(target);
   let next = 0;
   path.splice(0, path.length, 'entities');
   for (let at = 0; at < entities.length; at++) {
     path[1] = at;
-    // An entity enters with its links, up to the first whose target is still to come.
-    for (let waits = false; next < links.length && links[next].at === at; next++) {
-      const pending = links[next];
-      if (pending.entry !== links[next - 1]?.entry) waits = false;
-      waits ||= !pending.target.isAlive && pending.target !== pending.source;
-      if (waits) late.push(pending);
-      else link(pending);
-    }
-    world.addEntity(entities[at]);
-  }
-  for (const pending of late) {
-    path[1] = pending.at;
-    link(pending);
+    while (links[next]?.at === at) link(links[next++]);
+    record.addAhead(entities[at], coming);
   }
 
   path.splice(0, path.length, 'resources');

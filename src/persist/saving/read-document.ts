@@ -18,7 +18,7 @@ import { brief, type Place } from './place';
 import { Prefabs } from './prefabs';
 import type { Catalogue } from './registry';
 
-/** A checked link that waits for its target to be in the world. */
+/** A checked link that waits for its source's turn to enter the world. */
 export interface PendingLink extends ListedLink {
   readonly value: object;
   /** The position of its source among the entities; for the resources, their count. */

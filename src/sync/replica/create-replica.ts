@@ -1,6 +1,6 @@
 import { Subject, type Observable } from 'rxjs';
 import { RxWorldError, type Entity, type ErrorCode, type World } from '../../index';
-import { fail, WorldRecord, type Outlet } from '../../internal';
+import { fail, holdLifetimes, WorldRecord, type Outlet } from '../../internal';
 import { catalogueOf, Place, type Registry } from '../../persist/saving/codec';
 import { follows, readEnvelope, type Envelope, type Position } from './envelope';
 import { Execution } from './execution';
@@ -42,6 +42,12 @@ export function createReplica(world: World, registry: Registry): Replica {
   let outlet: Outlet<never>;
 
   const lifetime = record.stream<never>((given) => (outlet = given)).subscribe();
+  lifetime.add(
+    holdLifetimes(world, (entity, { constructor }) => {
+      const entry = catalogue.ofType(constructor);
+      return !!entry && !!roster.memberOf(entity)?.owned.has(entry);
+    }),
+  );
   lifetime.add(() => {
     roster = new Roster(world);
     needs.complete();
@@ -52,11 +58,11 @@ export function createReplica(world: World, registry: Registry): Replica {
     let plan = read();
     if (plan.isAdrift) return false;
     try {
-      record.transact(() => new Execution(plan, false).run());
+      record.transact(() => new Execution(record, plan, false).run());
     } catch {
       // A sound patch can break a rule halfway, as when two entities swap their unique keys.
       plan = read();
-      record.transact(() => new Execution(plan, true).run());
+      record.transact(() => new Execution(record, plan, true).run());
     }
     const [before, opposite] = [position, roster.write(plan.edits)];
     position = { stream: patch.stream, sequence: patch.sequence };

@@ -1,5 +1,5 @@
 import type { Entity } from '../../index';
-import { partsOf, placeSource, typeOf } from '../../internal';
+import { partsOf, placeSource, typeOf, type WorldRecord } from '../../internal';
 import { attach, blankEntity, inputOf } from '../../persist/saving/codec';
 import type { Catalogue, Place } from '../../persist/saving/codec';
 import { readOwnFields } from '../../persist/saving/entity-reader';
@@ -12,13 +12,15 @@ import { ValueWriter } from './value-writer';
  * change is taken off before anything is put on, so that no rule sees old and new data together.
  */
 export class Execution {
+  readonly #record: WorldRecord;
   readonly #plan: Plan;
   readonly #clearsFirst: boolean;
   readonly #catalogue: Catalogue;
   readonly #place: Place;
   readonly #values: ValueWriter;
 
-  constructor(plan: Plan, clearsFirst: boolean) {
+  constructor(record: WorldRecord, plan: Plan, clearsFirst: boolean) {
+    this.#record = record;
     this.#plan = plan;
     this.#clearsFirst = clearsFirst;
     this.#catalogue = plan.decoder.catalogue;
@@ -39,7 +41,7 @@ export class Execution {
     this.#each(staying, (update) => this.#removeComponents(update));
     this.#each(staying, (update) => this.#writeComponents(update));
     this.#each(arriving, (update) => this.#enter(update));
-    this.#each(updates, (update) => this.#link(update));
+    this.#each(staying, (update) => this.#link(update));
     placements.forEach((placement, at) => {
       this.#place.path.splice(0, Infinity, 'order', at);
       this.#arrange(placement);
@@ -116,17 +118,13 @@ export class Execution {
     if (inputs.length > 0) entity.add(...inputs);
   }
 
-  /** An entity enters whole, with its links up to the first whose target is still to come. */
+  /** An entity enters whole, even with its links to those that are still to come. */
   #enter({ entity, components, links, data }: Update): void {
     for (const [entry, value] of components) if (value) attach(entity, entry, value);
     readOwnFields(entity, data, this.#plan.decoder);
-    for (const [entry, list] of links) {
-      const waiting = list.findIndex(({ target }) => !target.isAlive);
-      const ready = waiting < 0 ? list : list.slice(0, waiting);
-      for (const { value, target } of ready) attach(entity, entry, value, target);
-      links.set(entry, list.slice(ready.length));
-    }
-    this.#plan.world.addEntity(entity);
+    for (const [entry, list] of links)
+      for (const { value, target } of list) attach(entity, entry, value, target);
+    this.#record.addAhead(entity, this.#plan.entering);
   }
 
   #link({ entity, links }: Update): void {

@@ -22,7 +22,12 @@ export class Roster {
   }
 
   has(entity: Entity): boolean {
-    return this.members.get(this.ids.get(entity)!)?.entity === entity;
+    return this.memberOf(entity) !== undefined;
+  }
+
+  memberOf(entity: Entity): Member | undefined {
+    const member = this.members.get(this.ids.get(entity)!);
+    return member?.entity === entity ? member : undefined;
   }
 
   /** Sets or deletes members, and gives the edits that would take this back. */
