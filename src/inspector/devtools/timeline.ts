@@ -70,7 +70,7 @@ export class Timeline {
         if (!isRetry)
           for (const entity of known.keys()) if (!entity.isAlive) this.world.addEntity(entity);
         const plan = new Plan(patch, this.world, this.#rosterOf(known), this.catalogue, place);
-        new Execution(plan, isRetry).run();
+        new Execution(this.record, plan, isRetry).run();
         return plan;
       });
     this.world.batch(() => {
