@@ -2,6 +2,8 @@ import { MadeKind } from '../component/definition';
 import { definedKind, expectType, targetOf, type Kind } from '../component/kind';
 import type { ComponentType, Definition } from '../component/types';
 import type { Entity } from '../entity/entity';
+import type { Field } from '../packed/fields';
+import type { PackedKind } from '../packed/packed-kind';
 import { RelationKind } from '../relation/relation-kind';
 import { shapeOf, valueAt } from '../storage/entity-data';
 
@@ -15,16 +17,23 @@ export interface EntityPart {
   readonly target?: Entity;
 }
 
-/** Says how a type was defined, and, for a relation, how its links' data was. Throws if it is no type. */
+/**
+ * Says how a type was defined; for a relation, how its links' data was; and for a packed component,
+ * which fields hold whole numbers. Throws if it is no type.
+ */
 export function sortOf(
   operation: string,
   type: ComponentType,
-): { sort: Sort; data?: 'record' | 'factory' } {
+): { sort: Sort; data?: 'record' | 'factory'; integers?: readonly Field[] } {
   expectType(operation, type);
   const kind = definedKind(type);
   if (!kind) return { sort: typeof type === 'symbol' ? 'symbol' : 'class' };
   if (kind instanceof RelationKind) return { sort: 'relation', data: kind.makeData?.sort };
-  return { sort: kind instanceof MadeKind ? kind.make.sort : kind.storage ? 'packed' : 'tag' };
+  if (!kind.storage) return { sort: kind instanceof MadeKind ? kind.make.sort : 'tag' };
+  return {
+    sort: 'packed',
+    integers: (kind as PackedKind).fields.filter(({ type }) => /^[iu]/.test(type)),
+  };
 }
 
 /** The kinds of an entity's components and links. */

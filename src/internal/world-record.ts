@@ -41,10 +41,12 @@ export interface QueryReport {
 /** A world's record of changes, as the other entry points see it. */
 export class WorldRecord {
   readonly #store: Store;
+  readonly #operation: string;
 
   /** Throws unless `world` is one. */
   constructor(world: World, operation: string) {
     this.#store = storeOf(world, operation);
+    this.#operation = operation;
   }
 
   /** Every entity in order of adding, disabled ones too; not the resources. */
@@ -118,6 +120,7 @@ export class WorldRecord {
 
   /** Runs `work` as a batch that leaves no trace if it throws. */
   transact<T>(work: () => T, name?: string): T {
+    this.#store.expectOpen(this.#operation);
     return transact(this.#store, work, name);
   }
 

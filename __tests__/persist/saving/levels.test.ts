@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { readFileSync } from 'node:fs';
-import { component, Entity, Lifetime, World } from 'rx-world';
+import { component, Entity, Lifetime, packed, World } from 'rx-world';
 import {
   applyData,
   createRegistry,
@@ -38,6 +38,32 @@ function pictureOf(input: SaveInput): unknown {
 }
 
 describe('a hand-written level', () => {
+  test("keeps a prefab's fields under true, as under an empty object", () => {
+    const prefabs = { rat: { Health: { hp: 5 } } };
+    const entities = [true, {}].map((over) => ({ $prefab: 'rat', Health: over }));
+    const rats = load(new World(), registry, { prefabs, entities });
+    expect(rats.map((rat) => rat.require(Health).hp)).toEqual([5, 5]);
+  });
+
+  test('is refused if a typed array would wrap or cut one of its numbers', () => {
+    const Tint = packed('Tint', { red: 'u8', alpha: 'f32' });
+    const Bytes = component('Bytes', { cells: new Uint8Array(0) });
+    const registry = createRegistry({ Tint, Bytes });
+    const world = new World();
+    const problems = [
+      { Tint: { red: 300 } },
+      { Tint: { red: 1.5 } },
+      { Bytes: { cells: [-1] } },
+    ].map((data) => refusal(() => load(world, registry, [data])).message);
+    expect(problems).toEqual([
+      expect.stringMatching(/Tint\.red.*a whole number that fits in u8.*300/),
+      expect.stringMatching(/Tint\.red.*a whole number that fits in u8.*1\.5/),
+      expect.stringMatching(/Bytes\.cells.*a Uint8Array/),
+    ]);
+    const [tinted] = load(world, registry, [{ Tint: { red: 255, alpha: 0.1 } }]);
+    expect({ ...tinted.require(Tint) }).toEqual({ red: 255, alpha: Math.fround(0.1) });
+  });
+
   test('loads with prefabs, named ids and defaults', () => {
     const world = new World();
     const [rat, cafe, goblin] = load(world, registry, level);
@@ -155,6 +181,15 @@ describe('plain data', () => {
       expect(entity.require(Aim).power).toBe(2);
       expect(entity.require(Aim).at.map(({ id }) => id)).toEqual(at.map(({ id }) => id));
     }
+  });
+
+  test('is refused by name for the resources of a disposed world', () => {
+    const world = new World();
+    const { resources } = world;
+    world.dispose();
+    expect(refusal(() => applyData(resources, registry, { Health: {} })).message).toBe(
+      `Cannot apply data to entity ${resources.id}: the world is disposed. Use a new one.`,
+    );
   });
 
   test("is applied to a subclass's own fields", () => {

@@ -55,7 +55,7 @@ export class Decoder implements Revival {
     if (entry.type === Lifetime && !options.decode) json = withBothTimes(json);
     const isAsStored = from === entry.version && !options.schema && !options.decode;
     if (isAsStored && valueSort !== 'factory' && isRoutine(json, entry)) {
-      if (valueSort === 'record' || valueSort === 'packed') return json;
+      if (valueSort === 'record' || valueSort === 'packed') return this.#fitting(entry, json);
       if (classOf(entry.mould!.sample as object).accessors.length === 0)
         return this.#assign(blank ?? this.#blank(entry), json);
     }
@@ -68,7 +68,7 @@ export class Decoder implements Revival {
       this.#isLenient = !!options.schema || (from < entry.version && this.#exact !== undefined);
       data = migrate(entry, data, from, place);
       if (options.schema) data = validate(entry, data, place);
-      return this.#build(entry, data, blank);
+      return this.#fitting(entry, this.#build(entry, data, blank));
     } finally {
       this.#exact = exact;
       this.#isLenient = wasLenient;
@@ -114,6 +114,18 @@ export class Decoder implements Revival {
     if (!isFields(data)) return place.expected('an object', data);
     const isInit = valueSort === 'record' || valueSort === 'packed';
     return this.#fill(isInit ? {} : (blank ?? this.#blank(entry)), data, mould, entry);
+  }
+
+  /** A typed array would wrap or cut a number that it cannot hold, and nobody would know. */
+  #fitting({ integers }: Entry, value: object): object {
+    if (!integers) return value;
+    for (const field of integers) {
+      const given = (value as Fields)[field.key];
+      if (typeof given !== 'number' || field.toCell(given) === given) continue;
+      this.place.path.push(field.key);
+      this.place.expected(`a whole number that fits in ${field.type}`, given);
+    }
+    return value;
   }
 
   #blank(entry: Entry): object {
@@ -211,7 +223,10 @@ function shorthand(value: unknown, { sort, sample }: Mould): object | undefined 
   if (sort === 'Map' && isFields(value)) return new Map(Object.entries(value));
   if (sort === 'Date' && value !== '') return builtInFromText(sort, value) as Date | undefined;
   const isNumeric = /^(Int|Uint|Float)\d/.test(sort) && ArrayBuffer.isView(sample);
-  if (isNumeric && Array.isArray(value) && value.every((item) => typeof item === 'number'))
-    return (sample.constructor as Float64ArrayConstructor).from(value);
-  return undefined;
+  if (!isNumeric || !Array.isArray(value) || value.some((item) => typeof item !== 'number'))
+    return undefined;
+  const cells = (sample.constructor as Float64ArrayConstructor).from(value as number[]);
+  return sort.startsWith('Float') || cells.every((cell, i) => cell === value[i])
+    ? cells
+    : undefined;
 }

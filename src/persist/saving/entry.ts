@@ -15,6 +15,8 @@ export class Entry {
   readonly valueSort: Exclude<Sort, 'relation'> | 'entity';
   readonly version: number;
   readonly omit: ReadonlySet<string> | undefined;
+  /** The fields of a packed component that hold whole numbers. */
+  readonly integers: ReturnType<typeof sortOf>['integers'];
   #defaults: { mould: Mould | undefined; isConstructed: boolean } | undefined;
 
   constructor(
@@ -22,12 +24,13 @@ export class Entry {
     readonly options: TypeOptions,
   ) {
     const { type, version = 1, omit } = options;
-    const { sort, data } = sortOf(`register ${name}`, type);
+    const { sort, data, integers } = sortOf(`register ${name}`, type);
     const isSubclass = sort === 'class' && (type as Class).prototype instanceof Entity;
     this.type = type;
     this.sort = isSubclass ? 'entity' : sort;
     this.valueSort = this.sort === 'relation' ? (data ?? 'tag') : this.sort;
     this.version = version;
+    this.integers = integers;
     this.#checkOptions();
     this.omit = isSubclass ? new Set(['id', ...(omit ?? [])]) : omit && new Set(omit);
   }

@@ -1,5 +1,5 @@
 import { RxWorldError, type Entity, type World } from '../../index';
-import { fail, isObject, reject, WorldRecord } from '../../internal';
+import { isObject, reject, WorldRecord } from '../../internal';
 import { attach, strip } from './codec';
 import { restoreOrder } from './link-order';
 import { Place } from './place';
@@ -27,9 +27,6 @@ export function load(
   for (const key in rest) reject('load', key, 'only the options mode and maxSize');
   if (mode !== 'replace' && mode !== 'merge') reject('load', mode, "'replace' or 'merge' as mode");
   if (typeof maxSize !== 'number' || !(maxSize > 0)) reject('load', maxSize, 'a positive maxSize');
-  // A leave handler cannot know that the world is ending, so its load is ignored like any write.
-  if (world.isDisposed && !record.caller)
-    fail('WORLD_DISPOSED', 'load', 'the world is disposed', 'Use a new one');
 
   const place = new Place('load');
   const contents = readDocument(

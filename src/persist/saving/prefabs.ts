@@ -67,7 +67,9 @@ export class Prefabs {
       const name = entry?.name ?? key;
       if (name !== key) expectOnce(data, key, place);
       const isMerged = entry?.sort !== 'relation' && Object.hasOwn(merged, name);
-      merged[name] = isMerged ? layer(merged[name], data[key]) : data[key];
+      // As everywhere, `true` stands for no fields, unless the type has a form of its own.
+      const over = data[key] === true && entry && !entry.options.decode ? {} : data[key];
+      merged[name] = isMerged ? layer(merged[name], over) : data[key];
       place.path.pop();
     }
     return merged;
