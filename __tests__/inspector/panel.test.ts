@@ -74,6 +74,26 @@ test('fields are live and can be edited, and a bad edit changes nothing', () => 
   expect(world.query(Body).single().require(Body).x).toBe(1.5);
 });
 
+test('text with line breaks is edited as JSON, so that it keeps them', () => {
+  const unit = world.spawn(Unit({ name: 'a\nb' })).require(Unit);
+  mountInspector(world);
+  all('.row')[0].click();
+  type('name', field('name').value.replace('b', 'c'));
+  expect(unit.name).toBe('a\nc');
+});
+
+test('a search goes on past a getter that throws', () => {
+  Object.defineProperty(world.spawn(Unit).require(Unit), 'name', {
+    get() {
+      throw new Error('unreadable');
+    },
+  });
+  const bob = world.spawn(Unit({ name: 'Bob' }));
+  mountInspector(world);
+  type('Search entities', 'bob');
+  expect(texts('.row b')).toEqual([`#${bob.id}`]);
+});
+
 test('what is being typed survives writes to the entity, even ones that add or replace', () => {
   const entity = world.spawn(Unit, Body, Likes(world.spawn()));
   mountInspector(world);

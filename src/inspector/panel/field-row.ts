@@ -31,11 +31,7 @@ export function fieldRow(
       if (input.type === 'text' && (input.getRootNode() as ShadowRoot).activeElement === input)
         return;
       const value = component()[key];
-      sort = /^(boolean|number|string)$/.test(typeof value)
-        ? typeof value
-        : isSmallJson(value)
-          ? 'json'
-          : '';
+      sort = editorFor(value);
       const view = sort ? input : value instanceof Entity ? link : shown;
       if (element.lastChild !== view) element.lastChild!.replaceWith(view);
       if (!sort) return setText(view, preview(value));
@@ -44,6 +40,14 @@ export function fieldRow(
       input.value = sort === 'json' ? JSON.stringify(value) : String(value);
     },
   };
+}
+
+/** How a value is edited, if it can be. */
+function editorFor(value: unknown): string {
+  // A text box drops line breaks, which JSON spells out.
+  if (typeof value === 'string' && /[\n\r]/.test(value)) return 'json';
+  if (/^(boolean|number|string)$/.test(typeof value)) return typeof value;
+  return isSmallJson(value) ? 'json' : '';
 }
 
 function parse(sort: string, { checked, value }: HTMLInputElement): unknown {

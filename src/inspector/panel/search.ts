@@ -49,7 +49,11 @@ function textOf(entity: Entity): string {
   for (const { name } of kindsOf(entity)) text += ` ${name}`;
   // Packed components hold no text, and reading one would make an object for it.
   for (const { value } of partsOf(entity, (kind) => kind.hasValue && !kind.storage)) {
-    for (const field of Object.values(value)) if (typeof field === 'string') text += ` ${field}`;
+    try {
+      for (const field of Object.values(value)) if (typeof field === 'string') text += ` ${field}`;
+    } catch {
+      // A getter threw, which must not end the search of the other entities.
+    }
   }
   return text.toLowerCase();
 }
