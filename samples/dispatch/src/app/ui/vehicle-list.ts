@@ -2,7 +2,7 @@ import { ScrollingModule } from '@angular/cdk/scrolling';
 import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
 import { toObservable } from '@angular/core/rxjs-interop';
-import { createView, type ComponentValue, type Entity } from 'rx-world';
+import { createView } from 'rx-world';
 import { injectBag, injectWorld, viewSignal } from 'rx-world/angular';
 import { map } from 'rxjs';
 import { Vehicle } from '../fleet/model';
@@ -67,7 +67,7 @@ export class VehicleList {
     ),
     sortBy: toObservable(this.order).pipe(
       map(({ field, descending }) => ({
-        key: (_entity: Entity, vehicle: ComponentValue<typeof Vehicle>) => vehicle[field],
+        key: (_entity, vehicle) => vehicle[field],
         descending,
       })),
     ),
