@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { expectTypeOf } from 'expect-type';
 import type { Observable } from 'rxjs';
-import { Entity, type Component, type ComponentProps } from 'rx-world';
+import { Entity, type Component, type ComponentProps, type World } from 'rx-world';
 import {
   compileOnly,
   Dead,
@@ -175,4 +175,9 @@ describe('other types', () => {
     expectTypeOf<ComponentProps<Fuel>>().toEqualTypeOf<{ litres?: number }>();
     expectTypeOf(new Entity().getComponent<Fuel>(Symbol('Fuel'))).toEqualTypeOf<Fuel | undefined>();
   });
+});
+
+test('the parameters of spawn and add can be named, for a wrapper', () => {
+  expectTypeOf<Parameters<World['spawn']>>().toEqualTypeOf<object[]>();
+  expectTypeOf<Parameters<Entity['add']>>().toEqualTypeOf<object[]>();
 });

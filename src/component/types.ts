@@ -78,7 +78,7 @@ export type ComponentValue<Type> =
 
 /** The arguments of `add` and `spawn`: any components, but no class that needs arguments. */
 export type ComponentInputs<Inputs extends readonly object[]> = {
-  [I in keyof Inputs]: Inputs[I] extends abstract new (...args: never[]) => unknown
+  -readonly [I in keyof Inputs]: Inputs[I] extends abstract new (...args: never[]) => unknown
     ? Inputs[I] extends new () => unknown
       ? Inputs[I]
       : new () => unknown
