@@ -47,7 +47,7 @@ export function watchSources(
 ): Connect<readonly Entity[]> {
   return (touch) => ({
     watch: compared(() => kind.sources(target), sameItems),
-    untaps: [tapIncoming(target, (changed, queue) => changed === kind && wake(home, queue, touch))],
+    untaps: [tapIncoming(target, kind, (queue) => wake(home, queue, touch))],
   });
 }
 

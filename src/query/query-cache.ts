@@ -11,11 +11,19 @@ import { isModifier, type Term } from './terms';
 /** A step on the path of terms that leads to a query. */
 class Branch extends Map<unknown, Branch> {
   query: Query | undefined;
+  #byTarget: WeakMap<object, Branch> | undefined;
 
   to(key: unknown): Branch {
-    return upsert(this, key, () => new Branch());
+    return upsert(this, key, newBranch);
+  }
+
+  /** The step to a target is weak, so that what follows it goes when that entity does. */
+  toTarget(target: object): Branch {
+    return upsert((this.#byTarget ??= new WeakMap()), target, newBranch);
   }
 }
+
+const newBranch = (): Branch => new Branch();
 
 /** A world's queries. Those that differ only in the order of their terms share one member list. */
 export class QueryCache {
@@ -38,9 +46,8 @@ export class QueryCache {
         for (const type of term.types) branch = branch.to(type);
       } else {
         expectType('make a query', term);
-        // A pair is left out of the paths, which would keep its target for ever.
-        if (targetOf(term)) return this.#create(new Filter(terms));
-        branch = branch.to(term);
+        const target = targetOf(term);
+        branch = target ? branch.to(definedKind(term)).toTarget(target) : branch.to(term);
       }
     }
     return (branch.query ??= this.#create(new Filter(terms)));
@@ -72,7 +79,11 @@ export class QueryCache {
   }
 }
 
-function upsert<K, V>(map: Map<K, V>, key: K, create: () => V): V {
+function upsert<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): void },
+  key: K,
+  create: () => V,
+): V {
   let value = map.get(key);
   if (value === undefined) map.set(key, (value = create()));
   return value;

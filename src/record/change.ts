@@ -46,6 +46,8 @@ export interface EntityTap {
   (change: Change | undefined, queue: Queue): void;
   /** The type whose fields it follows, if any. */
   follows?: unknown;
+  /** Hears that the links of a relation which point at the entity have changed. */
+  onIncoming?(kind: Kind, queue: Queue): void;
 }
 
 /** Whether a change is to a component, or to the very link, that a type names. */

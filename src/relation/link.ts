@@ -1,10 +1,14 @@
 import type { Entity } from '../entity/entity';
+import type { RelationKind } from './relation-kind';
+import type { TargetQuery } from './target-queries';
 
 let nextSerial = 0;
 
 /** One link from a source to a target. It is also a node in the target's list of sources. */
 export class Link {
   source!: Entity;
+  /** The list that it is in, while its source is in a world. */
+  incoming: Incoming | undefined;
   previous: Link | undefined;
   next: Link | undefined;
   /** While its source is in no world: the source that it is to go before when that enters. */
@@ -66,8 +70,15 @@ export class Outgoing {
 /** The links of one relation to one target, in an order that can be edited in constant time. */
 export class Incoming {
   first: Link | undefined;
+  /** The queries that name this relation with this target. */
+  readonly queries: TargetQuery[] = [];
   #last: Link | undefined;
   #sources: Entity[] | undefined;
+
+  constructor(
+    readonly kind: RelationKind,
+    readonly target: Entity,
+  ) {}
 
   /** The sources as an array that never changes. */
   get sources(): readonly Entity[] {
@@ -80,13 +91,14 @@ export class Incoming {
 
   /** Puts a link before `next`, or last. */
   insert(link: Link, next?: Link): void {
+    link.incoming = this;
     this.#join(next ? next.previous : this.#last, link);
     this.#join(link, next);
   }
 
   delete(link: Link): void {
     this.#join(link.previous, link.next);
-    link.previous = link.next = undefined;
+    link.incoming = link.previous = link.next = undefined;
   }
 
   #join(previous: Link | undefined, next: Link | undefined): void {

@@ -95,28 +95,8 @@ export class RelationKind extends Kind implements KindLinks {
   }
 
   check(store: Store, source: Entity, added?: object): void {
-    for (const target of added ? [(added as Link).target] : this.targets(source)) {
-      if (store !== nowhere && target !== source && shapeOf(target).store !== store) {
-        this.#refuse(
-          'OTHER_WORLD',
-          source,
-          target,
-          target.isAlive
-            ? 'the target is not in this world'
-            : 'the target was removed, or never added',
-          'Add it first',
-        );
-      }
-      if (this.rules.acyclic && this.#reaches(target, source)) {
-        this.#refuse(
-          'RELATION_CYCLE',
-          source,
-          target,
-          'that would close a cycle',
-          'Remove one of its links first',
-        );
-      }
-    }
+    if (added) this.#checkLink(store, source, (added as Link).target);
+    else for (const target of this.targets(source)) this.#checkLink(store, source, target);
   }
 
   /** Adds a link before the source `next`, or last. One to the same target gets the new data. */
@@ -137,7 +117,7 @@ export class RelationKind extends Kind implements KindLinks {
     } else if (this.hasValue) {
       const replaced = { kind: this, value: existing.data };
       existing.data = link.data;
-      if (shape.store !== nowhere) linksOf(shape.store).touch(this, link.target);
+      shape.store.links?.touch(existing.incoming!);
       this.#note('change', existing, { replaced });
     }
     return shape.with(this);
@@ -160,7 +140,7 @@ export class RelationKind extends Kind implements KindLinks {
   reorder(link: Link, next?: Entity): void {
     const links = linksOf(shapeOf(link.source).store);
     this.#note('change', link, { moved: true });
-    links.disconnect(this, link);
+    links.disconnect(link);
     links.connect(this, link, next && this.outgoing(next)?.get(link.target));
     links.queries.sync(link.source, true);
   }
@@ -184,7 +164,7 @@ export class RelationKind extends Kind implements KindLinks {
   #unlink(link: Link, links: Outgoing): void {
     this.#note('remove', link);
     links.delete(link);
-    shapeOf(link.source).store.links?.disconnect(this, link);
+    shapeOf(link.source).store.links?.disconnect(link);
   }
 
   #note(
@@ -206,11 +186,22 @@ export class RelationKind extends Kind implements KindLinks {
     });
   }
 
+  #checkLink(store: Store, source: Entity, target: Entity): void {
+    if (store !== nowhere && target !== source && shapeOf(target).store !== store) {
+      const cause = target.isAlive ? 'is not in this world' : 'was removed, or never added';
+      this.#refuse('OTHER_WORLD', source, target, `the target ${cause}`, 'Add it first');
+    }
+    if (this.rules.acyclic && this.#reaches(target, source)) {
+      const remedy = 'Remove one of its links first';
+      this.#refuse('RELATION_CYCLE', source, target, 'that would close a cycle', remedy);
+    }
+  }
+
   /** Whether following links from `start` leads to `goal`. */
   #reaches(start: Entity, goal: Entity): boolean {
     if (start === goal) return true;
     // Nothing leads to a leaf, so growing a deep chain does not walk it each time.
-    if (!shapeOf(goal).store.links?.incoming(this, goal)) return false;
+    if (!shapeOf(goal).store.links?.incoming(this, goal)?.first) return false;
     const seen = new Set([start]);
     for (const entity of seen) for (const target of this.targets(entity)) seen.add(target);
     return seen.has(goal);

@@ -1,7 +1,8 @@
 import type { Entity } from '../entity/entity';
-import { shapeOf } from '../storage/entity-data';
+import { tapEntity } from '../record/journal';
+import { shapeOf, tapsOf } from '../storage/entity-data';
 import type { Store } from '../storage/store';
-import { tap, type Untap } from '../record/taps';
+import type { Untap } from '../record/taps';
 import type { Queue } from '../stream/queue';
 import { leaveAlone } from '../write/entities';
 import { commit } from '../write/slots';
@@ -9,29 +10,33 @@ import { Incoming, type Link } from './link';
 import type { RelationKind } from './relation-kind';
 import { TargetQueries } from './target-queries';
 
-type IncomingTap = (kind: RelationKind, queue: Queue) => void;
-
-const incomingTaps = new WeakMap<Entity, IncomingTap[]>();
-
-/** Listens to the links that point at an entity, in whichever world it is. */
-export function tapIncoming(target: Entity, listener: IncomingTap): Untap {
-  if (!incomingTaps.has(target)) incomingTaps.set(target, []);
-  return tap(incomingTaps.get(target)!, listener);
+/** Listens to the links of one relation that point at an entity, in whichever world it is. */
+export function tapIncoming(
+  target: Entity,
+  kind: RelationKind,
+  listener: (queue: Queue) => void,
+): Untap {
+  const onIncoming = (changed: unknown, queue: Queue): unknown =>
+    changed === kind && listener(queue);
+  return tapEntity(
+    target,
+    Object.assign(() => {}, { onIncoming }),
+  );
 }
 
 /** A world's links seen from their targets, and what they mean for removing entities. */
 export class StoreLinks {
   readonly queries: TargetQueries;
   readonly #store: Store;
-  /** A target has an entry only while something links to it. */
-  readonly #incoming = new Map<RelationKind, Map<Entity, Incoming>>();
+  /** A target has an entry only while something links to it, or a query names it. */
+  readonly #incoming = new Map<RelationKind, WeakMap<Entity, Incoming>>();
 
   constructor(store: Store) {
     this.#store = store;
     this.queries = new TargetQueries(store);
   }
 
-  /** The relations that have had a link here. */
+  /** The relations that have had a link or a query here. */
   get kinds(): Iterable<RelationKind> {
     return this.#incoming.keys();
   }
@@ -40,28 +45,34 @@ export class StoreLinks {
     return this.#incoming.get(kind)?.get(target);
   }
 
-  connect(kind: RelationKind, link: Link, next?: Link): void {
+  /** Like `incoming`, but makes the list if there is none. */
+  open(kind: RelationKind, target: Entity): Incoming {
     let byTarget = this.#incoming.get(kind);
-    if (!byTarget) this.#incoming.set(kind, (byTarget = new Map<Entity, Incoming>()));
-    let incoming = byTarget.get(link.target);
-    if (!incoming) byTarget.set(link.target, (incoming = new Incoming()));
-    incoming.insert(link, next);
-    this.touch(kind, link.target);
+    if (!byTarget) this.#incoming.set(kind, (byTarget = new WeakMap<Entity, Incoming>()));
+    let incoming = byTarget.get(target);
+    if (!incoming) byTarget.set(target, (incoming = new Incoming(kind, target)));
+    return incoming;
   }
 
-  disconnect(kind: RelationKind, link: Link): void {
-    const byTarget = this.#incoming.get(kind)!;
-    const incoming = byTarget.get(link.target)!;
+  connect(kind: RelationKind, link: Link, next?: Link): void {
+    const incoming = this.open(kind, link.target);
+    incoming.insert(link, next);
+    this.touch(incoming);
+  }
+
+  disconnect(link: Link): void {
+    const incoming = link.incoming!;
     incoming.delete(link);
-    if (!incoming.first) byTarget.delete(link.target);
-    this.touch(kind, link.target);
+    if (!incoming.first && incoming.queries.length === 0)
+      this.#incoming.get(incoming.kind)!.delete(link.target);
+    this.touch(incoming);
   }
 
   /** Tells those who follow a target that one of the links to it came, went, moved or has new data. */
-  touch(kind: RelationKind, target: Entity): void {
-    this.queries.touch(target);
-    const taps = incomingTaps.get(target);
-    if (taps) for (const listener of taps) listener(kind, this.#store.queue);
+  touch(incoming: Incoming): void {
+    this.queries.touch(incoming);
+    const taps = tapsOf(incoming.target);
+    if (taps) for (const tap of taps) tap.onIncoming?.(incoming.kind, this.#store.queue);
   }
 
   /**

@@ -70,8 +70,7 @@ export function sources$(target: Entity, relation: AnyRelation): Observable<read
   expectEntity('watch sources', target);
   return entityState(target, (sink) => {
     sink.own(
-      tapIncoming(target, (changed, queue) => {
-        if (changed !== kind) return;
+      tapIncoming(target, kind, (queue) => {
         if (sink.queue.holds === 0) sink.queue = queue;
         sink.invalidate();
       }),

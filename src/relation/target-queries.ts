@@ -7,6 +7,7 @@ import { Members } from '../storage/members';
 import type { Shape } from '../storage/shape';
 import type { Store } from '../storage/store';
 import type { Queue } from '../stream/queue';
+import type { Incoming } from './link';
 import type { RelationKind } from './relation-kind';
 
 /** Up to this many rows, a search is faster than keeping a map. */
@@ -62,7 +63,7 @@ class TargetMembers extends Members {
   }
 }
 
-interface TargetQuery {
+export interface TargetQuery {
   readonly key: string;
   readonly members: TargetMembers;
   readonly query: Query;
@@ -74,9 +75,8 @@ interface TargetQuery {
  */
 export class TargetQueries {
   readonly #store: Store;
-  readonly #byTarget = new WeakMap<Entity, TargetQuery[]>();
-  /** The targets whose links changed in this step. */
-  readonly #touched: Entity[] = [];
+  /** The lists that changed in this step. */
+  readonly #touched: Incoming[] = [];
   #isUsed = false;
   /** A query that names a second relation or target depends on links to an entity other than the one it hangs from. */
   #spansTargets = false;
@@ -88,15 +88,12 @@ export class TargetQueries {
   get(filter: Filter, key: string): Query {
     // The newest target is the likeliest to go first.
     const pair = filter.pairs.reduce((a, b) => (targetOf(a)!.id > targetOf(b)!.id ? a : b));
-    const target = targetOf(pair)!;
-    let queries = this.#byTarget.get(target);
-    if (!queries) this.#byTarget.set(target, (queries = []));
+    const incoming = this.#store.links!.open(definedKind(pair) as RelationKind, targetOf(pair)!);
+    const { queries } = incoming;
     let query = queries.find((other) => other.key === key)?.query;
     if (!query) {
       const members = new TargetMembers(this.#store.queue, filter);
-      if (shapeOf(target).store === this.#store) {
-        for (const source of definedKind(pair)!.links!.sources(target)) members.sync(source);
-      }
+      for (const source of incoming.sources) members.sync(source);
       query = new Query({ store: this.#store, filter, members });
       queries.push({ key, members, query });
       this.#isUsed = true;
@@ -106,8 +103,8 @@ export class TargetQueries {
     return query;
   }
 
-  touch(target: Entity): void {
-    if (this.#isUsed) this.#touched.push(target);
+  touch(incoming: Incoming): void {
+    if (incoming.queries.length > 0) this.#touched.push(incoming);
   }
 
   /** Ends an entity's step. `linksOnly` says that nothing but the touched links changed. */
@@ -115,16 +112,17 @@ export class TargetQueries {
     if (!this.#isUsed) return;
     // In order, so that an entity leaves its old target's queries before it enters the new one's.
     const touched = this.#touched;
-    for (let i = 0; i < touched.length; i++) this.#syncWith(touched[i], entity);
+    for (let i = 0; i < touched.length; i++) syncQueries(touched[i], entity);
     while (touched.length > 0) touched.pop();
     if (linksOnly && !this.#spansTargets) return;
-    for (const { links } of shapeOf(entity).kinds) {
-      if (links) for (const target of links.targets(entity)) this.#syncWith(target, entity);
+    for (const kind of shapeOf(entity).kinds) {
+      if (!kind.links) continue;
+      for (const { incoming } of (kind as RelationKind).outgoing(entity)!.values())
+        if (incoming) syncQueries(incoming, entity);
     }
   }
+}
 
-  #syncWith(target: Entity, entity: Entity): void {
-    const queries = this.#byTarget.get(target);
-    if (queries) for (let i = 0; i < queries.length; i++) queries[i].members.sync(entity);
-  }
+function syncQueries({ queries }: Incoming, entity: Entity): void {
+  for (let i = 0; i < queries.length; i++) queries[i].members.sync(entity);
 }

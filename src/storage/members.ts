@@ -120,8 +120,8 @@ export class Members {
   tidy(): void {
     const { rows, end, size } = this;
     if (this.pins > 0 || size >= end * 0.75) return;
-    for (const column of this.columns) column.rows.fill(undefined, this.#squeeze(column.rows), end);
-    rows.fill(undefined, this.#squeeze(rows), end);
+    for (const column of this.columns) this.#squeeze(column.rows);
+    this.#squeeze(rows);
     for (let row = 0; row < size; row++) this.setRow(rows[row]!, row);
     this.end = size;
     this.#start = 0;
@@ -157,10 +157,10 @@ export class Members {
     }
   }
 
-  #squeeze(target: Values): number {
+  #squeeze(target: Values): void {
     const { rows, end } = this;
     let next = 0;
     for (let row = 0; row < end; row++) if (rows[row] !== undefined) target[next++] = target[row];
-    return next;
+    while (next < end) target[next++] = undefined;
   }
 }
