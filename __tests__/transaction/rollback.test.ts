@@ -103,3 +103,18 @@ test('an entity whose entry is rolled back keeps the links that it came with', (
   expect(() => transaction(world, enterAndFail)).toThrow('no');
   expect([outsider.target(Follows), leader.sources(Follows)]).toEqual([leader, []]);
 });
+
+test('what update wrote just before a component or its entity went is rolled back', () => {
+  const Health = component('Health', { hp: 10 });
+  const world = new World();
+  const hero = world.spawn(Health);
+  for (const end of [() => hero.destroy(), () => hero.remove(Health), () => hero.add(Health)]) {
+    failing(world, () =>
+      world.query(Health).update((_hero, health) => {
+        health.hp = 0;
+        end();
+      }),
+    );
+    expect([hero.isAlive, hero.require(Health).hp]).toEqual([true, 10]);
+  }
+});

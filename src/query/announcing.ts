@@ -2,6 +2,7 @@ import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Change, FieldEdit, Fields } from '../record/change';
 import { tapEntity } from '../record/journal';
+import { fire } from '../record/taps';
 import { findSlot, shapeOf } from '../storage/entity-data';
 import { editsSince, fieldsBefore } from '../write/compare-fields';
 import { guardEdits, holds } from '../write/fields';
@@ -54,9 +55,11 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
       untap();
       const changes = watched.flatMap(({ kind, value, target, before }): Change[] => {
         const edits = editsSince(before, value);
-        const counts =
-          edits.length > 0 && shapeOf(entity).store === store && holds(entity, kind, value, target);
-        return counts ? [{ op: 'change', entity, kind, value, edits, target }] : [];
+        if (edits.length === 0) return [];
+        const change: Change = { op: 'change', entity, kind, value, edits, target };
+        if (shapeOf(entity).store === store && holds(entity, kind, value, target)) return [change];
+        fire(journal.strays, change);
+        return [];
       });
       guardEdits(store, changes);
       for (const change of changes) journal.note(change);

@@ -23,6 +23,8 @@ export class Journal {
   action: string | undefined;
   /** Hears the changes of components that have hooks. */
   hooks: Tap<Change> | undefined;
+  /** Hear what `update` wrote to a component that then went: no stream tells of it, but an undo needs it. */
+  readonly strays: Tap<Change>[] = [];
   /** Whether any listener wants the components that come and go with their entity. */
   hearsPassages = false;
   readonly #queue: Queue;

@@ -33,6 +33,10 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
 function applies(store: Store, write: Write): boolean {
   const { entity } = write;
   const { kinds, store: home } = shapeOf(entity);
+  if (!isPassage(write) && write.isStray)
+    return home === store
+      ? !holds(entity, write.kind, write.value, write.target)
+      : home === nowhere;
   if (home !== (write.op === 'leave' ? nowhere : store)) return false;
   if (!isPassage(write)) return changeApplies(store, write);
   if (write.op === 'leave' && store.guards.length > 0) {

@@ -1,7 +1,7 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Change } from '../record/change';
-import { tap, type Tap, type Untap } from '../record/taps';
+import { fire, tap, type Tap, type Untap } from '../record/taps';
 import { Link } from '../relation/link';
 import type { RelationKind } from '../relation/relation-kind';
 import { setShape, setValues, shapeOf, valuesOf } from '../storage/entity-data';
@@ -38,6 +38,10 @@ export function tapWrites(
   return [
     tap(store.all.entered, pass('enter')),
     tap(store.all.left, pass('leave')),
+    tap(
+      store.journal.strays,
+      (change) => wants(change.kind) && listener({ ...change, isStray: true }),
+    ),
     store.journal.tap(
       wants,
       (change) => {
@@ -89,7 +93,11 @@ export function isDirect(write: Write): write is Change {
 
 /** Says whether it left a step to be committed. */
 function revert(store: Store, write: Write): boolean {
-  if (!isPassage(write)) return revertChange(write);
+  if (!isPassage(write)) {
+    if (!write.isStray) return revertChange(write);
+    fire(store.journal.strays, swap(write));
+    return false;
+  }
   const { op, entity, links } = write;
   if (op === 'enter' && store.links) store.links.removeOne(entity);
   else if (op === 'enter') leaveAlone(entity, shapeOf(entity));

@@ -155,3 +155,23 @@ test('a unique component goes back to its last holder', () => {
   history.undo();
   expect([log, history.canUndo]).toEqual([['-b', '+a'], false]);
 });
+
+test('what update wrote just before a component or its entity went is undone and redone', () => {
+  for (const end of [(e: Entity) => e.destroy(), (e: Entity) => e.remove(Health)]) {
+    const world = new World();
+    const health = world.spawn(Health).require(Health);
+    const history = createHistory(world);
+    const seen: number[] = [];
+    world.componentAdded$(Health).subscribe(({ component: { hp } }) => seen.push(hp));
+    world.componentChanged$(Health).subscribe(() => seen.push(NaN));
+    world.query(Health).update((entity) => {
+      health.hp = 0;
+      end(entity);
+    });
+    history.undo();
+    history.redo();
+    expect(health.hp).toBe(0);
+    history.undo();
+    expect(seen).toEqual([100, 100]);
+  }
+});
