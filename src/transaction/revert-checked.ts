@@ -7,6 +7,7 @@ import { check } from '../write/check';
 import { removeComponent } from '../write/components';
 import { guardEdits, holds } from '../write/fields';
 import { swap, type Overwrite } from './overwrite';
+import { inReturnOrder } from './return-order';
 import { transact } from './transact';
 import { isPassage, revertAll, type Write } from './undo-log';
 
@@ -19,7 +20,7 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
   transact(
     store,
     () => {
-      revertAll(store, writes, (write) => applies(store, write));
+      revertAll(store, inReturnOrder(writes), (write) => applies(store, write));
       for (const write of writes) {
         if (write.op === 'enter') store.links?.unlinkFrom(write.entity);
         for (const change of isPassage(write) ? write.links : [write]) checkLink(store, change);

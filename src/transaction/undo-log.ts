@@ -17,6 +17,8 @@ export interface Passage {
   readonly op: 'enter' | 'leave';
   readonly entity: Entity;
   readonly links: Change[];
+  /** Its row among the world's entities. */
+  readonly row: number;
 }
 
 /** One thing that happened in a world, with all that it takes to reverse it. */
@@ -34,7 +36,7 @@ export function tapWrites(
   let links: Change[] = [];
   let lastStep = -1;
   const pass = (op: Passage['op']) => (entity: Entity) =>
-    listener({ op, entity, links: (links = []) });
+    listener({ op, entity, links: (links = []), row: store.all.rowOf(entity) });
   return [
     tap(store.all.entered, pass('enter')),
     tap(store.all.left, pass('leave')),

@@ -1,5 +1,14 @@
 import { expect, test } from '@jest/globals';
-import { component, createIndex, packed, relation, unique, World, type Entity } from 'rx-world';
+import {
+  component,
+  createIndex,
+  moveSource,
+  packed,
+  relation,
+  unique,
+  World,
+  type Entity,
+} from 'rx-world';
 import { createHistory } from 'rx-world/persist';
 import { Dead, Health, names, Position, refusal, spawn, watch } from '../../support';
 
@@ -14,7 +23,7 @@ test('a cascade comes back as the same objects, with its links in order', () => 
   b!.destroy();
   const log = watch(world.query(ChildOf));
   history.undo();
-  expect(log).toEqual(['+leaf', '+b']);
+  expect(log).toEqual(['+b', '+leaf']);
   expect(names(root.sources(ChildOf))).toEqual(['a', 'b', 'c']);
   expect(b!.sources(ChildOf)[0]).toBe(leaf);
   expect(leaf.get(Position)).toBe(position);
@@ -174,4 +183,37 @@ test('what update wrote just before a component or its entity went is undone and
     history.undo();
     expect(seen).toEqual([100, 100]);
   }
+});
+
+test('entities that left together return in their old order, and so do their links', () => {
+  const Likes = relation('Likes');
+  const world = new World();
+  const star = world.resources;
+  const history = createHistory(world);
+  const [a, b, c, d] = world.batch(() =>
+    ['a', 'b', 'c', 'd'].map((name) => spawn(world, name, Health, Likes(star))),
+  );
+  const orders = () => [world.query(), star.sources(Likes)].map((list) => names(list).join(''));
+  history.undo();
+  history.redo();
+  moveSource(c!, Likes(star), 0);
+  expect(orders()).toEqual(['abcd', 'cabd']);
+
+  world.removeAllEntities();
+  history.undo();
+  expect(orders()).toEqual(['abcd', 'cabd']);
+  history.redo();
+  history.undo();
+  expect(orders()).toEqual(['abcd', 'cabd']);
+
+  world.query(Health).update((entity, health) => {
+    health.hp = 0;
+    entity.destroy();
+  });
+  history.undo();
+  expect(orders()).toEqual(['abcd', 'cabd']);
+
+  world.batch(() => [a, d, c].forEach((entity) => entity!.destroy()));
+  history.undo();
+  expect([orders(), b!.require(Health).hp]).toEqual([['bacd', 'cabd'], 100]);
 });
