@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { Entity, anyOf, component, relation, World } from 'rx-world';
+import { Entity, anyOf, component, moveSource, relation, World } from 'rx-world';
 import { transaction } from 'rx-world/persist';
 
 function failing(world: World, work: () => unknown): void {
@@ -116,5 +116,46 @@ test('what update wrote just before a component or its entity went is rolled bac
       }),
     );
     expect([hero.isAlive, hero.require(Health).hp]).toEqual([true, 10]);
+  }
+});
+
+test('an entity that moved to another world is taken back, as it was', () => {
+  const Health = component('Health', { hp: 10 });
+  const Follows = relation('Follows');
+  const [home, away] = [new World(), new World()];
+  const hero = home.spawn(Health);
+  const dog = home.spawn(Follows(hero));
+  const guide = away.spawn();
+  away.spawn(Follows(guide));
+  const log: string[] = [];
+  home.entityRemoved$().subscribe(() => log.push('left home'));
+  away.entityAdded$().subscribe(() => log.push('came'));
+  away.entityRemoved$().subscribe(() => log.push('went'));
+  failing(home, () => {
+    hero.destroy();
+    away.addEntity(hero);
+    hero.set(Health, { hp: 1 }).add(Follows(guide));
+    moveSource(hero, Follows(guide), 0);
+  });
+  expect(hero.world).toBe(home);
+  expect(dog.target(Follows)).toBe(hero);
+  expect([hero.require(Health).hp, hero.has(Follows), away.size]).toEqual([10, false, 2]);
+  expect(log).toEqual(['came', 'went']);
+});
+
+test('a move is undone by the transactions of both worlds, whichever is the outer', () => {
+  const [home, away] = [new World(), new World()];
+  const hero = home.spawn();
+  const move = () => {
+    hero.destroy();
+    away.addEntity(hero);
+    throw new Error('planned');
+  };
+  for (const [outer, inner] of [
+    [home, away],
+    [away, home],
+  ] as const) {
+    failing(outer, () => transaction(inner, move));
+    expect([hero.world === home, away.size]).toEqual([true, 0]);
   }
 });

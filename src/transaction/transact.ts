@@ -8,8 +8,9 @@ import type { Store } from '../storage/store';
 import type { Queue, Rollback } from '../stream/queue';
 import type { Sink } from '../stream/sink';
 import { batch } from '../write/batch';
+import { leave } from '../write/entities';
 import { announce, holds } from '../write/fields';
-import { isDirect, revertAll, tapWrites, type Write } from './undo-log';
+import { isDirect, isPassage, revertAll, tapWrites, type Write } from './undo-log';
 
 const OPERATION = 'run a transaction';
 
@@ -79,9 +80,10 @@ class Transaction implements Rollback {
 
   rollBack(): void {
     const store = this.#store;
-    this.#stopLogging();
     if (store.isDisposed) return;
-    // An entity that has gone on to another world is that world's now.
+    this.#takeBack();
+    this.#stopLogging();
+    // One that was only passing through, and has gone on to another world, is that world's now.
     revertAll(store, this.#writes, ({ entity }) =>
       [store.world, undefined].includes(shapeOf(entity).store.world),
     );
@@ -96,10 +98,21 @@ class Transaction implements Rollback {
     this.#queue.transaction = this.#outer;
   }
 
+  /** Takes the entities that were here at the start out of any world that they have gone on to. */
+  #takeBack(): void {
+    const seen = new Set<Entity>();
+    for (const { op, entity } of this.#writes.filter(isPassage)) {
+      if (op === 'leave' && !seen.has(entity) && shapeOf(entity).store !== this.#store)
+        leave(entity);
+      seen.add(entity);
+    }
+  }
+
   /** Logs what is written to a removed entity, which the world no longer hears of. */
   #follow(entity: Entity): void {
     const listener = (change: Change | undefined, queue: Queue): unknown =>
       change &&
+      !change.moved &&
       queue !== this.#queue &&
       this.#writes.at(-1) !== change &&
       this.#writes.push(change);
