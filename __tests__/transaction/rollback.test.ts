@@ -159,3 +159,14 @@ test('a move is undone by the transactions of both worlds, whichever is the oute
     expect([hero.world === home, away.size]).toEqual([true, 0]);
   }
 });
+
+test("an entity's own stream hears nothing of a rollback in its second world", () => {
+  const [first, second] = [new World(), new World()];
+  const entity = transaction(first, () => first.spawn());
+  const added: unknown[] = [];
+  entity.componentAdded$.subscribe((value) => added.push(value));
+  entity.destroy();
+  second.addEntity(entity);
+  failing(second, () => entity.add(component('Health', { hp: 1 })));
+  expect(added).toEqual([]);
+});

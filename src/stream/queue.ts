@@ -46,7 +46,7 @@ export class Queue {
   /** The subscriber that is being called. */
   current: Sink<unknown> | undefined;
   transaction: Rollback | undefined;
-  /** The number of transactions begun. */
+  /** The number of the last transaction begun here. */
   epoch = 0;
   /** The number of deliveries finished. */
   round = 0;

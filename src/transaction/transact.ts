@@ -40,6 +40,9 @@ export function transact<T>(store: Store, work: () => T, name?: string): T {
 /** Direct writes that a rollback has announced again, so that an outer one does not repeat them. */
 const superseded = new WeakSet<Change>();
 
+/** Counted across worlds, because an entity's subscribers go with it from one to the next. */
+let lastEpoch = 0;
+
 class Transaction implements Rollback {
   readonly #store: Store;
   readonly #queue: Queue;
@@ -56,7 +59,7 @@ class Transaction implements Rollback {
     const queue = (this.#queue = store.queue);
     this.#store = store;
     this.#outer = queue.transaction;
-    this.#epoch = ++queue.epoch;
+    this.#epoch = queue.epoch = ++lastEpoch;
     this.#queued = queue.length;
     this.#untaps = [
       ...tapWrites(store, (write) => this.#writes.push(write)),
