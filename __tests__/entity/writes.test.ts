@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { RxWorldError, World } from 'rx-world';
+import { component, RxWorldError, World } from 'rx-world';
 import { Position, spawn, throwing, watch } from '../support';
 
 function setUp() {
@@ -132,4 +132,31 @@ it('refuses an entity as a component, and points to addEntity', () => {
   const world = new World();
   expect(() => world.spawn(new World().spawn())).toThrow('Pass it to world.addEntity instead');
   expect(world.size).toBe(0);
+});
+
+describe('an updater that edits its argument', () => {
+  it('can delete a field, and return a patch besides', () => {
+    const Stock = component('Stock', (): Record<string, number> => ({ figs: 1, nuts: 2 }));
+    const world = new World();
+    const log = watch(world.query(Stock));
+    const shop = spawn(world, 'a', Stock).set(Stock, (stock) => {
+      delete stock.figs;
+      return { nuts: 3 };
+    });
+    expect(Object.entries(shop.require(Stock))).toEqual([['nuts', 3]]);
+    expect(log).toEqual(['+a', '~a']);
+  });
+
+  it('can shorten a component that is an array, unless it throws', () => {
+    const Path = component('Path', () => [1, 2, 3]);
+    const walker = new World().spawn(Path);
+    walker.set(Path, (path) => path.splice(0, 1));
+    expect(walker.require(Path)).toStrictEqual([2, 3]);
+    const stumble = (path: number[]) => {
+      path.push(4);
+      throw new Error('planned');
+    };
+    expect(() => walker.set(Path, stumble)).toThrow('planned');
+    expect(walker.require(Path)).toStrictEqual([2, 3]);
+  });
 });

@@ -10,6 +10,7 @@ const accessorsByPrototype = new WeakMap<object, string[]>();
  */
 export function fieldsBefore(value: Fields): FieldEdit[] {
   const fields = snapshot(value);
+  if (Array.isArray(value)) fields.push({ key: 'length', was: value.length });
   for (const key of accessorsOf(value))
     if (!isObject(value[key])) fields.push({ key, was: value[key] });
   return fields;

@@ -15,10 +15,7 @@ export function requireSlot(entity: Entity, type: ComponentType, verb: string): 
 
 /** Merges a patch into a component, and announces it if a field differs. */
 export function setFields(entity: Entity, type: ComponentType, patch: Patch<object>): void {
-  if (typeof patch === 'function') {
-    const current = valueAt(entity, requireSlot(entity, type, 'set'), type);
-    patch = runUpdater(current as Fields, patch as (current: object) => unknown);
-  }
+  if (typeof patch === 'function') return runUpdater(entity, type, patch as Updater);
   const slot = requireSlot(entity, type, 'set');
   const { kinds, store } = shapeOf(entity);
   const kind = kinds[slot];
@@ -73,7 +70,7 @@ export function announce(
   entity: Entity,
   kind: Kind,
   value: object,
-  edits?: FieldEdit[],
+  edits?: readonly FieldEdit[],
   target?: Entity,
 ): void {
   const { journal, queue } = shapeOf(entity).store;
@@ -112,23 +109,51 @@ export function restore(value: Fields, edits: readonly FieldEdit[] = []): void {
   }
 }
 
-/** Turns what an updater returns, and what it writes by itself, into a patch yet to be applied. */
-function runUpdater(value: Fields, updater: (current: object) => unknown): Fields {
+type Updater = (current: object) => unknown;
+
+/** Turns what an updater returns, and what it writes by itself, into one write. */
+function runUpdater(entity: Entity, type: ComponentType, updater: Updater): void {
+  const slot = requireSlot(entity, type, 'set');
+  const kind = shapeOf(entity).kinds[slot];
+  const value = valueAt(entity, slot, type) as Fields;
+  const target = kind.links?.find(entity, type)!.target;
   const before = fieldsBefore(value);
-  const patch: Fields = {};
   let returned: unknown;
   try {
     returned = updater(value);
-  } finally {
-    const edits = editsSince(before, value);
-    for (const { key } of edits) patch[key] = value[key];
-    restore(value, edits);
+    if (isObject(returned) && returned !== value && 'then' in returned)
+      reject('set a component', returned, 'an updater that is not async');
+  } catch (error) {
+    restore(value, editsSince(before, value));
+    throw error;
   }
-  if (!isObject(returned) || returned === value) return patch;
-  if ('then' in returned) reject('set a component', returned, 'an updater that is not async');
   // Anything else is the by-product of an expression such as `body.position.copy(target)`.
-  const isPatch = isPlain(returned) || returned.constructor === value.constructor;
-  return isPatch ? { ...patch, ...returned } : patch;
+  const patch =
+    isObject(returned) &&
+    returned !== value &&
+    (isPlain(returned) || returned.constructor === value.constructor)
+      ? returned
+      : undefined;
+  const edits = editsSince(before, value);
+  const { store } = shapeOf(entity);
+  const isList = Array.isArray(value);
+  const isReshaped = edits.some(({ key }) => (isList ? key === 'length' : !(key in value)));
+  if (isReshaped && !store.isDisposed && holds(entity, kind, value, target)) {
+    // No patch can say this, so it stays in place. What `pop` or `splice` returns is no patch.
+    try {
+      if (patch && !isList) merge(entity, kind, value, patch as Fields);
+    } catch (error) {
+      restore(value, edits);
+      throw error;
+    }
+    const change: Change = { op: 'change', entity, kind, value, edits: editsSince(before, value) };
+    guardEdits(store, [change]);
+    return announce(entity, kind, value, change.edits, target);
+  }
+  const written: Fields = {};
+  for (const { key } of edits) written[key] = value[key];
+  restore(value, edits);
+  setFields(entity, type, patch ? { ...written, ...patch } : written);
 }
 
 function rejectPatch(entity: Entity, kind: Kind, patch: unknown): never {

@@ -217,3 +217,21 @@ test('entities that left together return in their old order, and so do their lin
   history.undo();
   expect([orders(), b!.require(Health).hp]).toEqual([['bacd', 'cabd'], 100]);
 });
+
+test('a component that is an array gets its length back', () => {
+  const Path = component('Path', () => [1]);
+  const world = new World();
+  const walker = world.spawn(Path);
+  const path = walker.require(Path);
+  const history = createHistory(world);
+  walker.set(Path, () => void path.push(2));
+  world.query(Path).update(() => path.push(3));
+  path.push(4);
+  walker.changed(Path);
+  for (const before of [[1, 2, 3], [1, 2], [1]]) {
+    history.undo();
+    expect(path).toStrictEqual(before);
+  }
+  while (history.redo());
+  expect(path).toStrictEqual([1, 2, 3, 4]);
+});

@@ -37,6 +37,8 @@ export class Shadows {
     }
     // An accessor keeps its data in other fields, which the edit does not name.
     if (edits.some(({ key }) => key in value && !Object.hasOwn(value, key))) this.keep(value);
+    // The fields of an array are its items.
+    else if (edits.length > 0 && Array.isArray(value)) this.keep(value);
     return write;
   }
 
