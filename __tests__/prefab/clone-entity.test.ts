@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { cloneEntity, DisposeBag, Entity, World } from 'rx-world';
+import { cloneEntity, DisposeBag, Entity, prefab, World } from 'rx-world';
 import { record, refusal } from '../support';
 import { Body, ChildOf, Heading, Hostile, MARK, Monster, Owes, Path, Stats } from './fixtures';
 
@@ -97,4 +97,22 @@ describe('cloneEntity', () => {
     expect(refusal(() => cloneEntity({} as Entity)).code).toBe('INVALID_ARGUMENT');
     expect(cloneEntity(original, () => new Named('?')).initial).toBe('A');
   });
+});
+
+test('a subclass of Map, Set or Array keeps its class, fields and items in a copy', () => {
+  class Pouch extends Map<string, number> {
+    slots = [3];
+  }
+  class Seen extends Set<number> {}
+  class Route extends Array<number> {
+    loops = true;
+  }
+  const parts = [new Pouch([['gold', 1]]), new Seen([2]), Route.of(3, 4)];
+  const world = new World();
+  for (const copy of [cloneEntity(world.spawn(...parts)), prefab(...parts).spawn(world)]) {
+    expect([copy.get(Pouch), copy.get(Seen), copy.get(Route)]).toStrictEqual(parts);
+    expect(copy.require(Pouch).slots).toEqual([3]);
+    expect(copy.require(Pouch).slots).not.toBe((parts[0] as Pouch).slots);
+    expect(copy.require(Route).loops).toBe(true);
+  }
 });

@@ -26,21 +26,29 @@ export function deepCopy<T>(value: T, copies = new Map<object, object>()): T {
   if (value instanceof Map) {
     const map = keep(new Map());
     for (const [key, item] of value) map.set(deepCopy(key, copies), deepCopy(item, copies));
-    return map as T;
+    return asSubclass(map, value, copies) as T;
   }
   if (value instanceof Set) {
     const set = keep(new Set());
     for (const item of value) set.add(deepCopy(item, copies));
-    return set as T;
+    return asSubclass(set, value, copies) as T;
   }
   if (Array.isArray(value)) {
     const array = keep<unknown[]>([]);
     for (const item of value) array.push(deepCopy(item, copies));
-    return array as T;
+    return asSubclass(array, value, copies) as T;
   }
   if (Object.prototype.toString.call(value) !== '[object Object]') return value;
 
   const copy = keep({ ...value } as Record<string, unknown>);
   for (const key of Object.keys(copy)) copy[key] = deepCopy(copy[key], copies);
   return Object.setPrototypeOf(copy, Object.getPrototypeOf(value) as object | null) as T;
+}
+
+/** Gives the copy of a collection the class and the fields of its original. */
+function asSubclass(copy: object, original: object, copies: Map<object, object>): object {
+  if (copy.constructor === original.constructor) return copy;
+  for (const [key, field] of Object.entries(original))
+    if (!Object.hasOwn(copy, key)) Reflect.set(copy, key, deepCopy(field, copies));
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(original) as object | null) as object;
 }
