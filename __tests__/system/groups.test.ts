@@ -49,6 +49,14 @@ describe('a group', () => {
     expect(frame()).toBe('b c');
   });
 
+  it('runs no further member once one disables it, or a group around it', () => {
+    const { world, system, frame } = scene();
+    const pause = system('a', () => world.disableSystem('outer'));
+    const group = new SystemGroup(new SystemGroup(pause, system('b')), system('c'));
+    world.addSystem(group, { name: 'outer' }).addSystem(system('x'));
+    expect(frame()).toBe('a x');
+  });
+
   it('runs no further member once one removes it', () => {
     const { world, system, frame } = scene();
     const group: SystemGroup = new SystemGroup(

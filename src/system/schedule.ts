@@ -16,10 +16,13 @@ export class Schedule {
   order: readonly Entry[] = [];
   readonly #frames: Frames;
   readonly #entries = new Map<SystemLike, Entry>();
+  /** For a group: whether it and the groups around it are enabled. */
+  readonly #isOn: () => boolean;
   #isClosed = false;
 
-  constructor(frames: Frames) {
+  constructor(frames: Frames, isOn = () => true) {
     this.#frames = frames;
+    this.#isOn = isOn;
   }
 
   add(system: SystemLike, options: SystemOptions = {}): void {
@@ -34,7 +37,7 @@ export class Schedule {
     }
     if (this.#isClosed) return;
     const openGroup = groups.get(system);
-    if (openGroup) entry.schedule = new Schedule(this.#frames);
+    if (openGroup) entry.schedule = new Schedule(this.#frames, () => entry.enabled && this.#isOn());
     this.order = sortEntries([...this.#entries.values(), entry], operation);
     this.#entries.set(system, entry);
 
@@ -85,7 +88,8 @@ export class Schedule {
       if (!entry.runsIn(phase)) continue;
       if (entry.addedIn === frames.time.frame || entry.bag.isDisposed) continue;
       try {
-        if (entry.status === 'ready' && entry.enabled) this.#runEntry(entry, phase, tick, seconds);
+        if (entry.status === 'ready' && entry.enabled && this.#isOn())
+          this.#runEntry(entry, phase, tick, seconds);
       } catch (error) {
         if (!frames.onError) throw error;
         frames.onError(error, entry.system);
