@@ -36,3 +36,10 @@ describe('world.resources', () => {
     expect(log).toEqual([0, 1, DONE]);
   });
 });
+
+test('a stream of the resources of a disposed world completes after its first value', () => {
+  const world = new World();
+  world.resources.add(Score);
+  world.dispose();
+  expect(record(world.resources.field$(Score, 'points'))).toEqual([0, DONE]);
+});

@@ -47,6 +47,8 @@ export function entityState<T>(
       else if (watch.note(change)) sink.invalidate();
     };
     sink.own(tapEntity(entity, listener, watch.type));
+    // Only the resources are still in a world that is disposed.
+    if (sink.queue.isClosed) sink.complete();
     sink.queue.hold(() => subscriber.next(watch.value));
   });
 }
