@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { component, DisposeBag, System, tag, World } from 'rx-world';
+import { component, DisposeBag, System, SystemGroup, tag, World } from 'rx-world';
 import { Health, LEFT_HAND, Position, refusal } from '../support';
 import { bad, expectRefused, setUp, type Scene } from './scene';
 
@@ -125,6 +125,37 @@ describe('other misuse', () => {
       'INVALID_ARGUMENT',
       /Mana/,
       () => component('Mana', bad(undefined)),
+    ],
+    ['null as the options of a world', 'INVALID_ARGUMENT', /options/, () => new World(bad(null))],
+    [
+      'a fixed step that is text',
+      'INVALID_ARGUMENT',
+      /fixedStep/,
+      () => new World({ fixedStep: bad('0.5') }),
+    ],
+    [
+      'an endless fixed step',
+      'INVALID_ARGUMENT',
+      /fixedStep/,
+      () => new World({ fixedStep: Infinity }),
+    ],
+    [
+      'a phase in place of options',
+      'INVALID_ARGUMENT',
+      /options/,
+      ({ world }) => world.addSystem(() => {}, bad('fixed')),
+    ],
+    [
+      'null as the options of a member',
+      'INVALID_ARGUMENT',
+      /options/,
+      () => new SystemGroup().add(() => {}, bad(null)),
+    ],
+    [
+      'null as the options of a reader',
+      'INVALID_ARGUMENT',
+      /options/,
+      ({ world }) => world.query().reader(bad(null)),
     ],
     ['a tag with no name', 'INVALID_ARGUMENT', /name/, () => tag(bad(undefined))],
   ];

@@ -1,5 +1,5 @@
 import { DisposeBag } from '../bag/dispose-bag';
-import { isPlain, nameOf } from '../errors/fail';
+import { isObject, isPlain, nameOf, reject } from '../errors/fail';
 import type { Phase, SystemOptions, SystemRef } from './options';
 import type { Schedule } from './schedule';
 import type { SystemLike, SystemObject } from './system';
@@ -24,6 +24,7 @@ export interface SystemInfo {
 export class Entry implements SystemInfo {
   readonly name: string;
   readonly phase: Phase;
+  readonly options: SystemOptions;
   readonly bag = new DisposeBag();
   status: SystemInfo['status'] = 'ready';
   /** For a group. */
@@ -35,10 +36,12 @@ export class Entry implements SystemInfo {
 
   constructor(
     readonly system: SystemLike,
-    readonly options: SystemOptions,
+    options: SystemOptions,
     /** The last frame begun when it was added. It runs from the next. */
     readonly addedIn: number,
   ) {
+    if (!isObject(options)) reject('add a system', options, 'its options as an object');
+    this.options = { ...options };
     const hasOwnName = typeof system === 'function' || isPlain(system);
     this.name = options.name ?? nameOf(hasOwnName ? system : system.constructor);
     this.phase = options.phase ?? 'update';

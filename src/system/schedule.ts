@@ -29,7 +29,7 @@ export class Schedule {
     if (!isSystem(system))
       reject('add a system', system, 'an instance with update(), or a function', 'INVALID_SYSTEM');
     const { world, time } = this.#frames;
-    const entry = new Entry(system, { ...options }, time.frame);
+    const entry = new Entry(system, options, time.frame);
     const operation = `add ${entry.name}`;
     expectOptions(operation, entry.options);
     if (this.#entries.has(system) || stays.has(system)) {

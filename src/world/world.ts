@@ -63,10 +63,13 @@ export class World {
 
   /** Makes an empty world. */
   constructor(options: WorldOptions = {}) {
+    if (!isObject(options)) reject('make a world', options, 'its options as an object');
     const { maxReactions, fixedStep = 1 / 60, maxFixedSteps = 8, onSystemError } = options;
     for (const [name, value = 1] of Object.entries({ maxReactions, fixedStep, maxFixedSteps })) {
-      if (!(value > 0)) reject(`set ${name}`, value, 'a positive number');
+      if (typeof value !== 'number' || !(value > 0))
+        reject(`set ${name}`, value, 'a positive number');
     }
+    if (fixedStep === Infinity) reject('set fixedStep', fixedStep, 'a finite number');
     if (onSystemError !== undefined) expectFunction('set onSystemError', onSystemError);
     this.#store = new Store(this, maxReactions);
     this.#store.journal.hooks = queueHooks(this.#store.queue);
