@@ -1,5 +1,5 @@
-import type { Change } from '../record/change';
-import { Link } from '../relation/link';
+import type { Kind } from '../component/kind';
+import type { Entity } from '../entity/entity';
 import type { RelationKind } from '../relation/relation-kind';
 import { shapeOf, valueAt } from '../storage/entity-data';
 import { nowhere, type Store } from '../storage/store';
@@ -23,7 +23,8 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
       revertAll(store, inReturnOrder(writes), (write) => applies(store, write));
       for (const write of writes) {
         if (write.op === 'enter') store.links?.unlinkFrom(write.entity);
-        for (const change of isPassage(write) ? write.links : [write]) checkLink(store, change);
+        else if (isPassage(write)) checkLinks(store, write.entity);
+        else if (write.target) checkLink(store, write.entity, write.kind, write.target);
       }
     },
     name,
@@ -76,11 +77,18 @@ function tryEdits(store: Store, change: Overwrite): void {
   }
 }
 
+/** All of them, because it may have got more while it was away. */
+function checkLinks(store: Store, entity: Entity): void {
+  for (const kind of shapeOf(entity).kinds)
+    for (const target of kind.links?.targets(entity) ?? []) checkLink(store, entity, kind, target);
+}
+
 /** Links are checked last, because their ends come back in any order. */
-function checkLink(store: Store, { entity, kind, target, value }: Change): void {
-  if (!target || shapeOf(entity).store !== store) return;
+function checkLink(store: Store, entity: Entity, kind: Kind, target: Entity): void {
+  if (shapeOf(entity).store !== store) return;
   const pair = (kind as RelationKind).pair(target);
-  if (!kind.links!.find(entity, pair)) return;
-  if (shapeOf(target).store === store) kind.links!.check(store, entity, new Link(target, value));
+  const link = kind.links!.find(entity, pair);
+  if (!link) return;
+  if (shapeOf(target).store === store) kind.links!.check(store, entity, link);
   else removeComponent(entity, pair);
 }

@@ -235,3 +235,14 @@ test('a component that is an array gets its length back', () => {
   while (history.redo());
   expect(path).toStrictEqual([1, 2, 3, 4]);
 });
+
+test('an entity returns without a link that it got while away, if the target is gone', () => {
+  const Likes = relation('Likes');
+  const world = new World();
+  const fan = world.spawn(Health);
+  const history = createHistory(world);
+  fan.destroy();
+  fan.add(Likes(new World().spawn()));
+  history.undo();
+  expect([fan.isAlive, fan.has(Likes), world.query(Likes).size]).toEqual([true, false, 0]);
+});
