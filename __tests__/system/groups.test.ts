@@ -49,6 +49,20 @@ describe('a group', () => {
     expect(frame()).toBe('b c');
   });
 
+  it('shares no member with its world, whichever has it first', () => {
+    const { world, log, frame } = scene();
+    const [a, b] = [() => log.push('a'), { update: () => log.push('b') }];
+    const group = new SystemGroup(b);
+    world.addSystem(a).addSystem(group);
+    const attempts = [
+      () => group.add(a),
+      () => world.addSystem(b),
+      () => world.addSystem(new SystemGroup(() => log.push('c'), b)),
+    ];
+    for (const attempt of attempts) expect(refusal(attempt).code).toBe('DUPLICATE_SYSTEM');
+    expect(frame()).toBe('a b');
+  });
+
   it('runs no further member once one disables it, or a group around it', () => {
     const { world, system, frame } = scene();
     const pause = system('a', () => world.disableSystem('outer'));

@@ -72,6 +72,13 @@ describe('runIf and throttle', () => {
     expect([frame(), frame()]).toEqual(['a', 'a b']);
   });
 
+  it('a system that its own runIf removes does not run', () => {
+    const { world, system, frame } = scene();
+    const a = system('a');
+    world.addSystem(a, { runIf: () => (world.removeSystem(a), true) }).addSystem(system('b'));
+    expect(frame()).toBe('b');
+  });
+
   it('a throttled system gets the time since it last ran', () => {
     const { world, timed, frame } = scene();
     world.addSystem(timed('a'), { throttle: 1 });

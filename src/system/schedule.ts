@@ -32,7 +32,7 @@ export class Schedule {
     const entry = new Entry(system, options, time.frame);
     const operation = `add ${entry.name}`;
     expectOptions(operation, entry.options);
-    if (this.#entries.has(system) || stays.has(system)) {
+    if (this.#frames.schedule.find(system).length > 0 || stays.has(system)) {
       fail('DUPLICATE_SYSTEM', operation, 'it is in a world already', 'Remove it first');
     }
     if (this.#isClosed) return;
@@ -102,7 +102,7 @@ export class Schedule {
     const { runIf, throttle } = entry.options;
     const { world, timer } = this.#frames;
     if (throttle && !schedule && (entry.waited += seconds) < throttle - EPSILON) return;
-    if (runIf && !runIf(world)) return;
+    if (runIf && (!runIf(world) || entry.bag.isDisposed)) return;
     if (schedule) return schedule.run(phase, tick, seconds);
     if (throttle) {
       tick = scaleTick(tick, (seconds = entry.waited));
