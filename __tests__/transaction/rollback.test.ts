@@ -170,3 +170,16 @@ test("an entity's own stream hears nothing of a rollback in its second world", (
   failing(second, () => entity.add(component('Health', { hp: 1 })));
   expect(added).toEqual([]);
 });
+
+test('a field that a visitor of update writes and then sets is rolled back to before both', () => {
+  const Health = component('Health', { hp: 10 });
+  const world = new World();
+  const hero = world.spawn(Health);
+  failing(world, () =>
+    world.query(Health).update((entity, health) => {
+      health.hp -= 25;
+      entity.set(Health, { hp: Math.max(0, health.hp) });
+    }),
+  );
+  expect(hero.require(Health).hp).toBe(10);
+});

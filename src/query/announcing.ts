@@ -43,11 +43,12 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
       const item = watched.find(({ value }) => value === change?.value);
       if (!item || change?.op !== 'change') return;
       const { edits } = change;
-      item.before = item.before.map((field) =>
-        !edits || edits.some(({ key }) => key === field.key)
-          ? { ...field, was: item.value[field.key] }
-          : field,
-      );
+      item.before = item.before.map((field) => {
+        const edit = edits?.find(({ key }) => key === field.key);
+        // The edit also stands for any direct write before it, so an undo must go back further.
+        if (edit) Object.assign(edit, field);
+        return !edits || edit ? { ...field, was: item.value[field.key] } : field;
+      });
     });
     try {
       visit(entity, ...values);

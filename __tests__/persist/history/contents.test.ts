@@ -246,3 +246,17 @@ test('an entity returns without a link that it got while away, if the target is 
   history.undo();
   expect([fan.isAlive, fan.has(Likes), world.query(Likes).size]).toEqual([true, false, 0]);
 });
+
+test('a field that a visitor of update writes and then sets is undone and redone whole', () => {
+  const world = new World();
+  const health = world.spawn(Health).require(Health);
+  const history = createHistory(world);
+  world.query(Health).update((entity) => {
+    health.hp -= 125;
+    entity.set(Health, { hp: Math.max(0, health.hp) });
+  });
+  history.undo();
+  expect([health.hp, history.canUndo]).toEqual([100, false]);
+  history.redo();
+  expect(health.hp).toBe(0);
+});
