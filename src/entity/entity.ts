@@ -29,6 +29,7 @@ import {
 } from '../write/components';
 import { leave } from '../write/entities';
 import { announceChanged, requireSlot, setFields } from '../write/fields';
+import { runUpdater, type Updater } from '../write/updater';
 
 const EMPTY = nowhere.shapes.intern([]);
 let nextId = 1;
@@ -117,7 +118,8 @@ export class Entity {
 
   /** Merges fields into the live value, and announces it if one differs. Throws if it is missing. */
   set<T extends object = Component>(type: ComponentType<T>, patch: NoInfer<Patch<T>>): this {
-    setFields(this, type, patch as Patch<object>);
+    if (typeof patch === 'function') runUpdater(this, type, patch as Updater);
+    else setFields(this, type, patch as Patch<object>);
     return this;
   }
 

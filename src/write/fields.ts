@@ -1,11 +1,10 @@
 import { expectType, targetOf, type Kind } from '../component/kind';
 import type { ComponentType, Patch } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { fail, isObject, isPlain, nameOf, reject } from '../errors/fail';
+import { fail, isObject, nameOf, reject } from '../errors/fail';
 import type { Change, FieldEdit, Fields } from '../record/change';
 import { findSlot, shapeOf, valueAt } from '../storage/entity-data';
 import type { Store } from '../storage/store';
-import { editsSince, fieldsBefore } from './compare-fields';
 
 /** The slot for a type that the entity must have. `verb` names the operation in the error. */
 export function requireSlot(entity: Entity, type: ComponentType, verb: string): number {
@@ -15,7 +14,6 @@ export function requireSlot(entity: Entity, type: ComponentType, verb: string): 
 
 /** Merges a patch into a component, and announces it if a field differs. */
 export function setFields(entity: Entity, type: ComponentType, patch: Patch<object>): void {
-  if (typeof patch === 'function') return runUpdater(entity, type, patch as Updater);
   const slot = requireSlot(entity, type, 'set');
   const { kinds, store } = shapeOf(entity);
   const kind = kinds[slot];
@@ -81,7 +79,12 @@ export function announce(
 }
 
 /** Writes the fields that differ: all of them, or none if one is read-only or its setter throws. */
-function merge(entity: Entity, kind: Kind, value: Fields, patch: Fields): FieldEdit[] | undefined {
+export function merge(
+  entity: Entity,
+  kind: Kind,
+  value: Fields,
+  patch: Fields,
+): FieldEdit[] | undefined {
   let edits: FieldEdit[] | undefined;
   try {
     for (const key in patch) {
@@ -107,53 +110,6 @@ export function restore(value: Fields, edits: readonly FieldEdit[] = []): void {
     if (wasAbsent) delete value[key];
     else value[key] = was;
   }
-}
-
-type Updater = (current: object) => unknown;
-
-/** Turns what an updater returns, and what it writes by itself, into one write. */
-function runUpdater(entity: Entity, type: ComponentType, updater: Updater): void {
-  const slot = requireSlot(entity, type, 'set');
-  const kind = shapeOf(entity).kinds[slot];
-  const value = valueAt(entity, slot, type) as Fields;
-  const target = kind.links?.find(entity, type)!.target;
-  const before = fieldsBefore(value);
-  let returned: unknown;
-  try {
-    returned = updater(value);
-    if (isObject(returned) && returned !== value && 'then' in returned)
-      reject('set a component', returned, 'an updater that is not async');
-  } catch (error) {
-    restore(value, editsSince(before, value));
-    throw error;
-  }
-  // Anything else is the by-product of an expression such as `body.position.copy(target)`.
-  const patch =
-    isObject(returned) &&
-    returned !== value &&
-    (isPlain(returned) || returned.constructor === value.constructor)
-      ? returned
-      : undefined;
-  const edits = editsSince(before, value);
-  const { store } = shapeOf(entity);
-  const isList = Array.isArray(value);
-  const isReshaped = edits.some(({ key }) => (isList ? key === 'length' : !(key in value)));
-  if (isReshaped && !store.isDisposed && holds(entity, kind, value, target)) {
-    // No patch can say this, so it stays in place. What `pop` or `splice` returns is no patch.
-    try {
-      if (patch && !isList) merge(entity, kind, value, patch as Fields);
-    } catch (error) {
-      restore(value, edits);
-      throw error;
-    }
-    const change: Change = { op: 'change', entity, kind, value, edits: editsSince(before, value) };
-    guardEdits(store, [change]);
-    return announce(entity, kind, value, change.edits, target);
-  }
-  const written: Fields = {};
-  for (const { key } of edits) written[key] = value[key];
-  restore(value, edits);
-  setFields(entity, type, patch ? { ...written, ...patch } : written);
 }
 
 function rejectPatch(entity: Entity, kind: Kind, patch: unknown): never {
