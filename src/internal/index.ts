@@ -3,7 +3,16 @@
 // an entry point, and lint keeps them from reaching past it.
 export { deepCopy } from '../component/deep-copy';
 export { sameValue } from '../component/same-value';
-export { describe, expectFunction, fail, isObject, isPlain, nameOf, reject } from '../errors/fail';
+export {
+  describe,
+  expectFunction,
+  expectOptionsObject,
+  fail,
+  isObject,
+  isPlain,
+  nameOf,
+  reject,
+} from '../errors/fail';
 export { report } from '../errors/report';
 export type { Kind } from '../component/kind';
 export type { Change, FieldEdit, Fields } from '../record/change';

@@ -1,6 +1,6 @@
 import { expectType } from '../component/kind';
 import type { ComponentType } from '../component/types';
-import { fail, isObject, reject } from '../errors/fail';
+import { expectOptionsObject, fail, reject } from '../errors/fail';
 import { NetChanges, type QueryChanges } from './net-changes';
 import type { QuerySource } from './source';
 
@@ -19,7 +19,7 @@ export interface QueryReader {
 }
 
 export function createReader(source: QuerySource, options: ReaderOptions = {}): QueryReader {
-  if (!isObject(options)) reject('make a reader', options, 'its options as an object');
+  expectOptionsObject('make a reader', options);
   const { changed } = options;
   if (changed && !Array.isArray(changed)) reject('make a reader', changed, 'an array of types');
   for (const type of changed ?? []) expectType('make a reader', type);

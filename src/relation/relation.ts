@@ -2,7 +2,7 @@ import { define, makerOf } from '../component/definition';
 import { definedKind } from '../component/kind';
 import type { AnyRelation, ComponentType, Definition, NoValue } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { isObject, reject } from '../errors/fail';
+import { expectOptionsObject, isObject, reject } from '../errors/fail';
 import { expectEntity } from '../write/entities';
 import { RelationKind } from './relation-kind';
 
@@ -44,7 +44,7 @@ export function relation(
   name: string,
   options: RelationOptions & { readonly data?: object } = {},
 ): unknown {
-  if (!isObject(options)) reject(`define ${name}`, options, 'its options as an object');
+  expectOptionsObject(`define ${name}`, options);
   const { exclusive, acyclic, cascade, data } = options;
   if (cascade !== undefined && cascade !== 'sources' && cascade !== 'targets') {
     reject(`define ${name}`, cascade, "'sources' or 'targets' as cascade");

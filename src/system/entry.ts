@@ -1,5 +1,5 @@
 import { DisposeBag } from '../bag/dispose-bag';
-import { isObject, isPlain, nameOf, reject } from '../errors/fail';
+import { expectOptionsObject, isPlain, nameOf } from '../errors/fail';
 import type { Phase, SystemOptions, SystemRef } from './options';
 import type { Schedule } from './schedule';
 import type { SystemLike, SystemObject } from './system';
@@ -40,7 +40,7 @@ export class Entry implements SystemInfo {
     /** The last frame begun when it was added. It runs from the next. */
     readonly addedIn: number,
   ) {
-    if (!isObject(options)) reject('add a system', options, 'its options as an object');
+    expectOptionsObject('add a system', options);
     this.options = { ...options };
     const hasOwnName = typeof system === 'function' || isPlain(system);
     this.name = options.name ?? nameOf(hasOwnName ? system : system.constructor);

@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { Component, ComponentInputs, ComponentType } from '../component/types';
 import { Entity } from '../entity/entity';
-import { expectFunction, isObject, reject } from '../errors/fail';
+import { expectFunction, expectOptionsObject, isObject, reject } from '../errors/fail';
 import type { QueryStores } from '../query/chunk';
 import type { Query } from '../query/query';
 import { QueryCache } from '../query/query-cache';
@@ -63,7 +63,7 @@ export class World {
 
   /** Makes an empty world. */
   constructor(options: WorldOptions = {}) {
-    if (!isObject(options)) reject('make a world', options, 'its options as an object');
+    expectOptionsObject('make a world', options);
     const { maxReactions, fixedStep = 1 / 60, maxFixedSteps = 8, onSystemError } = options;
     for (const [name, value = 1] of Object.entries({ maxReactions, fixedStep, maxFixedSteps })) {
       if (typeof value !== 'number' || !(value > 0))

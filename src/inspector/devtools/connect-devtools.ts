@@ -1,6 +1,6 @@
 import { Subscription } from 'rxjs';
 import type { World } from '../../index';
-import { isObject, reject, WorldRecord } from '../../internal';
+import { expectOptionsObject, reject, WorldRecord } from '../../internal';
 import { catalogueOf, type Registry } from '../../persist/saving/codec';
 import { ActionNames } from './action-names';
 import { connectExtension, type Message } from './extension';
@@ -35,7 +35,7 @@ export function connectDevTools(
 ): Subscription {
   const record = new WorldRecord(world, OPERATION);
   const catalogue = catalogueOf(OPERATION, registry);
-  if (!isObject(options)) reject(OPERATION, options, 'its options as an object');
+  expectOptionsObject(OPERATION, options);
   const { name = 'rx-world', maxAge = 50, entitiesPerSecond: rate = 10_000 } = options;
   if (!Number.isInteger(maxAge) || maxAge < 2)
     reject(OPERATION, maxAge, 'a whole number above 1 as maxAge');

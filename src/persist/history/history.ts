@@ -1,8 +1,8 @@
 import { defer, ReplaySubject, takeUntil, type Observable } from 'rxjs';
 import type { World } from '../../index';
 import {
+  expectOptionsObject,
   fail,
-  isObject,
   reject,
   sortOf,
   WorldRecord,
@@ -20,7 +20,7 @@ import type { UndoHistory, HistoryOptions } from './types';
 export function createHistory(world: World, options: HistoryOptions = {}): UndoHistory {
   const operation = 'create a history';
   const record = new WorldRecord(world, operation);
-  if (!isObject(options)) reject(operation, options, 'its options as an object');
+  expectOptionsObject(operation, options);
   const { limit = 100, include, exclude = [] } = options;
   if (!(limit >= 1 && Math.floor(limit) === limit))
     reject(operation, limit, 'a whole limit of at least 1, or Infinity');

@@ -1,5 +1,12 @@
 import type { AnyRelation, ComponentType, Entity, World } from '../../index';
-import { isEntity, isObject, reject, WorldRecord, type Fields } from '../../internal';
+import {
+  expectOptionsObject,
+  isEntity,
+  isObject,
+  reject,
+  WorldRecord,
+  type Fields,
+} from '../../internal';
 import { attach, blankEntity, inputOf } from './codec';
 import { Decoder } from './decoder';
 import { Encoder } from './encoder';
@@ -33,7 +40,7 @@ export function fromData(
   options: FromDataOptions = {},
 ): Entity {
   const operation = 'make an entity';
-  if (!isObject(options)) reject(operation, options, 'its options as an object');
+  expectOptionsObject(operation, options);
   const [data, decoder] = open(operation, registry, input, options.world);
   const entity = entityFor(data, decoder);
   readParts(entity, data, decoder, directly);

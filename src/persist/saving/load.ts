@@ -1,5 +1,5 @@
 import { RxWorldError, type Entity, type World } from '../../index';
-import { isObject, reject, WorldRecord } from '../../internal';
+import { expectOptionsObject, reject, WorldRecord } from '../../internal';
 import { attach, strip } from './codec';
 import { restoreOrder } from './link-order';
 import { Place } from './place';
@@ -21,7 +21,7 @@ export function load(
 ): Entity[] {
   const record = new WorldRecord(world, 'load');
   const catalogue = catalogueOf('load', registry);
-  if (!isObject(options)) reject('load', options, 'its options as an object');
+  expectOptionsObject('load', options);
   const { mode = 'replace', maxSize = MAX_SIZE, ...rest } = options;
   // A slip such as `{ merge: true }` would otherwise replace the world.
   for (const key in rest) reject('load', key, 'only the options mode and maxSize');
