@@ -19,6 +19,7 @@ export type {
 } from './component/types';
 export { Entity } from './entity/entity';
 export { RxWorldError, type ErrorCode } from './errors/rx-world-error';
+export { setWarningHandler, type Warning, type WarningCode } from './errors/warn';
 export type { PackedArrays, PackedSchema } from './packed/fields';
 export { packed, type PackedDefinition, type PackedStore, type PackedValue } from './packed/packed';
 export type { Chunk, QueryStores } from './query/chunk';

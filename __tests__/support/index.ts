@@ -2,3 +2,4 @@ export * from './components';
 export * from './errors';
 export * from './log';
 export * from './names';
+export * from './warnings';

@@ -13,6 +13,8 @@ export {
   nameOf,
   reject,
 } from '../errors/fail';
+export { checkOptions } from '../errors/options';
+export { warn } from '../errors/warn';
 export { report } from '../errors/report';
 export type { Kind } from '../component/kind';
 export type { Change, FieldEdit, Fields } from '../record/change';

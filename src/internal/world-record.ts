@@ -124,6 +124,18 @@ export class WorldRecord {
     return transact(this.#store, work, name);
   }
 
+  /** Runs `work`, and counts its writes as someone else's. */
+  asRemote<T>(work: () => T): T {
+    const { journal } = this.#store;
+    const wasRemote = journal.isRemote;
+    journal.isRemote = true;
+    try {
+      return work();
+    } finally {
+      journal.isRemote = wasRemote;
+    }
+  }
+
   /** Adds an entity that may link to others which are `coming` in the same `transact`. */
   addAhead(entity: Entity, coming: ReadonlySet<Entity>): void {
     enterAhead(this.#store, entity, coming);

@@ -21,6 +21,8 @@ export class Journal {
   step = 0;
   /** The name of the outermost named batch, while it runs and is delivered. */
   action: string | undefined;
+  /** Whether the writes being made are someone else's, which no undo takes back. */
+  isRemote = false;
   /** Hears the changes of components that have hooks. */
   hooks: Tap<Change> | undefined;
   /** Hear what `update` wrote to a component that then went: no stream tells of it, but an undo needs it. */
