@@ -14,6 +14,7 @@ export {
   reject,
 } from '../errors/fail';
 export { checkOptions } from '../errors/options';
+export { catchRejection, isPromise, warnIfPromise } from '../errors/promises';
 export { warn } from '../errors/warn';
 export { report } from '../errors/report';
 export type { Kind } from '../component/kind';
