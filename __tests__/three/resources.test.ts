@@ -2,6 +2,7 @@ import { beforeEach, expect, it } from '@jest/globals';
 import { Disabled, World } from 'rx-world';
 import { createInstances, mirrorScene, SceneObject } from 'rx-world/three';
 import * as THREE from 'three';
+import { Reflector } from 'three/examples/jsm/objects/Reflector.js';
 import { ChildOf, disposals, named, scene, world } from './fixtures';
 
 let geometry: THREE.BufferGeometry;
@@ -70,4 +71,61 @@ it('a whole model is released, but not a render target or the geometry of all sp
   const more = disposals({ shader, uniform, light, target, quad: sprite.geometry });
   world.spawn(new SceneObject(model)).destroy();
   expect([...log, ...more]).toEqual(['geometry', 'material', 'map', 'shader', 'uniform', 'light']);
+});
+
+it('a batched mesh frees its geometry and textures, and keeps its matrices', () => {
+  const batch = new THREE.BatchedMesh(1, 24, 36, material);
+  const id = batch.addGeometry(geometry);
+  batch.addInstance?.(id);
+  batch.setMatrixAt(0, new THREE.Matrix4().makeTranslation(7, 0, 0));
+  const matrices = Reflect.get(batch, '_matricesTexture') as THREE.Texture;
+  const own = disposals({ geometry: batch.geometry, matrices });
+  const entity = world.spawn(new SceneObject(batch));
+  entity.destroy();
+  expect(own).toEqual(['geometry', 'matrices']);
+  world.addEntity(entity);
+  expect(batch.getMatrixAt(0, new THREE.Matrix4()).elements[12]).toBe(7);
+});
+
+it('an instanced mesh frees its morph texture, and keeps the weights', () => {
+  const morphTexture = new THREE.DataTexture();
+  const mesh = Object.assign(new THREE.InstancedMesh(geometry, material, 1), { morphTexture });
+  const own = disposals({ mesh, morphTexture });
+  world.spawn(new SceneObject(mesh)).destroy();
+  expect(own).toEqual(['mesh', 'morphTexture']);
+  expect(mesh.morphTexture).toBe(morphTexture);
+});
+
+it('a video texture is freed, and still follows its video', () => {
+  const callbacks = new Set<() => void>();
+  const video = {
+    requestVideoFrameCallback: (callback: () => void) => callbacks.add(callback).size,
+    cancelVideoFrameCallback: () => callbacks.clear(),
+  };
+  const map = new THREE.VideoTexture(video as unknown as HTMLVideoElement);
+  const own = disposals({ map });
+  material = new THREE.MeshBasicMaterial({ map });
+  world.spawn(box()).destroy();
+  const { version } = map;
+  for (const callback of [...callbacks]) callback();
+  expect([own, map.version]).toEqual([['map'], version + 1]);
+});
+
+it('a light frees its shadow map', () => {
+  const light = new THREE.DirectionalLight();
+  light.shadow.map = new THREE.WebGLRenderTarget();
+  const own = disposals({ map: light.shadow.map });
+  world.spawn(new SceneObject(light)).destroy();
+  expect(own).toEqual(['map']);
+});
+
+it('a reflector’s target is left alone, as are textures that only the GPU holds', () => {
+  const mirror = new Reflector(geometry);
+  const [depth, frame] = [new THREE.DepthTexture(1, 1), new THREE.FramebufferTexture(1, 1)];
+  mirror.add(
+    new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ map: depth, alphaMap: frame })),
+  );
+  const own = disposals({ target: mirror.getRenderTarget(), depth, frame });
+  world.spawn(new SceneObject(mirror)).destroy();
+  expect([log, own]).toEqual([['geometry'], []]);
 });

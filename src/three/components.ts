@@ -1,6 +1,7 @@
 import type { Object3D } from 'three';
 import { packed, type PackedDefinition } from '../index';
 import { reject } from '../internal';
+import { checkOptionKeys } from './check';
 
 /** A three.js object that is in the scene while its entity is in the world. See `mirrorScene`. */
 export class SceneObject<T extends Object3D = Object3D> {
@@ -11,10 +12,11 @@ export class SceneObject<T extends Object3D = Object3D> {
   constructor(
     /** The mesh, group, light or camera. To change it, add a new `SceneObject`. */
     readonly object: T,
-    { keepResources = false }: { readonly keepResources?: boolean } = {},
+    options: { readonly keepResources?: boolean } = {},
   ) {
     if (!object?.isObject3D) reject('make a SceneObject', object, 'an Object3D');
-    this.keepsResources = keepResources;
+    checkOptionKeys('make a SceneObject', options, ['keepResources']);
+    this.keepsResources = options.keepResources ?? false;
   }
 }
 

@@ -8,11 +8,13 @@ import {
   type Material,
 } from 'three';
 import type { Entity, Term, World } from '../index';
-import { expectFunction, reject } from '../internal';
-import { checkWorld } from './check';
+import { expectFunction, reject, warnIfPromise } from '../internal';
+import { checkOptionKeys, checkWorld } from './check';
 import { Transform } from './components';
+import { toHandle } from './handle';
 import { instanceOwners } from './owners';
 import { Poses } from './poses';
+import { createRebinder } from './rebind';
 import { addRenderSystem } from './render-system';
 import { useResources } from './resources';
 
@@ -46,19 +48,27 @@ export function createInstances(
   world: World,
   terms: readonly Term[],
   options: InstancesOptions,
-): Instances {
+): Instances & Disposable {
   const operation = 'create instances';
   checkWorld(operation, world);
   if (!Array.isArray(terms as unknown))
     reject(operation, terms, 'an array of terms', 'INVALID_TYPE');
   if (!options?.geometry?.isBufferGeometry || !options.material?.isMaterial)
     reject(operation, options, 'a geometry and a material');
+  checkOptionKeys(operation, options, [
+    'geometry',
+    'material',
+    'color',
+    'interpolate',
+    'keepResources',
+  ]);
   const { geometry, material, color, interpolate = true, keepResources } = options;
   if (color !== undefined) expectFunction(operation, color);
   const query = world.query(Transform, ...terms);
   const mesh = new InstancedMesh(geometry, material, 0);
   // Bounds that are worked out anew every frame cost more than culling saves.
   mesh.frustumCulled = false;
+  const rebind = createRebinder(mesh);
 
   const grow = (capacity: number): void => {
     const allocate = (size: number): InstancedBufferAttribute =>
@@ -72,11 +82,14 @@ export function createInstances(
   };
   const [matrix, tint] = [new Matrix4(), new Color()];
   const draw = (): void => {
-    if (query.size > mesh.instanceMatrix.count) grow(Math.ceil(query.size * 1.5));
+    if (query.size > mesh.instanceMatrix.count) {
+      grow(Math.ceil(query.size * 1.5));
+      rebind();
+    }
     poses.each((entity, position, rotation, scale, row) => {
       mesh.setMatrixAt(row, matrix.compose(position, rotation, scale));
       if (!color) return;
-      color(entity, tint.setScalar(1));
+      warnIfPromise(color(entity, tint.setScalar(1)), 'The color function of createInstances');
       mesh.setColorAt(row, tint);
     });
     mesh.count = poses.entities.length;
@@ -99,5 +112,6 @@ export function createInstances(
     if (keepResources) mesh.dispose();
     else release();
   });
-  return { mesh, dispose: () => bag.dispose() };
+  const dispose = (): void => bag.dispose();
+  return toHandle({ mesh, dispose }, 'Instances', dispose);
 }

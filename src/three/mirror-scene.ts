@@ -10,8 +10,9 @@ import {
   type World,
 } from '../index';
 import { reject, sortOf } from '../internal';
-import { checkWorld } from './check';
+import { checkOptionKeys, checkWorld } from './check';
 import { SceneObject } from './components';
+import { toSubscriptionHandle } from './handle';
 import { owners } from './owners';
 import { Poses } from './poses';
 import { addRenderSystem } from './render-system';
@@ -33,11 +34,13 @@ export interface MirrorOptions {
 export function mirrorScene(
   world: World,
   scene: Object3D,
-  { parent, interpolate = true }: MirrorOptions = {},
-): Subscription {
+  options: MirrorOptions = {},
+): Subscription & Disposable {
   const operation = 'mirror a scene';
   checkWorld(operation, world);
   if (!scene?.isObject3D) reject(operation, scene, 'a Scene, or any Object3D');
+  checkOptionKeys(operation, options, ['parent', 'interpolate']);
+  const { parent, interpolate = true } = options;
   if (parent && sortOf(operation, parent).sort !== 'relation')
     reject(operation, parent, 'a relation as parent', 'INVALID_TYPE');
   const objects = new Map<Entity, Object3D>();
@@ -97,7 +100,7 @@ export function mirrorScene(
         place(source),
       ),
     );
-  return bag.add(new Subscription(() => bag.dispose()));
+  return toSubscriptionHandle(bag.add(new Subscription(() => bag.dispose())));
 }
 
 function contains(ancestor: Object3D, object: Object3D | null): boolean {

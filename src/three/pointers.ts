@@ -14,8 +14,9 @@ import {
 import type { Object3D, OrthographicCamera, PerspectiveCamera, Vector3 } from 'three';
 import { Entity, type World } from '../index';
 import { reject } from '../internal';
-import { checkWorld } from './check';
+import { checkOptionKeys, checkWorld } from './check';
 import { SceneObject } from './components';
+import { toSubscriptionHandle } from './handle';
 import { entityOf } from './owners';
 
 /** What a pointer can do to an object. */
@@ -55,7 +56,7 @@ export function forwardPointers(
   canvas: HTMLElement,
   camera: SceneCamera | (() => SceneCamera),
   scene: Object3D,
-): Subscription {
+): Subscription & Disposable {
   const operation = 'forward pointers';
   checkWorld(operation, world);
   if (!canvas?.addEventListener) reject(operation, canvas, 'an element');
@@ -74,7 +75,7 @@ export function forwardPointers(
     pointerTypePrefix: '',
   });
   subscription.add(() => forwarder.destroy());
-  return subscription;
+  return toSubscriptionHandle(subscription);
 }
 
 /**
@@ -85,11 +86,13 @@ export function forwardPointers(
 export function pointer$(
   target: Entity | Object3D,
   action: PointerAction,
-  { pointerType }: PointerFilter = {},
+  options: PointerFilter = {},
 ): Observable<EntityPointerEvent> {
   if (!ACTIONS.includes(action)) reject('watch a pointer', action, `one of ${ACTIONS.join(', ')}`);
   if (!(target instanceof Entity) && !target?.isObject3D)
     reject('watch a pointer', target, 'an entity or an Object3D');
+  checkOptionKeys('watch a pointer', options, ['pointerType']);
+  const { pointerType } = options;
   const events$ =
     target instanceof Entity
       ? target.component$(SceneObject).pipe(
