@@ -1,7 +1,7 @@
 import { start, Todo } from './support';
-import { computed, effect, signal } from '@angular/core';
+import { computed, effect, Injector, signal } from '@angular/core';
 import { expect, test } from '@jest/globals';
-import { BehaviorSubject, Subject, tap } from 'rxjs';
+import { BehaviorSubject, map, Subject, tap } from 'rxjs';
 import { component, createView, derive$, relation, type Entity } from 'rx-world';
 import {
   componentSignal,
@@ -14,6 +14,7 @@ import {
   targetsSignal,
   viewSignal,
 } from 'rx-world/angular';
+import { warningsOf } from '../support';
 
 const Score = component('Score', { points: 0 });
 const ids = (entities: readonly Entity[]) => entities.map(({ id }) => id);
@@ -186,4 +187,79 @@ test('a derived value keeps its last when disposal leaves a world that it cannot
   expect(first()).toBe(id);
   world.dispose();
   expect(first()).toBe(id);
+});
+
+function attempt(read: () => unknown): unknown {
+  try {
+    return read();
+  } catch (error) {
+    return error instanceof Error ? error.name : `threw ${String(error)}`;
+  }
+}
+
+test('a signal of a derived value recovers each time the data does, and wakes its effects', async () => {
+  const { app, world, run } = await start(provideWorld());
+  const points$ = derive$(
+    world,
+    (read) => read(world.query(Score)).map((it) => read(it, Score))[0].points,
+  );
+  const signals = run(() => [
+    stateSignal(points$),
+    stateSignal(() => points$),
+    stateSignal(points$.pipe(map((points) => points * 10))),
+    stateSignal(derive$(world, (read) => -read(points$))),
+  ]);
+  const log: string[] = [];
+  run(() => effect(() => log.push(signals.map(attempt).join(' '))));
+  for (const step of [
+    () => {},
+    () => world.spawn(Score({ points: 1 })),
+    () => world.removeAllEntities(),
+    () => world.spawn(Score({ points: 2 })),
+  ]) {
+    step();
+    app.tick();
+  }
+  const failed = 'TypeError TypeError TypeError TypeError';
+  expect(log).toEqual([failed, '1 1 10 -1', failed, '2 2 20 -2']);
+});
+
+test('a failed derived value runs again only for what it read, and not after its injector', async () => {
+  const { world } = await start(provideWorld());
+  const injector = Injector.create({ providers: [] });
+  const hero = world.spawn(Score);
+  let runs = 0;
+  const points$ = derive$(world, (read) => {
+    runs++;
+    // eslint-disable-next-line @typescript-eslint/only-throw-error -- users may throw anything
+    throw read(hero, Score).points;
+  });
+  const points = stateSignal(points$, { injector });
+  expect([attempt(points), runs]).toEqual(['threw 0', 1]);
+  world.spawn(Todo);
+  expect([attempt(points), runs]).toEqual(['threw 0', 1]);
+  hero.set(Score, { points: 1 });
+  expect(attempt(points)).toBe('threw 1');
+  injector.destroy();
+  runs = 0;
+  hero.set(Score, { points: 2 });
+  expect(runs).toBe(0);
+});
+
+test('a signal that has failed keeps its error when the world is disposed', async () => {
+  const { world, run } = await start(provideWorld());
+  world.spawn(Score);
+  const second = run(() => stateSignal(derive$(world, (read) => read(world.query(Score))[1].id)));
+  expect(attempt(second)).toBe('TypeError');
+  world.dispose();
+  expect(attempt(second)).toBe('TypeError');
+});
+
+test('an unknown option of a signal gets a warning', async () => {
+  const { app, world } = await start(provideWorld());
+  const options = { injector: app.injector, initialValue: 1 };
+  const warnings = warningsOf(() => componentSignal(world.spawn(), Score, options));
+  expect(warnings).toEqual([
+    { code: 'UNKNOWN_OPTION', message: expect.stringContaining('"initialValue"') },
+  ]);
 });

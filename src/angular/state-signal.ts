@@ -9,7 +9,7 @@ import {
   type Signal,
 } from '@angular/core';
 import { isObservable, Subscription, type Observable } from 'rxjs';
-import { fail, reject } from '../internal';
+import { checkOptions, fail, isObject, recovery$, reject } from '../internal';
 
 /** For making a signal outside an injection context. */
 export interface SignalOptions {
@@ -20,6 +20,7 @@ export interface SignalOptions {
 /**
  * A signal of any state stream, such as `size$`, `index.get$(key)` or `derive$(…)`. Unlike
  * `toSignal`, it is lazy, and it notifies when an object is emitted again after changing in place.
+ * After a derived value has thrown, the signal recovers when the data does.
  *
  * @param source - The stream, or a function that picks one. The function may read signals.
  */
@@ -29,6 +30,7 @@ export function stateSignal<T>(
 ): Signal<T> {
   if (!isObservable(source) && typeof source !== 'function')
     reject('make a signal', source, 'a state stream, or a function that gives one');
+  if (isObject(options)) checkOptions('make a signal', options, ['injector']);
   if (!options?.injector) assertInInjectionContext(stateSignal);
   const version = signal(0);
   let subscription: Subscription | undefined;
@@ -61,7 +63,12 @@ export function stateSignal<T>(
           last = { state$, value };
           hear(last);
         },
-        error: (error: unknown) => hear({ error }),
+        error: (error: unknown) => {
+          hear({ error });
+          if (stay.closed) return;
+          const retry = (): void => hear();
+          stay.add(recovery$(state$, error).subscribe({ next: retry, error: retry }));
+        },
         // One that has ended for good, as a disposed view's has, leaves its last value.
         complete: () => hear(last?.state$ === state$ ? last : undefined),
       }),

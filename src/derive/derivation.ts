@@ -1,17 +1,26 @@
-import { fail } from '../errors/fail';
+import { fail, isObject } from '../errors/fail';
 import { fire, tap, type Tap, type Untap } from '../record/taps';
 import type { Store } from '../storage/store';
 import { Dependencies } from './dependencies';
 
 /** What a run gave. It stays the same object for as long as the results are equal. */
-export type Outcome<T> = { readonly value: T } | { readonly error: unknown };
+export type Outcome<T> = { readonly value: T } | Failure;
+
+interface Failure {
+  readonly error: unknown;
+  readonly derivation: Derivation<unknown>;
+}
 
 /** The derivation behind each stream that `derive$` made. */
 export const derivations = new WeakMap<object, Derivation<unknown>>();
 
+/** The derivation that last threw each error. An error passes through a pipe, so this sees through one. */
+export const throwers = new WeakMap<object, Derivation<unknown>>();
+
 export function unwrap<T>(outcome: Outcome<T>): T {
-  if ('error' in outcome) throw outcome.error;
-  return outcome.value;
+  if ('value' in outcome) return outcome.value;
+  if (isObject(outcome.error)) throwers.set(outcome.error, outcome.derivation);
+  throw outcome.error;
 }
 
 /**
@@ -75,7 +84,7 @@ export class Derivation<T> {
         ? last
         : next;
     } catch (error) {
-      return { error };
+      return this.#failure(error);
     }
   }
 
@@ -97,8 +106,12 @@ export class Derivation<T> {
     } catch (error) {
       // Left to follow what it writes, it could keep the queue from ever settling.
       if (journal.step !== step) dependencies.release();
-      return { error };
+      return this.#failure(error);
     }
+  }
+
+  #failure(error: unknown): Failure {
+    return { error, derivation: this as Derivation<unknown> };
   }
 
   #invalidate(): void {

@@ -3,6 +3,7 @@
 // an entry point, and lint keeps them from reaching past it.
 export { deepCopy } from '../component/deep-copy';
 export { sameValue } from '../component/same-value';
+export { recovery$ } from '../derive/recovery';
 export {
   describe,
   expectFunction,
