@@ -1,4 +1,4 @@
-// Runs the bindings' tests on older frameworks. Each folder of __tests__/compat has a lock file that
+// Runs tests on other versions of the peers. Each folder of __tests__/compat has a lock file that
 // pins one, and a Jest config that points at it. Folders can be named; the default is all of them.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';

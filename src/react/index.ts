@@ -1,3 +1,5 @@
+'use client';
+
 export { useActions, useWorld, WorldProvider, type WorldProviderProps } from './context';
 export { useComponentEffect, useEntity, useSystem } from './effect-hooks';
 export {

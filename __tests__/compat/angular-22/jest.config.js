@@ -1,0 +1,11 @@
+import base from '../../../jest.config.js';
+
+/** @type {import('jest').Config} */
+export default {
+  ...base,
+  displayName: 'Angular 22',
+  rootDir: '../../..',
+  testMatch: ['<rootDir>/__tests__/angular/*.test.ts'],
+  resolver: '<rootDir>/__tests__/compat/angular-22/resolver.cjs',
+  globals: { ANGULAR_MAJOR: '22' },
+};

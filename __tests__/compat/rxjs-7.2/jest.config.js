@@ -1,0 +1,16 @@
+import base from '../../../jest.config.js';
+
+/** @type {import('jest').Config} */
+export default {
+  ...base,
+  displayName: 'RxJS 7.2',
+  rootDir: '../../..',
+  testMatch: [
+    '<rootDir>/__tests__/compat/rxjs-7.2/*.check.ts',
+    '<rootDir>/__tests__/{bag,loop,time}/*.test.ts',
+    '<rootDir>/__tests__/stream/{failures,state-streams}.test.ts',
+    '<rootDir>/__tests__/input/{keyboard,lifetime}.test.ts',
+    '<rootDir>/__tests__/three/poses.test.ts',
+  ],
+  resolver: '<rootDir>/__tests__/compat/rxjs-7.2/resolver.cjs',
+};

@@ -1,0 +1,2 @@
+/* global module, require, __dirname */
+module.exports = require('../resolver.cjs')(__dirname);
