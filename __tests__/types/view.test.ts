@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { expectTypeOf } from 'expect-type';
 import { map, of } from 'rxjs';
-import { createView, type Entity, type View } from 'rx-world';
+import { createView, sortOrder, type Entity, type View } from 'rx-world';
 import { compileOnly, Health, Label, populate } from './fixtures';
 
 test('the callbacks of a view are typed from its query, and its groups from groupBy', () => {
@@ -43,5 +43,31 @@ test('the callbacks in a stream of orders are typed from the query, in every for
     });
     // @ts-expect-error A Label has no hp.
     createView(query, { sortBy: of({ key: (_entity, label) => label.hp === 0 }) });
+  });
+});
+
+test('sortOrder types an inline compare from its key, in a stream and in a list', () => {
+  const query = populate().world.query(Label, Health);
+  const view = createView(query, {
+    sortBy: of(true).pipe(
+      map((descending) =>
+        sortOrder({
+          key: (_entity, label) => label.text,
+          compare(a, b) {
+            expectTypeOf(a).toEqualTypeOf<string>();
+            return a.localeCompare(b);
+          },
+          descending,
+        }),
+      ),
+    ),
+  });
+  expect(view.size).toBe(query.size);
+  compileOnly(() => {
+    createView(query, {
+      sortBy: [
+        sortOrder({ key: (_entity, _label, health) => health.hp, compare: (a, b) => a - b }),
+      ],
+    });
   });
 });

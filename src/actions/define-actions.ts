@@ -1,4 +1,5 @@
 import { expectFunction, fail, isObject, isPlain, reject } from '../errors/fail';
+import { catchRejection } from '../errors/promises';
 import { storeOf, type World } from '../world/world';
 
 type Action = (...args: unknown[]) => unknown;
@@ -44,6 +45,7 @@ export function defineActions<Actions extends Record<keyof Actions, (...args: ne
 
 function batchAll(world: World, source: unknown): object {
   if (!isObject(source) || !isPlain(source)) {
+    catchRejection(source);
     reject('define actions', source, 'a function that returns a plain object of functions');
   }
   const entries = Object.entries(source as Record<string, Action>).map(([name, action]) => {

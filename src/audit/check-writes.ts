@@ -1,8 +1,11 @@
 import type { Subscription } from 'rxjs';
+import { withDispose } from '../bag/teardown';
 import { expectType, targetOf, type Kind } from '../component/kind';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { expectFunction, isObject, reject } from '../errors/fail';
+import { expectFunction, reject } from '../errors/fail';
+import { checkOptions } from '../errors/options';
+import { catchRejection } from '../errors/promises';
 import { report } from '../errors/report';
 import { RxWorldError } from '../errors/rx-world-error';
 import { shapeOf, tapsOf, valueAt } from '../storage/entity-data';
@@ -25,10 +28,13 @@ export interface CheckWritesOptions {
  * announced, and reports `UNANNOUNCED_WRITE` once for each field of a component type. It checks on a
  * timer and once more when unsubscribed, and ends with the world.
  */
-export function checkWrites(world: World, options: CheckWritesOptions = {}): Subscription {
+export function checkWrites(
+  world: World,
+  options: CheckWritesOptions = {},
+): Subscription & Disposable {
   const operation = 'check writes';
   const store = storeOf(world, operation);
-  if (!isObject(options)) reject(operation, options, 'options as an object');
+  checkOptions(operation, options, ['ignore', 'interval', 'onError']);
   const { ignore = [], interval = 0.25, onError = report } = options;
   if (!Array.isArray(ignore as unknown)) reject(operation, ignore, 'an array of types to ignore');
   for (const type of ignore) expectType(operation, type);
@@ -62,10 +68,10 @@ export function checkWrites(world: World, options: CheckWritesOptions = {}): Sub
         }
       });
     }
-    for (const error of findings) onError(error);
+    for (const error of findings) catchRejection(onError(error));
   };
 
-  return stream<never>(store.queue, (sink) => {
+  const checks$ = stream<never>(store.queue, (sink) => {
     check();
     // A timer never fires between a write and the `changed` that follows it, frames or no frames.
     const timer = setInterval(check, interval * 1000);
@@ -89,7 +95,8 @@ export function checkWrites(world: World, options: CheckWritesOptions = {}): Sub
         false,
       ),
     );
-  }).subscribe();
+  });
+  return withDispose(checks$.subscribe());
 }
 
 function isFollowed(entity: Entity, kind: Kind, target: Entity | undefined): boolean {

@@ -1,5 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { Unsubscribable } from 'rxjs';
+import type { Subscription, Unsubscribable } from 'rxjs';
+import { catchRejection, isPromise } from '../errors/promises';
 import { report } from '../errors/report';
 
 /** Something to end later: a subscription, a function, or an object that can be disposed. */
@@ -13,18 +14,41 @@ export type Teardown =
   | Disposable;
 
 /** The function that ends an item, to be called on it; nothing if it is no teardown. */
-export function enderOf(item: unknown): (() => void) | undefined {
+export function enderOf(item: unknown): (() => unknown) | undefined {
   const methods = Object(item) as Record<PropertyKey, unknown>;
   return [item, methods.unsubscribe, methods.dispose, methods[Symbol.dispose]].find(
-    (end): end is () => void => typeof end === 'function',
+    (end): end is () => unknown => typeof end === 'function',
   );
 }
 
-/** Ends an item, if it is a teardown. An error is reported, not thrown. */
+/** Ends an item, if it is a teardown. An error or a rejection is reported, not thrown. */
 export function tearDown(item: unknown): void {
   try {
-    enderOf(item)?.call(item);
+    catchRejection(enderOf(item)?.call(item));
   } catch (error) {
     report(error);
   }
+}
+
+/**
+ * What to tear down for the result of a setup function. For a promise, that is a function which
+ * ends the promised teardown, at once or as soon as it arrives. A rejection is reported.
+ */
+export function teardownOf(result: unknown): unknown {
+  if (!isPromise(result) || enderOf(result)) return result;
+  let teardown: unknown;
+  let isEnded = false;
+  Promise.resolve(result).then((promised) => {
+    if (isEnded) tearDown(promised);
+    else teardown = promised;
+  }, report);
+  return () => {
+    isEnded = true;
+    tearDown(teardown);
+  };
+}
+
+/** Lets `using` end a subscription, which RxJS 7 does not. */
+export function withDispose(subscription: Subscription): Subscription & Disposable {
+  return Object.assign(subscription, { [Symbol.dispose]: () => subscription.unsubscribe() });
 }

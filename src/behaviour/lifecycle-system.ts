@@ -1,10 +1,12 @@
 import type { DisposeBag } from '../bag/dispose-bag';
 import { Disabled } from '../component/definition';
 import type { Entity } from '../entity/entity';
+import { catchRejection } from '../errors/promises';
 import { optional } from '../query/terms';
 import { findSlot, shapeOf } from '../storage/entity-data';
 import { SystemGroup } from '../system/group';
-import type { World } from '../world/world';
+import type { SystemFunction } from '../system/system';
+import { framesOf, type World } from '../world/world';
 
 /** What an entity subclass may implement for a {@link LifecycleSystem} to call. */
 export interface EntityLifecycle {
@@ -31,35 +33,38 @@ export class LifecycleSystem extends SystemGroup {
   /** Makes a group of two: the starts and updates in its own phase, the late updates in `late`. */
   constructor() {
     super();
-    this.add((world, delta) => this.#update(world, delta), { name: 'onUpdate' });
-    this.add((world, delta) => this.#call(world, 'onLateUpdate', delta), {
-      name: 'onLateUpdate',
-      phase: 'late',
-    });
+    const update: SystemFunction = (world, delta) => {
+      this.#start(world, update);
+      this.#call(world, update, (actor) => actor.onUpdate?.(delta));
+    };
+    const lateUpdate: SystemFunction = (world, delta) =>
+      this.#call(world, lateUpdate, (actor) => actor.onLateUpdate?.(delta));
+    this.add(update, { name: 'onUpdate' });
+    this.add(lateUpdate, { name: 'onLateUpdate', phase: 'late' });
   }
 
-  #update(world: World, delta: number): void {
+  #start(world: World, member: SystemFunction): void {
     const started = startedIn(world);
-    this.#eachActive(world, (actor) => {
+    this.#eachActive(world, member, (actor) => {
       if (started.has(actor)) return;
       started.add(actor);
-      actor.onStart?.();
+      return actor.onStart?.();
     });
-    this.#call(world, 'onUpdate', delta);
   }
 
-  #call(world: World, method: 'onUpdate' | 'onLateUpdate', delta: number): void {
+  #call(world: World, member: SystemFunction, call: (actor: Actor) => unknown): void {
     const started = startedIn(world);
-    this.#eachActive(world, (actor) => started.has(actor) && actor[method]?.(delta));
+    this.#eachActive(world, member, (actor) => started.has(actor) && call(actor));
   }
 
   /** Checks before every call, since any call may remove or disable an entity, or this system. */
-  #eachActive(world: World, visit: (actor: Actor) => unknown): void {
+  #eachActive(world: World, member: SystemFunction, visit: (actor: Actor) => unknown): void {
     const { bag } = this;
     if (bag.isDisposed) return;
+    const frames = framesOf(world, 'update the entities');
     for (const actor of [...this.#actors()]) {
       if (!bag.isDisposed && shapeOf(actor).store.world === world && findSlot(actor, Disabled) < 0)
-        visit(actor);
+        frames.catchRejection(visit(actor), member);
     }
   }
 
@@ -88,7 +93,7 @@ function startedIn(world: World): Set<Actor> {
   const started = new Set<Actor>();
   startedByWorld.set(world, started);
   world.entityRemoved$([optional(Disabled)]).subscribe((actor: Actor) => {
-    if (started.delete(actor)) actor.onDestroy?.();
+    if (started.delete(actor)) catchRejection(actor.onDestroy?.());
   });
   return started;
 }

@@ -2,12 +2,15 @@ import type { DisposeBag } from '../bag/dispose-bag';
 import { expectType } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import { isObject, nameOf, reject } from '../errors/fail';
+import { checkOptions } from '../errors/options';
+import { catchRejection, warnIfPromise } from '../errors/promises';
 import { Filter } from '../query/filter';
 import type { QueryChanges } from '../query/net-changes';
 import type { ReaderOptions } from '../query/reader';
 import type { Term } from '../query/terms';
 import { System } from '../system/system';
 import type { Tick } from '../system/tick';
+import { framesOf } from '../world/world';
 
 /** What a {@link ReactiveSystem} collects. */
 export interface ReactiveTrigger extends ReaderOptions {
@@ -34,8 +37,13 @@ export abstract class ReactiveSystem extends System {
     const addedToWorld = this.addedToWorld.bind(this);
     this.addedToWorld = (world) => {
       this.#collector();
-      addedToWorld(world);
+      return addedToWorld(world);
     };
+  }
+
+  /** Keeps Vue from wrapping the system in a proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'ReactiveSystem';
   }
 
   /** Gets the collected entities, each once and never none: the added, the changed, the removed. */
@@ -48,8 +56,14 @@ export abstract class ReactiveSystem extends System {
 
   /** Calls `react` if there is anything to react to. An override chooses when, by calling `super`. */
   override update(tick: Tick): void {
-    const entities = this.#collector()().filter((entity) => this.filter(entity));
-    if (entities.length > 0) this.react(entities, tick);
+    const frames = framesOf(this.world, 'react');
+    const callback = `The filter method of ${nameOf(this.constructor)}`;
+    const onRejection = (error: unknown): void => frames.reportError(error, this);
+    const collect = this.#collector();
+    const entities = collect().filter((entity) =>
+      warnIfPromise(this.filter(entity), callback, onRejection),
+    );
+    if (entities.length > 0) catchRejection(this.react(entities, tick), onRejection);
   }
 
   #collector(): () => Entity[] {
@@ -78,6 +92,7 @@ function expectTrigger(operation: string, trigger: ReactiveTrigger): void {
   if (!isObject(trigger) || !isList(trigger.terms)) {
     reject(operation, trigger, 'a trigger, as in { terms: [Health] }');
   }
+  checkOptions(operation, trigger, ['terms', 'on', 'changed']);
   const { terms, on = LISTS, changed = [] } = trigger;
   if (!isList(on) || on.length === 0 || !on.every((list) => LISTS.includes(list))) {
     reject(operation, on, "one or more of 'added', 'changed' and 'removed' in an array as on");

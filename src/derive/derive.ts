@@ -1,5 +1,8 @@
 import { map } from 'rxjs';
-import { expectFunction, isObject, reject } from '../errors/fail';
+import { expectFunction } from '../errors/fail';
+import { checkOptions } from '../errors/options';
+import { isPromise, warnIfPromise } from '../errors/promises';
+import { warn } from '../errors/warn';
 import { stream, type Sink } from '../stream/sink';
 import { storeOf, type World } from '../world/world';
 import { Derivation, derivations, unwrap, type Outcome } from './derivation';
@@ -23,17 +26,35 @@ export function derive$<T>(
 ): Derived<T> {
   const store = storeOf(world, 'derive a value');
   expectFunction('derive a value', compute);
-  if (!isObject(options)) reject('derive a value', options, 'an object of options');
+  checkOptions('derive a value', options, ['equals']);
   const { equals = Object.is } = options;
   expectFunction('compare derived values', equals);
 
-  const derivation = new Derivation(store, (used) => track(store, used, compute), equals);
+  const derivation = new Derivation<T>(
+    store,
+    (used) => warnIfAsync(track(store, used, compute)),
+    (previous, next) => warnIfPromise(equals(previous, next), 'The equals function of derive$'),
+  );
   // An error travels as a value, so that it waits its turn in the queue.
   const derived$ = stream<Outcome<T>>(store.queue, (sink) => connect(derivation, sink)).pipe(
     map(unwrap),
   );
   derivations.set(derived$, derivation as Derivation<unknown>);
+  // `read` finds the derivation by the stream's identity, so Vue must not wrap the stream in a proxy.
+  Object.defineProperty(derived$, Symbol.toStringTag, { value: 'Derived' });
   return derived$ as Derived<T>;
+}
+
+/** A promise is emitted as it is, so its rejection is for the subscribers to handle. */
+function warnIfAsync<T>(value: T): T {
+  if (isPromise(value)) {
+    warn(
+      'ASYNC_CALLBACK',
+      'The function given to derive$ returned a promise, which is emitted as it is, and cannot ' +
+        'read after an await. Derive the inputs, and do the async work in a switchMap.',
+    );
+  }
+  return value;
 }
 
 function connect<T>(derivation: Derivation<T>, sink: Sink<Outcome<T>>): void {

@@ -1,5 +1,8 @@
 import type { Component, ComponentType } from '../component/types';
-import { expectFunction, isObject, reject } from '../errors/fail';
+import { expectFunction, nameOf } from '../errors/fail';
+import { unwrapGetter } from '../errors/getters';
+import { checkOptions } from '../errors/options';
+import { warnIfPromise } from '../errors/promises';
 import { storeOf, type World } from '../world/world';
 import { expectOwnType } from './expect-own-type';
 import { ListIndex } from './live-index';
@@ -42,8 +45,14 @@ export function createIndex<Key>(
   const store = storeOf(world, operation);
   expectOwnType(operation, type);
   expectFunction(operation, keyOf);
-  if (!isObject(options)) reject(operation, options, 'options such as { unique: true }');
+  checkOptions(operation, options, ['unique']);
   store.expectOpen(operation);
-  const source = { store, type, keyOf };
+  const callback = `The key function of an index of ${nameOf(type)}`;
+  const readKey = unwrapGetter(keyOf, callback);
+  const source = {
+    store,
+    type,
+    keyOf: (component: object) => warnIfPromise(readKey(component), callback) as Key | undefined,
+  };
   return options.unique ? new SingleIndex<Key, object>(source) : new ListIndex(source);
 }

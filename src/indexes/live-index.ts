@@ -21,9 +21,7 @@ export interface IndexSource<Key> {
 export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
   protected readonly untaps: Untap[] = [];
   readonly #sinks = new Map<Key, Set<Sink<Found>>>();
-  readonly #table = new KeyTable<Key>((key) =>
-    this.#sinks.get(key)?.forEach((sink) => sink.invalidate()),
-  );
+  #table = this.#createTable();
   #isDisposed = false;
 
   /** `admit` may refuse a key that an entity has already, before anything is tapped. */
@@ -43,6 +41,11 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
         ({ entity }) => this.#refile(entity),
       ),
     );
+  }
+
+  /** Keeps Vue from wrapping the index in a proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'Index';
   }
 
   get size(): number {
@@ -82,7 +85,13 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
     this.#isDisposed = true;
     for (const untap of this.untaps) untap();
     for (const sinks of this.#sinks.values()) for (const sink of sinks) sink.complete();
+    // The streams that have yet to complete still read the old table, so it is replaced, not cleared.
+    this.#table = this.#createTable();
     this.source.store.queue.deliver();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
   }
 
   protected get table(): KeyTable<Key> {
@@ -94,6 +103,10 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
   protected abstract find(table: KeyTable<Key>, key: Key): Found;
 
   protected abstract same(a: Found, b: Found): boolean;
+
+  #createTable(): KeyTable<Key> {
+    return new KeyTable((key) => this.#sinks.get(key)?.forEach((sink) => sink.invalidate()));
+  }
 
   #refile(entity: Entity): void {
     const { store } = this.source;

@@ -1,5 +1,7 @@
 import type { Entity } from '../entity/entity';
 import { describe, expectFunction, fail, isObject, nameOf, reject } from '../errors/fail';
+import { checkOptions } from '../errors/options';
+import { warnIfPromise } from '../errors/promises';
 import { tap } from '../record/taps';
 import { transact } from '../transaction/transact';
 import type { KeyTable } from './key-table';
@@ -67,11 +69,15 @@ export class SingleIndex<Key, T extends object>
     const { table } = this;
     const { store, type } = this.source;
     const operation = `upsert ${nameOf(type)}`;
-    if (!isObject(options)) reject(operation, options, 'options as an object');
+    checkOptions(operation, options, ['create', 'with']);
     for (const option of [options.create, options.with])
       if (option !== undefined) expectFunction(operation, option);
     store.expectOpen(operation);
     const byKey = this.#byKey(operation, records);
+    const create =
+      options.create &&
+      ((record: Data) =>
+        warnIfPromise(options.create!(record), 'The create function of an upsert'));
 
     return transact(store, () => {
       // Removals come first, to free what they hold in other unique indexes.
@@ -83,8 +89,8 @@ export class SingleIndex<Key, T extends object>
         const entity =
           known ??
           store.world!.spawn(
-            buildComponent(type, record, options.create),
-            ...(options.with?.(record) ?? []),
+            buildComponent(type, record, create),
+            ...(warnIfPromise(options.with?.(record), 'The with function of an upsert') ?? []),
           );
         if (table.first(key) === entity) return entity;
         return fail(

@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Entity } from '../entity/entity';
 
 /** What every index has. `Found` is what one key leads to. Keys compare as those of a `Map` do. */
-export interface IndexBase<Key, Found> {
+export interface IndexBase<Key, Found> extends Disposable {
   /** The number of keys in use. */
   readonly size: number;
   /** What is under a key now, inside a batch too. */

@@ -9,7 +9,7 @@ import { storeOf, type World } from '../world/world';
 import { expectOwnType } from './expect-own-type';
 
 /** A component that one entity of a world has at most. */
-export interface UniqueComponent {
+export interface UniqueComponent extends Disposable {
   /** The entity that has it, if any. */
   readonly entity: Entity | undefined;
   /**
@@ -40,6 +40,10 @@ export function unique(world: World, type: ComponentType): UniqueComponent {
     return holder && holder !== entity ? () => void holder.remove(type) : undefined;
   });
   const disposed = new ReplaySubject<void>(1);
+  const dispose = (): void => {
+    untap();
+    disposed.next();
+  };
   return {
     get entity() {
       return holders.first;
@@ -48,9 +52,7 @@ export function unique(world: World, type: ComponentType): UniqueComponent {
       map((entities) => entities.at(0)),
       takeUntil(disposed),
     ),
-    dispose() {
-      untap();
-      disposed.next();
-    },
+    dispose,
+    [Symbol.dispose]: dispose,
   };
 }

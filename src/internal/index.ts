@@ -1,6 +1,7 @@
 // All that the other entry points may use beyond the public API: the record of changes, a look at
 // what an entity is made of, and the helpers that keep their errors in the core's shape. It is not
 // an entry point, and lint keeps them from reaching past it.
+export { teardownOf, withDispose } from '../bag/teardown';
 export { deepCopy } from '../component/deep-copy';
 export { sameValue } from '../component/same-value';
 export { recovery$ } from '../derive/recovery';

@@ -9,7 +9,8 @@ import {
   takeWhile,
   type Observable,
 } from 'rxjs';
-import { isObject, reject } from '../errors/fail';
+import { reject } from '../errors/fail';
+import { checkOptions } from '../errors/options';
 import { report } from '../errors/report';
 import { fire, tap, type Tap } from '../record/taps';
 import { stateStream, stream } from '../stream/sink';
@@ -25,7 +26,13 @@ const FPS_WINDOW_MS = 500;
 /** Makes a loop that updates a world. It is stopped until `start`, and stops with the world. */
 export function createLoop(world: World, options: LoopOptions = {}): Loop {
   const frames = framesOf(world, 'make a loop');
-  if (!isObject(options)) reject('make a loop', options, 'an object of options');
+  checkOptions('make a loop', options, [
+    'clock',
+    'timeScale',
+    'maxFps',
+    'maxDelta',
+    'pauseWhenHidden',
+  ]);
   const { clock, maxDelta = MAX_DELTA } = options;
   if (clock !== undefined && !isObservable(clock))
     reject('make a loop', clock, 'an Observable as clock');
@@ -119,6 +126,10 @@ class WorldLoop implements Loop {
   }
 
   dispose(): void {
+    this.stop();
+  }
+
+  [Symbol.dispose](): void {
     this.stop();
   }
 

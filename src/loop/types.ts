@@ -34,7 +34,7 @@ export interface LoopState {
 }
 
 /** Calls `world.update` on a clock. An error in a frame stops it, and RxJS reports it as unhandled. */
-export interface Loop extends LoopState {
+export interface Loop extends LoopState, Disposable {
   /** World seconds per second of the clock. At 0, frames run and no time passes. It can be set. */
   timeScale: number;
   /** The most frames a second, or `Infinity`. It can be set. */

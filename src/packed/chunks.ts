@@ -1,9 +1,12 @@
 import { definedKind } from '../component/kind';
 import type { Entity } from '../entity/entity';
+import { warnIfPromise } from '../errors/promises';
 import type { Chunk, ChunkVisit } from '../query/chunk';
 import type { QuerySource } from '../query/source';
 import type { Table } from './table';
 import type { Tables } from './tables';
+
+const VISIT = 'The function given to eachChunk';
 
 /** A table, and the arguments that a query's callback gets for it. */
 interface Pass {
@@ -49,7 +52,7 @@ export class ChunkLoop {
     for (let i = 0; i < passes.length; i++) {
       const { chunk, stores } = passes[i];
       chunk.end = chunk.entities.length;
-      if (chunk.end > 0) call(visit, chunk, stores);
+      if (chunk.end > 0) warnIfPromise(call(visit, chunk, stores), VISIT);
     }
   }
 
@@ -59,7 +62,7 @@ export class ChunkLoop {
       const { chunk, stores } = this.#passOver(this.#tables.tableOf(entity)!);
       chunk.start = this.#tables.rowOf(entity);
       chunk.end = chunk.start + 1;
-      call(visit, chunk, stores);
+      warnIfPromise(call(visit, chunk, stores), VISIT);
     }
   }
 
@@ -81,8 +84,8 @@ export class ChunkLoop {
   }
 }
 
-function call(visit: ChunkVisit, chunk: Chunk, stores: readonly unknown[]): void {
-  if (stores.length === 1) visit(chunk, stores[0]);
-  else if (stores.length === 2) visit(chunk, stores[0], stores[1]);
-  else visit(chunk, ...stores);
+function call(visit: ChunkVisit, chunk: Chunk, stores: readonly unknown[]): unknown {
+  if (stores.length === 1) return visit(chunk, stores[0]);
+  if (stores.length === 2) return visit(chunk, stores[0], stores[1]);
+  return visit(chunk, ...stores);
 }

@@ -1,5 +1,5 @@
 import { from, Observable, type ObservableInput, type Subscription } from 'rxjs';
-import { tearDown } from '../bag/teardown';
+import { tearDown, teardownOf, withDispose } from '../bag/teardown';
 import type { Entity } from '../entity/entity';
 import { tap } from '../record/taps';
 import { sameItems, Sink, stream } from '../stream/sink';
@@ -22,7 +22,7 @@ export function runEffect(
   source: QuerySource,
   start: Start<unknown>,
   complete?: () => void,
-): Subscription {
+): Subscription & Disposable {
   const { store, members, filter } = source;
   const read = (entity: Entity): unknown[] =>
     filter.values.map((type) => members.read(entity, type));
@@ -44,7 +44,8 @@ export function runEffect(
         sink.onRollback(() => due.delete(entity));
         sink.emit(() => {
           if (due.get(entity) !== run) return;
-          run.cleanup = start(entity, ...(run.values = read(entity)));
+          run.values = read(entity);
+          run.cleanup = teardownOf(start(entity, ...run.values));
           running.add(run);
           if (sink.subscriber.closed) stop(run);
         });
@@ -78,7 +79,7 @@ export function runEffect(
     },
     members,
   );
-  return jobs$.subscribe({ next: (job) => job(), complete });
+  return withDispose(jobs$.subscribe({ next: (job) => job(), complete }));
 }
 
 /** Merges one inner stream per member. An error in any of them ends the whole, as with `mergeMap`. */

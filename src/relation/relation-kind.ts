@@ -34,6 +34,11 @@ class Pair {
     this[TARGET] = target;
   }
 
+  /** Keeps Vue from wrapping the pair, and with it the kind, in a proxy. */
+  get [Symbol.toStringTag](): string {
+    return 'Pair';
+  }
+
   get name(): string {
     return this[KIND].name;
   }

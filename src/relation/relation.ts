@@ -2,7 +2,8 @@ import { define, makerOf } from '../component/definition';
 import { definedKind } from '../component/kind';
 import type { AnyRelation, ComponentType, Definition, NoValue } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { expectOptionsObject, isObject, reject } from '../errors/fail';
+import { isObject, reject } from '../errors/fail';
+import { checkOptions } from '../errors/options';
 import { expectEntity } from '../write/entities';
 import { RelationKind } from './relation-kind';
 
@@ -44,7 +45,7 @@ export function relation(
   name: string,
   options: RelationOptions & { readonly data?: object } = {},
 ): unknown {
-  expectOptionsObject(`define ${name}`, options);
+  checkOptions(`define ${name}`, options, ['exclusive', 'cascade', 'acyclic', 'data']);
   const { exclusive, acyclic, cascade, data } = options;
   if (cascade !== undefined && cascade !== 'sources' && cascade !== 'targets') {
     reject(`define ${name}`, cascade, "'sources' or 'targets' as cascade");

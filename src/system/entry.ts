@@ -1,8 +1,9 @@
 import { DisposeBag } from '../bag/dispose-bag';
-import { expectOptionsObject, isPlain, nameOf } from '../errors/fail';
+import { isPlain, nameOf } from '../errors/fail';
+import { checkOptions } from '../errors/options';
 import type { Phase, SystemOptions, SystemRef } from './options';
 import type { Schedule } from './schedule';
-import type { SystemLike, SystemObject } from './system';
+import { withoutProxy, type SystemLike, type SystemObject } from './system';
 
 /** A system as a world holds it. */
 export interface SystemInfo {
@@ -40,12 +41,24 @@ export class Entry implements SystemInfo {
     /** The last frame begun when it was added. It runs from the next. */
     readonly addedIn: number,
   ) {
-    expectOptionsObject('add a system', options);
+    checkOptions('add a system', options, [
+      'name',
+      'phase',
+      'before',
+      'after',
+      'runIf',
+      'throttle',
+    ]);
     this.options = { ...options };
     const hasOwnName = typeof system === 'function' || isPlain(system);
     this.name = options.name ?? nameOf(hasOwnName ? system : system.constructor);
     this.phase = options.phase ?? 'update';
     this.#switch = typeof system === 'function' ? {} : (system as SystemObject);
+  }
+
+  /** Keeps Vue from wrapping the entry in a proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'SystemInfo';
   }
 
   get enabled(): boolean {
@@ -65,6 +78,11 @@ export class Entry implements SystemInfo {
   }
 
   isAmong(refs: SystemRef | readonly SystemRef[] | undefined): boolean {
-    return !!refs && [refs].flat().some((ref) => ref === this.system || ref === this.name);
+    return (
+      !!refs &&
+      [refs]
+        .flat()
+        .some((ref) => withoutProxy(ref) === withoutProxy(this.system) || ref === this.name)
+    );
   }
 }

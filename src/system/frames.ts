@@ -1,4 +1,6 @@
 import { fail } from '../errors/fail';
+import { catchRejection, isPromise } from '../errors/promises';
+import { report } from '../errors/report';
 import { fire, type Tap } from '../record/taps';
 import type { Queue } from '../stream/queue';
 import type { World } from '../world/world';
@@ -35,8 +37,19 @@ export class Frames {
     readonly queue: Queue,
     readonly fixedStep: number,
     readonly maxFixedSteps: number,
-    readonly onError?: (error: unknown, system: SystemLike) => void,
+    readonly onError?: (error: unknown, system: SystemLike) => unknown,
   ) {}
+
+  /** Hands on an error of a system that has no caller to reach. */
+  reportError(error: unknown, system: SystemLike): void {
+    if (this.onError) catchRejection(this.onError(error, system));
+    else report(error);
+  }
+
+  /** Takes what a system's callback returned. If that is a promise, its rejection is the system's error. */
+  catchRejection(result: unknown, system: SystemLike): void {
+    if (isPromise(result)) catchRejection(result, (error) => this.reportError(error, system));
+  }
 
   expectIdle(): void {
     if (this.queue.inFrame)

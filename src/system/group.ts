@@ -1,6 +1,12 @@
 import { fail, reject } from '../errors/fail';
 import { Entry } from './entry';
-import { expectOptions, isSystem, type SystemOptions } from './options';
+import {
+  expectOptions,
+  isSystem,
+  warnOfUnknownSystem,
+  type SystemOptions,
+  type SystemRef,
+} from './options';
 import { groups, type Schedule } from './schedule';
 import { System, type SystemLike } from './system';
 
@@ -21,6 +27,11 @@ export class SystemGroup extends System {
     for (const system of systems) this.add(system);
   }
 
+  /** Keeps Vue from wrapping the group in a proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'SystemGroup';
+  }
+
   /** Adds a member, and adds it to the world if the group is in one. */
   add(system: SystemLike, options: SystemOptions = {}): this {
     if (!isSystem(system) || system === this)
@@ -39,15 +50,25 @@ export class SystemGroup extends System {
     return this;
   }
 
-  /** Removes a member, from the world too. Does nothing if it is not one. */
-  remove(system: SystemLike): this {
-    this.#members.delete(system);
-    this.#open?.schedule.remove(system);
+  /**
+   * Removes a member, or all members with a name, from the world too. Does nothing if the system is
+   * no member; a name that matches nothing gets a warning.
+   */
+  remove(system: SystemRef): this {
+    const found = [...this.#members].filter(([member, options]) =>
+      new Entry(member, options, 0).isAmong(system),
+    );
+    if (found.length === 0) warnOfUnknownSystem(system);
+    for (const [member] of found) {
+      this.#members.delete(member);
+      this.#open?.schedule.removeOwn(member);
+    }
     return this;
   }
 
   #enter(schedule: Schedule, entry: Entry): void {
     this.#open = { schedule, entry };
+    schedule.onRemove = (system) => this.#members.delete(system);
     entry.bag.add(() => (this.#open = undefined));
     for (const system of [...this.#members.keys()]) this.#enrol(system);
   }

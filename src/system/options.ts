@@ -1,4 +1,5 @@
-import { expectFunction, reject } from '../errors/fail';
+import { describe, expectFunction, reject } from '../errors/fail';
+import { warn } from '../errors/warn';
 import type { World } from '../world/world';
 import type { SystemLike } from './system';
 
@@ -39,6 +40,15 @@ export function expectOptions(operation: string, options: SystemOptions): void {
   for (const ref of [before, after].flat()) {
     if (typeof ref !== 'string' && !isSystem(ref)) reject(operation, ref, 'systems or their names');
   }
+}
+
+/** Warns of a removal that found nothing, unless it was given a system, which may have left already. */
+export function warnOfUnknownSystem(ref: SystemRef): void {
+  if (isSystem(ref)) return;
+  warn(
+    'SUSPECT_ARGUMENT',
+    `No system was removed: got ${describe(ref)}. Pass a system that was added, or its name.`,
+  );
 }
 
 /** A class with `update` is a function too, but it was meant to be instantiated. */

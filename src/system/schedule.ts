@@ -1,10 +1,22 @@
 import { fail, reject } from '../errors/fail';
+import { isGetterOfFunction } from '../errors/getters';
+import { catchRejection, isPromise, warnIfPromise } from '../errors/promises';
 import { report } from '../errors/report';
+import { warn } from '../errors/warn';
+import type { World } from '../world/world';
 import { Entry } from './entry';
 import type { Frames } from './frames';
+import { initializeOnce } from './initialize';
 import { expectOptions, isSystem, type Phase, type SystemOptions, type SystemRef } from './options';
 import { sortEntries } from './order';
-import { beginStay, stays, System, type SystemLike, type SystemObject } from './system';
+import {
+  beginStay,
+  stays,
+  System,
+  withoutProxy,
+  type SystemLike,
+  type SystemObject,
+} from './system';
 import { EPSILON, scaleTick, type Tick } from './tick';
 
 /** For each group: what fills the schedule of its members when it is added. */
@@ -14,6 +26,8 @@ export const groups = new WeakMap<object, (schedule: Schedule, entry: Entry) => 
 export class Schedule {
   /** Replaced, never changed, so that a running frame keeps the list that it began with. */
   order: readonly Entry[] = [];
+  /** For a group: hears of each member that `remove` takes out. */
+  onRemove: ((system: SystemLike) => void) | undefined;
   readonly #frames: Frames;
   readonly #entries = new Map<SystemLike, Entry>();
   /** For a group: whether it and the groups around it are enabled. */
@@ -32,7 +46,7 @@ export class Schedule {
     const entry = new Entry(system, options, time.frame);
     const operation = `add ${entry.name}`;
     expectOptions(operation, entry.options);
-    if (this.#frames.schedule.find(system).length > 0 || stays.has(system)) {
+    if (this.#frames.schedule.find(system).length > 0 || stays.has(withoutProxy(system))) {
       fail('DUPLICATE_SYSTEM', operation, 'it is in a world already', 'Remove it first');
     }
     if (this.#isClosed) return;
@@ -44,7 +58,7 @@ export class Schedule {
     if (system instanceof System) beginStay(system, world, entry.bag);
     try {
       openGroup?.(entry.schedule!, entry);
-      (system as SystemObject).addedToWorld?.(world);
+      this.#frames.catchRejection((system as SystemObject).addedToWorld?.(world), system);
     } catch (error) {
       this.#drop(entry);
       endStay(entry);
@@ -53,12 +67,25 @@ export class Schedule {
     if (!entry.bag.isDisposed) this.#initialize(entry);
   }
 
-  remove(system: SystemLike): void {
+  /** Removes the entries for a system or a name, inside groups too. */
+  remove(ref: SystemRef): void {
+    for (const entry of this.order) {
+      if (!entry.isAmong(ref)) {
+        entry.schedule?.remove(ref);
+      } else if (this.#entries.get(entry.system) === entry) {
+        this.onRemove?.(entry.system);
+        this.removeOwn(entry.system);
+      }
+    }
+  }
+
+  /** Removes a system that was added to this very schedule. */
+  removeOwn(system: SystemLike): void {
     const entry = this.#entries.get(system);
     if (!entry) return;
     this.#drop(entry);
     try {
-      (system as SystemObject).removedFromWorld?.(this.#frames.world);
+      catchRejection((system as SystemObject).removedFromWorld?.(this.#frames.world));
     } catch (error) {
       report(error);
     }
@@ -66,7 +93,7 @@ export class Schedule {
   }
 
   removeAll(): void {
-    for (const system of [...this.#entries.keys()]) this.remove(system);
+    for (const system of [...this.#entries.keys()]) this.removeOwn(system);
   }
 
   /** Removes every system, and ignores any that they add as they go. */
@@ -92,7 +119,7 @@ export class Schedule {
           this.#runEntry(entry, phase, tick, seconds);
       } catch (error) {
         if (!frames.onError) throw error;
-        frames.onError(error, entry.system);
+        frames.reportError(error, entry.system);
       }
     }
   }
@@ -102,7 +129,7 @@ export class Schedule {
     const { runIf, throttle } = entry.options;
     const { world, timer } = this.#frames;
     if (throttle && !schedule && (entry.waited += seconds) < throttle - EPSILON) return;
-    if (runIf && (!runIf(world) || entry.bag.isDisposed)) return;
+    if (runIf && (!this.#askRunIf(entry, runIf) || entry.bag.isDisposed)) return;
     if (schedule) return schedule.run(phase, tick, seconds);
     if (throttle) {
       tick = scaleTick(tick, (seconds = entry.waited));
@@ -110,11 +137,26 @@ export class Schedule {
     }
     const stop = timer?.(entry);
     try {
-      if (typeof system === 'function') system(world, seconds);
-      else system.update(tick);
+      const result = typeof system === 'function' ? system(world, seconds) : system.update(tick);
+      this.#frames.catchRejection(result, system);
     } finally {
       stop?.();
     }
+  }
+
+  #askRunIf({ name, system }: Entry, runIf: (world: World) => unknown): unknown {
+    const frames = this.#frames;
+    let answer = runIf(frames.world);
+    if (typeof answer === 'boolean') return answer;
+    const callback = `The runIf function of ${name}`;
+    if (isGetterOfFunction(runIf, answer)) {
+      warn(
+        'SUSPECT_ARGUMENT',
+        `${callback} returned a function, which is asked in its place. Return true or false.`,
+      );
+      answer = answer(frames.world);
+    }
+    return warnIfPromise(answer, callback, (error) => frames.reportError(error, system));
   }
 
   #initialize(entry: Entry): void {
@@ -123,11 +165,13 @@ export class Schedule {
       // Work that was aborted is expected to reject.
       if (entry.bag.isDisposed) return;
       entry.status = 'failed';
-      (this.#frames.onError ?? report)(error, system);
+      this.#frames.reportError(error, system);
     };
     try {
-      const work = system.initialize?.(entry.bag.signal);
-      if (!work?.then) return;
+      const work = initializeOnce(withoutProxy(system), () =>
+        system.initialize?.(entry.bag.signal),
+      );
+      if (!isPromise(work)) return;
       entry.status = 'initializing';
       work.then(() => (entry.status = 'ready'), failed);
     } catch (error) {
@@ -144,5 +188,5 @@ export class Schedule {
 
 function endStay({ system, bag }: Entry): void {
   bag.dispose();
-  stays.delete(system);
+  stays.delete(withoutProxy(system));
 }

@@ -1,6 +1,7 @@
 import type { DisposeBag } from '../bag/dispose-bag';
 import { fail, nameOf } from '../errors/fail';
 import type { World } from '../world/world';
+import { watchInitialize } from './initialize';
 import type { Tick } from './tick';
 
 /** A system that is only a function. It gets the frame's length in seconds. */
@@ -37,8 +38,18 @@ export const stays = new WeakMap<object, Stay>();
 const lastBags = new WeakMap<object, DisposeBag>();
 
 export function beginStay(system: System, world: World, bag: DisposeBag): void {
-  stays.set(system, { world, bag });
-  lastBags.set(system, bag);
+  stays.set(withoutProxy(system), { world, bag });
+  lastBags.set(withoutProxy(system), bag);
+}
+
+const GET_SELF = Symbol('getSelf');
+
+/**
+ * The `System` behind a framework's proxy, or else `ref` itself. A `System` lets Vue wrap it,
+ * because a page may show the fields of a subclass.
+ */
+export function withoutProxy<Ref>(ref: Ref): Ref {
+  return (ref as { [GET_SELF]?: () => Ref } | undefined)?.[GET_SELF]?.() ?? ref;
 }
 
 /** A base class for systems with a life cycle. Override what you need. */
@@ -46,14 +57,21 @@ export class System implements SystemObject {
   /** While this is `false`, `update` is skipped. Subscriptions go on. */
   enabled = true;
 
+  /** Makes a system that is in no world. */
+  constructor() {
+    // Vue wraps the objects that it reads from a proxy, but not the functions.
+    Object.defineProperty(this, GET_SELF, { value: () => this });
+    watchInitialize(this);
+  }
+
   /** The world that it is in. Throws while it is in none. */
   get world(): World {
-    return stays.get(this)?.world ?? failOutside(this, 'world');
+    return stays.get(withoutProxy(this))?.world ?? failOutside(this, 'world');
   }
 
   /** A bag that is fresh at each add and disposed at removal. Throws before the first add. */
   get bag(): DisposeBag {
-    return lastBags.get(this) ?? failOutside(this, 'bag');
+    return lastBags.get(withoutProxy(this)) ?? failOutside(this, 'bag');
   }
 
   /** Runs when it is added: the place to subscribe. */
@@ -64,7 +82,8 @@ export class System implements SystemObject {
 
   /**
    * Runs after `addedToWorld`. The system does not update until the promise resolves, and never if
-   * it rejects, which is reported. `signal` is aborted when the system is removed.
+   * it rejects, which is reported. `signal` is aborted when the system is removed. The world does
+   * not call a method that the program has called first.
    */
   initialize?(signal: AbortSignal): PromiseLike<unknown> | void;
 

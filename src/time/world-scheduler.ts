@@ -1,4 +1,5 @@
 import { Subscription, type SchedulerAction, type SchedulerLike } from 'rxjs';
+import { catchRejection } from '../errors/promises';
 import { report } from '../errors/report';
 import { stream } from '../stream/sink';
 import { framesOf, type World } from '../world/world';
@@ -105,6 +106,15 @@ class Action<T> extends Subscription implements SchedulerAction<T> {
     this.#work = work;
   }
 
+  /** Keeps Vue from wrapping the action in a proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'SchedulerAction';
+  }
+
+  [Symbol.dispose](): void {
+    this.unsubscribe();
+  }
+
   schedule(state?: T, delay = 0): Subscription {
     this.#cancel();
     if (!this.closed) this.#timer = this.#timers.set(delay, () => this.#run(state as T));
@@ -114,12 +124,16 @@ class Action<T> extends Subscription implements SchedulerAction<T> {
   #run(state: T): void {
     this.#timer = undefined;
     try {
-      this.#work(state);
+      catchRejection(this.#work(state), (error) => this.#fail(error));
       if (!this.#timer) this.unsubscribe();
     } catch (error) {
-      report(error);
-      this.unsubscribe();
+      this.#fail(error);
     }
+  }
+
+  #fail(error: unknown): void {
+    report(error);
+    this.unsubscribe();
   }
 
   #cancel(): void {

@@ -1,6 +1,9 @@
 import { isObservable, Subscription, type Observable } from 'rxjs';
 import type { Entity } from '../entity/entity';
-import { expectFunction, isObject, reject } from '../errors/fail';
+import { expectFunction, reject } from '../errors/fail';
+import { isEmptySignal, unwrapGetter, warnOfGetter } from '../errors/getters';
+import { checkOptions } from '../errors/options';
+import { warnIfPromise } from '../errors/promises';
 import { Query } from '../query/query';
 import { stream } from '../stream/sink';
 import { toOrder, type SortBy } from './order';
@@ -35,13 +38,13 @@ export function createView<Values extends readonly unknown[], Key = unknown, Gro
   options: ViewOptions<FromQuery<Values>, Key, Group> = {},
 ): View<Group> {
   if (!(query instanceof Query)) reject('create a view', query, 'a query');
-  if (!isObject(options)) reject('create a view', options, 'an object of options');
+  checkOptions('create a view', options, ['where', 'sortBy', 'groupBy']);
   const { where, sortBy, groupBy } = options;
-  if (groupBy !== undefined) expectFunction('group a view', groupBy);
+  const group = toRowFunction(groupBy, 'group a view', 'The groupBy function of a view');
   const filter = isObservable(where) ? undefined : toFilter(where);
   const order = isObservable(sortBy) ? [] : toOrder(sortBy);
 
-  const rows = new Rows(query.source, groupBy as RowFunction | undefined);
+  const rows = new Rows(query.source, group);
   rows.filter(filter);
   rows.sort(order);
   const inputs = new Subscription();
@@ -57,6 +60,16 @@ export function createView<Values extends readonly unknown[], Key = unknown, Gro
 }
 
 function toFilter(where: unknown): RowFunction | undefined {
-  if (where !== undefined) expectFunction('filter a view', where);
-  return where as RowFunction | undefined;
+  return toRowFunction(where, 'filter a view', 'The where function of a view');
+}
+
+function toRowFunction(option: unknown, operation: string, name: string): RowFunction | undefined {
+  if (option === undefined) return undefined;
+  expectFunction(operation, option);
+  if (isEmptySignal(option)) {
+    warnOfGetter(name);
+    return undefined;
+  }
+  const callback = unwrapGetter(option as RowFunction, name);
+  return (entity, ...values) => warnIfPromise(callback(entity, ...values), name);
 }

@@ -1,3 +1,3 @@
 export { createView, type ViewOptions } from './create-view';
-export type { SortBy, SortKey, SortOrder } from './order';
+export { sortOrder, type SortBy, type SortKey, type SortOrder } from './order';
 export type { View } from './view';

@@ -1,5 +1,8 @@
 import type { Entity } from '../entity/entity';
 import { expectFunction, isObject, reject } from '../errors/fail';
+import { isEmptySignal, unwrapGetter, warnOfGetter } from '../errors/getters';
+import { checkOptions } from '../errors/options';
+import { warnIfPromise } from '../errors/promises';
 
 /**
  * A key that needs no `compare`. Strings go by code unit and tuples item by item; `undefined`,
@@ -27,16 +30,80 @@ export type SortBy<Values extends readonly unknown[], Key = unknown> =
 /** A checked `SortBy`, in the one form that a view works with. */
 export type Order = readonly Required<SortOrder<unknown[]>>[];
 
+type OrderPart = Order[number];
+
+const SORT_BY = 'The sortBy function of a view';
+
+/**
+ * Returns `order` as it is. In a stream or a list of orders, this call lets TypeScript give
+ * `compare` the type that `key` returns.
+ */
+export function sortOrder<Values extends readonly unknown[], Key>(
+  order: SortOrder<Values, Key>,
+): SortOrder<Values, Key> {
+  return order;
+}
+
 export function toOrder(sortBy: unknown): Order {
-  return (sortBy === undefined ? [] : [sortBy].flat()).map((part) => {
-    const order = (typeof part === 'function' ? { key: part } : part) as SortOrder<unknown[]>;
-    if (!isObject(order) || typeof order.key !== 'function')
-      reject('sort a view', part, 'a function, { key, descending, compare }, or an array of them');
-    const { key, descending = false, compare = compareKeys } = order;
-    if (typeof descending !== 'boolean') reject('set descending', descending, 'true or false');
-    expectFunction('compare the keys of a view', compare);
-    return { key, descending, compare };
-  });
+  if (isEmptySignal(sortBy)) {
+    warnOfGetter(SORT_BY);
+    return [];
+  }
+  return (sortBy === undefined ? [] : [sortBy].flat()).map((part) =>
+    typeof part === 'function' && part.length === 0
+      ? toPartOfPossibleGetter(part as OrderPart['key'])
+      : toPart(part),
+  );
+}
+
+function toPart(part: unknown): OrderPart {
+  const order = (typeof part === 'function' ? { key: part } : part) as SortOrder<unknown[]>;
+  if (!isObject(order) || typeof order.key !== 'function')
+    reject('sort a view', part, 'a function, { key, descending, compare }, or an array of them');
+  checkOptions('sort a view', order, ['key', 'descending', 'compare']);
+  const { descending = false, compare } = order;
+  if (typeof descending !== 'boolean') reject('set descending', descending, 'true or false');
+  if (compare !== undefined) expectFunction('compare the keys of a view', compare);
+  const key = unwrapGetter(order.key, SORT_BY);
+  return {
+    key: (entity, ...values) => warnIfPromise(key(entity, ...values), SORT_BY),
+    descending,
+    compare: compare ? checkedCompare(compare) : compareKeys,
+  };
+}
+
+function checkedCompare(compare: OrderPart['compare']): OrderPart['compare'] {
+  const name = 'The compare function of a view';
+  const callback = unwrapGetter(compare, name);
+  return (a, b) => warnIfPromise(callback(a, b), name) as number;
+}
+
+/**
+ * A function without parameters may be a signal that holds a whole `SortBy`. Its first result
+ * shows whether it is. If so, a row's key is the list of its keys in the held order.
+ */
+function toPartOfPossibleGetter(callback: OrderPart['key']): OrderPart {
+  let held: Order | undefined;
+  let isFirstCall = true;
+  const key: OrderPart['key'] = (entity, ...values) => {
+    if (!held) {
+      const result = warnIfPromise(callback(entity, ...values), SORT_BY);
+      const holdsOrder = isFirstCall && isSortBy(result);
+      isFirstCall = false;
+      if (!holdsOrder) return result;
+      warnOfGetter(SORT_BY);
+      held = toOrder(result);
+    }
+    return held.map((part) => part.key(entity, ...values));
+  };
+  const compare: OrderPart['compare'] = (a, b) =>
+    held ? compareBy(held, a as unknown[], b as unknown[]) : compareKeys(a, b);
+  return { key, descending: false, compare };
+}
+
+function isSortBy(value: unknown): boolean {
+  const [first] = [value].flat();
+  return typeof first === 'function' || typeof (first as Partial<OrderPart>)?.key === 'function';
 }
 
 /** Compares two lists of keys, which have one key for each part of the order. */

@@ -4,7 +4,7 @@ import { fail } from '../errors/fail';
 import { report } from '../errors/report';
 import { tapMembership } from '../query/query-streams';
 import { tapQueried, type QuerySource } from '../query/source';
-import { fire, type Tap } from '../record/taps';
+import { fire, type Tap, type Untap } from '../record/taps';
 import { regroup, type Groups } from './groups';
 import { compareBy, type Order } from './order';
 import { SortedList } from './sorted-list';
@@ -33,19 +33,22 @@ export class Rows {
   #groups: Groups<Entity> = new Map();
   #areGroupsStale = false;
   #isSyncing = false;
+  #isReleaseScheduled = false;
+  #untapChanges: Untap | undefined;
   #failure: { readonly error: unknown } | undefined;
 
   constructor(
     readonly source: QuerySource,
     groupBy?: RowFunction,
   ) {
-    const { members } = source;
     this.#groupBy = groupBy;
-    const untaps = [
-      ...tapMembership(members, (entity) => this.#touch(entity)),
-      tapQueried(source, ({ entity }) => members.has(entity) && this.#touch(entity)),
-    ];
+    const untaps = tapMembership(source.members, (entity) => {
+      this.#updateChangeListener();
+      this.#touch(entity);
+    });
     for (const untap of untaps) this.bag.add(untap);
+    this.#updateChangeListener();
+    this.bag.add(() => this.#untapChanges?.());
     this.bag.add(() => this.#isSyncing || this.#forget());
   }
 
@@ -55,11 +58,8 @@ export class Rows {
   }
 
   get groups(): Groups<Entity> {
-    const { items } = this.list;
-    if (this.#areGroupsStale && !this.#isSyncing) {
-      this.#groups = regroup(items, (entity) => this.#rows.get(entity)!.group, this.#groups);
-      this.#areGroupsStale = false;
-    }
+    this.sync();
+    this.#refreshGroups();
     return this.#groups;
   }
 
@@ -102,11 +102,60 @@ export class Rows {
     this.source.store.queue.wrote([]);
   }
 
+  /**
+   * The world holds the listener, and through it the targets that the query names. So a view of
+   * such a query listens only while there are members, and can be collected with its target.
+   */
+  #updateChangeListener(): void {
+    const { members, filter } = this.source;
+    if (members.size > 0 || filter.pairs.length === 0) {
+      this.#untapChanges ??= tapQueried(
+        this.source,
+        ({ entity }) => members.has(entity) && this.#touch(entity),
+      );
+    } else {
+      this.#untapChanges?.();
+      this.#untapChanges = undefined;
+    }
+  }
+
   #touch(entity: Entity): void {
-    // One that came and went between two reads is not kept.
-    if (this.source.members.has(entity) || this.#rows.has(entity)) this.#dirty.add(entity);
+    const isMember = this.source.members.has(entity);
+    // An entity that came and went between two reads is not kept.
+    if (isMember || this.#rows.has(entity)) this.#dirty.add(entity);
     else this.#dirty.delete(entity);
+    if (!isMember) this.#scheduleRelease();
     fire(this.taps, undefined);
+  }
+
+  /** The next read may never come, so the entities that left are released when the running code ends. */
+  #scheduleRelease(): void {
+    if (this.#isReleaseScheduled) return;
+    this.#isReleaseScheduled = true;
+    void Promise.resolve().then(() => {
+      this.#isReleaseScheduled = false;
+      this.#releaseFormerMembers();
+    });
+  }
+
+  /** Calls none of the user's callbacks. */
+  #releaseFormerMembers(): void {
+    const gone = [...this.#dirty].filter((entity) => !this.source.members.has(entity));
+    for (const entity of gone) this.#dirty.delete(entity);
+    this.#list.apply(
+      gone.filter((entity) => this.#rows.delete(entity)),
+      [],
+    );
+    this.#list.refreshSnapshot();
+    this.#areGroupsStale ||= gone.length > 0;
+    if (this.#groups.size > 0) this.#refreshGroups();
+  }
+
+  #refreshGroups(): void {
+    if (!this.#areGroupsStale || this.#isSyncing) return;
+    const groupOf = (entity: Entity): unknown => this.#rows.get(entity)!.group;
+    this.#groups = regroup(this.#list.items, groupOf, this.#groups);
+    this.#areGroupsStale = false;
   }
 
   #update(): void {

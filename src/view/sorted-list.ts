@@ -20,12 +20,17 @@ export class SortedList<T> {
 
   /** The items as an array that never changes, and is the same array until they differ. */
   get snapshot(): readonly T[] {
-    if (!this.#isTouched) return this.#snapshot;
+    this.refreshSnapshot();
+    return this.#snapshot;
+  }
+
+  /** Replaces the snapshot if the items differ from it. */
+  refreshSnapshot(): void {
+    if (!this.#isTouched) return;
     const { items } = this;
     if (items[this.#hint] !== this.#snapshot[this.#hint] || !sameItems(this.#snapshot, items))
       this.#snapshot = items.slice();
     this.#isTouched = false;
-    return this.#snapshot;
   }
 
   /** Takes `gone` out and puts `fresh` in. An item that may have moved is in both. */

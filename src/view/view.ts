@@ -15,7 +15,7 @@ const NONE: readonly Entity[] = [];
  *
  * @typeParam Group - What `groupBy` gives. Without that, all entities are in the group `undefined`.
  */
-export class View<Group = unknown> implements Iterable<Entity> {
+export class View<Group = unknown> implements Iterable<Entity>, Disposable {
   /** A state stream: the entities on subscribe, then each list with other entities or another order. */
   readonly entities$: Observable<readonly Entity[]>;
   /** A state stream: the number of entities on subscribe, then each new number. */
@@ -37,6 +37,11 @@ export class View<Group = unknown> implements Iterable<Entity> {
     if (this.#rows.bag.isDisposed)
       fail('DISPOSED', 'read a view', 'it is disposed', 'Make a new one');
     return this.#rows;
+  }
+
+  /** Keeps Vue from wrapping the view in a proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'View';
   }
 
   /** The entities in order. It is the same array until they differ, and never changes itself. */
@@ -87,6 +92,11 @@ export class View<Group = unknown> implements Iterable<Entity> {
   /** Stops following the query and the options, and completes its streams at once. Reading afterwards throws. */
   dispose(): void {
     this.#rows.bag.dispose();
+  }
+
+  /** The same as `dispose`, for `using`. */
+  [Symbol.dispose](): void {
+    this.dispose();
   }
 
   #state<T>(read: () => T, same?: (a: T, b: T) => boolean): Observable<T> {

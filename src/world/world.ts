@@ -1,7 +1,8 @@
 import type { Observable } from 'rxjs';
 import type { Component, ComponentInputs, ComponentType } from '../component/types';
 import { Entity } from '../entity/entity';
-import { expectFunction, expectOptionsObject, isObject, reject } from '../errors/fail';
+import { expectFunction, isObject, reject } from '../errors/fail';
+import { checkOptions } from '../errors/options';
 import type { QueryStores } from '../query/chunk';
 import type { Query } from '../query/query';
 import { QueryCache } from '../query/query-cache';
@@ -15,7 +16,7 @@ import { queueHooks } from '../stream/hooks';
 import type { SystemInfo } from '../system/entry';
 import { Frames } from '../system/frames';
 import { momentEvents } from '../system/moments';
-import type { SystemOptions, SystemRef } from '../system/options';
+import { warnOfUnknownSystem, type SystemOptions, type SystemRef } from '../system/options';
 import type { Schedule } from '../system/schedule';
 import type { SystemLike } from '../system/system';
 import type { Tick, WorldTime } from '../system/tick';
@@ -36,7 +37,8 @@ export interface WorldOptions {
   readonly maxFixedSteps?: number;
   /**
    * Gets each error from a system's `update` or `initialize`, and the frame goes on. Without it,
-   * `world.update` throws the first, and RxJS reports the second as unhandled.
+   * `world.update` throws the first, and RxJS reports the second as unhandled. The rejection of an
+   * async system comes here too, or else is reported.
    */
   readonly onSystemError?: (error: unknown, system: SystemLike) => void;
 }
@@ -48,7 +50,7 @@ export let storeOf: (world: World, operation: string) => Store;
 export let framesOf: (world: World, operation: string) => Frames;
 
 /** Holds entities, queries and systems. All of its streams complete when it is disposed. */
-export class World {
+export class World implements Disposable {
   readonly #store: Store;
   readonly #queries: QueryCache;
   readonly #schedule: Schedule;
@@ -63,7 +65,12 @@ export class World {
 
   /** Makes an empty world. */
   constructor(options: WorldOptions = {}) {
-    expectOptionsObject('make a world', options);
+    checkOptions('make a world', options, [
+      'maxReactions',
+      'fixedStep',
+      'maxFixedSteps',
+      'onSystemError',
+    ]);
     const { maxReactions, fixedStep = 1 / 60, maxFixedSteps = 8, onSystemError } = options;
     for (const [name, value = 1] of Object.entries({ maxReactions, fixedStep, maxFixedSteps })) {
       if (typeof value !== 'number' || !(value > 0))
@@ -223,8 +230,12 @@ export class World {
     return this;
   }
 
-  /** Removes a system, which does not run again. Does nothing if it is not here. */
-  removeSystem(system: SystemLike): this {
+  /**
+   * Removes a system, or all systems with a name, inside groups too. A removed system does not run
+   * again. Does nothing if the system is not here; a name that matches nothing gets a warning.
+   */
+  removeSystem(system: SystemRef): this {
+    if (!this.isDisposed && this.#schedule.find(system).length === 0) warnOfUnknownSystem(system);
     this.#schedule.remove(system);
     return this;
   }
@@ -264,6 +275,11 @@ export class World {
       if (store.resources) recordLeave(store.resources, shapeOf(store.resources));
       store.isDisposed = store.queue.isClosed = true;
     });
+  }
+
+  /** The same as `dispose`, for `using`. */
+  [Symbol.dispose](): void {
+    this.dispose();
   }
 
   #switchSystem(system: SystemRef, enabled: boolean): this {

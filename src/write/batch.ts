@@ -1,4 +1,5 @@
 import { expectFunction, fail } from '../errors/fail';
+import { catchRejection, isPromise } from '../errors/promises';
 import type { Store } from '../storage/store';
 
 /** Runs `work` with the queue held. It must be synchronous, or the batch would end at its first `await`. */
@@ -16,8 +17,10 @@ export function batch<T>(store: Store, work: () => T, name?: string, operation =
     journal.action = outer;
   }
   // An async function that was compiled to a plain one shows itself only by its result.
-  if (typeof (result as PromiseLike<unknown> | undefined)?.then === 'function')
+  if (isPromise(result)) {
+    catchRejection(result);
     failAsync(operation);
+  }
   return result;
 }
 
