@@ -21,9 +21,13 @@ export function providePart<T>(
 }
 
 /** The nearest world's own part, never that of a world further up. */
-export function injectPart<T>(token: InjectionToken<Part<T>>, name: string, feature: string): T {
+export function injectPart<T>(
+  token: InjectionToken<Part<T>> | undefined,
+  name: string,
+  feature: string,
+): T {
   const world = injectWorld();
-  const part = inject(token, { optional: true });
+  const part = token && inject(token, { optional: true });
   if (part?.world === world) return part.value;
   return fail(
     'NO_WORLD',

@@ -1,4 +1,4 @@
-import { assertInInjectionContext, InjectionToken } from '@angular/core';
+import { assertInInjectionContext, inject, InjectionToken } from '@angular/core';
 import { asyncScheduler, type SchedulerAction, type SchedulerLike } from 'rxjs';
 import type { World } from '../index';
 import { autosave, type Autosave, type AutosaveOptions, type Registry } from '../persist';
@@ -6,11 +6,17 @@ import { injectPart, providePart, type Part } from './part';
 import { injectOutside, isServer } from './platform';
 import type { WorldFeature } from './provide-world';
 
-const AUTOSAVE = /* @__PURE__ */ new InjectionToken<Part<Autosave>>('rx-world autosave');
+interface ProvidedAutosave {
+  readonly key: string;
+  readonly token: InjectionToken<Part<Autosave>>;
+}
+
+/** Lists a world's autosaves, in the order of their features. */
+const AUTOSAVES = /* @__PURE__ */ new InjectionToken<ProvidedAutosave[]>('rx-world autosaves');
 
 /**
  * Restores the world from a storage and keeps it saved there, as `autosave` does.
- * On the server nothing is read or stored.
+ * A world can have several, each with a key of its own. On the server nothing is read or stored.
  */
 export function withPersistence(registry: Registry, options: AutosaveOptions): WorldFeature {
   const make = (world: World): Autosave => {
@@ -27,11 +33,24 @@ export function withPersistence(registry: Registry, options: AutosaveOptions): W
     };
     return outside(() => autosave(world, registry, { scheduler, ...options, storage }));
   };
-  return { providers: [providePart(AUTOSAVE, make)], setUp: () => void injectAutosave() };
+  const token = new InjectionToken<Part<Autosave>>('rx-world autosave');
+  return {
+    providers: [
+      providePart(token, make),
+      { provide: AUTOSAVES, multi: true, useValue: { key: options?.key, token } },
+    ],
+    setUp: () => void inject(token),
+  };
 }
 
-/** The autosave that `withPersistence` made, for its `ready` and `status$`. */
-export function injectAutosave(): Autosave {
+/**
+ * The autosave that `withPersistence` made with a key, for its `ready` and `status$`. Without a key,
+ * gives the last of the world's autosaves.
+ */
+export function injectAutosave(key?: string): Autosave {
   assertInInjectionContext(injectAutosave);
-  return injectPart(AUTOSAVE, 'autosave', 'withPersistence');
+  const provided = inject(AUTOSAVES, { optional: true }) ?? [];
+  const found = provided.filter((each) => key === undefined || each.key === key).at(-1);
+  const name = key === undefined ? 'autosave' : `autosave "${key}"`;
+  return injectPart(found?.token, name, 'withPersistence');
 }

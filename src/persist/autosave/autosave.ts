@@ -1,9 +1,9 @@
 import { asyncScheduler, of } from 'rxjs';
 import type { World } from '../../index';
-import { fail, isObject, reject, WorldRecord } from '../../internal';
+import { checkOptions, fail, isObject, reject, WorldRecord } from '../../internal';
 import { catalogueOf } from '../saving/registry';
 import type { Registry } from '../saving/types';
-import { Saver } from './saver';
+import { Saver, type AutosaveMembers } from './saver';
 import { slotOf } from './slot';
 import type { Autosave, AutosaveOptions } from './types';
 
@@ -11,7 +11,7 @@ import type { Autosave, AutosaveOptions } from './types';
 const LONGEST_WAIT = 2 ** 31 - 1;
 
 /**
- * Restores a world from a storage, then saves it after each change to a registered type, and when
+ * Restores the part of a world that a registry covers, then saves that part after each change, and when
  * the page is hidden. With a synchronous storage, the world is restored by the time this returns.
  */
 export function autosave(world: World, registry: Registry, options: AutosaveOptions): Autosave {
@@ -19,6 +19,7 @@ export function autosave(world: World, registry: Registry, options: AutosaveOpti
   const record = new WorldRecord(world, operation);
   const catalogue = catalogueOf(operation, registry);
   if (!isObject(options)) reject(operation, options, "options with a key, as in { key: 'game' }");
+  checkOptions(operation, options, ['key', 'storage', 'debounceMs', 'maxWaitMs', 'scheduler']);
   const {
     key,
     storage,
@@ -32,12 +33,29 @@ export function autosave(world: World, registry: Registry, options: AutosaveOpti
   }
   if (world.isDisposed) fail('WORLD_DISPOSED', operation, 'the world is disposed', 'Use a new one');
   const slot = slotOf(operation, key, storage);
-  return slot
-    ? new Saver({ world, record, catalogue, slot, debounceMs, maxWaitMs, scheduler })
-    : switchedOff();
+  if (!slot) return handleOf(switchedOff());
+  return handleOf(new Saver({ world, record, catalogue, slot, debounceMs, maxWaitMs, scheduler }));
 }
 
-function switchedOff(): Autosave {
+/** The methods of a handle do not use `this`, so they work through a proxy such as Vue's. */
+function handleOf(saver: AutosaveMembers): Autosave {
+  return {
+    ready: saver.ready,
+    get status() {
+      return saver.status;
+    },
+    status$: saver.status$,
+    flush: () => saver.flush(),
+    overwrite: () => saver.overwrite(),
+    reload: () => saver.reload(),
+    clear: () => saver.clear(),
+    dispose: () => saver.dispose(),
+    [Symbol.dispose]: () => void saver.dispose(),
+    [Symbol.asyncDispose]: async () => void (await saver.dispose()),
+  };
+}
+
+function switchedOff(): AutosaveMembers {
   const status = { state: 'off' } as const;
   const decline = (): Promise<boolean> => Promise.resolve(false);
   return {
@@ -46,6 +64,8 @@ function switchedOff(): Autosave {
     status$: of(status),
     flush: decline,
     overwrite: decline,
+    reload: decline,
+    clear: decline,
     dispose: decline,
   };
 }

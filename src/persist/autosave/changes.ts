@@ -1,7 +1,8 @@
 import type { Observable } from 'rxjs';
-import type { Entity, World } from '../../index';
-import { isPassage, partsOf, type Passage, type WorldRecord } from '../../internal';
+import type { World } from '../../index';
+import { isPassage, type Passage, type WorldRecord } from '../../internal';
 import type { Catalogue } from '../saving/registry';
+import type { StoredPart } from './stored-part';
 
 /** Notices the writes that make a save out of date. */
 export class Changes {
@@ -10,7 +11,6 @@ export class Changes {
    * Completes when the world is disposed, without a value for its emptying. Subscribe once.
    */
   readonly unsaved$: Observable<void>;
-  readonly #catalogue: Catalogue;
   #revision = 0;
   #lastRevision = 0;
   /** The last one that was saved or told of. */
@@ -18,14 +18,15 @@ export class Changes {
   /** Passages that matter only if a stored link went with the entity, which is known later. */
   #doubtful: Passage[] = [];
 
-  constructor(world: World, record: WorldRecord, catalogue: Catalogue) {
-    this.#catalogue = catalogue;
+  constructor(world: World, record: WorldRecord, catalogue: Catalogue, part: StoredPart) {
     this.unsaved$ = record.stream((outlet) => {
       outlet.own(
         ...record.tap(
           (write) => {
+            if (!isPassage(write) && !part.coversKind(write.kind) && !part.covers(write.entity))
+              return;
             const [revision, doubtful] = [this.#revision, this.#doubtful];
-            if (isPassage(write) && !this.isStored(write.entity)) {
+            if (isPassage(write) && !part.covers(write.entity)) {
               doubtful.push(write);
               outlet.onRollback(() => doubtful.pop());
             } else {
@@ -48,12 +49,9 @@ export class Changes {
     });
   }
 
-  /** Whether an entity is of a registered class, or has a registered component or link. */
-  isStored(entity: Entity): boolean {
-    const catalogue = this.#catalogue;
-    return (
-      !!catalogue.ofEntity(entity) || partsOf(entity).some(({ kind }) => catalogue.ofKind(kind))
-    );
+  /** Differs after each write that a save would store. */
+  get revision(): number {
+    return this.#revision;
   }
 
   /** Notes that the writes so far need no further save. */

@@ -1,9 +1,6 @@
 import {
   debounceTime,
-  EMPTY,
   exhaustMap,
-  filter,
-  fromEvent,
   merge,
   startWith,
   Subject,
@@ -11,18 +8,22 @@ import {
   take,
   takeUntil,
   timer,
-  type Observable,
   type SchedulerLike,
 } from 'rxjs';
 import { RxWorldError, type World } from '../../index';
 import type { WorldRecord } from '../../internal';
-import { load, save, type SaveInput } from '../saving';
 import type { Catalogue } from '../saving/registry';
 import { Changes } from './changes';
-import { attempt, type Slot } from './slot';
+import { andThen } from './eventual';
+import { hides$, otherSaves$ } from './page';
+import type { Slot } from './slot';
 import { StatusFeed } from './status-feed';
+import { StoredPart } from './stored-part';
+import { Synchronizer } from './synchronizer';
 import type { Autosave, AutosaveStatus, RestoreResult } from './types';
-import { Writer } from './writer';
+
+/** An autosave without the methods for `using`. */
+export type AutosaveMembers = Omit<Autosave, symbol>;
 
 interface Setup {
   readonly world: World;
@@ -40,146 +41,185 @@ const SAVING = { state: 'saving' } as const;
 const SAVED = { state: 'saved' } as const;
 const OFF = { state: 'off' } as const;
 
+/** A world that changes during every write would keep a flush writing for ever. */
+const MAX_WRITES_PER_FLUSH = 3;
+
 /** Restores a world, and then decides when it is saved. */
-export class Saver implements Autosave {
+export class Saver implements AutosaveMembers {
   readonly ready: Promise<RestoreResult>;
   readonly #feed = new StatusFeed(
     () => this.status,
-    () => this.#subscription.closed && !this.#writer.isBusy,
+    () => this.#subscription.closed && !this.#synchronizer.isBusy,
   );
   readonly status$ = this.#feed.status$;
-  readonly #setup: Setup;
+  readonly #world: World;
+  readonly #part: StoredPart;
   readonly #changes: Changes;
-  readonly #writer: Writer;
+  readonly #synchronizer: Synchronizer;
   readonly #subscription = new Subscription();
   readonly #changed$ = new Subject<void>();
   readonly #taken$ = new Subject<void>();
   #resolveReady!: (result: RestoreResult) => void;
-  /** Why nothing may be written, if that is so. */
-  #bar: AutosaveStatus | undefined = LOADING;
+  /** The status, until the storage has answered. */
+  #startStatus: AutosaveStatus | undefined = LOADING;
   #isPending = false;
+  #hasMissedSave = false;
   #lastWrite = Promise.resolve(false);
 
-  constructor(setup: Setup) {
-    const { world, record, catalogue, slot, debounceMs, maxWaitMs, scheduler } = (this.#setup =
-      setup);
+  constructor({ world, record, catalogue, slot, debounceMs, maxWaitMs, scheduler }: Setup) {
     this.ready = new Promise((resolve) => (this.#resolveReady = resolve));
-    this.#writer = new Writer(slot, () => this.#feed.refresh());
-    this.#changes = new Changes(world, record, catalogue);
+    this.#world = world;
+    this.#part = new StoredPart(world, record, catalogue, slot.key);
+    this.#changes = new Changes(world, record, catalogue, this.#part);
+    this.#synchronizer = new Synchronizer({
+      slot,
+      part: this.#part,
+      changes: this.#changes,
+      isStopped: () => this.#subscription.closed,
+      restored: () => this.#endWait(),
+      changed: () => this.#feed.refresh(),
+    });
     const quiet$ = this.#changed$.pipe(startWith(undefined), debounceTime(debounceMs, scheduler));
     const wait$ = merge(quiet$, timer(maxWaitMs, scheduler)).pipe(take(1), takeUntil(this.#taken$));
     const due$ = this.#changed$.pipe(exhaustMap(() => wait$));
-    this.#subscription.add(merge(due$, hides$()).subscribe(() => void this.flush()));
-    this.#subscription.add(
+    const subscription = this.#subscription;
+    subscription.add(due$.subscribe(() => void this.#write()));
+    subscription.add(hides$().subscribe(() => this.#saveBeforeClose()));
+    subscription.add(
+      otherSaves$(slot.key, this.#synchronizer.stored.id).subscribe(() => this.#follow()),
+    );
+    subscription.add(
       this.#changes.unsaved$.subscribe({
         next: () => this.#schedule(),
         complete: () => this.#abandon(),
       }),
     );
-    this.#subscription.add(record.beforeDispose(() => void this.dispose()));
+    subscription.add(record.beforeDispose(() => void this.dispose()));
     this.#feed.refresh();
-    attempt(
-      () => slot.read(),
-      (stored) => this.#restore(stored),
-      (error) => this.#open('unreadable', { state: 'unreadable', error, text: undefined }),
-    );
+    void andThen(this.#synchronizer.open(), (result) => this.#open(result));
   }
 
   get status(): AutosaveStatus {
-    const { failure, isBusy } = this.#writer;
-    return this.#bar ?? failure ?? (isBusy ? SAVING : this.#isPending ? PENDING : SAVED);
+    const { problem, isWriting } = this.#synchronizer;
+    return this.#startStatus ?? problem ?? (isWriting ? SAVING : this.#isPending ? PENDING : SAVED);
   }
 
-  flush(): Promise<boolean> {
-    if (this.#bar === LOADING) return this.ready.then(() => this.flush());
-    if (this.#bar || this.#setup.world.isDisposed) return Promise.resolve(false);
-    return this.#subscription.closed ? Promise.resolve(false) : this.#write();
+  get #isLoading(): boolean {
+    return this.#startStatus === LOADING;
   }
 
-  overwrite(): Promise<boolean> {
-    if (this.#bar === LOADING) return this.ready.then(() => this.overwrite());
-    if (!this.#subscription.closed) this.#bar = undefined;
-    return this.flush();
+  get #isRunning(): boolean {
+    return !this.#startStatus && !this.#subscription.closed && !this.#world.isDisposed;
+  }
+
+  get #mayWrite(): boolean {
+    return this.#isRunning && this.#synchronizer.problem?.state !== 'unreadable';
+  }
+
+  async flush(): Promise<boolean> {
+    if (this.#isLoading) await this.ready;
+    return this.#catchUp(this.#write());
+  }
+
+  async overwrite(): Promise<boolean> {
+    if (this.#isLoading) await this.ready;
+    if (!this.#isRunning) return false;
+    const { state } = this.status;
+    this.#endWait();
+    const overwrites = state === 'unreadable' || state === 'conflict';
+    return this.#catchUp(this.#synchronizer.write({ overwrites }));
+  }
+
+  async reload(): Promise<boolean> {
+    if (this.#isLoading) await this.ready;
+    return this.#isRunning && this.#synchronizer.reload();
+  }
+
+  async clear(): Promise<boolean> {
+    if (this.#isLoading) await this.ready;
+    this.#endWait();
+    return this.#synchronizer.clear();
   }
 
   dispose(): Promise<boolean> {
-    if (!this.#subscription.closed) {
-      if (this.#bar || this.#setup.world.isDisposed) this.#abandon();
-      else {
-        this.#lastWrite = this.#write();
-        this.#stop();
-      }
+    if (this.#subscription.closed) return this.#lastWrite;
+    if (!this.#mayWrite) {
+      this.#abandon();
+      return this.#lastWrite;
     }
+    const synchronizer = this.#synchronizer;
+    // A save that was cleared stays away, unless the world has changed since.
+    const staysEmpty = !synchronizer.hasSave && !synchronizer.hasOwnWork;
+    this.#subscription.unsubscribe();
+    this.#endWait();
+    this.#lastWrite = staysEmpty ? Promise.resolve(this.#part.isEmpty) : synchronizer.write();
+    synchronizer.keepForRecovery();
+    this.#feed.refresh();
     return this.#lastWrite;
   }
 
-  #restore(stored: unknown): void {
-    const { world, record, catalogue } = this.#setup;
-    if (this.#bar !== LOADING) return;
-    const isEmpty = stored === null || stored === undefined;
-    try {
-      if (!isEmpty) load(world, catalogue, stored as SaveInput);
-    } catch (error) {
-      const text = typeof stored === 'string' ? stored : undefined;
-      return this.#open('unreadable', { state: 'unreadable', error, text });
+  /** Follows a write with others for as long as the world changes meanwhile. */
+  async #catchUp(firstWrite: Promise<boolean>): Promise<boolean> {
+    let isStored = await firstWrite;
+    for (let writes = 1; isStored && this.status !== SAVED; writes++) {
+      if (this.#subscription.closed) return this.#lastWrite;
+      if (writes === MAX_WRITES_PER_FLUSH) return false;
+      isStored = await this.#write();
     }
-    this.#changes.markSaved();
-    this.#isPending =
-      isEmpty &&
-      [world.resources, ...record.entities].some((entity) => this.#changes.isStored(entity));
-    try {
-      // So a tab in which nothing happens never writes over what another has saved since.
-      if (!this.#isPending) this.#writer.stored = save(world, catalogue);
-    } catch (error) {
-      this.#writer.failure = { state: 'failed', error };
-    }
-    this.#open(isEmpty ? 'empty' : 'restored');
+    return isStored;
   }
 
   /** Ends the loading. */
-  #open(result: RestoreResult, bar?: AutosaveStatus): void {
-    if (this.#bar !== LOADING) return;
-    this.#bar = bar;
+  #open(result: RestoreResult): void {
+    if (!this.#isLoading) return;
+    this.#startStatus = result === 'off' ? OFF : undefined;
     this.#resolveReady(result);
-    if (this.#isPending) this.#changed$.next();
+    if (result === 'empty' && !this.#part.isEmpty) this.#schedule();
+    if (this.#hasMissedSave) this.#follow();
     this.#feed.refresh();
   }
 
   #schedule(): void {
-    if (this.#bar) return;
+    if (!this.#isRunning) return;
     this.#isPending = true;
-    this.#changed$.next();
+    if (this.#mayWrite) this.#changed$.next();
     this.#feed.refresh();
   }
 
+  #follow(): void {
+    this.#hasMissedSave = this.#isLoading;
+    if (this.#mayWrite) this.#synchronizer.follow(() => void this.#write());
+  }
+
+  #saveBeforeClose(): void {
+    if (!this.#mayWrite || !this.#synchronizer.hasOwnWork) return;
+    void this.#write();
+    this.#synchronizer.keepForRecovery();
+  }
+
   #write(): Promise<boolean> {
-    const { world, catalogue } = this.#setup;
+    if (!this.#mayWrite) return Promise.resolve(false);
+    this.#endWait();
+    return this.#synchronizer.write();
+  }
+
+  /** Notes that the changes so far need no further save. */
+  #endWait(): void {
     this.#isPending = false;
     this.#changes.markSaved();
     this.#taken$.next();
-    return this.#writer.write(() => save(world, catalogue));
   }
 
   /** Stops without a last save: there is no world left to save, or no leave to write. */
   #abandon(): void {
-    if (this.#isPending) {
+    if (this.#isPending && this.status.state !== 'unreadable') {
       const message =
         'Cannot save the last changes: the world was disposed first. Dispose the autosave before its world.';
-      this.#bar = { state: 'failed', error: new RxWorldError('WORLD_DISPOSED', message) };
+      const error = new RxWorldError('WORLD_DISPOSED', message);
+      this.#synchronizer.report({ state: 'failed', error });
     }
-    this.#stop();
-  }
-
-  #stop(): void {
     this.#subscription.unsubscribe();
-    this.#open('off', OFF);
+    this.#open('off');
     this.#feed.refresh();
   }
-}
-
-/** Nothing on subscribe, then each moment after which the page may never run again. Never completes in a page. */
-function hides$(): Observable<unknown> {
-  if (typeof document === 'undefined' || !document.defaultView) return EMPTY;
-  const hidden$ = fromEvent(document, 'visibilitychange').pipe(filter(() => document.hidden));
-  return merge(hidden$, fromEvent(document.defaultView, 'pagehide'));
 }

@@ -10,12 +10,16 @@ export type AutosaveStorage =
       getItem(key: string): string | null | undefined | PromiseLike<string | null | undefined>;
       /** Stores text under a key. */
       setItem(key: string, text: string): unknown;
+      /** Removes a key. Without this method, `clear` stores the text `null`. */
+      removeItem?(key: string): unknown;
     }
   | {
       /** Gives the text under a key. */
       get(key: string): string | null | undefined | PromiseLike<string | null | undefined>;
       /** Stores text under a key. */
       set(key: string, text: string): unknown;
+      /** Removes a key. Without this method, `clear` stores the text `null`. */
+      delete?(key: string): unknown;
     };
 
 /** Settings for `autosave`. */
@@ -54,9 +58,17 @@ export type AutosaveStatus =
       readonly error: unknown;
       /** What is stored, if the storage gave it. */
       readonly text: string | undefined;
+    }
+  | {
+      /** Another tab saved while this world had changes. This lasts until `overwrite` or `reload`. */
+      readonly state: 'conflict';
+      /** This world's text. A copy is stored under the key with `.conflict` appended. */
+      readonly ours: string;
+      /** The other tab's text, which stays under the key. */
+      readonly theirs: string;
     };
 
-/** Keeps a world in a storage. Its promises never reject: failures are in `status`. */
+/** Keeps a world in a storage. Its promises never reject: a failure is in `status`, and is a warning. */
 export interface Autosave {
   /** Resolves once the stored save has been restored, or found missing or unreadable. */
   readonly ready: Promise<RestoreResult>;
@@ -67,10 +79,18 @@ export interface Autosave {
    * the last write has ended, or at once if there is no storage.
    */
   readonly status$: Observable<AutosaveStatus>;
-  /** Saves now, unannounced writes too. Resolves to whether the storage is up to date. */
+  /** Saves now, unannounced writes too. Resolves to whether the storage equals the world. */
   flush(): Promise<boolean>;
-  /** Gives up an unreadable save: writes the world over it, and saves from then on. Resolves like `flush`. */
+  /** Gives up an unreadable or conflicting save: writes the world over it, and saves from then on. Resolves like `flush`. */
   overwrite(): Promise<boolean>;
+  /** Gives up this world's unsaved changes, and restores the stored save. Resolves to whether it did. */
+  reload(): Promise<boolean>;
+  /** Removes the save. The world stays, and its next change is saved. Resolves to whether the save is gone. */
+  clear(): Promise<boolean>;
   /** Saves a last time and stops. The world can be disposed as soon as this returns. Resolves like `flush`. */
   dispose(): Promise<boolean>;
+  /** Calls `dispose`, for `using`. */
+  [Symbol.dispose](): void;
+  /** Calls `dispose` and waits for the last write, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void>;
 }

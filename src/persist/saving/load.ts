@@ -38,16 +38,26 @@ export function load(
   );
   record.transact(() => {
     if (mode === 'replace') clear(world, catalogue, contents);
-    try {
-      enter(world, record, contents, place);
-    } catch (error) {
-      // The world's own rules, such as a unique index, know nothing of the place in the file.
-      if (!(error instanceof RxWorldError)) throw error;
-      const message = `Cannot load: at ${place.toString()}, the world refuses the data. ${error.message}`;
-      throw new RxWorldError(error.code, message, { cause: error });
-    }
+    addContents(world, record, contents, place);
   }, 'load');
   return contents.entities;
+}
+
+/** Puts what was read into a world. The caller holds a transaction. */
+export function addContents(
+  world: World,
+  record: WorldRecord,
+  contents: Contents,
+  place: Place,
+): void {
+  try {
+    enter(world, record, contents, place);
+  } catch (error) {
+    // The world's own rules, such as a unique index, know nothing of the place in the file.
+    if (!(error instanceof RxWorldError)) throw error;
+    const message = `Cannot load: at ${place.toString()}, the world refuses the data. ${error.message}`;
+    throw new RxWorldError(error.code, message, { cause: error });
+  }
 }
 
 function clear(world: World, catalogue: Catalogue, { resources }: Contents): void {

@@ -1,12 +1,12 @@
 import { World, type Entity, type Query } from '../../index';
 import { isEntity, isObject, reject, WorldRecord } from '../../internal';
 import { writeVersions } from './codec';
-import { Encoder } from './encoder';
+import { Encoder, type IdOf } from './encoder';
 import { EntityWriter } from './entity-writer';
 import { FORMAT, RESOURCES, VERSION } from './format';
 import { noteOrder, type ListedLink } from './link-order';
 import { Place } from './place';
-import { catalogueOf } from './registry';
+import { catalogueOf, type Catalogue } from './registry';
 import type { EntityData, Json, Registry } from './types';
 
 interface WrittenLink extends ListedLink {
@@ -36,6 +36,23 @@ export function save(
     if (!ids.has(entity)) ids.set(entity, ids.size + 1);
     return ids.get(entity);
   };
+  const writeResources = world && ((writer: EntityWriter) => writer.write(world.resources));
+  return writeDocument(catalogue, { entities, ids, idOf, writeResources });
+}
+
+/** What goes into a save. */
+interface DocumentSource {
+  /** `idOf` may append to this list while it is written. */
+  readonly entities: readonly Entity[];
+  /** The `$id` of each entity that has one. It is read once everything is written. */
+  readonly ids: ReadonlyMap<Entity, number | string>;
+  readonly idOf: IdOf;
+  readonly writeResources: ((writer: EntityWriter) => EntityData) | undefined;
+}
+
+/** Gives the JSON text of a save. */
+export function writeDocument(catalogue: Catalogue, contents: DocumentSource): string {
+  const { entities, ids, idOf } = contents;
   const place = new Place('save', ['entities', 0]);
   const encoder = new Encoder(catalogue, idOf, place);
   const links: WrittenLink[] = [];
@@ -43,12 +60,13 @@ export function save(
     links.push({ entry, source, target, list, at: list.length - 1 }),
   );
 
-  const records = entities.map((entity, index) => {
-    place.path[1] = index;
-    return writer.write(entity);
-  });
+  const records: EntityData[] = [];
+  for (const entity of entities) {
+    place.path[1] = records.length;
+    records.push(writer.write(entity));
+  }
   place.path.splice(0, 2, 'resources');
-  const resources = world && writer.write(world.resources);
+  const resources = contents.writeResources?.(writer);
   noteOrder(links, ({ list, at }, index) => {
     const link = list[at];
     list[at] = isObject(link) ? { ...(link as EntityData), index } : { target: link, index };
