@@ -2,7 +2,18 @@ import { afterEach, beforeEach, describe, expect, jest, test } from '@jest/globa
 import { World } from 'rx-world';
 import { autosave, indexedDbStorage, transaction } from 'rx-world/persist';
 import { DONE, Health, Position, refusal, throwing } from '../../support';
-import { Likes, pointsIn, pointsOf, registry, saveOf, start, states } from './fixture';
+import {
+  collectWarnings,
+  Likes,
+  pointsIn,
+  pointsOf,
+  registry,
+  saveOf,
+  start,
+  states,
+} from './fixture';
+
+const warnings = collectWarnings();
 
 beforeEach(() => void jest.useFakeTimers());
 afterEach(() => void jest.useRealTimers());
@@ -36,6 +47,18 @@ describe('restoring', () => {
       true,
       [],
       ['loading', 'saved'],
+    ]);
+  });
+
+  test('a change that a slow restore replaces gets a warning, and an unregistered one stays', async () => {
+    const storage = { get: () => after(10, saveOf(7)), set: jest.fn() };
+    const unregistered = start(undefined, { storage }).world.spawn(Position);
+    await pass(10);
+    expect([unregistered.isAlive, warnings]).toEqual([true, []]);
+    start(undefined, { storage }).world.spawn(Health);
+    await pass(10);
+    expect(warnings).toMatchObject([
+      { code: 'AUTOSAVE_CONFLICT', message: expect.stringContaining('while it was loading') },
     ]);
   });
 
@@ -177,6 +200,7 @@ describe('saving', () => {
       { state: 'failed', error: { code: 'UNSAVABLE' } },
       [],
     ]);
+    expect(warnings.map(({ code }) => code)).toEqual(['AUTOSAVE_FAILED']);
   });
 
   test('a subscriber that flushes does not upset the order for the next', () => {
@@ -260,4 +284,10 @@ test.each([
   expect(refusal(() => autosave(new World(), registry, options as never)).message).toMatch(
     /^Cannot start an autosave/,
   );
+});
+
+test('a misspelt option gets a warning that names it', () => {
+  autosave(new World(), registry, { key: 'game', store: new Map() } as never);
+  expect(warnings.map(({ code }) => code)).toEqual(['UNKNOWN_OPTION']);
+  expect(warnings[0].message).toContain('"store"');
 });

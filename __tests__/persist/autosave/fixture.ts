@@ -1,4 +1,5 @@
-import { relation, World } from 'rx-world';
+import { afterEach, beforeEach } from '@jest/globals';
+import { relation, setWarningHandler, World, type Warning } from 'rx-world';
 import {
   autosave,
   createRegistry,
@@ -46,4 +47,15 @@ export function start(text: string | undefined, options: Partial<AutosaveOptions
   const saver = autosave(world, registry, { key: 'game', storage, debounceMs: 100, ...options });
   const hit = (hp: number) => world.query(Health).single().set(Health, { hp });
   return { world, saver, disk, writes, hit, log: states(saver) };
+}
+
+/** Gives a list that holds the warnings of the running test. */
+export function collectWarnings(): Warning[] {
+  const warnings: Warning[] = [];
+  beforeEach(() => {
+    warnings.length = 0;
+    setWarningHandler((warning) => warnings.push(warning));
+  });
+  afterEach(() => setWarningHandler());
+  return warnings;
 }

@@ -4,11 +4,13 @@ import { createRequire } from 'node:module';
 import { autosave, createRegistry, indexedDbStorage } from 'rx-world/persist';
 import { component, World } from 'rx-world';
 import { Health } from '../../support';
-import { pointsIn, pointsOf, registry, saveOf, start, states } from './fixture';
+import { collectWarnings, pointsIn, pointsOf, registry, saveOf, start, states } from './fixture';
 
 const { JSDOM } = createRequire(import.meta.url)('jsdom') as {
   JSDOM: new (html: string, options?: object) => { window: Window & typeof globalThis };
 };
+
+collectWarnings();
 
 function openPage() {
   const { window } = new JSDOM('', {

@@ -124,10 +124,8 @@ export class Saver implements AutosaveMembers {
   async overwrite(): Promise<boolean> {
     if (this.#isLoading) await this.ready;
     if (!this.#isRunning) return false;
-    const { state } = this.status;
     this.#endWait();
-    const overwrites = state === 'unreadable' || state === 'conflict';
-    return this.#catchUp(this.#synchronizer.write({ overwrites }));
+    return this.#catchUp(this.#synchronizer.overwrite());
   }
 
   async reload(): Promise<boolean> {
@@ -161,12 +159,13 @@ export class Saver implements AutosaveMembers {
   /** Follows a write with others for as long as the world changes meanwhile. */
   async #catchUp(firstWrite: Promise<boolean>): Promise<boolean> {
     let isStored = await firstWrite;
-    for (let writes = 1; isStored && this.status !== SAVED; writes++) {
+    for (let writes = 1; isStored; writes++) {
       if (this.#subscription.closed) return this.#lastWrite;
+      if (this.status === SAVED && this.#synchronizer.isSaved) return true;
       if (writes === MAX_WRITES_PER_FLUSH) return false;
       isStored = await this.#write();
     }
-    return isStored;
+    return false;
   }
 
   /** Ends the loading. */

@@ -59,6 +59,11 @@ export class Synchronizer {
     return this.stored.seen !== undefined && !this.#isCleared;
   }
 
+  /** Whether the storage holds all that was last taken from the world, reactions to a restore included. */
+  get isSaved(): boolean {
+    return this.#savedText === this.#cleanText;
+  }
+
   /** Whether the world holds work that the storage lacks, direct writes included. */
   get hasOwnWork(): boolean {
     const text = this.#peekText();
@@ -114,6 +119,12 @@ export class Synchronizer {
     const result = this.#queue.add({ name: overwrites ? 'overwrite' : 'write', run });
     if (isPageHidden() || this.#needsRecovery) this.keepForRecovery();
     return result;
+  }
+
+  /** Writes over the save that the problem shows, but not over a later one. */
+  overwrite(): Promise<boolean> {
+    if (this.problem?.state === 'conflict') this.stored.accept(this.problem.theirs);
+    return this.write({ overwrites: this.problem?.state === 'unreadable' });
   }
 
   /** Guards the text that is on its way, and any that follows it, against the closing of the page. */
@@ -227,6 +238,11 @@ export class Synchronizer {
     let restoredRevision: number | undefined;
     try {
       part.restore(text, (hasNewResources) => {
+        this.#restoreCount++;
+        this.#isCleared = false;
+        this.stored.accept(text);
+        this.problem = undefined;
+        this.#outgoingText = undefined;
         this.#markSaved(this.#peekText());
         if (hasNewResources) this.#savedText = undefined;
         restoredRevision = changes.revision;
@@ -235,11 +251,6 @@ export class Synchronizer {
     } catch (error) {
       return this.report({ state: 'unreadable', error, text });
     }
-    this.#restoreCount++;
-    this.#isCleared = false;
-    this.stored.accept(text);
-    this.problem = undefined;
-    this.#outgoingText = undefined;
     if (changes.revision !== restoredRevision || this.#cleanText === undefined)
       this.#cleanText = this.#takeText();
     this.#setup.restored();
