@@ -1,7 +1,7 @@
 'use client';
 
 export { useActions, useWorld, WorldProvider, type WorldProviderProps } from './context';
-export { useComponentEffect, useEntity, useSystem } from './effect-hooks';
+export { useComponentEffect, useSystem } from './effect-hooks';
 export {
   useComponent,
   useDerived,
@@ -13,3 +13,5 @@ export {
   useTarget,
   useTargets,
 } from './read-hooks';
+export { useEntity } from './use-entity';
+export { useOwnedWorld } from './use-owned-world';

@@ -20,15 +20,30 @@ import {
   type Term,
 } from '../index';
 import { identityOf } from '../internal';
-import { useWorld } from './context';
+import { useOptionalWorld, useWorld } from './context';
+import { followReturns, followReturnsIn } from './follow-returns';
 import { StateStore } from './state-store';
 
 const NONE: readonly Entity[] = [];
 
 /** The value of any state stream, such as `view.entities$` or `index.get$(key)`, made again when `deps` change. */
 export function useStateStream<T>(makeStream: () => Observable<T>, deps: DependencyList): T {
+  const world = useOptionalWorld();
+  return useLatestValue(() => followReturnsIn(makeStream(), world, deps), deps);
+}
+
+/** The value of a stream of one entity, also after that entity has left its world and come back. */
+function useEntityState<T>(makeStream: () => Observable<T>, deps: DependencyList): T {
+  return useLatestValue(() => followReturns(makeStream()), deps);
+}
+
+function useLatestValue<T>(makeStream: () => Observable<T>, deps: DependencyList): T {
   const store = useMemo(() => new StateStore(makeStream()), deps);
-  const snapshot = useSyncExternalStore(store.subscribe, store.getSnapshot, store.getSnapshot);
+  const snapshot = useSyncExternalStore(
+    store.subscribe,
+    store.getSnapshot,
+    store.getServerSnapshot,
+  );
   if ('error' in snapshot) throw snapshot.error;
   return snapshot.value;
 }
@@ -58,7 +73,7 @@ export function useComponent<T extends object = Component>(
   entity: Entity | null | undefined,
   type: ComponentType<T>,
 ): T | undefined {
-  return useStateStream(
+  return useEntityState(
     () => entity?.component$(type) ?? of(undefined),
     [entity, ...identityOf(type)],
   );
@@ -66,7 +81,7 @@ export function useComponent<T extends object = Component>(
 
 /** Whether an entity has a component. It renders again only when that changes. */
 export function useHas(entity: Entity | null | undefined, type: ComponentType): boolean {
-  return useStateStream(
+  return useEntityState(
     () => entity?.component$(type).pipe(map(Boolean), distinctUntilChanged()) ?? of(false),
     [entity, ...identityOf(type)],
   );
@@ -77,7 +92,7 @@ export function useTarget(
   entity: Entity | null | undefined,
   relation: AnyRelation,
 ): Entity | undefined {
-  return useStateStream(
+  return useEntityState(
     () =>
       (entity ? targets$(entity, relation) : of(NONE)).pipe(
         map((targets) => targets.at(0)),
@@ -92,7 +107,7 @@ export function useTargets(
   entity: Entity | null | undefined,
   relation: AnyRelation,
 ): readonly Entity[] {
-  return useStateStream(() => (entity ? targets$(entity, relation) : of(NONE)), [entity, relation]);
+  return useEntityState(() => (entity ? targets$(entity, relation) : of(NONE)), [entity, relation]);
 }
 
 /** The entities that link to this one, in their order. */
@@ -100,7 +115,7 @@ export function useSources(
   entity: Entity | null | undefined,
   relation: AnyRelation,
 ): readonly Entity[] {
-  return useStateStream(() => (entity ? sources$(entity, relation) : of(NONE)), [entity, relation]);
+  return useEntityState(() => (entity ? sources$(entity, relation) : of(NONE)), [entity, relation]);
 }
 
 /**

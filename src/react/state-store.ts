@@ -1,6 +1,6 @@
 import { take, type Observable } from 'rxjs';
-import { directWriteCount, fail, isEntity, isObject, sameItems } from '../internal';
-import { followReturns } from './follow-returns';
+import { fail } from '../internal';
+import { ValueRecord } from './value-record';
 
 /** A new box for each emission, so that React sees a change in an object that is still the same. */
 type Snapshot<T> = { readonly value: T } | { readonly error: unknown };
@@ -9,24 +9,25 @@ type Snapshot<T> = { readonly value: T } | { readonly error: unknown };
 export class StateStore<T> {
   readonly #state$: Observable<T>;
   #snapshot: Snapshot<T> | undefined;
-  /** Whether a value is still what the snapshot showed when the store last listened. */
-  #isUnchanged: (value: T) => boolean = () => false;
+  /** What the snapshot's value held when it was read, or when the store last listened. */
+  #record: ValueRecord | undefined;
+  #isListening = false;
 
   constructor(state$: Observable<T>) {
     this.#state$ = state$;
   }
 
+  /**
+   * React subscribes only after it commits. Before it commits a transition it asks again, to find
+   * out whether the readers saw different states, so until then each call reads the stream.
+   */
   readonly getSnapshot = (): Snapshot<T> => {
-    if (!this.#snapshot) {
-      this.#state$
-        .pipe(take(1))
-        .subscribe({
-          next: (value) => (this.#snapshot = { value }),
-          error: (error: unknown) => (this.#snapshot = { error }),
-        })
-        .unsubscribe();
-      this.#remember();
-    }
+    if (this.#snapshot && !this.#isListening) this.#catchUp();
+    return this.getServerSnapshot();
+  };
+
+  readonly getServerSnapshot = (): Snapshot<T> => {
+    if (!this.#snapshot) this.#keep(this.#read());
     return (
       this.#snapshot ??
       fail(
@@ -44,45 +45,47 @@ export class StateStore<T> {
       notify();
     };
     let isFirst = true;
-    const subscription = followReturns(this.#state$).subscribe({
+    this.#isListening = true;
+    const subscription = this.#state$.subscribe({
       next: (value) => {
-        if (!isFirst || !this.#isUnchanged(value)) show({ value });
+        if (!isFirst || !this.#record?.isSame(value)) show({ value });
         isFirst = false;
       },
       error: (error: unknown) => show({ error }),
     });
     return () => {
       subscription.unsubscribe();
-      this.#remember();
+      this.#isListening = false;
+      this.#keep(this.#snapshot);
     };
   };
 
-  /** Nobody hears a write between render and subscription, so it has to be found by comparing. */
-  #remember(): void {
-    const snapshot = this.#snapshot;
-    if (!snapshot || 'error' in snapshot) return;
-    this.#isUnchanged = comparerFor(snapshot.value);
+  #read(): Snapshot<T> | undefined {
+    let snapshot: Snapshot<T> | undefined;
+    this.#state$
+      .pipe(take(1))
+      .subscribe({
+        next: (value) => (snapshot = { value }),
+        error: (error: unknown) => (snapshot = { error }),
+      })
+      .unsubscribe();
+    return snapshot;
   }
-}
 
-/** Notes what a value holds now, and gives a test of whether a later value shows the same. */
-function comparerFor(value: unknown): (now: unknown) => boolean {
-  if (!isObject(value) || isEntity(value)) return (now) => Object.is(now, value);
-  const contents = contentsOf(value);
-  const directWrites = directWriteCount();
-  // Only `changed` tells of an edit below the surface, which a list of entities does not have.
-  if (Array.isArray(value) && value.every((item) => isObject(item) && isEntity(item)))
-    return (now) => Array.isArray(now) && sameItems(now, contents);
-  return (now) =>
-    now === value && directWrites === directWriteCount() && sameItems(contentsOf(value), contents);
-}
+  #keep(snapshot: Snapshot<T> | undefined): void {
+    this.#snapshot = snapshot;
+    this.#record = snapshot && 'value' in snapshot ? new ValueRecord(snapshot.value) : undefined;
+  }
 
-/** What `set` can write: own fields, and inherited accessors such as a packed component's. */
-function contentsOf(value: object): unknown[] {
-  const contents: unknown[] = Object.values(value);
-  let owner = Object.getPrototypeOf(value) as object | null;
-  for (; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner) as object | null)
-    for (const { get, set } of Object.values(Object.getOwnPropertyDescriptors(owner)))
-      if (get && set) contents.push(get.call(value));
-  return contents;
+  #catchUp(): void {
+    if (!this.#record) return;
+    const present = this.#read();
+    if (!present) return;
+    if ('error' in present) return this.#keep(present);
+    if (this.#record.isEqual(present.value)) return;
+    // A stream whose value differs at every read would keep React rendering for ever.
+    const record = new ValueRecord(present.value);
+    const again = this.#read();
+    if (again && 'value' in again && record.isEqual(again.value)) this.#keep(present);
+  }
 }
