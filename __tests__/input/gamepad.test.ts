@@ -81,6 +81,24 @@ it('rumbles where it can, and says whether it did', async () => {
   ]);
 });
 
+it('plays a long rumble in parts of five seconds, until it is preempted or disposed', async () => {
+  const gamepad = createGamepad(world);
+  const durations: number[] = [];
+  let result = 'complete';
+  const playEffect = async (_type: string, { duration }: { duration: number }) => {
+    durations.push(duration);
+    return result;
+  };
+  Object.assign(plug(), { vibrationActuator: { playEffect } });
+  expect([await gamepad.rumble(12), durations.splice(0)]).toEqual([true, [5000, 5000, 2000]]);
+  result = 'preempted';
+  expect([await gamepad.rumble(12), durations.splice(0)]).toEqual([false, [5000]]);
+  result = 'complete';
+  const played = gamepad.rumble(12);
+  gamepad.dispose();
+  expect([await played, durations]).toEqual([false, [5000]]);
+});
+
 it('stays released while the page is hidden, even if frames go on', () => {
   const log = record(createGamepad(world).pressed$('south'));
   plug().buttons[0].value = 1;

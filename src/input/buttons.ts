@@ -1,4 +1,4 @@
-import { distinctUntilChanged, Observable, Subject } from 'rxjs';
+import { distinctUntilChanged, EMPTY, Observable, Subject } from 'rxjs';
 import { DisposeBag, type World } from '../index';
 import { check, checkWorld } from './check';
 import { Edges } from './timing';
@@ -23,7 +23,16 @@ export class Buttons<Name extends string> implements ButtonSource<Name> {
   /** Events wait here, so that all subscribers hear one order even if one of them presses. */
   readonly #events: (() => void)[] = [];
   #values = new Map<string, number>();
+  readonly #queuedChange$ = new Subject<void>();
   #isEnding = false;
+
+  /**
+   * Emits at once for a change that a subscriber of `source` makes. By the time that `change$`
+   * tells of such a change, the subscriber may have taken it back.
+   */
+  static queuedChanges$(source: ButtonSource): Observable<void> {
+    return #queuedChange$ in source ? source.#queuedChange$ : EMPTY;
+  }
 
   constructor(
     protected readonly world: World,
@@ -122,7 +131,9 @@ export class Buttons<Name extends string> implements ButtonSource<Name> {
       if (!this.isAlias(name))
         events.push(() => (isDown ? this.#press$ : this.#release$).next(name as Name));
     }
+    const isQueued = this.#events.length > 0;
     this.#emit(events);
+    if (isQueued) this.#queuedChange$.next();
   }
 
   #emit(events: (() => void)[]): void {

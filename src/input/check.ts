@@ -1,5 +1,5 @@
 import { World } from '../index';
-import { fail, isObject } from '../internal';
+import { checkOptions, fail, isObject, warn } from '../internal';
 
 /** Throws INVALID_ARGUMENT unless `isValid`. */
 export function check(
@@ -13,6 +13,20 @@ export function check(
 
 export function checkWorld(operation: string, world: World): void {
   check(world instanceof World, operation, 'it needs a world', 'Pass a World first');
+}
+
+/** Warns of unknown options, and of a value or an element that was passed in place of the options. */
+export function checkDeviceOptions<Options extends object>(
+  operation: string,
+  options: Options,
+  known: readonly (keyof Options & string)[],
+): void {
+  const isMisplaced = isObject(options) ? 'addEventListener' in options : options !== null;
+  if (!isMisplaced) return checkOptions(operation, options, known);
+  warn(
+    'SUSPECT_ARGUMENT',
+    `The second argument in the call to ${operation} is not options. Pass { ${known.join(', ')} }.`,
+  );
 }
 
 export function checkDeadZone(operation: string, size: number): void {

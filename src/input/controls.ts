@@ -102,7 +102,10 @@ class NamedControls extends Buttons<string> implements Controls {
     check(areDistinct, operation, 'two devices have one name', 'Give one a name option');
     this.#devices = [...devices];
     this.#bind(bindings, false);
-    for (const { change$ } of this.#devices) this.bag.add(change$.subscribe(() => this.#update()));
+    for (const device of this.#devices) {
+      const changes$ = merge(device.change$, Buttons.queuedChanges$(device));
+      this.bag.add(changes$.subscribe(() => this.#update()));
+    }
     this.endWithWorld();
   }
 

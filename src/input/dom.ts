@@ -1,4 +1,4 @@
-import { EMPTY, filter, fromEvent, merge, type Observable } from 'rxjs';
+import { EMPTY, filter, fromEvent, merge, switchMap, timer, type Observable } from 'rxjs';
 import { check } from './check';
 
 export type Page = Window & typeof globalThis;
@@ -30,6 +30,18 @@ export function interruptions$(page: Page | undefined): Observable<unknown> {
     filter(() => page!.document.hidden),
   );
   return merge(events$(page, 'blur'), hidden$);
+}
+
+/** The context menu takes releases without a blur. Whether it opens is known only after every listener. */
+export function contextMenus$(page: Page | undefined): Observable<unknown> {
+  return events$(page, 'contextmenu', { capture: true }).pipe(
+    switchMap((event) => timer(0).pipe(filter(() => !event.defaultPrevented))),
+  );
+}
+
+/** The element that an event began at. The path reaches into open shadow roots, unlike `target`. */
+export function originOf(event: Event): Element {
+  return (event.composedPath()[0] ?? event.target) as Element;
 }
 
 /** How many devices rely on the `touch-action` that `claimTouches` set. */

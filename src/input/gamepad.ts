@@ -1,7 +1,7 @@
 import { Subject, type Observable } from 'rxjs';
 import { atPhase, type World } from '../index';
 import { Device } from './buttons';
-import { check, checkDeadZone } from './check';
+import { check, checkDeadZone, checkDeviceOptions } from './check';
 import { checkTarget, events$, interruptions$, pageOf, type Page } from './dom';
 import { checkMappings, readPad, type GamepadControl, type GamepadMapping } from './gamepad-layout';
 import type { DeviceOptions, InputDevice, InputVector } from './types';
@@ -50,6 +50,9 @@ export function createGamepad(world: World, options: GamepadOptions = {}): Gamep
   return new Pads(world, options);
 }
 
+/** Chromium refuses a longer effect, so a longer rumble is played in parts. */
+const MAX_EFFECT_MILLISECONDS = 5000;
+
 class Pads extends Device<GamepadControl> implements GamepadDevice {
   readonly #connect$ = new Subject<GamepadInfo>();
   readonly #disconnect$ = new Subject<GamepadInfo>();
@@ -62,6 +65,7 @@ class Pads extends Device<GamepadControl> implements GamepadDevice {
 
   constructor(world: World, options: GamepadOptions) {
     const operation = 'create a gamepad';
+    checkDeviceOptions(operation, options, ['name', 'index', 'deadZone', 'mappings', 'target']);
     const { name = 'gamepad', index = 0, deadZone = 0, mappings = [], target } = options;
     super(world, operation, name);
     const isIndex = Number.isInteger(index) && index >= 0;
@@ -102,12 +106,10 @@ class Pads extends Device<GamepadControl> implements GamepadDevice {
       `got ${seconds} seconds at ${strong} and ${weak}`,
       'Pass zero or more seconds, and strengths from 0 to 1',
     );
-    const effect = { duration: seconds * 1000, strongMagnitude: strong, weakMagnitude: weak };
-    const plays = this.#read().map(async (pad) =>
-      pad.vibrationActuator?.playEffect('dual-rumble', effect),
-    );
+    const strengths = { strongMagnitude: strong, weakMagnitude: weak };
+    const plays = this.#read().map((pad) => this.#play(pad, seconds * 1000, strengths));
     return Promise.allSettled(plays).then((results) =>
-      results.some((result) => result.status === 'fulfilled' && result.value === 'complete'),
+      results.some((result) => result.status === 'fulfilled' && result.value),
     );
   }
 
@@ -129,6 +131,26 @@ class Pads extends Device<GamepadControl> implements GamepadDevice {
     this.write(active.flatMap((pad) => [...readPad(pad, deadZone, mappingOf(pad))]));
     for (const pad of lost) this.#disconnect$.next(pad);
     for (const pad of gained) this.#connect$.next(pad);
+  }
+
+  /** Resolves to whether every part played. A later effect, or disposal, drops the remaining parts. */
+  async #play(
+    pad: Gamepad,
+    milliseconds: number,
+    strengths: GamepadEffectParameters,
+  ): Promise<boolean> {
+    let remaining = milliseconds;
+    while (!this.bag.isDisposed) {
+      const duration = Math.min(remaining, MAX_EFFECT_MILLISECONDS);
+      const result = await pad.vibrationActuator?.playEffect('dual-rumble', {
+        duration,
+        ...strengths,
+      });
+      if (result !== 'complete') return false;
+      remaining -= duration;
+      if (remaining <= 0) return true;
+    }
+    return false;
   }
 
   /** Pads are snapshots in some browsers, so they are fetched anew each time. */

@@ -1,7 +1,8 @@
 import { Subject, type Observable } from 'rxjs';
 import type { World } from '../index';
+import { warnIfPromise } from '../internal';
 import { Device, watch$ } from './buttons';
-import { check, checkDeadZone } from './check';
+import { check, checkDeadZone, checkDeviceOptions } from './check';
 import { interruptions$, pageOf } from './dom';
 import type { PointerContact, PointerDevice } from './pointer';
 import type { DeviceOptions, InputDevice, InputVector } from './types';
@@ -72,6 +73,15 @@ class Joystick extends Device<Directions<'stick'>> implements JoystickDevice {
 
   constructor(world: World, options: JoystickOptions) {
     const operation = 'create a joystick';
+    checkDeviceOptions(operation, options, [
+      'name',
+      'radius',
+      'deadZone',
+      'origin',
+      'follow',
+      'pointer',
+      'accepts',
+    ]);
     const { name = 'joystick', radius = 50, deadZone = 0.1, origin, pointer, accepts } = options;
     super(world, operation, name);
     const isRadius = Number.isFinite(radius) && radius > 0;
@@ -88,7 +98,9 @@ class Joystick extends Device<Directions<'stick'>> implements JoystickDevice {
     const { bag } = this;
     if (pointer) {
       const grab = (contact: PointerContact): void => {
-        if (this.state.isActive || (accepts && !accepts(contact))) return;
+        if (this.state.isActive) return;
+        if (accepts && !warnIfPromise(accepts(contact), 'The accepts function of a joystick'))
+          return;
         this.#contact = contact.id;
         this.start(contact);
       };

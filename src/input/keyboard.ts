@@ -1,15 +1,16 @@
-import { filter, merge, Subject, switchMap, timer, type Observable } from 'rxjs';
+import { merge, Subject, type Observable } from 'rxjs';
 import type { World } from '../index';
 import { Device } from './buttons';
-import { check } from './check';
-import { checkTarget, events$, interruptions$, pageOf, type Page } from './dom';
+import { check, checkDeviceOptions } from './check';
+import { checkTarget, contextMenus$, events$, interruptions$, pageOf } from './dom';
+import { isTyping, operatesControl } from './focused-element';
 import type { DeviceOptions, InputDevice } from './types';
 
 /** Settings for {@link createKeyboard}. */
 export interface KeyboardOptions extends DeviceOptions {
   /** Where keys must be pressed to count. The default is the window. */
   readonly target?: EventTarget;
-  /** Keys that the browser must not act on, unless Control, Alt or Meta is held. */
+  /** Keys that the browser must not act on, unless they are part of a shortcut or operate a focused control. */
   readonly preventDefault?: readonly string[];
 }
 
@@ -29,24 +30,8 @@ export function createKeyboard(world: World, options: KeyboardOptions = {}): Key
 }
 
 const MODIFIER = /^(Shift|Control|Alt|Meta)$/;
-const NOT_TEXT = /^(button|checkbox|color|file|image|radio|range|reset|submit)$/;
 
 const isCharacter = (name: string): boolean => /^.$/u.test(name);
-
-function isTyping(event: KeyboardEvent): boolean {
-  // The path reaches into open shadow roots, where `target` gives only the host.
-  const element = (event.composedPath()[0] ?? event.target) as HTMLInputElement;
-  if (event.isComposing || element.isContentEditable) return true;
-  if (element.localName === 'input') return !NOT_TEXT.test(element.type);
-  return element.localName === 'textarea' || element.localName === 'select';
-}
-
-/** The context menu takes key-ups without a blur. Whether it opens is known only after every listener. */
-function menus$(page: Page | undefined): Observable<unknown> {
-  return events$(page, 'contextmenu', { capture: true }).pipe(
-    switchMap((event) => timer(0).pipe(filter(() => !event.defaultPrevented))),
-  );
-}
 
 class Keyboard extends Device<string> implements KeyboardDevice {
   readonly #keyDown$ = new Subject<KeyboardEvent>();
@@ -55,8 +40,10 @@ class Keyboard extends Device<string> implements KeyboardDevice {
   readonly #held = new Map<string, string[]>();
   readonly #prevented: readonly string[];
 
-  constructor(world: World, { name = 'keyboard', target, preventDefault = [] }: KeyboardOptions) {
+  constructor(world: World, options: KeyboardOptions) {
     const operation = 'create a keyboard';
+    checkDeviceOptions(operation, options, ['name', 'target', 'preventDefault']);
+    const { name = 'keyboard', target, preventDefault = [] } = options;
     super(world, operation, name);
     checkTarget(operation, target);
     const isList = Array.isArray(preventDefault);
@@ -71,7 +58,7 @@ class Keyboard extends Device<string> implements KeyboardDevice {
       const up$ = events$<KeyboardEvent>(scope, 'keyup', { capture: true });
       bag.add(up$.subscribe((event) => this.#release(event)));
     }
-    bag.add(merge(interruptions$(page), menus$(page)).subscribe(() => this.releaseAll()));
+    bag.add(merge(interruptions$(page), contextMenus$(page)).subscribe(() => this.releaseAll()));
     this.endWithWorld();
   }
 
@@ -99,7 +86,8 @@ class Keyboard extends Device<string> implements KeyboardDevice {
     if (!code || isTyping(event)) return;
     const names = [code, ...(this.isAlias(key) ? [this.resolve(key)] : [])];
     const isShortcut = event.ctrlKey || event.altKey || event.metaKey;
-    if (!isShortcut && names.some((name) => this.#prevented.includes(name))) event.preventDefault();
+    const isListed = names.some((name) => this.#prevented.includes(name));
+    if (isListed && !isShortcut && !operatesControl(event)) event.preventDefault();
     // A fresh press of a held key means that its release was never sent.
     if (!event.repeat && this.#held.delete(code)) this.#publish();
     if (!this.#held.has(code)) this.#held.set(code, names);

@@ -1,7 +1,17 @@
 import { distinctUntilChanged, filter, merge, Subject, type Observable } from 'rxjs';
 import type { World } from '../index';
 import { Device } from './buttons';
-import { checkTarget, claimTouches, events$, interruptions$, pageOf, type Page } from './dom';
+import { checkDeviceOptions } from './check';
+import {
+  checkTarget,
+  claimTouches,
+  contextMenus$,
+  events$,
+  interruptions$,
+  pageOf,
+  type Page,
+} from './dom';
+import { captureOverFrames } from './pointer-capture';
 import { Travel } from './timing';
 import type { DeviceOptions, InputDevice, InputVector } from './types';
 import { ZERO } from './vector';
@@ -75,9 +85,12 @@ class Pointer extends Device<PointerButton> implements PointerDevice {
   readonly #page: Page | undefined;
   readonly #element: Element | undefined;
 
-  constructor(world: World, { name = 'pointer', target, preventDefault = false }: PointerOptions) {
-    super(world, 'create a pointer', name);
-    checkTarget('create a pointer', target);
+  constructor(world: World, options: PointerOptions) {
+    const operation = 'create a pointer';
+    checkDeviceOptions(operation, options, ['name', 'target', 'preventDefault']);
+    const { name = 'pointer', target, preventDefault = false } = options;
+    super(world, operation, name);
+    checkTarget(operation, target);
     const page = (this.#page = pageOf(target));
     this.#element = target && 'getBoundingClientRect' in target ? (target as Element) : undefined;
     const area = target ?? page;
@@ -102,6 +115,8 @@ class Pointer extends Device<PointerButton> implements PointerDevice {
     });
     if (preventDefault) on(events$(area, 'contextmenu'), (event) => event.preventDefault());
     on(interruptions$(page), () => this.releaseAll());
+    on(contextMenus$(page), () => this.#liftAllButFingers());
+    this.bag.add(captureOverFrames(target, (id) => this.#held.has(id)));
     this.bag.add(claimTouches(target));
     this.endWithWorld();
   }
@@ -132,6 +147,11 @@ class Pointer extends Device<PointerButton> implements PointerDevice {
 
   protected override releaseAll(): void {
     for (const id of [...this.#held.keys()]) this.#lift(id);
+  }
+
+  /** A long touch fires `contextmenu` even where no menu opens, and is cancelled where one does. */
+  #liftAllButFingers(): void {
+    for (const { id, type } of this.contacts) if (type !== 'touch') this.#lift(id);
   }
 
   #locate(event: PointerEvent): PointerContact {

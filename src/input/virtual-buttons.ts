@@ -1,8 +1,10 @@
-import { Subscription } from 'rxjs';
+import { Subscription, type Observable } from 'rxjs';
 import type { World } from '../index';
+import { withDispose } from '../internal';
 import { Device } from './buttons';
-import { check } from './check';
-import { checkTarget, claimTouches, events$, interruptions$, pageOf } from './dom';
+import { check, checkDeviceOptions } from './check';
+import { checkTarget, claimTouches, contextMenus$, events$, interruptions$, pageOf } from './dom';
+import { captureOverFrames } from './pointer-capture';
 import type { DeviceOptions, InputDevice } from './types';
 
 /** Buttons with names of your own, pressed by code or by elements. */
@@ -12,7 +14,7 @@ export interface VirtualButtons<Name extends string = string> extends InputDevic
   /** Undoes `press`. */
   release(name: Name): void;
   /** Holds a button while any pointer that went down on an element stays down, until unsubscribed. */
-  attach(name: Name, element: EventTarget): Subscription;
+  attach(name: Name, element: EventTarget): Subscription & Disposable;
 }
 
 /** Makes virtual buttons that last until the world ends. Their name in bindings is `virtual`. */
@@ -25,11 +27,14 @@ export function createVirtualButtons<Name extends string = string>(
 
 class Virtual<Name extends string> extends Device<Name> implements VirtualButtons<Name> {
   readonly #byCode = new Map<Name, number>();
-  /** For each attached element, its button and the pointers that are on it. */
-  readonly #byPointers = new Map<Set<number>, Name>();
+  /** For each attached element, its button and the pointers that are on it: their types by id. */
+  readonly #byPointers = new Map<Map<number, string>, Name>();
 
-  constructor(world: World, { name = 'virtual' }: DeviceOptions) {
-    super(world, 'create virtual buttons', name);
+  constructor(world: World, options: DeviceOptions) {
+    const operation = 'create virtual buttons';
+    checkDeviceOptions(operation, options, ['name']);
+    const { name = 'virtual' } = options;
+    super(world, operation, name);
     this.bag.add(interruptions$(pageOf()).subscribe(() => this.releaseAll()));
     this.endWithWorld();
   }
@@ -46,28 +51,37 @@ class Virtual<Name extends string> extends Device<Name> implements VirtualButton
     this.#publish();
   }
 
-  attach(name: Name, element: EventTarget): Subscription {
+  attach(name: Name, element: EventTarget): Subscription & Disposable {
     checkTarget(`attach ${name}`, element ?? null);
-    const pointers = new Set<number>();
+    const pointers = new Map<number, string>();
     this.#byPointers.set(pointers, name);
     const attachment = new Subscription(() => {
       this.#byPointers.delete(pointers);
       this.#publish();
     });
-    const on = (target: EventTarget, type: string, change: 'add' | 'delete'): void =>
+    const on = <T>(source$: Observable<T>, changePointers: (event: T) => unknown): void =>
       attachment.add(
-        events$<PointerEvent>(target, type, { capture: true }).subscribe(({ pointerId }) => {
-          pointers[change](pointerId);
+        source$.subscribe((event) => {
+          changePointers(event);
           this.#publish();
         }),
       );
-    on(element, 'pointerdown', 'add');
-    on(pageOf(element) ?? element, 'pointerup', 'delete');
-    on(pageOf(element) ?? element, 'pointercancel', 'delete');
+    const page = pageOf(element);
+    const pointerEvents$ = (target: EventTarget, type: string): Observable<PointerEvent> =>
+      events$(target, type, { capture: true });
+    on(pointerEvents$(element, 'pointerdown'), (event) =>
+      pointers.set(event.pointerId, event.pointerType),
+    );
+    for (const type of ['pointerup', 'pointercancel'])
+      on(pointerEvents$(page ?? element, type), (event) => pointers.delete(event.pointerId));
+    on(contextMenus$(page), () => {
+      for (const [id, type] of pointers) if (type !== 'touch') pointers.delete(id);
+    });
+    attachment.add(captureOverFrames(element, (id) => pointers.has(id)));
     // A long touch would open the menu, and cancel the pointer.
     attachment.add(events$(element, 'contextmenu').subscribe((event) => event.preventDefault()));
     attachment.add(claimTouches(element));
-    return this.bag.add(attachment);
+    return withDispose(this.bag.add(attachment));
   }
 
   protected override releaseAll(): void {
