@@ -108,6 +108,40 @@ test('what happens while recording is paused arrives as one action afterwards', 
   expect(monitor.history.actions).toEqual(['remove Health, spawn']);
 });
 
+test.each(['COMMIT', 'RESET', 'ROLLBACK'])(
+  '%s leaves a paused monitor showing as paused',
+  (type) => {
+    const { monitor, hero } = setUp();
+    monitor.dispatch('PAUSE_RECORDING', { status: true });
+    hero.set(Health, { hp: 1 });
+    monitor.dispatch(type, {}, monitor.stateAt(0));
+    expect(monitor.showsPaused).toBe(true);
+    monitor.dispatch('PAUSE_RECORDING', { status: false });
+    hero.remove(Health);
+    expect(monitor.history.actions).toEqual(['remove Health']);
+  },
+);
+
+test.each([
+  { isPaused: true, denylist: undefined },
+  { isPaused: false, denylist: /spawn/ },
+])(
+  'an import shows its history, and keeps the state of recording, with %p',
+  ({ isPaused, denylist }) => {
+    const first = setUp();
+    first.hero.set(Health, { hp: 4 });
+    const { monitor, hero } = setUp();
+    monitor.denylist = denylist;
+    monitor.dispatch('PAUSE_RECORDING', { status: isPaused });
+    hero.remove(Health);
+    const nextLiftedState = { ...first.monitor.history, isPaused: !isPaused };
+    monitor.dispatch('IMPORT_STATE', { nextLiftedState });
+    expect([monitor.showsPaused, monitor.errors]).toEqual([isPaused, []]);
+    monitor.dispatch('PAUSE_RECORDING', { status: false });
+    expect(monitor.history).toEqual(first.monitor.history);
+  },
+);
+
 test('a busy world merges actions, and its last state always arrives', () => {
   jest.useFakeTimers();
   const { monitor, hero } = setUp({ entitiesPerSecond: 1000 });

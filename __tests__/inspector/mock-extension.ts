@@ -10,18 +10,26 @@ export class MockExtension {
   options: unknown;
   history: History = { actions: [], computedStates: [], currentStateIndex: 0 };
   listeners: Listener[] = [];
+  /** Whether the monitor's button says that recording is paused. */
+  showsPaused = false;
+  /** The user's setting for actions to hide. */
+  denylist: RegExp | undefined;
+  #isPaused = false;
   readonly errors: string[] = [];
 
   connect(options: unknown) {
     const copy = <T>(value: T) => JSON.parse(JSON.stringify(value)) as T;
     this.options = options;
     return {
-      init: (state: unknown) => {
+      init: (state: unknown, liftedState: Partial<History> & { isPaused?: boolean } = {}) => {
+        const { isPaused = false, ...history } = copy(liftedState);
         const computedStates = [{ state: copy(state) }];
-        this.history = { actions: [], computedStates, currentStateIndex: 0 };
+        this.history = { actions: [], computedStates, currentStateIndex: 0, ...history };
+        this.showsPaused = isPaused;
+        this.#isPaused ||= isPaused;
       },
-      send: (action: { type: string } | null, state: unknown) => {
-        if (!action) return void (this.history = copy(state as History));
+      send: (action: { type: string }, state: unknown) => {
+        if (this.#isPaused || this.denylist?.test(action.type)) return;
         this.history.actions.push(action.type);
         this.history.computedStates.push({ state: copy(state) });
         this.history.currentStateIndex = this.history.actions.length;
@@ -36,7 +44,11 @@ export class MockExtension {
     for (const listener of this.listeners) listener(message);
   }
 
-  dispatch(type: string, fields: object = {}, state?: string): void {
+  dispatch(type: string, fields: Record<string, unknown> = {}, state?: string): void {
+    if (type === 'PAUSE_RECORDING') {
+      this.#isPaused = fields.status === true;
+      this.showsPaused = this.#isPaused;
+    }
     this.post({ type: 'DISPATCH', payload: { type, ...fields }, state });
   }
 

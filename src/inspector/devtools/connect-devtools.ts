@@ -1,6 +1,6 @@
 import { Subscription } from 'rxjs';
 import type { World } from '../../index';
-import { expectOptionsObject, reject, WorldRecord } from '../../internal';
+import { checkOptions, reject, withDispose, WorldRecord } from '../../internal';
 import { catalogueOf, type Registry } from '../../persist/saving/codec';
 import { ActionNames } from './action-names';
 import { connectExtension, type Message } from './extension';
@@ -32,16 +32,16 @@ export function connectDevTools(
   world: World,
   registry: Registry,
   options: DevToolsOptions = {},
-): Subscription {
+): Subscription & Disposable {
   const record = new WorldRecord(world, OPERATION);
   const catalogue = catalogueOf(OPERATION, registry);
-  expectOptionsObject(OPERATION, options);
+  checkOptions(OPERATION, options, ['name', 'maxAge', 'entitiesPerSecond']);
   const { name = 'rx-world', maxAge = 50, entitiesPerSecond: rate = 10_000 } = options;
   if (!Number.isInteger(maxAge) || maxAge < 2)
     reject(OPERATION, maxAge, 'a whole number above 1 as maxAge');
   if (!(rate > 0)) reject(OPERATION, rate, 'a positive number as entitiesPerSecond');
   const monitor = world.isDisposed ? undefined : connectExtension(name, maxAge);
-  if (!monitor) return Subscription.EMPTY;
+  if (!monitor) return withDispose(closedSubscription());
 
   const timeline = new Timeline(world, record, catalogue, maxAge);
   const names = new ActionNames();
@@ -65,7 +65,7 @@ export function connectDevTools(
     const state = timeline.capture();
     initial ??= state;
     names.take();
-    monitor.init(state);
+    monitor.init(state, { isPaused });
   };
 
   const flush = (): void => {
@@ -108,8 +108,10 @@ export function connectDevTools(
       case 'IMPORT_STATE': {
         const history = payload.nextLiftedState;
         const states = history?.computedStates;
-        travel(states?.[history?.currentStateIndex ?? states.length - 1]?.state);
-        return monitor.send(null, history);
+        const current = states?.[history?.currentStateIndex ?? states.length - 1]?.state;
+        travel(current);
+        names.take();
+        return monitor.init(current, { ...history, isPaused });
       }
       case 'PAUSE_RECORDING':
         if (typeof payload.status === 'boolean') isPaused = payload.status;
@@ -139,5 +141,12 @@ export function connectDevTools(
   });
   monitor.subscribe((message) => message?.type === 'DISPATCH' && guarded(() => obey(message)));
   guarded(begin);
-  return connection;
+  return withDispose(connection);
+}
+
+/** `Subscription.EMPTY` is shared with the whole program, so nothing may be added to it. */
+function closedSubscription(): Subscription {
+  const subscription = new Subscription();
+  subscription.unsubscribe();
+  return subscription;
 }

@@ -14,9 +14,10 @@ export interface Message {
 
 /** What the extension's `connect` gives. */
 export interface Connection {
-  init(state: unknown): void;
-  /** With `null` as the action, the state is a whole history. */
-  send(action: { readonly type: string } | null, state: unknown): void;
+  /** Starts the monitor afresh, recording, and then lays `liftedState` over what it shows. */
+  init(state: unknown, liftedState: { readonly isPaused: boolean }): void;
+  /** The extension drops this while it is paused, and applies the user's filter to it. */
+  send(action: { readonly type: string }, state: unknown): void;
   subscribe(listener: (message: Message | undefined) => void): unknown;
   unsubscribe(): void;
   error(message: string): void;

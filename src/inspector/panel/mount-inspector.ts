@@ -1,5 +1,5 @@
 import type { DisposeBag, Loop, World } from '../../index';
-import { reject, WorldRecord } from '../../internal';
+import { checkOptions, isObject, reject, warn, WorldRecord } from '../../internal';
 import { el } from './dom';
 import { openPanel } from './panel';
 import { STYLE } from './style';
@@ -17,7 +17,7 @@ export interface InspectorOptions {
 }
 
 /** An inspector in a page. Closed, it is a button, with no timer and no subscription to the world's changes. */
-export interface Inspector {
+export interface Inspector extends Disposable {
   /** Whether the panel shows. */
   readonly isOpen: boolean;
   /** Shows the panel. */
@@ -31,12 +31,17 @@ export interface Inspector {
 /** Puts a panel in the page that shows and edits a world. Where there is no page, it does nothing. */
 export function mountInspector(world: World, options: InspectorOptions = {}): Inspector {
   const record = new WorldRecord(world, 'mount the inspector');
+  if (isObject(options) || options === null)
+    checkOptions('mount the inspector', options, ['loop', 'container', 'open', 'logSeconds']);
+  else
+    warn('SUSPECT_ARGUMENT', 'The options of mountInspector are ignored. Pass them as an object.');
   const { loop, container = globalThis.document?.body, logSeconds = 10 } = options;
   if (!(logSeconds > 0))
     reject('mount the inspector', logSeconds, 'a positive number as logSeconds');
   if (options.container !== undefined && !options.container?.appendChild)
     reject('mount the inspector', container, 'an element that exists as container');
-  if (!container) return { isOpen: false, open() {}, close() {}, dispose() {} };
+  if (!container)
+    return { isOpen: false, open() {}, close() {}, dispose() {}, [Symbol.dispose]() {} };
 
   const host = container.appendChild(document.createElement('rx-world-inspector'));
   const root = host.attachShadow({ mode: 'open' });
@@ -77,6 +82,7 @@ export function mountInspector(world: World, options: InspectorOptions = {}): In
     open,
     close,
     dispose: () => life.unsubscribe(),
+    [Symbol.dispose]: () => life.unsubscribe(),
   };
 }
 
