@@ -23,7 +23,6 @@ const settle = () => act(() => new Promise<void>((resolve) => setImmediate(resol
 const Activity = Reflect.get(React, 'Activity') as typeof React.Activity | undefined;
 
 function Loader({ isLoading }: { isLoading: boolean }) {
-  // eslint-disable-next-line @typescript-eslint/only-throw-error -- This is how React 18 suspends.
   if (isLoading) throw NEVER_READY;
   return null;
 }

@@ -1,5 +1,5 @@
 import { Observable, tap } from 'rxjs';
-import type { World } from '../index';
+import type { Entity, World } from '../index';
 import { isEntity, isObject, WorldRecord } from '../internal';
 import { areIdentical } from './value-record';
 
@@ -15,7 +15,7 @@ export function followReturnsIn<T>(
 ): Observable<T> {
   const worlds = new Set([provided]);
   const noteWorlds = (): void => {
-    for (const dep of deps) if (isObject(dep) && isEntity(dep)) worlds.add(dep.world);
+    for (const dep of deps) if (isObject(dep) && isEntity(dep)) worlds.add((dep as Entity).world);
   };
   const isDelivering = (world: World | undefined): boolean =>
     !!world && new WorldRecord(world, 'follow a stream').caller !== undefined;
