@@ -6,6 +6,7 @@ import {
   mkdirSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
@@ -129,13 +130,17 @@ describe('installed beside all its peers', () => {
   );
 
   test.each([
+    // This is ts-jest's default. Its resolution, node10, reads `typesVersions` and not `exports`.
+    { module: 'commonjs', files: ['consumer.ts'] },
     { module: 'node16', files: ['consumer.mts', 'consumer.cts'] },
     { module: 'node20', files: ['consumer.cts'] },
     { module: 'preserve', files: ['consumer.mts'] },
-  ])('the types compile with only ES2022 and DOM, as module $module', async ({ module, files }) => {
+  ])('the types compile with only ES2020 and DOM, as module $module', async ({ module, files }) => {
     for (const file of files) {
       // Angular and three are ES modules alone, which node16 lets no CommonJS file import.
       const barred = module === 'node16' && file.endsWith('.cts') ? ['angular', 'three'] : [];
+      // Angular's own types do not resolve under node10. attw checks that our entry point does.
+      if (module === 'commonjs') barred.push('angular');
       const imports = entryPoints
         .filter(({ output }) => !barred.includes(output))
         .map(({ specifier }, i) => `export * as e${i} from '${specifier}';`);
@@ -143,8 +148,8 @@ describe('installed beside all its peers', () => {
     }
     const compilerOptions = {
       module,
-      target: 'ES2022',
-      lib: ['ES2022', 'DOM'],
+      target: 'ES2020',
+      lib: ['ES2020', 'DOM'],
       types: [],
       strict: true,
       skipLibCheck: false,
@@ -154,11 +159,27 @@ describe('installed beside all its peers', () => {
 
     expect((await runCompiler(project)).failure).toBe('');
   });
+
+  test.each(['react.js', 'react.cjs'])("%s begins with 'use client'", (file) => {
+    const code = readFileSync(join(project, 'node_modules', manifest.name, 'dist', file), 'utf8');
+    expect(code).toMatch(/^\s*(["']use strict["'];\s*)?["']use client["'];/);
+  });
 });
+
+test.each(['@angular/core@22', 'three@0.160.0', 'three@0.180.0', 'rxjs@7.2.0'])(
+  'npm resolves the package beside %s',
+  async (peer) => {
+    const project = join(folder, `beside-${encodeURIComponent(peer)}`.replaceAll('%', ''));
+    await install(project, '--package-lock-only', '--strict-peer-deps', tarball, peer);
+    expect(readFileSync(join(project, 'package-lock.json'), 'utf8')).toContain(
+      `"node_modules/${manifest.name}"`,
+    );
+  },
+);
 
 test.each([
   { tool: 'publint', args: ['run', tarball, '--strict'] },
-  { tool: 'attw', args: [tarball, '--profile', 'node16', '--no-definitely-typed'] },
+  { tool: 'attw', args: [tarball, '--no-definitely-typed'] },
 ])('$tool finds no fault in the tarball', async ({ tool, args }) => {
   const { failure } = await runCommand(join(root, '.ci/tools/node_modules/.bin', tool), args);
   expect(failure).toBe('');
