@@ -231,7 +231,6 @@ test('a failed derived value runs again only for what it read, and not after its
   let runs = 0;
   const points$ = derive$(world, (read) => {
     runs++;
-    // eslint-disable-next-line @typescript-eslint/only-throw-error -- users may throw anything
     throw read(hero, Score).points;
   });
   const points = stateSignal(points$, { injector });

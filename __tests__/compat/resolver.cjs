@@ -1,4 +1,5 @@
 /* global module, require */
+/* eslint-disable @typescript-eslint/no-require-imports -- Jest loads a resolver with require */
 const { join } = require('node:path');
 
 // The packages that a suite's folder lists come from that folder. Otherwise RxJS comes from the
