@@ -1,3 +1,4 @@
+export type { Disposable, DisposeCallback } from './bag/disposable';
 export { DisposeBag } from './bag/dispose-bag';
 export type { Teardown } from './bag/teardown';
 export { component, Disabled, tag } from './component/definition';

@@ -1,6 +1,7 @@
 import { isObject, isPlain, reject } from '../errors/fail';
 import type { Fields } from '../record/change';
 import { deepCopy } from './deep-copy';
+import { InstanceCopier } from './instance-copier';
 import { KIND, Kind } from './kind';
 import type { ComponentDefinition, Tag } from './types';
 
@@ -14,6 +15,8 @@ export interface Entry {
 export interface Maker {
   (init?: object): object;
   readonly sort: 'record' | 'factory';
+  /** The function or class that the definition was given, if any. */
+  readonly factory?: object;
 }
 
 type Make = (init?: object) => object;
@@ -25,6 +28,7 @@ export class MadeKind extends Kind {
     readonly make: Maker,
   ) {
     super(type as Tag);
+    this.mayBeBuiltIn = make.sort === 'factory';
   }
 
   override create(input: object): object {
@@ -58,6 +62,11 @@ export function component<T extends object>(
   name: string,
   create: () => T,
 ): ComponentDefinition<T, T>;
+/** Defines a component whose values are instances of a class that needs no arguments. */
+export function component<T extends object>(
+  name: string,
+  create: new () => T,
+): ComponentDefinition<T, T>;
 /**
  * Defines a record component. `Health` adds a deep copy of the defaults, and `Health({ hp: 5 })`
  * overrides some of them; a field given as `undefined` keeps its default.
@@ -81,11 +90,20 @@ export const Disabled: Tag = /* @__PURE__ */ define('Disabled', {}, (type) =>
 /** Returns the function that makes values from a factory, or from defaults. */
 export function makerOf(name: string, source: object): Maker {
   return typeof source === 'function'
-    ? Object.assign(fromFactory(name, source as () => object), { sort: 'factory' as const })
+    ? Object.assign(fromFactory(name, source), { sort: 'factory' as const, factory: source })
     : Object.assign(fromDefaults(name, source), { sort: 'record' as const });
 }
 
-function fromFactory(name: string, create: () => object): Make {
+/** Tells classes, those compiled to functions too, from factories written with `function`. */
+function needsNew(factory: object): factory is new () => object {
+  const prototype = Object.getOwnPropertyDescriptor(factory, 'prototype');
+  if (!isObject(prototype?.value)) return false;
+  const hasMethods = Object.getOwnPropertyNames(prototype.value).length > 1;
+  return !prototype.writable || hasMethods || !isPlain(prototype.value);
+}
+
+function fromFactory(name: string, factory: object): Make {
+  const create = needsNew(factory) ? () => new factory() : (factory as () => object);
   return (init) => {
     const value = init ?? create();
     if (isObject(value)) return value;
@@ -100,7 +118,7 @@ function fromDefaults(name: string, defaults: object): Make {
   }
   const template = deepCopy(defaults) as Fields;
   return Object.values(template).some(isObject)
-    ? (init) => override(deepCopy(template), init as Fields)
+    ? (init) => override(new InstanceCopier().copy(template), init as Fields)
     : (init) => override({ ...template }, init as Fields);
 }
 

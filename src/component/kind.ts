@@ -1,14 +1,12 @@
 import type { Entity } from '../entity/entity';
 import { isObject, isPlain, nameOf, reject } from '../errors/fail';
 import type { Fields } from '../record/change';
+import { extendsBuiltIn } from './built-ins';
+import { KIND, TARGET } from './keys';
 import type { KindLinks, KindStorage } from './kind-hooks';
 import type { ComponentType } from './types';
 
-/** The property under which definitions and entries carry their kind. */
-export const KIND = Symbol('kind');
-
-/** The property under which a relation's pair, such as `ChildOf(parent)`, carries its target. */
-export const TARGET = Symbol('target');
+export { KIND, TARGET };
 
 let nextId = 0;
 
@@ -31,6 +29,8 @@ export class Kind {
   hides = false;
   /** Whether a value of it has been seen to have `onAttach` or `onDetach`. */
   hasHooks = false;
+  /** Whether a value of it can be a collection or another built-in, which `set` must look for. */
+  mayBeBuiltIn: boolean;
   storage: KindStorage | undefined;
   links: KindLinks | undefined;
 
@@ -41,6 +41,7 @@ export class Kind {
   ) {
     this.place = symbol ?? type;
     this.name = nameOf(this.place);
+    this.mayBeBuiltIn = isClass(type) && extendsBuiltIn(type);
   }
 
   answers(type: unknown): boolean {

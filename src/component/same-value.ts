@@ -1,5 +1,6 @@
 import { isObject, isPlain } from '../errors/fail';
 import type { Fields } from '../record/change';
+import { tagOf } from './built-ins';
 
 /**
  * Whether two values hold the same data. An instance may have state that cannot be seen, so it
@@ -13,8 +14,8 @@ export function sameValue(
 ): boolean {
   if (Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b)) return false;
-  const sort = sortOf(a);
-  if (sort !== sortOf(b)) return false;
+  const sort = tagOf(a);
+  if (sort !== tagOf(b)) return false;
   if (sort === 'Date') return Object.is(a.valueOf(), b.valueOf());
 
   // A pair that is met again is part of a cycle, or was found equal.
@@ -44,8 +45,4 @@ export function sameValue(
   }
   const { equals } = a as { equals?: unknown };
   return a.constructor === b.constructor && typeof equals === 'function' && !!equals.call(a, b);
-}
-
-function sortOf(value: object): string {
-  return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }

@@ -77,7 +77,17 @@ export type ComponentValue<Type> =
       : Component;
 
 /** The arguments of `add` and `spawn`: any components, but no class that needs arguments. */
-export type ComponentInputs<Inputs extends readonly object[]> = {
+export type ComponentInputs<Inputs extends readonly object[]> =
+  CheckedInputs<Inputs> | GenericInputs<Inputs>;
+
+/** The conditions of `CheckedInputs` are never settled for a type parameter, so it is judged by this. */
+type GenericInputs<Inputs extends readonly object[]> = readonly object[] extends Inputs
+  ? object[]
+  : Inputs & readonly (NotAClass | (new () => unknown))[];
+
+type NotAClass = object & { readonly prototype?: undefined };
+
+type CheckedInputs<Inputs extends readonly object[]> = {
   -readonly [I in keyof Inputs]: Inputs[I] extends abstract new (...args: never[]) => unknown
     ? Inputs[I] extends new () => unknown
       ? Inputs[I]
@@ -85,5 +95,5 @@ export type ComponentInputs<Inputs extends readonly object[]> = {
     : Inputs[I];
 };
 
-/** New values for some fields, or a function that returns them or writes them itself. */
+/** New values for some fields, or a collection's new contents, or a function that returns them or writes them itself. */
 export type Patch<T> = Partial<T> | ((current: T) => Partial<T> | void);

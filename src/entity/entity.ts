@@ -28,8 +28,8 @@ import {
   removeComponents,
 } from '../write/components';
 import { leave } from '../write/entities';
-import { announceChanged, requireSlot, setFields } from '../write/fields';
-import { runUpdater, type Updater } from '../write/updater';
+import { announceChanged, requireSlot } from '../write/fields';
+import { setComponent } from '../write/set';
 
 const EMPTY = nowhere.shapes.intern([]);
 let nextId = 1;
@@ -116,10 +116,12 @@ export class Entity {
     return valueAt(this, requireSlot(this, type, 'require'), type) as T;
   }
 
-  /** Merges fields into the live value, and announces it if one differs. Throws if it is missing. */
+  /**
+   * Merges fields into the live value, or gives a collection or a date new contents, and announces
+   * it if something differs. Throws if it is missing.
+   */
   set<T extends object = Component>(type: ComponentType<T>, patch: NoInfer<Patch<T>>): this {
-    if (typeof patch === 'function') runUpdater(this, type, patch as Updater);
-    else setFields(this, type, patch as Patch<object>);
+    setComponent(this, type, patch as Patch<object>);
     return this;
   }
 

@@ -1,3 +1,4 @@
+import { KIND } from '../component/keys';
 import { RxWorldError, type ErrorCode } from './rx-world-error';
 
 /** Throws an error in the one shape that all of ours have: operation, cause, remedy. */
@@ -12,7 +13,25 @@ export function reject(
   expected: string,
   code: ErrorCode = 'INVALID_ARGUMENT',
 ): never {
+  if (isFromOtherCopy(value, expected)) {
+    fail(
+      code,
+      operation,
+      `got ${describe(value)} from another copy of rx-world, or behind a proxy`,
+      'Load the package once: look for two versions with "npm ls rx-world", and for a mix of import and require',
+    );
+  }
   fail(code, operation, `got ${describe(value)}`, `Pass ${expected}`);
+}
+
+/** Whether a refused value calls itself what was expected, or has a kind under a key that is not ours. */
+function isFromOtherCopy(value: unknown, expected: string): boolean {
+  if (!isObject(value) && typeof value !== 'function') return false;
+  const sort = /^an? (Entity|World)$/.exec(expected)?.[1];
+  if (sort && Reflect.get(value, Symbol.toStringTag) === sort) return true;
+  return Object.getOwnPropertySymbols(value).some(
+    (key) => key !== KIND && key.description === KIND.description,
+  );
 }
 
 /** Throws unless `value` can be called. */

@@ -36,7 +36,7 @@ export class RxWorldError extends Error {
     /** The kind of misuse, for programs to test. */
     readonly code: ErrorCode,
     message: string,
-    options?: ErrorOptions,
+    options?: { cause?: unknown },
   ) {
     super(message, options);
   }

@@ -1,3 +1,4 @@
+import { builtInSortOf } from '../component/built-ins';
 import { deepCopy } from '../component/deep-copy';
 import { definedKind } from '../component/kind';
 import type { ComponentDefinition, ComponentType } from '../component/types';
@@ -33,6 +34,10 @@ export function mergeRecord<Key>(
   );
   const place = slot < 0 ? type : kinds[slot].place;
   const current = entity.require(place) as Fields;
+  if (builtInSortOf(current) && builtInSortOf(record)) {
+    if (!sameValue(current, record)) entity.set(place, deepCopy(record));
+    return;
+  }
   const differing = Object.entries(fieldsOf(record)).filter(
     ([field, value]) => !sameValue(current[field], value),
   );
@@ -48,6 +53,8 @@ export function buildComponent<Data extends object>(
   const kind = definedKind(type);
   const copy = (): Fields => deepCopy(fieldsOf(record));
   if (kind) {
+    if (!create && kind.mayBeBuiltIn && builtInSortOf(record))
+      return (type as ComponentDefinition<object>)(deepCopy(record));
     const value = create
       ? create(record)
       : Object.assign(kind.expose(kind.create(type as object)), copy());

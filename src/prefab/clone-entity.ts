@@ -1,6 +1,6 @@
 import { isObservable, Subscription } from 'rxjs';
 import { DisposeBag } from '../bag/dispose-bag';
-import { deepCopy } from '../component/deep-copy';
+import { InstanceCopier } from '../component/instance-copier';
 import type { ComponentInputs } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { nameOf, reject } from '../errors/fail';
@@ -11,13 +11,12 @@ import { removeComponents } from '../write/components';
 import { expectEntity } from '../write/entities';
 import { commit, put } from '../write/slots';
 import { gather, layer } from './assemble';
+import { findCounterparts } from './counterparts';
 import { expand } from './prefab';
-
-type Copies = Map<object, object>;
 
 /**
  * Makes an entity of the same class, with deep copies of the components and fields, and links to
- * the same targets. It enters the original's world, if there is one, in one step.
+ * the same targets. What refers to the original refers to the clone in the copies. It enters the original's world, if there is one, in one step.
  *
  * @param overrides - As for a prefab. A subclass is constructed without arguments; if it needs
  * some, pass a function that constructs it.
@@ -34,10 +33,11 @@ export function cloneEntity<E extends Entity, Parts extends readonly object[]>(
   if (blank === original || !(blank instanceof original.constructor)) {
     reject(operation, blank, `a function that makes a new ${nameOf(original.constructor)}`);
   }
-  // A value that refers to the world goes on referring to it.
-  const copies: Copies = new Map(store.world && [[store.world, store.world]]);
-  copyComponents(original, blank, copies);
-  copyFields(original, blank, copies);
+  const copier = new InstanceCopier();
+  copier.copies.set(original, blank);
+  findCounterparts(original, blank, copier);
+  copyComponents(original, blank, copier);
+  copyFields(original, blank, copier);
   layer(blank, components);
   store.world?.addEntity(blank);
   return blank as E;
@@ -57,30 +57,30 @@ function construct(original: Entity): Entity {
 }
 
 /** Stores the copies as they are: adding them would fill a record's `undefined` from its defaults. */
-function copyComponents(original: Entity, clone: Entity, copies: Copies): void {
+function copyComponents(original: Entity, clone: Entity, copier: InstanceCopier): void {
   const fromConstructor = shapeOf(clone).kinds.map(({ place }) => place);
   removeComponents(clone, fromConstructor);
   const from = shapeOf(clone);
   shapeOf(original).kinds.forEach((kind, slot) => {
     if (kind.links) {
       for (const { target, data } of (valuesOf(original)[slot] as Outgoing).values()) {
-        put(clone, kind, new Link(target, deepCopy(data, copies)));
+        put(clone, kind, new Link(copier.copy(target), copier.copy(data)));
       }
       return;
     }
     const value = valueAt(original, slot);
-    if (kind.storage) copies.set(value, kind.expose(kind.create({ init: value })));
-    put(clone, kind, deepCopy(value, copies));
+    if (kind.storage) copier.copies.set(value, kind.expose(kind.create({ init: value })));
+    put(clone, kind, copier.copy(value));
   });
   commit(clone, from);
 }
 
-function copyFields(original: Entity, clone: Entity, copies: Copies): void {
+function copyFields(original: Entity, clone: Entity, copier: InstanceCopier): void {
   const fields = clone as unknown as Record<string, unknown>;
   for (const [key, value] of Object.entries(original) as [string, unknown][]) {
     if (key === 'id') continue;
     if (isWiring(value)) fields[key] ??= value;
-    else fields[key] = deepCopy(value, copies);
+    else fields[key] = copier.copy(value);
   }
 }
 

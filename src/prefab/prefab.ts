@@ -1,5 +1,6 @@
-import { deepCopy } from '../component/deep-copy';
+import { Copier } from '../component/deep-copy';
 import type { Entry } from '../component/definition';
+import { InstanceCopier } from '../component/instance-copier';
 import { definedKind, KIND, Kind, kindOf, targetOf } from '../component/kind';
 import type { ComponentInputs } from '../component/types';
 import { Entity } from '../entity/entity';
@@ -67,10 +68,10 @@ export function prefab<Parts extends readonly object[]>(
 ): Prefab<PrefabEntity<Parts>> {
   const flat = (parts as readonly object[]).flatMap((part) => templates.get(part) ?? [part]);
   flat.forEach(expectPart);
-  const template = copyParts(flat);
+  const template = copyParts(flat, new Copier());
 
   const create = (...overrides: readonly object[]): Entity => {
-    const all = [...copyParts(template), ...expand(overrides)];
+    const all = [...copyParts(template, new InstanceCopier()), ...expand(overrides)];
     const { blank = new Entity(), components } = gather('make an entity from a prefab', all);
     layer(blank, components);
     return blank;
@@ -91,16 +92,15 @@ export function prefab<Parts extends readonly object[]>(
 export function expand(overrides: readonly object[]): object[] {
   return overrides.flatMap((part) => {
     const template = templates.get(part);
-    return template ? copyParts(template) : [part];
+    return template ? copyParts(template, new InstanceCopier()) : [part];
   });
 }
 
 /** An object that two of the parts hold is one object in the copy too. */
-function copyParts(parts: readonly object[]): object[] {
-  const copies = new Map<object, object>();
+function copyParts(parts: readonly object[], copier: Copier): object[] {
   return parts.map((part) => {
     const init = definedKind(part) && (part as Entry).init;
-    return init ? { ...part, init: deepCopy(init, copies) } : deepCopy(part, copies);
+    return init ? { ...part, init: copier.copy(init) } : copier.copy(part);
   });
 }
 

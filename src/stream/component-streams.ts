@@ -1,9 +1,12 @@
 import type { Observable } from 'rxjs';
+import { builtInSortOf, refill, shallowCopy } from '../component/built-ins';
 import { expectType } from '../component/kind';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { concerns, type Change } from '../record/change';
+import { concerns, type Change, type Fields } from '../record/change';
 import type { Store } from '../storage/store';
+import type { Overwrite } from '../transaction/overwrite';
+import { restore } from '../write/fields';
 import { stream } from './sink';
 
 /** Something that happened to one component of one entity. */
@@ -15,8 +18,8 @@ export interface ComponentEvent<T> {
   /** The live value, or the one that was removed. */
   readonly component: T;
   /**
-   * For a change: the component that was replaced, or a shallow copy with the fields as they were
-   * before `set` or `update`. Absent after `changed`, which does not know them.
+   * For a change: the component that was replaced, or a shallow copy with the fields or items as they
+   * were before `set` or `update`. Absent after `changed`, which does not know them.
    */
   readonly previous?: T;
 }
@@ -42,9 +45,15 @@ export function componentEvents<T extends object>(
   );
 }
 
-function toEvent({ entity, value, edits, replaced, target }: Change): ComponentEvent<object> {
+function toEvent(change: Overwrite): ComponentEvent<object> {
+  const { entity, value, edits, items, replaced, target } = change;
   let previous = replaced?.value;
-  if (edits) {
+  const sort = (edits || items) && builtInSortOf(value);
+  if (sort && sort !== 'Opaque') {
+    previous = shallowCopy(value);
+    restore(previous as Fields, edits);
+    if (items) refill(previous, items);
+  } else if (edits && !sort) {
     const fields: Record<string, unknown> = { ...value };
     for (const { key, was } of edits) fields[key] = was;
     previous = Object.setPrototypeOf(fields, Object.getPrototypeOf(value) as object) as object;

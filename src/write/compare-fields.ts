@@ -20,10 +20,12 @@ export function fieldsBefore(value: Fields): FieldEdit[] {
 export function editsSince(before: readonly FieldEdit[], value: Fields): FieldEdit[] {
   const edits = before.filter(({ key, was }) => !Object.is(value[key], was));
   const keys = Object.keys(value);
+  let known: Set<string> | undefined;
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i];
-    if (before[i]?.key !== key && !before.some((field) => field.key === key))
-      edits.push({ key, was: undefined, wasAbsent: true });
+    if (before[i]?.key === key) continue;
+    known ??= new Set(before.map((field) => field.key));
+    if (!known.has(key)) edits.push({ key, was: undefined, wasAbsent: true });
   }
   // Where own fields differ, a setter that differs too is only another view of them.
   const accessors = accessorsOf(value);

@@ -1,4 +1,5 @@
-import { definedKind, expectType, instantiate, kindOf } from '../component/kind';
+import { tagOf } from '../component/built-ins';
+import { definedKind, expectType, instantiate, kindOf, type Kind } from '../component/kind';
 import type { ComponentHooks, ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { isObject, reject } from '../errors/fail';
@@ -26,6 +27,19 @@ export function addComponent(entity: Entity, input: object): void {
   from.store.expectWritable(entity);
   if (kind.links) kind.links.check(from.store, entity, value);
   else if (from.store.guards.length > 0) check(from.store, entity, [{ kind, value }]);
+  commit(entity, from, put(entity, kind, value));
+  from.store.queue.wrote(kind);
+}
+
+/** Puts another value in the place of a component, or of the data of the link to `target`. */
+export function replaceValue(entity: Entity, kind: Kind, value: object, target?: Entity): void {
+  const from = shapeOf(entity);
+  if (target) {
+    const relation = kind.type as unknown as (target: Entity, data: object) => object;
+    return addComponent(entity, relation(target, value));
+  }
+  from.store.expectWritable(entity);
+  check(from.store, entity, [{ kind, value }]);
   commit(entity, from, put(entity, kind, value));
   from.store.queue.wrote(kind);
 }
@@ -82,8 +96,11 @@ function resolve(entity: Entity, input: object): Part {
 }
 
 function rejectComponent(entity: Entity, input: unknown): never {
+  const operation = `add a component to entity ${entity.id}`;
+  if (isObject(input) && tagOf(input) === 'Entity' && !isEntity(input))
+    reject(operation, input, 'an Entity', 'INVALID_COMPONENT');
   reject(
-    `add a component to entity ${entity.id}`,
+    operation,
     input,
     isObject(input) && isEntity(input)
       ? 'it to world.addEntity instead'

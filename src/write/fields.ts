@@ -1,10 +1,13 @@
-import { expectType, targetOf, type Kind } from '../component/kind';
+import { refill } from '../component/built-ins';
+import { definedKind, expectType, targetOf, type Kind } from '../component/kind';
 import type { ComponentType, Patch } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { fail, isObject, nameOf, reject } from '../errors/fail';
-import type { Change, FieldEdit, Fields } from '../record/change';
+import { warn } from '../errors/warn';
+import type { FieldEdit, Fields } from '../record/change';
 import { findSlot, shapeOf, valueAt } from '../storage/entity-data';
 import type { Store } from '../storage/store';
+import type { Overwrite } from '../transaction/overwrite';
 
 /** The slot for a type that the entity must have. `verb` names the operation in the error. */
 export function requireSlot(entity: Entity, type: ComponentType, verb: string): number {
@@ -16,8 +19,18 @@ export function requireSlot(entity: Entity, type: ComponentType, verb: string): 
 export function setFields(entity: Entity, type: ComponentType, patch: Patch<object>): void {
   const slot = requireSlot(entity, type, 'set');
   const { kinds, store } = shapeOf(entity);
-  const kind = kinds[slot];
-  const value = valueAt(entity, slot, type) as Fields;
+  writeFields(store, entity, type, kinds[slot], valueAt(entity, slot, type) as Fields, patch);
+}
+
+/** The part of `setFields` that comes after finding the component. */
+export function writeFields(
+  store: Store,
+  entity: Entity,
+  type: ComponentType,
+  kind: Kind,
+  value: Fields,
+  patch: Patch<object>,
+): void {
   if (!isObject(patch) || !kind.hasValue) rejectPatch(entity, kind, patch);
   if (store.isDisposed) store.expectOpen(`set ${kind.name}`);
 
@@ -41,17 +54,22 @@ export function announceChanged(entity: Entity, type: ComponentType): void {
   const { kinds, store } = shapeOf(entity);
   const kind = kinds[slot];
   const value = valueAt(entity, slot, type);
+  if (store.isDisposed)
+    warn('SUSPECT_ARGUMENT', `Nothing hears that ${kind.name} changed: its world is disposed.`);
   if (store.guards.length > 0) guardEdits(store, [{ op: 'change', entity, kind, value }]);
   announce(entity, kind, value, undefined, kind.links?.find(entity, type)!.target);
 }
 
 /** Asks the guards about fields that were just written, and puts them all back if one refuses. */
-export function guardEdits({ guards }: Store, changes: readonly Change[]): void {
+export function guardEdits({ guards }: Store, changes: readonly Overwrite[]): void {
   try {
     for (const { entity, kind, value } of changes)
       for (const guard of guards) guard(entity, kind, value, true);
   } catch (error) {
-    for (const { value, edits } of changes) restore(value as Fields, edits);
+    for (const { value, edits, items } of changes) {
+      restore(value as Fields, edits);
+      if (items) refill(value, items);
+    }
     throw error;
   }
 }
@@ -124,6 +142,19 @@ function failMissing(entity: Entity, type: ComponentType, verb: string): never {
   expectType(`${verb} a component on entity ${entity.id}`, type);
   const names = shapeOf(entity).kinds.map((kind) => kind.name);
   const target = targetOf(type);
+  const hasNamesake = shapeOf(entity).kinds.some(
+    (kind) =>
+      !kind.answers(definedKind(type)?.type ?? type) &&
+      [kind.place, ...kind.bases].some((other) => nameOf(other as object) === nameOf(type)),
+  );
+  if (hasNamesake) {
+    fail(
+      'MISSING_COMPONENT',
+      `${verb} ${nameOf(type)} on entity ${entity.id}`,
+      `its ${nameOf(type)} is another type with the same name`,
+      'Define the type once. If a hot reload ran its module again, make a new world or reload the page',
+    );
+  }
   const name = nameOf(type) + (target ? `(entity ${target.id})` : '');
   fail(
     'MISSING_COMPONENT',

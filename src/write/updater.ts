@@ -8,6 +8,12 @@ import { announce, guardEdits, holds, merge, requireSlot, restore, setFields } f
 
 export type Updater = (current: object) => unknown;
 
+/** Throws if an updater returned a promise. */
+export function expectNotAsync(returned: unknown): void {
+  if (isObject(returned) && 'then' in returned)
+    reject('set a component', returned, 'an updater that is not async');
+}
+
 /** Turns what an updater returns, and what it writes by itself, into one write. */
 export function runUpdater(entity: Entity, type: ComponentType, updater: Updater): void {
   const slot = requireSlot(entity, type, 'set');
@@ -18,8 +24,7 @@ export function runUpdater(entity: Entity, type: ComponentType, updater: Updater
   let returned: unknown;
   try {
     returned = updater(value);
-    if (isObject(returned) && returned !== value && 'then' in returned)
-      reject('set a component', returned, 'an updater that is not async');
+    if (returned !== value) expectNotAsync(returned);
   } catch (error) {
     restore(value, editsSince(before, value));
     throw error;
@@ -33,12 +38,11 @@ export function runUpdater(entity: Entity, type: ComponentType, updater: Updater
       : undefined;
   const edits = editsSince(before, value);
   const { store } = shapeOf(entity);
-  const isList = Array.isArray(value);
-  const isReshaped = edits.some(({ key }) => (isList ? key === 'length' : !(key in value)));
+  const isReshaped = edits.some(({ key }) => !(key in value));
   if (isReshaped && !store.isDisposed && holds(entity, kind, value, target)) {
-    // No patch can say this, so it stays in place. What `pop` or `splice` returns is no patch.
+    // No patch can say this, so it stays in place.
     try {
-      if (patch && !isList) merge(entity, kind, value, patch as Fields);
+      if (patch) merge(entity, kind, value, patch as Fields);
     } catch (error) {
       restore(value, edits);
       throw error;
