@@ -1,7 +1,7 @@
 import type { Entity } from '../entity/entity';
 import type { Column, Members } from '../storage/members';
 
-export type Visit = (entity: Entity, ...values: unknown[]) => void;
+export type Visit = (entity: Entity, ...values: unknown[]) => unknown;
 
 /** Visits those who are members now, skipping any that leave before their turn. */
 export function visitMembers(members: Members, columns: readonly Column[], visit: Visit): void {

@@ -1,6 +1,8 @@
 import { definedKind, expectType, targetOf } from '../component/kind';
 import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
 import { reject } from '../errors/fail';
+import type { RelationKind } from '../relation/relation-kind';
 import { shapeOf } from '../storage/entity-data';
 import { Members } from '../storage/members';
 import type { Store } from '../storage/store';
@@ -50,7 +52,25 @@ export class QueryCache {
         branch = target ? branch.to(definedKind(term)).toTarget(target) : branch.to(term);
       }
     }
-    return (branch.query ??= this.#create(new Filter(terms)));
+    if (!branch.query) {
+      const filter = new Filter(terms);
+      branch.query = this.#create(filter);
+      this.#store.queue.transaction?.listing(branch.query.source.members, () =>
+        this.#startingOrder(filter),
+      );
+    }
+    return branch.query;
+  }
+
+  /** A new query lists its members in the world's order, or in that of its newest target's sources. */
+  #startingOrder({ pairs }: Filter): readonly Entity[] {
+    if (pairs.length === 0) return this.#store.all.entities;
+    const pair = pairs.reduce((a, b) => (targetOf(a)!.id > targetOf(b)!.id ? a : b));
+    const incoming = this.#store.links!.incoming(
+      definedKind(pair) as RelationKind,
+      targetOf(pair)!,
+    );
+    return incoming?.sources ?? [];
   }
 
   #create(filter: Filter): Query {

@@ -5,6 +5,7 @@ import { expectFunction, fail, nameOf } from '../errors/fail';
 import type { Column, Members } from '../storage/members';
 import { expectEntity } from '../write/entities';
 import { announcing } from './announcing';
+import { warnIfAsync } from './callback-results';
 import { chunksOf, type Chunk, type Chunks } from './chunk';
 import { perEntity, runEffect } from './effect';
 import { visitMembers, type Visit } from './iterate';
@@ -108,10 +109,14 @@ export class Query<
    */
   each(visit: (entity: Entity, ...values: Values) => void): void {
     expectFunction('loop over a query', visit);
+    warnIfAsync(visit, 'The callback of query.each');
     visitMembers(this.#members, this.#liveColumns(), visit as unknown as Visit);
   }
 
-  /** Like `each`, as one batch, and announces the components whose fields `visit` changed. */
+  /**
+   * Like `each`, as one batch, and announces the components whose fields `visit` changed. `visit`
+   * writes to its arguments before it returns: a returned patch or promise only gets a warning.
+   */
   update(visit: (entity: Entity, ...values: Values) => void): void {
     expectFunction('update a query', visit);
     const { source } = this;
@@ -140,6 +145,7 @@ export class Query<
    */
   eachChunk(visit: (chunk: Chunk, ...stores: Stores) => void): void {
     expectFunction('loop over chunks', visit);
+    warnIfAsync(visit, 'The callback of query.eachChunk');
     (this.#chunks ??= chunksOf(this.source)).run(visit as never);
   }
 

@@ -1,6 +1,7 @@
 import { expectType } from '../component/kind';
 import type { ComponentType } from '../component/types';
-import { expectOptionsObject, fail, reject } from '../errors/fail';
+import { fail, reject } from '../errors/fail';
+import { checkOptions } from '../errors/options';
 import { NetChanges, type QueryChanges } from './net-changes';
 import type { QuerySource } from './source';
 
@@ -16,20 +17,27 @@ export interface QueryReader {
   read(): QueryChanges;
   /** Stops it for good. Reading afterwards throws. */
   dispose(): void;
+  /** The same as `dispose`, for `using`. */
+  [Symbol.dispose](): void;
 }
 
 export function createReader(source: QuerySource, options: ReaderOptions = {}): QueryReader {
-  expectOptionsObject('make a reader', options);
+  checkOptions('make a reader', options, ['changed']);
   const { changed } = options;
   if (changed && !Array.isArray(changed)) reject('make a reader', changed, 'an array of types');
   for (const type of changed ?? []) expectType('make a reader', type);
   let net: NetChanges | undefined = new NetChanges(source, undefined, changed);
-  return {
+  const dispose = (): void => {
+    net?.untaps.forEach((untap) => untap());
+    net = undefined;
+  };
+  const reader = {
+    // The tag keeps frameworks from wrapping the reader in a proxy.
+    [Symbol.toStringTag]: 'QueryReader',
     read: () =>
       net?.take() ?? fail('DISPOSED', 'read changes', 'the reader is disposed', 'Make a new one'),
-    dispose() {
-      net?.untaps.forEach((untap) => untap());
-      net = undefined;
-    },
+    dispose,
+    [Symbol.dispose]: dispose,
   };
+  return reader;
 }

@@ -24,6 +24,8 @@ export interface Change {
   readonly withEntity?: boolean;
   /** The fields that `set` or `update` wrote. */
   readonly edits?: readonly FieldEdit[];
+  /** `update` wrote the fields, and the component had gone from the world by the end of the callback. */
+  readonly isStray?: boolean;
   /** For a link, whose data is `value`: where it points. */
   readonly target?: Entity;
   /** For a link: the source that followed this one among the target's, before a removal or a move. */
@@ -46,6 +48,8 @@ export interface EntityTap {
   (change: Change | undefined, queue: Queue): void;
   /** The type whose fields it follows, if any. */
   follows?: unknown;
+  /** For the tap of a running `update`: the direct writes to a component that it has yet to announce. */
+  pendingEdits?(value: object): readonly FieldEdit[] | undefined;
   /** Hears that the links of a relation which point at the entity have changed. */
   onIncoming?(kind: Kind, queue: Queue): void;
 }

@@ -1,3 +1,5 @@
+import type { Entity } from '../entity/entity';
+import { tapsOf } from '../storage/entity-data';
 import type { Change, FieldEdit, Fields } from './change';
 
 /** Folds the changes to one place on one entity, to say at the end whether anything differs. */
@@ -12,21 +14,22 @@ export class Drift {
   /** Starts from the state before `first`, which must still be passed to `note`. */
   constructor(first: Change) {
     this.#start = first.op === 'add' ? undefined : (first.replaced ?? first).value;
+    this.#now = this.#start;
   }
 
   get differs(): boolean {
     const now = this.#now as Fields | undefined;
     if (now !== this.#start) return true;
     if (!now) return false;
-    return this.#announced || !!this.#edits?.some(({ key, was }) => !Object.is(now[key], was));
+    return this.#announced || (!!this.#edits && differsFrom(now, this.#edits));
   }
 
-  note({ op, value, edits, replaced }: Change): void {
-    this.#now = op === 'remove' ? undefined : value;
-    if (value !== this.#start) return;
-    if (edits) this.#keep(edits);
-    // It may be written unheard while it is away, and then come back.
-    else if (op === 'remove') this.#keep(snapshot(value));
+  note({ op, entity, value, edits, replaced, isStray }: Change): void {
+    if (!isStray) this.#now = op === 'remove' ? undefined : value;
+    if (value !== this.#start) {
+      if (replaced && replaced.value === this.#start) this.#keepAllFields(entity, replaced.value);
+    } else if (edits) this.#keep(edits);
+    else if (op === 'remove') this.#keepAllFields(entity, value);
     else if (op === 'change' && (replaced?.value ?? value) === value) this.#announced = true;
   }
 
@@ -36,12 +39,27 @@ export class Drift {
     return () => ([this.#now, this.#edits, this.#announced] = state);
   }
 
+  /** A component may be written unheard while it is away, and then come back. */
+  #keepAllFields(entity: Entity, value: object): void {
+    // The last tap with an answer is that of the outermost `update`, which knows the oldest fields.
+    let pending: readonly FieldEdit[] | undefined;
+    for (const tap of tapsOf(entity) ?? []) pending = tap.pendingEdits?.(value) ?? pending;
+    if (pending) this.#keep(pending);
+    this.#keep(snapshot(value));
+  }
+
   #keep(edits: readonly FieldEdit[]): void {
     const known = this.#edits;
     this.#edits = known
       ? [...known, ...edits.filter(({ key }) => !known.some((edit) => edit.key === key))]
       : edits;
   }
+}
+
+/** Whether one of the edited fields holds something else than it did. */
+export function differsFrom(value: object, edits: readonly FieldEdit[]): boolean {
+  for (const { key, was } of edits) if (!Object.is((value as Fields)[key], was)) return true;
+  return false;
 }
 
 /** The present value of each of a component's own fields. */

@@ -94,6 +94,13 @@ export class Journal {
     if (!change.withEntity) this.tellEntity(change.entity, change);
   }
 
+  /** Tells of fields written to a component that has gone from the world, which is no event. */
+  tellStray(change: Change): void {
+    const stray = { ...change, isStray: true };
+    fire(this.strays, stray);
+    this.tellEntity(stray.entity, stray);
+  }
+
   /** Tells one entity's own taps of a change, or, with none, that it has left. */
   tellEntity(entity: Entity, change?: Change): void {
     const taps = tapsOf(entity);
@@ -136,4 +143,12 @@ export function tapEntity(entity: Entity, listener: EntityTap, follows?: unknown
     untap();
     if (tapsOf(entity)?.length === 0) setTaps(entity, undefined);
   };
+}
+
+/** Like `tapEntity`, but the listener hears each change before the entity's other taps do. */
+export function tapEntityFirst(entity: Entity, listener: EntityTap): Untap {
+  const untap = tapEntity(entity, listener);
+  const taps = tapsOf(entity)!;
+  taps.unshift(taps.pop()!);
+  return untap;
 }

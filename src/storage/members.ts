@@ -35,6 +35,8 @@ export class Members {
   denseColumns: Map<Column[], Values[]> | undefined;
   readonly entered: Tap<Entity>[] = [];
   readonly left: Tap<Entity>[] = [];
+  /** Tells a transaction whether this list began before it or inside it. */
+  readonly epoch: number;
   /** Rows before this one are holes. */
   #start = 0;
   #rowByIndex: Int32Array = new Int32Array(0);
@@ -43,7 +45,9 @@ export class Members {
   constructor(
     readonly queue: Queue,
     readonly accepts: (shape: Shape) => boolean,
-  ) {}
+  ) {
+    this.epoch = queue.epoch;
+  }
 
   /** The members as an array that never changes. */
   get entities(): readonly Entity[] {
@@ -81,6 +85,19 @@ export class Members {
     this.#setCells(row, entity);
     this.setRow(entity, row);
     this.#start = 0;
+  }
+
+  /** Sorts the members as in `order`, which must hold all of them. No loop may be running. */
+  arrange(order: readonly Entity[]): void {
+    const sorted = order.filter((entity) => this.has(entity));
+    let next = 0;
+    for (let row = 0; row < this.end; row++) {
+      if (this.rows[row] !== undefined) this.#setCells(row, sorted[next++]);
+    }
+    for (let row = 0; row < this.end; row++) {
+      const entity = this.rows[row];
+      if (entity) this.setRow(entity, row);
+    }
   }
 
   /** Reads a member's values again. */

@@ -2,7 +2,7 @@ import { Observable } from 'rxjs';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { concerns, type Change, type EntityTap } from '../record/change';
-import { Drift } from '../record/drift';
+import { differsFrom, Drift } from '../record/drift';
 import { tapEntity } from '../record/journal';
 import { shapeOf, valueFor } from '../storage/entity-data';
 import type { Queue } from './queue';
@@ -56,7 +56,7 @@ export function entityState<T>(
 /** Watches an entity's value for a type. It differs if it is another object, or a field differs. */
 export class ComponentWatch implements EntityWatch<object | undefined> {
   value: object | undefined;
-  /** A lone edit is sure to differ, so it is only put in a drift once a second change follows. */
+  /** A lone edit is the common case, and is only put in a drift once a second change follows. */
   #loneEdit: Change | undefined;
   #drift: Drift | undefined;
   /** Whether more than fields has changed, so that the type must be looked up again. */
@@ -85,7 +85,9 @@ export class ComponentWatch implements EntityWatch<object | undefined> {
   update(): boolean {
     const last = this.value;
     if (this.#mayBeOther) this.value = valueFor(this.entity, this.type);
-    const differs = this.#loneEdit !== undefined || this.value !== last || !!this.#drift?.differs;
+    const edit = this.#loneEdit;
+    const differs =
+      this.value !== last || (edit ? differsFrom(edit.value, edit.edits!) : !!this.#drift?.differs);
     this.#drift = this.#loneEdit = undefined;
     this.#mayBeOther = false;
     return differs;

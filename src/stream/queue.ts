@@ -17,6 +17,10 @@ export interface Rollback {
   repair(listener: { readonly epoch: number }, undo: () => void): void;
   /** An entity is about to lose its row in a member list. */
   leaving(members: Members, entity: Entity): void;
+  /** Keeps the rows of a member list from moving until the outermost transaction ends. */
+  pin(members: Members): void;
+  /** A query was made. If its member list is new too, a rollback sorts the list by `order`. */
+  listing(members: Members, order: () => readonly Entity[]): void;
 }
 
 /** Subscribers that make new subscribers can outrun the muting. Past this many, all are muted. */

@@ -7,8 +7,6 @@ type Items = Iterable<unknown> | Date;
 export interface Overwrite extends Change {
   /** For a component that is itself an array, a set, a map or a date: what it held. */
   readonly items?: Items;
-  /** The component had gone from the world by the time that this was known. */
-  readonly isStray?: boolean;
 }
 
 /** Puts back what was overwritten, and returns the change that this makes. */

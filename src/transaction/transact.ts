@@ -10,7 +10,7 @@ import type { Sink } from '../stream/sink';
 import { batch } from '../write/batch';
 import { leave } from '../write/entities';
 import { announce, holds } from '../write/fields';
-import { isDirect, isPassage, revertAll, tapWrites, type Write } from './undo-log';
+import { isBeingRestored, isDirect, isPassage, revertAll, tapWrites, type Write } from './undo-log';
 
 const OPERATION = 'run a transaction';
 
@@ -40,6 +40,12 @@ export function transact<T>(store: Store, work: () => T, name?: string): T {
 /** Direct writes that a rollback has announced again, so that an outer one does not repeat them. */
 const superseded = new WeakSet<Change>();
 
+/** Puts back some state of a listener, if the listener is older than the transaction that fails. */
+interface Repair {
+  readonly listener: { readonly epoch: number };
+  readonly undo: () => void;
+}
+
 /** Counted across worlds, because an entity's subscribers go with it from one to the next. */
 let lastEpoch = 0;
 
@@ -51,8 +57,10 @@ class Transaction implements Rollback {
   readonly #queued: number;
   readonly #writes: Write[] = [];
   readonly #untaps: Untap[];
-  /** What taps and member lists must put back, besides the data. */
-  readonly #repairs: (() => void)[] = [];
+  /** What taps and member lists must put back, besides the data. Each repair runs once at most. */
+  readonly #repairs: Repair[] = [];
+  /** The member lists that began in this transaction, each with the order that it starts from. */
+  readonly #newLists = new Map<Members, () => readonly Entity[]>();
   readonly #pinned = new Set<Members>();
 
   constructor(store: Store) {
@@ -69,16 +77,25 @@ class Transaction implements Rollback {
   }
 
   repair(listener: { readonly epoch: number }, undo: () => void): void {
-    if (listener.epoch < this.#epoch) this.#repairs.push(undo);
-    this.#outer?.repair(listener, undo);
+    if (listener.epoch < this.#epoch) this.#repairs.push({ listener, undo });
   }
 
   leaving(members: Members, entity: Entity): void {
-    if (!this.#pinned.has(members)) members.pins++;
-    this.#pinned.add(members);
+    this.pin(members);
     const row = members.rowOf(entity);
-    this.#repairs.push(() => members.has(entity) && members.moveTo(entity, row));
-    this.#outer?.leaving(members, entity);
+    this.repair(members, () => members.has(entity) && members.moveTo(entity, row));
+  }
+
+  pin(members: Members): void {
+    if (this.#pinned.has(members)) return;
+    this.#pinned.add(members);
+    members.pins++;
+    this.#outer?.pin(members);
+  }
+
+  listing(members: Members, order: () => readonly Entity[]): void {
+    if (members.epoch < this.#epoch) return;
+    this.#newLists.set(members, order);
   }
 
   rollBack(): void {
@@ -90,7 +107,8 @@ class Transaction implements Rollback {
     revertAll(store, this.#writes, ({ entity }) =>
       [store.world, undefined].includes(shapeOf(entity).store.world),
     );
-    for (const repair of this.#repairs.reverse()) repair();
+    for (const { undo } of this.#repairs.splice(0).reverse()) undo();
+    for (const [members, order] of this.#newLists) members.arrange(order());
     this.#dropEvents();
     for (const write of this.#writes) if (isDirect(write)) this.#announceAgain(write);
   }
@@ -99,6 +117,8 @@ class Transaction implements Rollback {
     this.#stopLogging();
     for (const members of this.#pinned) members.pins--;
     this.#queue.transaction = this.#outer;
+    for (const { listener, undo } of this.#repairs) this.#outer?.repair(listener, undo);
+    for (const [members, order] of this.#newLists) this.#outer?.listing(members, order);
   }
 
   /** Takes the entities that were here at the start out of any world that they have gone on to. */
@@ -116,6 +136,7 @@ class Transaction implements Rollback {
     const listener = (change: Change | undefined, queue: Queue): unknown =>
       change &&
       !change.moved &&
+      !isBeingRestored(entity) &&
       queue !== this.#queue &&
       this.#writes.at(-1) !== change &&
       this.#writes.push(change);

@@ -1,7 +1,7 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Change } from '../record/change';
-import { fire, tap, type Tap, type Untap } from '../record/taps';
+import { tap, type Tap, type Untap } from '../record/taps';
 import { Link } from '../relation/link';
 import type { RelationKind } from '../relation/relation-kind';
 import { setShape, setValues, shapeOf, valuesOf } from '../storage/entity-data';
@@ -17,6 +17,8 @@ export interface Passage {
   readonly op: 'enter' | 'leave';
   readonly entity: Entity;
   readonly links: Change[];
+  /** For an entity that a reversal brings back: the links that it did not hold while it was away. */
+  readonly restoredLinks?: readonly Change[];
   /** Its row among the world's entities. */
   readonly row: number;
 }
@@ -27,6 +29,9 @@ export type Write = Overwrite | Passage;
 /** The changes that added or removed something in the same step as the change logged before them. */
 const continuations = new WeakSet<Write>();
 
+/** The `restoredLinks` of an entity, while a reversal is bringing the entity back. */
+const linksBeingRestored = new WeakMap<Entity, readonly Change[]>();
+
 /** Tells of each of a world's writes, in an order that can be played backwards. */
 export function tapWrites(
   store: Store,
@@ -35,15 +40,15 @@ export function tapWrites(
 ): Untap[] {
   let links: Change[] = [];
   let lastStep = -1;
-  const pass = (op: Passage['op']) => (entity: Entity) =>
-    listener({ op, entity, links: (links = []), row: store.all.rowOf(entity) });
+  const pass = (op: Passage['op']) => (entity: Entity) => {
+    links = [];
+    const restoredLinks = linksBeingRestored.get(entity);
+    listener({ op, entity, links, restoredLinks, row: store.all.rowOf(entity) });
+  };
   return [
     tap(store.all.entered, pass('enter')),
     tap(store.all.left, pass('leave')),
-    tap(
-      store.journal.strays,
-      (change) => wants(change.kind) && listener({ ...change, isStray: true }),
-    ),
+    tap(store.journal.strays, (change) => wants(change.kind) && listener(change)),
     store.journal.tap(
       wants,
       (change) => {
@@ -84,6 +89,11 @@ export function revertAll(
   }
 }
 
+/** Whether a reversal is giving an entity its links back. The passage that follows records those. */
+export function isBeingRestored(entity: Entity): boolean {
+  return linksBeingRestored.has(entity);
+}
+
 export function isPassage(write: Write): write is Passage {
   return write.op === 'enter' || write.op === 'leave';
 }
@@ -97,17 +107,39 @@ export function isDirect(write: Write): write is Change {
 function revert(store: Store, write: Write): boolean {
   if (!isPassage(write)) {
     if (!write.isStray) return revertChange(write);
-    fire(store.journal.strays, swap(write));
+    store.journal.tellStray(swap(write));
     return false;
   }
-  const { op, entity, links } = write;
-  if (op === 'enter' && store.links) store.links.removeOne(entity);
-  else if (op === 'enter') leaveAlone(entity, shapeOf(entity));
-  // Outside the world again, or still, it holds its links until it enters.
-  for (const link of links) putLink(link, link.value, op === 'leave' ? link.next : undefined);
-  shapeOf(entity).store.journal.publish();
-  if (op === 'leave') admit(store, entity);
+  if (write.op === 'enter') revertEnter(store, write);
+  else revertLeave(store, write);
   return false;
+}
+
+/** Outside the world again, the entity holds the links that it held before it entered. */
+function revertEnter(store: Store, { entity, links, restoredLinks = [] }: Passage): void {
+  if (store.links) store.links.removeOne(entity);
+  else leaveAlone(entity, shapeOf(entity));
+  const restored = new Set(restoredLinks.map(linkKey));
+  for (const link of links) if (!restored.has(linkKey(link))) putLink(link, link.value);
+  shapeOf(entity).store.journal.publish();
+}
+
+function revertLeave(store: Store, { entity, links }: Passage): void {
+  const missing = links.filter(
+    ({ kind, target }) => !kind.links!.find(entity, kind.links!.pair(target!)),
+  );
+  linksBeingRestored.set(entity, missing);
+  try {
+    for (const link of links) putLink(link, link.value, link.next);
+    shapeOf(entity).store.journal.publish();
+    admit(store, entity);
+  } finally {
+    linksBeingRestored.delete(entity);
+  }
+}
+
+function linkKey({ kind, target }: Change): string {
+  return `${kind.id}:${target!.id}`;
 }
 
 function revertChange(change: Overwrite): boolean {
