@@ -5,6 +5,7 @@
  * - `commands/` are the things a program can do. A new kind of write or read is a `command(...)`.
  * - `probes/` are subscribers that rebuild the model from a stream. A new index, view or reader is a
  *   probe, listed in `commands/subscriptions.ts`.
+ * - `timeline.ts` records the state after each step, and checks undo and redo against those.
  *
  * For a longer search: `MODEL_SEED=7 MODEL_RUNS=20000 npm test -- __tests__/model`.
  */
@@ -13,12 +14,14 @@ import fc from 'fast-check';
 import { chunks } from './commands/chunks';
 import type { Weighted } from './commands/command';
 import { link, linkQuery, linkWrites } from './commands/links';
-import { compareAll, createQuery, reads } from './commands/reads';
-import { scopes } from './commands/scopes';
-import { subscriptions, unsubscribe } from './commands/subscriptions';
-import { transaction } from './commands/transactions';
+import { compareAll, createQuery, populatedQuery, reads } from './commands/reads';
+import { batch, scopes } from './commands/scopes';
+import { subscriptions, unsubscribe, watchEverything } from './commands/subscriptions';
+import { doubleFailure, transaction } from './commands/transactions';
+import { mixedUpdate } from './commands/updates';
 import { spawn, writes } from './commands/writes';
 import { Simulation, type Script } from './simulation';
+import { Timeline, type Move } from './timeline';
 
 const seed = Number(process.env.MODEL_SEED ?? 1);
 const numRuns = Number(process.env.MODEL_RUNS ?? 250);
@@ -31,6 +34,31 @@ const reactions = (depth: number): fc.Arbitrary<Script[]> =>
 
 const undoable = (depth: number): fc.Arbitrary<Script> =>
   some([...writes, ...linkWrites, ...(depth > 0 ? [transaction(undoable(depth - 1))] : [])], 5);
+
+/** Writes, with transactions and calls of `update` nested in each other in every way. */
+function nested(depth: number): Weighted[] {
+  const plain = [...writes, ...linkWrites, createQuery, populatedQuery, linkQuery];
+  if (depth === 0) return plain;
+  const script = some(nested(depth - 1), 3);
+  return [
+    ...plain,
+    { ...transaction(script), weight: 12 },
+    doubleFailure(script),
+    { ...mixedUpdate(script), weight: 25 },
+  ];
+}
+
+/** A small world with links, in which everything is watched. */
+const watchedWorld = fc
+  .tuple(
+    some([spawn], 4, 2),
+    some([link], 5),
+    some([populatedQuery], 2, 1),
+    some([linkQuery, createQuery], 2),
+    some([watchEverything], 1, 1),
+    some(subscriptions(reactions(0)), 3),
+  )
+  .map((parts) => parts.flat());
 
 function commands(depth: number, reactive: boolean): Weighted[] {
   return [
@@ -115,4 +143,41 @@ test('links, and transactions that throw, keep every order and every log as the 
   expect(explore(false, body)).toEqual(
     expect.arrayContaining(['cascade', 'cycle', 'moveSource', 'rollback', 'inner rollback']),
   );
+});
+
+const nestedEvents = [
+  'inner rollback',
+  'double failure',
+  'query made in a rollback',
+  'recycle',
+  'direct write announced',
+  'direct write to what has gone',
+];
+
+test('nested transactions and direct writes inside update leave every stream and reader right', () => {
+  const tally = new Map<string, number>();
+  const body = some([...nested(3), { ...batch(some(nested(2), 4)), weight: 20 }], 10);
+  const agrees = fc.property(watchedWorld, body, (setup, script) => {
+    const simulation = new Simulation(tally);
+    simulation.run([...setup, ...script]);
+    simulation.finish();
+  });
+  fc.assert(agrees, { seed, numRuns });
+  expect([...tally.keys()]).toEqual(expect.arrayContaining(nestedEvents));
+});
+
+test('undo and redo give exactly the recorded states, and readers and derived values follow', () => {
+  const tally = new Map<string, number>();
+  const allMoves: Move[] = ['undo', 'redo', 'failed undo', 'failed redo'];
+  const moves = fc.array(fc.constantFrom(...allMoves), { maxLength: 8 });
+  const body = some([...nested(3), { ...batch(some(nested(2), 4)), weight: 30 }], 8);
+  const agrees = fc.property(watchedWorld, body, moves, (setup, script, moves) => {
+    const simulation = new Simulation(tally);
+    simulation.run(setup);
+    const timeline = new Timeline(simulation);
+    for (const command of script) timeline.record(command);
+    timeline.travel(moves);
+  });
+  fc.assert(agrees, { seed, numRuns });
+  expect([...tally.keys()]).toEqual(expect.arrayContaining([...nestedEvents, ...allMoves]));
 });

@@ -1,5 +1,6 @@
 import assert from 'node:assert';
 import { assertOrder, compareEntity, compareQuery } from '../compare';
+import { hasData } from '../naive/kinds';
 import { command, index, pick, terms } from './command';
 
 // Reading is a command, not a check after every step, so that caches also get to go stale.
@@ -13,7 +14,20 @@ export const createQuery = command('query', 2, { terms }, ({ model }, { terms })
   compareQuery(model, model.query(terms)),
 );
 
+/** A query that is sure to have members with data, for `update` to work on. */
+export const populatedQuery = command(
+  'populated query',
+  2,
+  { who: index, which: index },
+  ({ model }, { who, which }) => {
+    const types = [...(pick(model.living, who)?.places.keys() ?? [])].filter(hasData);
+    const type = pick(types, which);
+    if (type) compareQuery(model, model.query([['with', type]]));
+  },
+);
+
 export const reads = [
+  populatedQuery,
   compareAll,
   createQuery,
 

@@ -28,7 +28,7 @@ export function scope(throws: boolean, open: (end: () => void) => void): void {
  * Checks a loop: the members at its start, in order, once each, with current values, but for those
  * that have left. One that left and came back may be visited or not.
  */
-function loop(
+export function loop(
   { model }: Simulation,
   query: NaiveQuery,
   body: (entity: NaiveEntity, turn: number) => void,
@@ -58,18 +58,22 @@ function loop(
   return { visit, end: () => skip(ahead) };
 }
 
+const throws = fc.nat(3).map((n) => n === 3);
+
+export const batch = (script: fc.Arbitrary<Script>): Weighted =>
+  command('batch', 6, { script, throws }, (simulation, { script, throws }) =>
+    scope(throws, (end) =>
+      simulation.world.batch(() => {
+        simulation.inside('batch', () => simulation.run(script));
+        end();
+      }),
+    ),
+  );
+
 /** The commands that run other commands inside them. */
 export function scopes(script: fc.Arbitrary<Script>): Weighted[] {
-  const throws = fc.nat(3).map((n) => n === 3);
   return [
-    command('batch', 6, { script, throws }, (simulation, { script, throws }) =>
-      scope(throws, (end) =>
-        simulation.world.batch(() => {
-          simulation.inside('batch', () => simulation.run(script));
-          end();
-        }),
-      ),
-    ),
+    batch(script),
 
     command('frame', 3, { script, throws }, (simulation, { script, throws }) => {
       const { world, depth } = simulation;

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { Subscription } from 'rxjs';
 import { hasData } from '../naive/kinds';
+import { derivedEntity, derivedMembers } from '../probes/computed';
 import { keyIndex, linkEnds, linkEvents, view } from '../probes/derived';
 import { componentEvents, liveEvents, replayedEvents } from '../probes/events';
 import { effect, perEntity } from '../probes/lifetimes';
@@ -20,6 +21,7 @@ const queryProbes = {
   perEntity,
   reader,
   view,
+  derivedMembers,
 };
 
 /** Each value that a probe hears uses up one script, so reactions always come to an end. */
@@ -75,6 +77,16 @@ export function subscriptions(reactions: fc.Arbitrary<Script[]>): Weighted[] {
       },
     ),
 
+    command(
+      'watch a derived entity',
+      2,
+      { who: index, name: relationName, reactions },
+      (simulation, { who, name, reactions }) => {
+        const entity = pick(simulation.model.living, who);
+        if (entity) derivedEntity(enrol(simulation, reactions), entity, name);
+      },
+    ),
+
     command('watch a type', 1, { type, reactions }, (simulation, { type, reactions }) =>
       componentEvents(enrol(simulation, reactions), type),
     ),
@@ -90,6 +102,19 @@ export function subscriptions(reactions: fc.Arbitrary<Script[]>): Weighted[] {
     ),
   ];
 }
+
+/** Attaches the probes that fold changes, to every query and to every component. */
+export const watchEverything = command('watch everything', 1, {}, (simulation) => {
+  const { queries, living } = simulation.model;
+  for (const query of queries) {
+    for (const start of [reader, changes, derivedMembers, liveEvents, effect])
+      start(enrol(simulation, []), query);
+  }
+  for (const entity of living) {
+    derivedEntity(enrol(simulation, []), entity, 'ChildOf');
+    for (const type of entity.places.keys()) componentState(enrol(simulation, []), entity, type);
+  }
+});
 
 export const unsubscribe = command('unsubscribe', 2, { which: index }, ({ listening }, { which }) =>
   pick(listening, which)?.subscription.unsubscribe(),

@@ -51,7 +51,7 @@ function put(
 
 /** Chooses a component that the entity has, and one of the types by which `get` finds it. */
 function target({ model }: Simulation, who: number, which: number): Target | undefined {
-  const entity = pick(model.entities, who);
+  const entity = model.choose(who);
   const types = [...(entity?.places.values() ?? [])].flatMap((cell) => cell.kind.answers);
   const name = pick(types.filter(hasData), which);
   return entity && name && [entity, name, entity.get(name)!];
@@ -84,7 +84,19 @@ export const spawn = command('spawn', 4, { specs: components(6) }, (simulation, 
   assert((entity.real ??= real) === real, 'spawn returned another entity');
 });
 
+/** Pooling: an entity leaves and comes straight back. */
+const recycle = command('recycle', 4, { who: index }, (simulation, { who }) => {
+  const entity = simulation.model.choose(who, simulation.model.living);
+  simulation.world.batch(() =>
+    simulation.inside('batch', () => {
+      setAlive(simulation, entity, false);
+      setAlive(simulation, entity, true);
+    }),
+  );
+});
+
 export const writes = [
+  recycle,
   spawn,
 
   command('new Entity', 1, { specs: components(6) }, (simulation, { specs }) => {
@@ -95,7 +107,7 @@ export const writes = [
   }),
 
   command('add', 7, { who: index, specs: components(3) }, (simulation, { who, specs }) => {
-    const entity = pick(simulation.model.entities, who);
+    const entity = simulation.model.choose(who);
     entity?.real.add(...put(simulation, entity, specs));
   }),
 
@@ -104,7 +116,7 @@ export const writes = [
     5,
     { who: index, types: fc.array(type, { minLength: 1, maxLength: 3 }) },
     ({ model }, { who, types }) => {
-      const entity = pick(model.entities, who);
+      const entity = model.choose(who);
       if (!entity) return;
       model.step(entity, () => {
         for (const cell of types.flatMap((name) => answering(entity.places, name)))
@@ -145,19 +157,23 @@ export const writes = [
   ),
 
   command('set a missing component', 1, { who: index, type }, ({ model }, { who, type }) => {
-    const entity = pick(model.entities, who);
+    const entity = model.choose(who);
     if (!entity || entity.get(type) || !hasData(type)) return;
     assert.throws(() => entity.real.set(typeOf(type), { n: 1 }), { code: 'MISSING_COMPONENT' });
   }),
 
   command('destroy', 3, { who: index }, (simulation, { who }) =>
-    setAlive(simulation, pick(simulation.model.entities, who), false),
+    setAlive(simulation, simulation.model.choose(who), false),
   ),
 
   command('addEntity', 4, { who: index }, (simulation, { who }) => {
     const { entities } = simulation.model;
     const outside = entities.filter((entity) => !entity.alive);
-    setAlive(simulation, pick(outside.length > 0 ? outside : entities, who), true);
+    setAlive(
+      simulation,
+      simulation.model.choose(who, outside.length > 0 ? outside : entities),
+      true,
+    );
   }),
 
   // A batch that often adds up to nothing, which chance alone would seldom make.

@@ -25,6 +25,9 @@ export const resolve = (places: Places, type: TypeName): Cell | undefined =>
 export class NaiveEntity {
   real!: Entity;
   alive = false;
+  hasLeft = false;
+  /** Whether it was written to after leaving the world, and before any return. */
+  isWrittenOutside = false;
   /** In order of linking. Replaced, never edited. */
   links: readonly Link[] = [];
   readonly places = new Map<TypeName, Cell>();

@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 import { Disabled, optional, World, type Entity } from 'rx-world';
-import { NaiveEntity } from './entity';
+import { NaiveEntity, type Cell } from './entity';
 import { hasData, typeOf } from './kinds';
 import {
   closure,
@@ -17,6 +17,14 @@ import type { Edit, Step } from './step';
 export const sameItems = (a: readonly unknown[], b: readonly unknown[]): boolean =>
   a.length === b.length && a.every((item, index) => item === b[index]);
 
+/** A running callback of `update`, which writes directly to one component. */
+export interface Visit {
+  readonly entity: NaiveEntity;
+  readonly cell: Cell;
+  /** The number that was last announced. */
+  announced: number;
+}
+
 /**
  * What the world should hold. A command writes here first and to the world second, so the model is
  * already right when a subscriber runs in the middle of the real write.
@@ -31,8 +39,12 @@ export class Model {
   clock = 0;
   /** How many writes that will be rolled back are open. */
   supposing = 0;
+  /** The innermost comes last. */
+  readonly visits: Visit[] = [];
   /** The calls of `changed` among those writes, which outlive the rollback. */
   private readonly announcements: [NaiveEntity, Edit][] = [];
+  /** The queries that were first made among writes that have been rolled back. */
+  readonly lateQueries: NaiveQuery[] = [];
   private readonly made = new Set<unknown>();
 
   constructor(private readonly onStep: (step: Step) => void) {}
@@ -47,6 +59,16 @@ export class Model {
     return this.entities.find((entity) => entity.real === real) ?? assert.fail('an unknown entity');
   }
 
+  /** Chooses an entity to write to. Inside `update`, it is most often the one being visited. */
+  choose(who: number, among = this.entities): NaiveEntity | undefined {
+    const visited = this.visits.at(-1)?.entity;
+    return visited && who < 9 && among.includes(visited) ? visited : among[who % among.length];
+  }
+
+  noteAnnounced(cell: Cell): void {
+    for (const visit of this.visits) if (visit.cell === cell) visit.announced = cell.n;
+  }
+
   step(entity: NaiveEntity, write: () => void, edit?: Edit, order = ++this.clock): void {
     const before = new Map(entity.places);
     const step: Step = {
@@ -59,6 +81,11 @@ export class Model {
       outcomes: new Map(),
     };
     write();
+    if (edit) this.noteAnnounced(edit.cell);
+    if (!entity.alive && this.supposing === 0) {
+      if (step.wasAlive) entity.hasLeft = true;
+      else if (entity.hasLeft && entity.links === step.linksBefore) entity.isWrittenOutside = true;
+    }
     if (!entity.alive) this.living = this.living.filter((other) => other !== entity);
     else if (!step.wasAlive) this.living = [...this.living, entity];
     for (const query of this.queries) query.apply(step);
@@ -105,6 +132,8 @@ export class Model {
       ...links.flatMap(({ cell }) => cell ?? []),
     ]);
     const numbers = cells.map(({ n }) => n);
+    const visits = this.visits.map((visit) => ({ visit, announced: visit.announced }));
+    const queryCount = this.queries.length;
     const lists = this.queries.map((query) => ({ query, length: query.history.length }));
     this.entities = entities.filter(({ alive }) => alive);
     const announced = this.announcements.length;
@@ -117,10 +146,13 @@ export class Model {
       Object.assign(entity, { alive: true, links }).places.clear();
       for (const [place, cell] of places) entity.places.set(place, cell);
     }
+    for (const { visit, announced } of visits) visit.announced = announced;
     for (const { query, length } of lists) {
       query.history.length = length;
       query.members = query.history.at(-1)!;
     }
+    // Queries that were first made among the writes must be as if they were made now.
+    for (const query of this.queries.splice(queryCount)) this.lateQueries.push(query);
     for (const [entity, edit] of this.announcements.splice(announced)) {
       if (living.includes(entity) && [...entity.places.values()].includes(edit.cell))
         this.step(entity, () => {}, edit);
@@ -147,6 +179,13 @@ export class Model {
     return all.reduce((a, b) => (a.id > b.id ? a : b));
   }
 
+  /** A query starts in the world's order. One that names a target starts in the order of its sources. */
+  private startingMembers(query: NaiveQuery): NaiveEntity[] {
+    const { link } = query;
+    const candidates = link?.target ? sourcesOf(this.living, link) : this.living;
+    return candidates.filter((entity) => query.matches(entity));
+  }
+
   query(terms: readonly TermSpec[], link?: LinkTerm): NaiveQuery {
     const query = new NaiveQuery(this.world, terms, link);
     const known = this.queries.find(
@@ -159,11 +198,8 @@ export class Model {
       assert(known.real === query.real, 'the same terms gave another query');
       return known;
     }
-    // A late query starts in the world's order, or shares the list of one with the same members.
-    // One that names a target starts in the order of its sources.
-    const matching = (link?.target ? sourcesOf(this.living, link) : this.living).filter((entity) =>
-      query.matches(entity),
-    );
+    // A late query may share the list of one with the same members.
+    const matching = this.startingMembers(query);
     const actual = query.real.entities.map((real) => this.find(real));
     const shared = this.queries.some((other) => sameItems(other.members, actual));
     const complete =
