@@ -91,7 +91,7 @@ test.each(['each', 'update', 'eachChunk'] as const)(
     });
     expect(calls).toBe(2);
     expect(warnings).toEqual([
-      { code: 'ASYNC_CALLBACK', message: expect.stringContaining(`query.${method} `) },
+      { code: 'ASYNC_CALLBACK', message: expect.stringContaining(`${method} `) },
     ]);
   },
 );

@@ -145,7 +145,6 @@ export class Query<
    */
   eachChunk(visit: (chunk: Chunk, ...stores: Stores) => void): void {
     expectFunction('loop over chunks', visit);
-    warnIfAsync(visit, 'The callback of query.eachChunk');
     (this.#chunks ??= chunksOf(this.source)).run(visit as never);
   }
 
