@@ -14,20 +14,41 @@ interface Place {
  * backwards returns the entities in the order that they had.
  */
 export function inReturnOrder(writes: readonly Write[]): Write[] {
-  const runs: Write[][] = [];
-  let isOpen = false;
-  for (const write of writes) {
-    const joins = isPassage(write) ? write.op === 'leave' : !!write.isStray;
-    if (joins && isOpen) runs.at(-1)!.push(write);
-    else runs.push([write]);
-    isOpen = joins;
-  }
-  // Stray edits go last, so that each is still reverted before its entity returns.
-  return runs.flatMap((run) =>
+  // The other writes go last, so that a stray edit is still reverted before its entity returns.
+  return splitIntoRuns(writes).flatMap((run) =>
     run.length > 1
       ? [...newestFirst(run.filter(isPassage)), ...run.filter((write) => !isPassage(write))]
       : run,
   );
+}
+
+/**
+ * A run goes from one leave to another. Between the two it may hold writes to the components of
+ * entities that stay, because those have the same result if all of the leaves come first.
+ */
+function splitIntoRuns(writes: readonly Write[]): Write[][] {
+  const runs: Write[][] = [];
+  for (let end = writes.length; end > 0;) {
+    const start = startOfRun(writes, end - 1);
+    runs.push(writes.slice(start, end));
+    end = start;
+  }
+  return runs.reverse();
+}
+
+function startOfRun(writes: readonly Write[], last: number): number {
+  if (writes[last].op !== 'leave') return last;
+  const leavers = new Set<Entity>();
+  let start = last;
+  for (let at = last; at >= 0; at--) {
+    const write = writes[at];
+    if (write.op === 'leave') {
+      leavers.add(write.entity);
+      start = at;
+    } else if (isPassage(write)) break;
+    else if (!write.isStray && (write.target || leavers.has(write.entity))) break;
+  }
+  return start;
 }
 
 /** A link names the source that followed it as it went, which depends on the order of going. */
