@@ -1,7 +1,7 @@
 import type { Entity } from '../../index';
 import { partsOf, placeSource, typeOf, type WorldRecord } from '../../internal';
 import { attach, blankEntity, inputOf } from '../../persist/saving/codec';
-import type { Catalogue, Place } from '../../persist/saving/codec';
+import type { Catalogue, Entry, Place } from '../../persist/saving/codec';
 import { readOwnFields } from '../../persist/saving/entity-reader';
 import { keptTargets, nextShared, pairOf } from '../links';
 import type { Placement, Plan, Update } from './plan';
@@ -18,6 +18,8 @@ export class Execution {
   readonly #catalogue: Catalogue;
   readonly #place: Place;
   readonly #values: ValueWriter;
+  /** For each source and relation, the target of an old link that stays until a new one is made. */
+  readonly #heldTargets = new Map<Entity, Map<Entry, Entity>>();
 
   constructor(record: WorldRecord, plan: Plan, clearsFirst: boolean) {
     this.#record = record;
@@ -36,12 +38,16 @@ export class Execution {
     // The source has worked out its cascades. No link may carry one further here.
     this.#each(staying, (update) => this.#unlink(update));
     for (const entity of leaving) this.#release(entity);
-    for (const entity of leaving) entity.destroy();
+    const isHoldingLeaver = [...this.#heldTargets.values()].some((targets) =>
+      [...targets.values()].some((target) => leaving.has(target)),
+    );
+    if (!isHoldingLeaver) for (const entity of leaving) entity.destroy();
 
     this.#each(staying, (update) => this.#removeComponents(update));
     this.#each(staying, (update) => this.#writeComponents(update));
     this.#each(arriving, (update) => this.#enter(update));
     this.#each(staying, (update) => this.#link(update));
+    if (isHoldingLeaver) for (const entity of leaving) entity.destroy();
     placements.forEach((placement, at) => {
       this.#place.path.splice(0, Infinity, 'order', at);
       this.#arrange(placement);
@@ -65,14 +71,16 @@ export class Execution {
   }
 
   #unlink({ entity, links }: Update): void {
-    const { isShared, leaving } = this.#plan;
     for (const [entry, list] of links) {
-      const before = entity.targets(entry.type as never).filter(isShared);
+      const before = entity.targets(entry.type as never).filter(this.#plan.isShared);
       const after = list.map(({ target }) => target);
-      // Adding an exclusive link replaces the old one, and the source stays in its queries.
-      const isReplaced = entry.isExclusive && after.length > 0 && !leaving.has(before[0]);
-      if (isReplaced && !this.#clearsFirst) continue;
       const kept = keptTargets(before, after);
+      // A source that lost every link before it gained one would leave its queries and join again.
+      if (kept.size === 0 && before.length > 0 && after.length > 0 && !this.#clearsFirst) {
+        const held = this.#heldTargets.get(entity) ?? new Map<Entry, Entity>();
+        this.#heldTargets.set(entity, held.set(entry, before[0]));
+        kept.add(before[0]);
+      }
       for (const target of before) if (!kept.has(target)) entity.remove(pairOf(entry, target));
     }
   }
@@ -134,6 +142,8 @@ export class Execution {
         const live = entity.get(type);
         const keys = live && this.#values.compare(entry, live, value);
         this.#values.write(entity, entry, { type, target }, value, keys);
+        const held = target === list[0].target && this.#heldTargets.get(entity)?.get(entry);
+        if (held) entity.remove(pairOf(entry, held));
       }
     }
   }
