@@ -199,3 +199,52 @@ test('a Lifetime from the source stands still until the replica is disposed', ()
   world.update(2);
   expect(spark.isAlive).toBe(false);
 });
+
+test('a patch that lists an id twice is refused, and changes nothing', () => {
+  const { source, world, replica, patches, local } = connect();
+  const hero = source.spawn(Health);
+  const change = { $id: hero.id, Health: { hp: 1 } };
+  const newcomer = { $id: hero.id + 1000 };
+  for (const lists of [
+    { added: [newcomer, newcomer] },
+    { changed: [change, change] },
+    { removed: [hero.id, hero.id] },
+    { removed: [hero.id], changed: [change] },
+    { stream: 'another', sequence: 0, added: [change, change] },
+  ]) {
+    const error = refusal(() => replica.apply({ ...patches[0], sequence: 2, ...lists }));
+    expect(error.message).toContain('is listed twice');
+  }
+  expect([world.size, local(hero).require(Health).hp]).toEqual([1, 100]);
+});
+
+test.each([
+  ['an exclusive', ChildOf],
+  ['any other', Owes as unknown as typeof ChildOf],
+])('a source stays in its queries when %s link gives way to a new one', (_name, Link) => {
+  const { source, world, wire, local } = connect();
+  const [first, second] = [source.spawn(), source.spawn()];
+  const child = source.spawn(Link(first));
+  const log: string[] = [];
+  world.query(Link).removed$.subscribe(() => log.push('lost every link'));
+  source.batch(() => child.add(Link(second)).remove(Link(first)));
+  const third = source.batch(() => {
+    const target = source.spawn();
+    child.add(Link(target));
+    second.destroy();
+    return target;
+  });
+
+  expect([log, wire.errors, world.size]).toEqual([[], [], 3]);
+  expect(
+    local(child)
+      .targets(Link)
+      .map(({ id }) => id),
+  ).toEqual([local(third).id]);
+});
+
+test('Symbol.dispose disposes a replica', () => {
+  const { replica, patches } = connect();
+  replica[Symbol.dispose]();
+  expect(refusal(() => replica.apply(patches[0])).code).toBe('DISPOSED');
+});

@@ -6,8 +6,10 @@ import { nameOf } from '../errors/fail';
 import type { Filter } from '../query/filter';
 import type { Query } from '../query/query';
 import { tapMembership } from '../query/query-streams';
-import { tap, type Untap } from '../record/taps';
+import { runAsRemote } from '../record/remote';
+import { fire, tap, type Tap, type Untap } from '../record/taps';
 import { enterAhead } from '../relation/enter-ahead';
+import type { RelationKind } from '../relation/relation-kind';
 import type { Store } from '../storage/store';
 import { stream } from '../stream/sink';
 import { revertChecked } from '../transaction/revert-checked';
@@ -38,6 +40,8 @@ export interface QueryReport {
   readonly subscribers: number;
 }
 
+const remoteRemovalListeners = new WeakMap<Store, Tap<Entity>[]>();
+
 /** A world's record of changes, as the other entry points see it. */
 export class WorldRecord {
   readonly #store: Store;
@@ -67,6 +71,11 @@ export class WorldRecord {
   /** Stands for the subscriber that is being called, if one is. */
   get caller(): object | undefined {
     return this.#store.queue.current;
+  }
+
+  /** Whether the writes being made are someone else's, or a subscriber's answer to such writes. */
+  get isRemote(): boolean {
+    return this.#store.journal.isRemote;
   }
 
   /**
@@ -108,6 +117,11 @@ export class WorldRecord {
     return all.filter(({ sources }) => sources.length > 0);
   }
 
+  /** Whether a kind is a relation that allows each source one link. */
+  isExclusive(kind: Kind): boolean {
+    return !!kind.links && !!(kind as RelationKind).rules.exclusive;
+  }
+
   /** Whether something is a query of this world. */
   owns(query: unknown): query is Query {
     return (query as Query | undefined)?.source?.store === this.#store;
@@ -124,16 +138,21 @@ export class WorldRecord {
     return transact(this.#store, work, name);
   }
 
-  /** Runs `work`, and counts its writes as someone else's. */
+  /** Runs `work` as a batch. Its writes, and subscribers' answers to them, count as someone else's. */
   asRemote<T>(work: () => T): T {
-    const { journal } = this.#store;
-    const wasRemote = journal.isRemote;
-    journal.isRemote = true;
-    try {
-      return work();
-    } finally {
-      journal.isRemote = wasRemote;
-    }
+    return runAsRemote(this.#store, work);
+  }
+
+  /** Tells of someone else's removal of an entity that may have left already, so that no write shows it. */
+  noteRemoteRemoval(entity: Entity): void {
+    fire(remoteRemovalListeners.get(this.#store) ?? [], entity);
+  }
+
+  /** Hears each `noteRemoteRemoval`, on the same terms as `tap`. */
+  tapRemoteRemovals(listener: (entity: Entity) => void): Untap {
+    const listeners = remoteRemovalListeners.get(this.#store) ?? [];
+    remoteRemovalListeners.set(this.#store, listeners);
+    return tap(listeners, listener);
   }
 
   /** Adds an entity that may link to others which are `coming` in the same `transact`. */

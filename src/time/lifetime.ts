@@ -1,10 +1,12 @@
 import type { ComponentHooks } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { reject } from '../errors/fail';
+import { runAsRemote } from '../record/remote';
 import { tap, type Untap } from '../record/taps';
+import type { Store } from '../storage/store';
 import { momentEvents } from '../system/moments';
 import { EPSILON } from '../system/tick';
-import { framesOf, type World } from '../world/world';
+import { framesOf, storeOf, type World } from '../world/world';
 
 type Hold = (entity: Entity, lifetime: Lifetime) => boolean;
 
@@ -21,9 +23,14 @@ function holdsOf(world: World): Hold[] {
   return holdsByWorld.get(world)!;
 }
 
+function expire(store: Store, entity: Entity): void {
+  runAsRemote(store, () => entity.destroy());
+}
+
 /**
  * A component that removes its entity from the world when its time is up, at the start of a frame.
  * It needs no system. It counts world time, and stands still while its entity is `Disabled`.
+ * The removal is a remote write: no undo takes it back.
  */
 export class Lifetime implements ComponentHooks {
   /** The seconds left. It is written directly each frame, so no stream hears of it. */
@@ -45,11 +52,12 @@ export class Lifetime implements ComponentHooks {
     counting.add(world);
     const mortals = world.query(Lifetime);
     const holds = holdsOf(world);
+    const store = storeOf(world, 'count down');
     momentEvents(framesOf(world, 'count down'), 'start').subscribe(({ delta }) =>
       mortals.each((entity, lifetime) => {
         for (let i = 0; i < holds.length; i++) if (holds[i](entity, lifetime)) return;
         lifetime.remaining = Math.max(0, lifetime.remaining - delta);
-        if (lifetime.remaining <= EPSILON) entity.destroy();
+        if (lifetime.remaining <= EPSILON) expire(store, entity);
       }),
     );
   }

@@ -10,7 +10,7 @@ import {
   type Entity,
 } from 'rx-world';
 import { createHistory } from 'rx-world/persist';
-import { Dead, Health, names, Position, refusal, spawn, watch } from '../../support';
+import { Dead, Health, names, Position, spawn, watch } from '../../support';
 
 test('a cascade comes back as the same objects, with its links in order', () => {
   const ChildOf = relation('ChildOf', { exclusive: true, cascade: 'sources' });
@@ -138,7 +138,7 @@ test('a key that set added is gone after an undo', () => {
   expect(hero.get(Bag)).toStrictEqual({});
 });
 
-test('a unique index follows an undo, and one that would break it changes nothing', () => {
+test('a unique index follows an undo, and a step that would break it is passed over whole', () => {
   const world = new World();
   const byHp = createIndex(world, Health, ({ hp }) => hp, { unique: true });
   const a = spawn(world, 'a', Health({ hp: 1 }));
@@ -147,11 +147,13 @@ test('a unique index follows an undo, and one that would break it changes nothin
   history.pause();
   const squatter = world.spawn(Health({ hp: 1 }));
   const log = watch(world.query());
-  expect(refusal(() => history.undo()).code).toBe('DUPLICATE_KEY');
-  expect([log, a.has(Dead), a.require(Health).hp, history.canRedo]).toEqual([[], true, 2, false]);
-  squatter.destroy();
   history.undo();
-  expect([byHp.get(1) === a, byHp.get(2), a.has(Dead)]).toEqual([true, undefined, false]);
+  expect([log, a.has(Dead), a.require(Health).hp, history.canRedo]).toEqual([[], true, 2, false]);
+  expect([byHp.get(1) === squatter, history.canUndo, history.isDirty]).toEqual([true, false, true]);
+  history.resume();
+  a.set(Health, { hp: 3 });
+  history.undo();
+  expect([byHp.get(2) === a, byHp.get(3)]).toEqual([true, undefined]);
 });
 
 test('a unique component goes back to its last holder', () => {
@@ -216,6 +218,24 @@ test('entities that left together return in their old order, and so do their lin
   world.batch(() => [a, d, c].forEach((entity) => entity!.destroy()));
   history.undo();
   expect([orders(), b!.require(Health).hp]).toEqual([['bacd', 'cabd'], 100]);
+});
+
+test('entities return in their old order past writes to an entity that stayed', () => {
+  const world = new World();
+  const score = world.resources.add(Health({ hp: 0 }));
+  const foes = ['a', 'b', 'c'].map((name) => spawn(world, name, Health));
+  const history = createHistory(world);
+  world.batch(() => {
+    for (const foe of foes) {
+      foe.destroy();
+      score.set(Health, ({ hp }) => ({ hp: hp + 1 }));
+    }
+  });
+  const read = () => [names(world.query(Health)).join(''), score.require(Health).hp];
+  history.undo();
+  expect(read()).toEqual(['abc', 0]);
+  history.redo();
+  expect(read()).toEqual(['', 3]);
 });
 
 test('a component that is an array gets its length back', () => {

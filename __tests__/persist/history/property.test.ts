@@ -11,6 +11,7 @@ import {
   type Entity,
 } from 'rx-world';
 import { createHistory, transaction } from 'rx-world/persist';
+import { applyRemote } from 'rx-world/sync';
 import { Circle, Dead, Health, Inventory, LEFT_HAND, Shape, Square, Weapon } from '../../support';
 
 const Body = packed('Body', { x: 'f64' });
@@ -136,4 +137,37 @@ test('each undo restores the world before its step, back to the start, and each 
   });
   fc.assert(property, { seed: 6, numRuns: 200 });
   expect(undone).toBeGreaterThan(1000);
+});
+
+test('among remote writes of any kind, undo and redo keep links whole and remote entities as they are', () => {
+  const how = fc.constantFrom('local', 'local', 'remote', 'undo', 'undo', 'redo');
+  const scripts = fc.array(fc.tuple(how, calls(everyWrite)), { maxLength: 30, size: 'max' });
+  const property = fc.property(scripts, (script) => {
+    const world = new World();
+    const root = world.spawn(Health, Inventory, Notes);
+    for (let i = 0; i < 4; i++) world.spawn(Health, Body, Inventory, ChildOf(root), Likes(root));
+    const history = createHistory(world);
+    /** Whether each entity is alive, for those that a remote write was the last to add or remove. */
+    const remoteFates = new Map<Entity, boolean>();
+    const ending = new Array<(typeof script)[number]>(10).fill(['undo', []]);
+    for (const [verb, list] of [...script, ...ending]) {
+      const before = living(world);
+      if (verb === 'local') world.batch(() => play(world, list));
+      else if (verb === 'remote') applyRemote(world, () => play(world, list));
+      else history[verb]();
+      const after = living(world);
+      for (const entity of [...before, ...after]) {
+        if (before.includes(entity) === after.includes(entity)) continue;
+        if (verb === 'remote') remoteFates.set(entity, entity.isAlive);
+        if (verb === 'local') remoteFates.delete(entity);
+      }
+      expect([...remoteFates].every(([entity, fate]) => entity.isAlive === fate)).toBe(true);
+      const isWhole = (entity: Entity, link: typeof ChildOf) =>
+        entity.targets(link).every((to) => to.isAlive && to.sources(link).includes(entity)) &&
+        entity.sources(link).every((from) => from.isAlive && from.has(link(entity)));
+      const links = [ChildOf, Likes, Owns] as (typeof ChildOf)[];
+      expect(after.every((entity) => links.every((link) => isWhole(entity, link)))).toBe(true);
+    }
+  });
+  fc.assert(property, { seed: 11, numRuns: 150 });
 });

@@ -1,42 +1,14 @@
 import { defer, ReplaySubject, takeUntil, type Observable } from 'rxjs';
 import type { World } from '../../index';
-import {
-  expectOptionsObject,
-  fail,
-  reject,
-  sortOf,
-  WorldRecord,
-  type Kind,
-  type Outlet,
-  type Write,
-} from '../../internal';
+import { fail, type Kind, type Outlet, type WorldRecord, type Write } from '../../internal';
 import { recordWrites } from './recorder';
-import type { UndoHistory, HistoryOptions } from './types';
-
-/**
- * Starts recording a world for undo and redo. A step is one outermost write or batch, with what
- * subscribers write in answer. Undoing brings back the same entity and component objects.
- */
-export function createHistory(world: World, options: HistoryOptions = {}): UndoHistory {
-  const operation = 'create a history';
-  const record = new WorldRecord(world, operation);
-  expectOptionsObject(operation, options);
-  const { limit = 100, include, exclude = [] } = options;
-  if (!(limit >= 1 && Math.floor(limit) === limit))
-    reject(operation, limit, 'a whole limit of at least 1, or Infinity');
-  for (const types of [include ?? [], exclude]) {
-    if (!Array.isArray(types as unknown)) reject(operation, types, 'an array of types');
-    for (const type of types) sortOf(operation, type);
-  }
-  const covers = (kind: Kind): boolean =>
-    (include?.some((type) => kind.answers(type)) ?? true) &&
-    !exclude.some((type) => kind.answers(type));
-  return new WorldHistory(world, record, limit, covers);
-}
+import { RemoteWrites, type TimedWrite } from './remote-writes';
+import { revertStep } from './revert-step';
+import type { UndoHistory } from './types';
 
 /** What one undo or redo reverts. */
 interface Step {
-  readonly writes: Write[];
+  readonly writes: TimedWrite[];
   /** Numbers the state of the world that reverting the writes leads to. */
   readonly version: number;
 }
@@ -47,6 +19,8 @@ interface State {
   /** Absent once a write went unrecorded: then no amount of undoing returns to what was saved. */
   readonly savedVersion?: number;
   readonly latest?: Activity;
+  /** Present between `beginStep` and `endStep`. Its step is absent until the first write. */
+  readonly group?: { readonly step?: Step };
 }
 
 /** A step, an undo or a redo that subscribers may still be answering. */
@@ -54,13 +28,14 @@ interface Activity {
   readonly round: number;
   /** The step that their writes join. Absent for an undo or a redo. */
   readonly step?: Step;
-  /** Who called the undo or the redo, and so is not answering it. */
-  readonly caller?: object;
+  /** Who called the undo or the redo, and so is not answering it. Weak, as it may hold entities. */
+  readonly callers?: WeakSet<object>;
   /** Whether the state streams have had their turn. */
   readonly isSettled?: boolean;
 }
 
-class WorldHistory implements UndoHistory {
+/** The history that `createHistory` gives. */
+export class WorldHistory implements UndoHistory {
   readonly canUndo$ = this.#follow(() => this.canUndo);
   readonly canRedo$ = this.#follow(() => this.canRedo);
   readonly isDirty$ = this.#follow(() => this.isDirty);
@@ -71,11 +46,12 @@ class WorldHistory implements UndoHistory {
   readonly #ended$ = new ReplaySubject<void>(1);
   #outlet: Outlet<unknown> | undefined;
   readonly #steps = { undos: [] as Step[], redos: [] as Step[] };
+  #remoteWrites!: RemoteWrites;
   #isPaused = false;
   #state: State = { version: 0, savedVersion: 0 };
   #lastVersion = 0;
   /** While undoing or redoing: the writes that this makes, which are the opposite step. */
-  #opposite: Write[] | undefined;
+  #opposite: TimedWrite[] | undefined;
 
   constructor(world: World, record: WorldRecord, limit: number, covers: (kind: Kind) => boolean) {
     this.#world = world;
@@ -85,10 +61,19 @@ class WorldHistory implements UndoHistory {
       .stream((outlet) => {
         this.#outlet = outlet;
         outlet.refresh = () => this.#settle();
+        this.#remoteWrites = new RemoteWrites(record, covers, outlet);
+        outlet.own(
+          record.tapRemoteRemovals((entity) => this.#remoteWrites.noteEnterOrLeave(entity)),
+        );
         recordWrites(record, world.resources, covers, outlet, (write) => this.#note(write));
       })
       .pipe(takeUntil(this.#ended$))
       .subscribe({ complete: () => this.dispose() });
+  }
+
+  /** Vue's `reactive` wraps no object that has a tag of its own. A proxy would hide private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'UndoHistory';
   }
 
   get canUndo(): boolean {
@@ -110,7 +95,7 @@ class WorldHistory implements UndoHistory {
   get isReplaying(): boolean {
     const { latest } = this.#state;
     const { round, caller } = this.#record;
-    return latest?.round === round && !latest.step && !!caller && caller !== latest.caller;
+    return latest?.round === round && !latest.step && !!caller && !latest.callers?.has(caller);
   }
 
   undo(): boolean {
@@ -119,6 +104,15 @@ class WorldHistory implements UndoHistory {
 
   redo(): boolean {
     return this.#go('redo', 'redos', 'undos');
+  }
+
+  beginStep(): void {
+    this.#announce(() => ({ group: {} }));
+  }
+
+  endStep(): void {
+    // The activity stays open, so that the answers to the last write still join the step.
+    if (this.#state.group) this.#record.transact(() => this.#set({ group: undefined }));
   }
 
   pause(): void {
@@ -137,38 +131,62 @@ class WorldHistory implements UndoHistory {
     this.#announce(() => {
       this.#forget('undos');
       this.#forget('redos');
-      return {};
+      return { group: this.#state.group && {} };
     });
   }
 
   dispose(): void {
     if (!this.#outlet) return;
+    this.endStep();
     this.clear();
     this.#outlet = undefined;
     this.#ended$.next();
   }
 
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
   #note(write: Write): void {
-    if (this.#opposite) return void this.#opposite.push(write);
-    // What subscribers write in answer to an undo must not wipe out the redo.
-    if (this.isReplaying) return;
+    const { time } = this.#remoteWrites;
+    if (this.#opposite) {
+      this.#opposite.push({ write, time });
+    } else if (this.#record.isRemote) {
+      if (this.canUndo || this.canRedo) this.#remoteWrites.note(write);
+    } else if (!this.isReplaying) {
+      // What subscribers write in answer to an undo must not wipe out the redo.
+      this.#noteLocal({ write, time });
+    }
+  }
+
+  #noteLocal(write: TimedWrite): void {
     const { round } = this.#record;
-    const { version, latest, savedVersion } = this.#state;
+    const { latest, group, savedVersion } = this.#state;
     if (this.#isPaused) {
       if (savedVersion !== undefined) this.#set({ savedVersion: undefined });
     } else if (latest?.step && latest.round === round) {
       this.#push(latest.step.writes, write);
     } else {
-      const step = { writes: [write], version };
-      const { undos } = this.#steps;
-      this.#push(undos, step);
-      if (undos.length > this.#limit) {
-        const oldest = undos.shift()!;
-        this.#outlet!.onRollback(() => undos.unshift(oldest));
-      }
-      this.#forget('redos');
-      this.#set({ version: ++this.#lastVersion, latest: { round, step } });
+      const step = group?.step ?? this.#addStep();
+      this.#push(step.writes, write);
+      this.#set({
+        version: ++this.#lastVersion,
+        latest: { round, step },
+        group: group && { step },
+      });
     }
+  }
+
+  #addStep(): Step {
+    const step: Step = { writes: [], version: this.#state.version };
+    const { undos } = this.#steps;
+    this.#push(undos, step);
+    if (undos.length > this.#limit) {
+      const oldest = undos.shift()!;
+      this.#outlet!.onRollback(() => undos.unshift(oldest));
+    }
+    this.#forget('redos');
+    return step;
   }
 
   /** During a frame, state streams wait for its end. What they write then is an answer still. */
@@ -183,22 +201,36 @@ class WorldHistory implements UndoHistory {
     const outlet = this.#outlet;
     if (!outlet) fail('DISPOSED', name, 'the history is disposed', 'Create a new one');
     const steps = this.#steps[from];
-    const step = steps.at(-1);
-    if (!step) return false;
+    if (steps.length === 0) return false;
     const { round, caller } = this.#record;
+    const latest = { round, callers: new WeakSet(caller ? [caller] : []) };
     this.#record.transact(() => {
-      const writes = (this.#opposite = []);
-      try {
-        this.#record.revert(step.writes, name);
-      } finally {
-        this.#opposite = undefined;
+      const { version, group } = this.#state;
+      let writes: TimedWrite[] = [];
+      while (writes.length === 0 && steps.length > 0) {
+        const step = steps.pop()!;
+        outlet.onRollback(() => steps.push(step));
+        writes = this.#revert(step, name);
+        this.#set({ version: step.version, latest, group: group && {} });
       }
-      steps.pop();
-      outlet.onRollback(() => steps.push(step));
-      this.#push(this.#steps[to], { writes, version: this.#state.version });
-      this.#set({ version: step.version, latest: { round, caller } });
+      if (writes.length > 0) this.#push(this.#steps[to], { writes, version });
     }, name);
     return true;
+  }
+
+  /** Reverts what still applies of a step, and returns the writes that this made. */
+  #revert(step: Step, name: string): TimedWrite[] {
+    const opposite: TimedWrite[] = [];
+    this.#opposite = opposite;
+    try {
+      const reversal = { name, writes: step.writes, opposite };
+      const keepsLocalData = revertStep(this.#record, this.#remoteWrites, reversal);
+      // With that data in the world, no other step leads back to what was saved.
+      if (keepsLocalData) this.#set({ savedVersion: undefined });
+      return opposite;
+    } finally {
+      this.#opposite = undefined;
+    }
   }
 
   #push<T>(list: T[], item: T): void {

@@ -1,3 +1,3 @@
-export { createHistory } from './history';
+export { createHistory } from './create-history';
 export { transaction } from './transaction';
 export type { UndoHistory, HistoryOptions } from './types';

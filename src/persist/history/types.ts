@@ -24,7 +24,7 @@ export interface UndoHistory {
   readonly canRedo: boolean;
   /** Follows `canRedo`. */
   readonly canRedo$: Observable<boolean>;
-  /** Whether the recorded types have changed since `markSaved`, or since the history began. */
+  /** Whether local writes have changed a recorded type since `markSaved`, or since the start. */
   readonly isDirty: boolean;
   /** Follows `isDirty`. */
   readonly isDirty$: Observable<boolean>;
@@ -35,10 +35,17 @@ export interface UndoHistory {
    * the first time, so one that spawns or counts should do nothing now.
    */
   readonly isReplaying: boolean;
-  /** Reverts the last step, as one batch. Returns `false` if there is none. */
+  /**
+   * Reverts the last step, as one batch, except for what was written remotely since. A step that no
+   * longer applies is forgotten, and the one before it is taken. Returns `false` if there is none.
+   */
   undo(): boolean;
-  /** Makes the last undone step again, as one batch. Returns `false` if there is none. */
+  /** Makes the last undone step again, by the same rules as `undo`. */
   redo(): boolean;
+  /** Makes one step of all the local writes from now until `endStep`, such as those of a drag. */
+  beginStep(): void;
+  /** Ends the step that `beginStep` began, if there is one. */
+  endStep(): void;
   /** Stops recording. Writes made meanwhile are not undone, but they do set `isDirty`. */
   pause(): void;
   /** Records again. */
@@ -49,4 +56,6 @@ export interface UndoHistory {
   clear(): void;
   /** Stops for good, and lets go of the removed entities that it kept. */
   dispose(): void;
+  /** The same as `dispose`, for `using`. */
+  [Symbol.dispose](): void;
 }

@@ -20,8 +20,8 @@ export interface Replica {
    */
   readonly fullStateNeeded$: Observable<void>;
   /**
-   * Applies a patch as one batch, and says whether it did. A malformed one throws `INVALID_DATA`
-   * and changes nothing.
+   * Applies a patch as one batch of remote writes, and says whether it did. A malformed one throws
+   * `INVALID_DATA` and changes nothing.
    */
   apply(patch: unknown): boolean;
   /** The local entity that stands for the source's entity with this id, while it is in the world. */
@@ -30,6 +30,8 @@ export interface Replica {
   sourceIdOf(entity: Entity): number | undefined;
   /** Stops following the source. The entities stay in the world, as local ones. */
   dispose(): void;
+  /** The same as `dispose`, for `using`. */
+  [Symbol.dispose](): void;
 }
 
 /** Makes `world` follow the patches of another. Its own entities and components are left alone. */
@@ -66,6 +68,8 @@ export function createReplica(world: World, registry: Registry): Replica {
     }
     const [before, opposite] = [position, roster.write(plan.edits)];
     position = { stream: patch.stream, sequence: patch.sequence };
+    for (const member of opposite.values())
+      if (member && !roster.has(member.entity)) record.noteRemoteRemoval(member.entity);
     outlet.onRollback(() => {
       position = before;
       roster.write(opposite);
@@ -83,13 +87,13 @@ export function createReplica(world: World, registry: Registry): Replica {
     }
   }
 
-  return {
+  const replica: Replica = {
     fullStateNeeded$: needs.asObservable(),
     apply(patch) {
       if (world.isDisposed)
         fail('WORLD_DISPOSED', OPERATION, 'the world is disposed', 'Make a new world and replica');
       if (lifetime.closed) fail('DISPOSED', OPERATION, 'the replica is disposed', 'Make a new one');
-      const isApplied = world.batch(() => receive(patch));
+      const isApplied = record.asRemote(() => receive(patch));
       if (!isApplied) needs.next();
       return isApplied;
     },
@@ -103,7 +107,10 @@ export function createReplica(world: World, registry: Registry): Replica {
       return typeof id === 'number' ? id : undefined;
     },
     dispose: () => lifetime.unsubscribe(),
+    [Symbol.dispose]: () => lifetime.unsubscribe(),
   };
+  // Vue's `reactive` wraps no object that has a tag of its own.
+  return Object.defineProperty(replica, Symbol.toStringTag, { value: 'Replica' });
 }
 
 /** Gives one code to every way in which a patch can be wrong, for the receiver to catch. */
