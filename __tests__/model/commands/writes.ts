@@ -145,7 +145,11 @@ export const writes = [
       if (!found) return;
       const [entity, name, cell] = found;
       // What a rollback makes of a field that was both set and written directly is left open.
-      if (simulation.model.supposing > 0) n = cell.n;
+      const { supposing, visits } = simulation.model;
+      if (supposing > 0) {
+        if (visits.some((visit) => visit.cell === cell && visit.announced !== cell.n)) return;
+        n = cell.n;
+      }
       simulation.model.step(
         entity,
         () => Object.assign(cell, { n, announced: cell.announced + 1 }),
