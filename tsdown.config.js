@@ -6,11 +6,20 @@ const isCore = (id) =>
   /[\\/]src[\\/]/.test(id) &&
   !new RegExp(`node_modules|\\.d\\.|[\\\\/]src[\\\\/](${satellites})[\\\\/.]`).test(id);
 
+// Both builds carry a copy of jsonc-parser, with its licence. Node cannot import its ES modules,
+// whose paths lack extensions, and a bundler cannot follow the `require` calls of its UMD build.
+const jsoncLicence = {
+  from: 'node_modules/jsonc-parser/LICENSE.md',
+  rename: 'jsonc-parser-LICENSE',
+};
+// In a file of its own, a bundler can drop the parser whole when nothing is loaded.
+const jsoncChunk = { name: 'jsonc-parser', test: /jsonc-parser/ };
+
 const shared = {
   // One build for all entry points: code they share goes into a chunk, so there is one core.
   entry: Object.fromEntries(entryPoints.map(({ output, source }) => [output, source])),
   // All of the core goes in one chunk: V8 is slower to reach a function that a module exports.
-  outputOptions: { codeSplitting: { groups: [{ name: 'core', test: isCore }] } },
+  outputOptions: { codeSplitting: { groups: [{ name: 'core', test: isCore }, jsoncChunk] } },
   platform: 'neutral',
   target: 'es2022',
   tsconfig: 'tsconfig.build.json',
@@ -18,17 +27,20 @@ const shared = {
   // The types mention `Symbol.dispose`, which a consumer's `lib` may not have.
   banner: { dts: '/// <reference lib="esnext.disposable" />' },
   // Fail rather than copy a package that is not declared into the build.
-  deps: { onlyBundle: [] },
+  deps: { alwaysBundle: ['jsonc-parser'], onlyBundle: ['jsonc-parser'] },
+  inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+  // The formatter of jsonc-parser, which is not used, builds tables as it loads.
+  treeshake: { moduleSideEffects: [{ test: /jsonc-parser/, sideEffects: false }] },
   checks: { legacyCjs: false, pluginTimings: false },
 };
 
 export default defineConfig([
-  { ...shared, format: 'esm' },
+  { ...shared, format: 'esm', copy: [jsoncLicence] },
   {
     ...shared,
     format: 'cjs',
     // devalue is an ES module only, so the CommonJS build carries a copy, with its licence.
-    deps: { alwaysBundle: ['devalue'], onlyBundle: ['devalue'] },
-    copy: [{ from: 'node_modules/devalue/LICENSE', rename: 'devalue-LICENSE' }],
+    deps: { alwaysBundle: ['devalue', 'jsonc-parser'], onlyBundle: ['devalue', 'jsonc-parser'] },
+    copy: [{ from: 'node_modules/devalue/LICENSE', rename: 'devalue-LICENSE' }, jsoncLicence],
   },
 ]);

@@ -19,11 +19,11 @@ function refused(input: SaveInput, options?: LoadOptions, world = everything()):
 test.each([
   ['', 'INVALID_DATA', 'line 1, column 1, expected a value but the text ends'],
   ['[\r\n{"Dead": tr', 'INVALID_DATA', 'line 2, column 10, expected a value'],
-  [
-    '[{"Dead": true,}]',
-    'INVALID_DATA',
-    'column 16, expected a name in double quotes but found "}]"',
-  ],
+  ['[{"Dead": true,,}]', 'INVALID_DATA', 'column 16, expected a name in double quotes'],
+  ['[] /* open', 'INVALID_DATA', 'column 4, expected a comment that ends with */'],
+  ['[{"Body":{"x":{"$deleted":true}}}]', 'INVALID_DATA', 'the field x cannot be deleted'],
+  ['[{"Box":{"value":{"$SparseArray":{"length":1,"1":0}}}}]', 'INVALID_DATA', 'an index below 1'],
+  ['[{"Visited":{"$SparseArray":{"length":4000000000}}}]', 'INVALID_DATA', 'expected a Set'],
   ['[] []', 'INVALID_DATA', 'expected the end'],
   ['null', 'INVALID_DATA', 'expected an object with "entities"'],
   ['{}', 'INVALID_DATA', 'at entities, expected an array but found nothing'],

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { Disabled, RxWorldError, World, type Entity } from 'rx-world';
 import { load, save, type SaveInput } from 'rx-world/persist';
+import { warningsOf } from '../../support';
 import {
   Body,
   Box,
@@ -90,13 +91,13 @@ function survives(input: SaveInput): boolean {
   const witness = world.spawn(Health);
   const before = save(world, registry);
   try {
-    load(world, registry, input);
+    warningsOf(() => load(world, registry, input));
   } catch (error) {
     if (!(error instanceof RxWorldError)) throw error;
     expect([save(world, registry), witness.isAlive]).toEqual([before, true]);
     return false;
   }
-  load(new World(), registry, save(world, registry));
+  warningsOf(() => load(new World(), registry, save(world, registry)));
   return true;
 }
 

@@ -16,8 +16,9 @@
 // gives nothing is decoded as a new entity in no world. A subclass's own fields are
 // `encode(classEntry, entity)` and `decode(classEntry, json, entity)`, with an entity from `blankEntity`.
 // `decoder.versions = readVersions(…)` turns on migrations; `writeVersions` makes what it reads.
-import type { Entity } from '../../index';
+import type { ComponentType, Entity } from '../../index';
 import { isEntity, partsOf, type Fields } from '../../internal';
+import { deletedFieldsOf } from './deleted-fields';
 import type { Entry } from './entry';
 import { isFields } from './mould';
 import type { Place } from './place';
@@ -33,7 +34,7 @@ export type { Json, Registry } from './types';
 
 type Callable = (first?: object, second?: object) => object;
 
-/** What `entity.add` takes for a decoded value. Prefer `attach`, which keeps `undefined` fields. */
+/** What `entity.add` takes for a decoded value. Prefer `attach`, which keeps `undefined` and deleted fields. */
 export function inputOf({ sort, valueSort, type }: Entry, value: object, target?: Entity): object {
   if (sort === 'relation')
     return (type as unknown as Callable)(target, valueSort === 'tag' ? undefined : value);
@@ -48,11 +49,16 @@ export function attach(entity: Entity, entry: Entry, value: object, target?: Ent
   entity.addComponent(input);
   if (entry.valueSort !== 'record') return;
   // Adding a record takes a field that is `undefined` to mean its default.
-  for (const key in value) {
-    if ((value as Fields)[key] !== undefined) continue;
-    entity.getComponent<Fields>(target ? (input as never) : (entry.type as never))![key] =
-      undefined;
+  const blankKeys = Object.keys(value).filter((key) => (value as Fields)[key] === undefined);
+  if (blankKeys.length === 0) return;
+  const type = (target ? input : entry.type) as ComponentType<Fields>;
+  const record = entity.require(type);
+  for (const key of blankKeys) {
+    if (deletedFieldsOf(value).includes(key)) Reflect.deleteProperty(record, key);
+    else record[key] = undefined;
   }
+  // Indexes have seen the defaults.
+  if (entity.isAlive) entity.changed(type);
 }
 
 /**
@@ -105,6 +111,7 @@ export function readVersions(
   if (!isFields(json)) return place.expected('an object', json);
   const versions = new Map<Entry, number>();
   for (const [name, version] of Object.entries(json)) {
+    if (catalogue.isRetired(name)) continue;
     place.path.push(name);
     const entry = catalogue.require(name, place);
     versions.set(entry, expectVersion(version, entry.version, entry.name, place));

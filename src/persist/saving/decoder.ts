@@ -1,12 +1,16 @@
 import { Lifetime, type Entity } from '../../index';
-import { deepCopy, isObject, type Fields } from '../../internal';
+import { deepCopy, isObject, warnIfPromise, type Fields } from '../../internal';
 import { builtInFromText } from './built-ins';
+import { deleteWhenAdded } from './deleted-fields';
 import type { Entry } from './entry';
-import { classOf, isFields, sortOfValue, type Mould } from './mould';
+import { classOf, hidesMember, isFields, sortOfValue, type Mould } from './mould';
 import type { Place } from './place';
 import type { Catalogue } from './registry';
 import { revive, type EntityOf, type Revival } from './reviver';
+import { isDense } from './sparse-array';
+import { nearestName, warnOfUnknownField } from './spelling';
 import { migrate, validate } from './upgrade';
+import { writeFields } from './write-fields';
 
 const SORTS: Record<string, string | undefined> = {
   object: 'an object',
@@ -26,6 +30,10 @@ export class Decoder implements Revival {
   versions: ReadonlyMap<Entry, number> | undefined;
   /** The entity whose own fields are being read. */
   owner: Entity | undefined;
+  /** Whether a person wrote the data, so that any field which the defaults lack is likely a slip. */
+  isHandWritten = false;
+  /** The fields that were marked `$deleted`, by the path of their object. */
+  #deleted: Map<string, string[]> | undefined;
   /** The paths of the values that were marked `$exact`. */
   #exact: Set<string> | undefined;
   /** Whether the defaults are not the judge of the value being read. */
@@ -60,7 +68,8 @@ export class Decoder implements Revival {
         return this.#assign(blank ?? this.#blank(entry), json);
     }
 
-    const [exact, wasLenient] = [this.#exact, this.#isLenient];
+    const [exact, deleted, wasLenient] = [this.#exact, this.#deleted, this.#isLenient];
+    this.#deleted = undefined;
     this.#exact = undefined;
     try {
       let data = revive(json === true && !options.decode ? {} : json, this);
@@ -71,23 +80,39 @@ export class Decoder implements Revival {
       return this.#fitting(entry, this.#build(entry, data, blank));
     } finally {
       this.#exact = exact;
+      this.#deleted = deleted;
       this.#isLenient = wasLenient;
     }
   }
 
-  instance(name: string, json: unknown): object {
+  instance(name: string, json: unknown): object | undefined {
+    if (this.catalogue.isRetired(name)) return this.#retiredValue();
     const entry = this.catalogue.require(name, this.place);
     if (entry.sort !== 'class') this.place.expected('the name of a class', name);
     return this.decode(entry, json);
   }
 
-  component(name: string): object {
+  component(name: string): object | undefined {
+    if (this.catalogue.isRetired(name)) return this.#retiredValue();
     const { type } = this.catalogue.require(name, this.place);
     return this.owner?.get(type) ?? this.place.expected("one of the entity's components", name);
   }
 
   markExact(): void {
     (this.#exact ??= new Set()).add(this.place.path.join('\0'));
+  }
+
+  markDeleted(key: string): void {
+    const path = this.place.path.join('\0');
+    this.#deleted ??= new Map();
+    if (!this.#deleted.has(path)) this.#deleted.set(path, []);
+    this.#deleted.get(path)!.push(key);
+  }
+
+  /** A value of a retired type loads as `undefined`, whatever the default in its place is. */
+  #retiredValue(): undefined {
+    this.markExact();
+    return undefined;
   }
 
   #isExact(): boolean {
@@ -99,14 +124,14 @@ export class Decoder implements Revival {
     const place: Place = this.place;
     if (options.decode) {
       const value = place.attempt('INVALID_DATA', 'decode', () => options.decode!(data as never));
+      warnIfPromise(value, `The decode function of ${entry.name}`);
       const isClass = valueSort === 'class';
       if (isObject(value) && (!isClass || value instanceof (entry.type as new () => object)))
         return value;
       place.fail('INVALID_DATA', `decode gave no ${entry.name}`, 'Make it return one');
     }
     const { mould } = entry;
-    const hasFields = mould?.sort === 'object' || mould?.sort === 'instance';
-    if (valueSort === 'factory' && (!hasFields || !isFields(data) || this.#isExact())) {
+    if (valueSort === 'factory' && (!mould?.hasFields || !isFields(data) || this.#isExact())) {
       const isEmpty = mould && isFields(data) && Object.keys(data).length === 0 && !this.#isExact();
       const value = isEmpty ? this.#blank(entry) : this.#conform(data, mould);
       return isObject(value) ? value : place.expected('an object', value);
@@ -139,8 +164,10 @@ export class Decoder implements Revival {
     for (const key of Object.keys(data)) {
       if (entry?.omit?.has(key)) continue;
       path.push(key);
-      if (!mould?.fields.has(key) && !accessors.includes(key))
+      if (!mould?.fields.has(key) && !accessors.includes(key)) {
         this.#expectFree(key, blank, mould, entry);
+        if (mould) this.#checkSpelling(key, data, mould);
+      }
       const expected = mould?.fields.get(key);
       const isFixed = entry?.sort === 'packed' || expected?.sort === 'symbol';
       if (isFixed && expected!.sort !== typeof data[key]) this.#mismatch(data[key], expected!);
@@ -148,15 +175,37 @@ export class Decoder implements Revival {
       path.pop();
     }
     this.#assign(blank, fields);
-    if (accessors.length === 0) return blank;
-    // Setters have had the fields to go by. The fields have the last word, as setters may round.
-    for (const key of accessors) delete fields[key];
-    return this.#assign(blank, fields);
+    if (this.#deleted && mould) this.#deleteFields(blank, data, mould, entry);
+    return blank;
+  }
+
+  /** A field that a migration or the schema has given a value stays. */
+  #deleteFields(blank: object, data: Fields, mould: Mould, entry?: Entry): void {
+    const keys = (this.#deleted?.get(this.place.path.join('\0')) ?? []).filter(
+      (key) => mould.fields.has(key) && !Object.hasOwn(data, key) && !entry?.omit?.has(key),
+    );
+    for (const key of keys) {
+      if (entry?.sort === 'packed' || (key === 'name' && mould.fields.get(key)?.sort === 'symbol'))
+        this.place.fail('INVALID_DATA', `the field ${key} cannot be deleted`, 'Give it a value');
+    }
+    if (entry?.valueSort === 'record') deleteWhenAdded(blank, keys);
+    else for (const key of keys) Reflect.deleteProperty(blank, key);
+  }
+
+  /** What `save` wrote may well have further fields, so there only a near miss of an absent one counts. */
+  #checkSpelling(key: string, data: Fields, mould: Mould): void {
+    if (this.#isLenient || this.#isExact() || mould.fields.size === 0) return;
+    const deleted = this.#deleted?.get(this.place.path.slice(0, -1).join('\0'));
+    const candidates = [...mould.fields.keys()].filter(
+      (name) => this.isHandWritten || !(Object.hasOwn(data, name) || deleted?.includes(name)),
+    );
+    const meant = nearestName(key, candidates);
+    if (meant !== undefined || this.isHandWritten) warnOfUnknownField(key, meant, this.place);
   }
 
   #assign(blank: object, fields: Fields): object {
     try {
-      for (const key in fields) (blank as Fields)[key] = fields[key];
+      writeFields(blank, fields);
       return blank;
     } catch (error) {
       return this.place.attempt('INVALID_DATA', 'writing a field', () => {
@@ -175,8 +224,7 @@ export class Decoder implements Revival {
       const fields = [...mould!.fields.keys()].join(', ');
       place.fail('INVALID_DATA', `${entry.name} has only ${fields}`, 'Remove the field');
     }
-    const isHook = entry !== undefined && (key === 'onAttach' || key === 'onDetach');
-    if (isHook || key === '__proto__' || (!isFields(blank) && key in blank))
+    if (key === '__proto__' || hidesMember(key, blank, { isComponent: entry !== undefined }))
       place.fail('INVALID_DATA', 'this is the name of a method or a getter', 'Remove the field');
   }
 
@@ -184,7 +232,7 @@ export class Decoder implements Revival {
   #conform(value: unknown, mould: Mould | undefined): unknown {
     if (!mould || this.#isExact()) return value;
     const sort = sortOfValue(value);
-    if (sort === 'object' && (mould.sort === 'object' || mould.sort === 'instance')) {
+    if (sort === 'object' && mould.hasFields) {
       const entry = this.catalogue.ofType((mould.sample as object).constructor);
       if (entry) return this.#build(entry, value);
       return this.#fill(deepCopy(mould.sample as object), value as Fields, mould);
@@ -219,6 +267,7 @@ function withBothTimes(json: unknown): unknown {
 
 /** The untagged forms that people write where the default says what is meant. */
 function shorthand(value: unknown, { sort, sample }: Mould): object | undefined {
+  if (Array.isArray(value) && !isDense(value)) return undefined;
   if (sort === 'Set' && Array.isArray(value)) return new Set(value);
   if (sort === 'Map' && isFields(value)) return new Map(Object.entries(value));
   if (sort === 'Date' && value !== '') return builtInFromText(sort, value) as Date | undefined;

@@ -1,10 +1,12 @@
 import type { Entity } from '../../index';
-import { describe, nameOf, type Fields, type Kind } from '../../internal';
+import { describe, nameOf, warnIfPromise, type Fields, type Kind } from '../../internal';
 import { builtInToText, isBuiltIn } from './built-ins';
 import type { Entry } from './entry';
-import { classOf, isFields, sortOfValue, type Mould } from './mould';
+import { LossReporter } from './losses';
+import { classOf, hidesMember, isFields, sortOfValue, type Mould } from './mould';
 import { MAX_DEPTH, type Place } from './place';
 import type { Catalogue } from './registry';
+import { isIndex } from './sparse-array';
 import type { EntityData, Json } from './types';
 
 /** Gives the id under which an entity is stored, or nothing for one that is not stored. */
@@ -18,20 +20,31 @@ export class Encoder {
   readonly used = new Set<Entry>();
   /** While a subclass's fields are written: the stored names of its components, by value. */
   components: Map<unknown, string> | undefined;
+  readonly #losses: LossReporter | undefined;
 
   constructor(
     readonly catalogue: Catalogue,
     readonly idOf: IdOf,
     readonly place: Place,
-  ) {}
+    { warnsOfLoss = true } = {},
+  ) {
+    this.#losses = warnsOfLoss ? new LossReporter(catalogue, place) : undefined;
+  }
 
   /** One component, one link's data, or the fields of a subclass of `Entity`. A tag gives `true`. */
   encode(entry: Entry, value: object): Json {
+    const json = this.#encode(entry, value);
+    if (entry.options.schema && entry.valueSort !== 'tag') this.#losses?.checkSchema(entry, json);
+    return json;
+  }
+
+  #encode(entry: Entry, value: object): Json {
     const { options, valueSort } = entry;
     if (entry.version > 1) this.used.add(entry);
     if (valueSort === 'tag') return true;
     if (options.encode) {
       const encoded = this.place.attempt('UNSAVABLE', 'encode', () => options.encode!(value));
+      warnIfPromise(encoded, `The encode function of ${entry.name}`);
       // A bare `null` would read as a removal.
       return this.#value(encoded) ?? { $exact: null };
     }
@@ -97,20 +110,25 @@ export class Encoder {
         'Register encode and decode, or create if they need no saving',
       );
     }
+    if (hasPrivate) this.#losses?.checkPrivateState(entry, value);
   }
 
   #fields(value: object, mould?: Mould, entry?: Entry): EntityData {
     const data: EntityData = {};
     const keys = Object.keys(value);
+    this.#losses?.checkObject(value, keys.length, mould, entry);
     const { accessors } = classOf(value);
     if (accessors.length > 0) keys.push(...accessors);
     const moulds = mould?.fields;
     const omit = entry?.omit;
+    let expectedCount = 0;
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i];
+      const expected = moulds?.get(key);
+      const isExpected = expected !== undefined || moulds?.has(key);
+      if (isExpected) expectedCount++;
       if (omit?.has(key)) continue;
       const field = (value as Fields)[key];
-      const expected = moulds?.get(key);
       if (
         field !== null &&
         expected?.sort === typeof field &&
@@ -122,12 +140,22 @@ export class Encoder {
       }
       // What the constructor wires up, or names it by, it will make again.
       if (entry && expected?.sort === 'wiring' && sortOfValue(field) === 'wiring') continue;
-      if (entry && key === 'name' && typeof field === 'symbol') continue;
+      if (entry && key === 'name' && typeof field === 'symbol') {
+        if (field !== expected?.sample) this.#losses?.report('the symbol in name is not stored');
+        continue;
+      }
       this.place.path.push(key);
       if (key === '__proto__') this.#refuse('this key is not safe to load', 'Use a Map');
       const json = this.#value(field, expected);
-      data[key[0] === '$' ? `$${key}` : key] = mould?.misspelt(key) ? { $exact: json } : json;
+      const isFree = isExpected || accessors.includes(key);
+      if (!isFree && hidesMember(key, value, { isComponent: entry !== undefined }))
+        this.#losses?.report('this field hides a method, and is not stored', 'Rename the field');
+      else data[escapeKey(key)] = mould?.misspelt(key) ? { $exact: json } : json;
       this.place.path.pop();
+    }
+    if (moulds && expectedCount < moulds.size) {
+      for (const key of moulds.keys())
+        if (!keys.includes(key) && !omit?.has(key)) data[escapeKey(key)] = { $deleted: true };
     }
     return data;
   }
@@ -147,6 +175,8 @@ export class Encoder {
 
   #sorted(value: unknown, sort: string, mould?: Mould): Json {
     if (isJsonPrimitive(value)) return value;
+    const tag = sort === 'bigint' ? 'BigInt' : sort;
+    if (tag === 'Set' || tag === 'Map' || isBuiltIn(tag)) this.#losses?.checkBuiltIn(value, tag);
     switch (sort) {
       case 'number':
         return { $number: value === 0 ? '-0' : String(value) };
@@ -157,15 +187,31 @@ export class Encoder {
       case 'object':
         return this.#fields(value as object, mould);
       case 'array':
-        return this.#items(value as unknown[]);
+        return this.#array(value as unknown[]);
       case 'Set':
         return { $Set: this.#items([...(value as Set<unknown>)]) };
       case 'Map':
         return { $Map: this.#items([...(value as Map<unknown, unknown>)]) };
     }
-    const tag = sort === 'bigint' ? 'BigInt' : sort;
     if (!isBuiltIn(tag)) return this.#instance(value, sort, mould);
     return { [`$${tag}`]: this.place.attempt('UNSAVABLE', tag, () => builtInToText(tag, value)) };
+  }
+
+  #array(array: readonly unknown[]): Json {
+    // An array's indexes come before its other keys.
+    const keys = Object.keys(array);
+    while (keys.length > 0 && !isIndex(keys[keys.length - 1])) {
+      keys.pop();
+      this.#losses?.report('the properties that were added to an array are not stored');
+    }
+    if (keys.length === array.length) return this.#items(array);
+    const sparse: EntityData = { length: array.length };
+    for (const key of keys) {
+      this.place.path.push(Number(key));
+      sparse[key] = this.#value(array[Number(key)]);
+      this.place.path.pop();
+    }
+    return { $SparseArray: sparse };
   }
 
   #items(items: readonly unknown[]): Json[] {
@@ -196,6 +242,11 @@ export class Encoder {
   #refuse(cause: string, remedy: string): never {
     return this.place.fail('UNSAVABLE', cause, remedy);
   }
+}
+
+/** A field's stored name, which no tag has. */
+function escapeKey(key: string): string {
+  return key[0] === '$' ? `$${key}` : key;
 }
 
 /** Whether a value has an own field that loading would write. */

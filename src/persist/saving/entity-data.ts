@@ -1,24 +1,19 @@
 import type { AnyRelation, ComponentType, Entity, World } from '../../index';
-import {
-  expectOptionsObject,
-  isEntity,
-  isObject,
-  reject,
-  WorldRecord,
-  type Fields,
-} from '../../internal';
+import { checkOptions, isEntity, isObject, reject, WorldRecord, type Fields } from '../../internal';
 import { attach, blankEntity, inputOf } from './codec';
 import { Decoder } from './decoder';
+import { isDeletedMark } from './deleted-fields';
 import { Encoder } from './encoder';
 import { directly, entityFor, readOwnFields, readParts, type ReadLink } from './entity-reader';
 import { EntityWriter } from './entity-writer';
 import type { Entry } from './entry';
 import { RESOURCES } from './format';
+import { hasFields, withPresentFields } from './layers';
 import { isFields } from './mould';
 import { Place } from './place';
-import { hasFields } from './prefabs';
 import { readInput } from './read-input';
 import { catalogueOf } from './registry';
+import { nearestName, warnOfUnknownField } from './spelling';
 import type { EntityData, FromDataOptions, Registry, SaveInput } from './types';
 
 /** The entities that the present fields hold, under ids of their own, since some are in no world. */
@@ -40,7 +35,7 @@ export function fromData(
   options: FromDataOptions = {},
 ): Entity {
   const operation = 'make an entity';
-  expectOptionsObject(operation, options);
+  checkOptions(operation, options, ['world']);
   const [data, decoder] = open(operation, registry, input, options.world);
   const entity = entityFor(data, decoder);
   readParts(entity, data, decoder, directly);
@@ -125,7 +120,7 @@ function complete(
     held.set(id, other);
     return id;
   };
-  const encoder = new Encoder(catalogue, hold, place);
+  const encoder = new Encoder(catalogue, hold, place, { warnsOfLoss: false });
   for (const [key, given] of Object.entries(data)) {
     const entry = catalogue.find(key);
     if (!entry || entry.sort === 'relation' || entry.sort === 'entity' || !hasFields(given))
@@ -137,8 +132,18 @@ function complete(
     const present = encoder.encode(entry, value);
     place.path.pop();
     if (!hasFields(present)) continue;
-    whole[key] = { ...present, ...given };
-    const keys = Object.keys(given).map((field) => field.replace(/^\$/, ''));
+    whole[key] = {
+      ...present,
+      ...(withPresentFields(present, given, entry.storedMould) as Fields),
+    };
+    if (!entry.options.schema) checkSpelling(present, given, new Place(place.operation, [key]));
+    // `set` cannot delete a field, so the component is replaced.
+    const deletes = (field: string): boolean =>
+      isDeletedMark(given[field]) && !isDeletedMark(present[field]);
+    if (Object.keys(given).some(deletes)) continue;
+    const keys = Object.keys(given)
+      .filter((field) => !isDeletedMark(given[field]))
+      .map((field) => field.replace(/^\$/, ''));
     if (!entry.options.decode)
       patches.set(
         entry,
@@ -146,6 +151,18 @@ function complete(
       );
   }
   return { whole, patches };
+}
+
+/** Warns of a new field whose name is nearly that of a present field which is not given. */
+function checkSpelling(present: Fields, given: Fields, place: Place): void {
+  const others = Object.keys(present).filter((key) => !Object.hasOwn(given, key));
+  for (const key of Object.keys(given)) {
+    const meant = Object.hasOwn(present, key) ? undefined : nearestName(key, others);
+    if (meant === undefined) continue;
+    place.path.push(key);
+    warnOfUnknownField(key, meant, place);
+    place.path.pop();
+  }
 }
 
 function pick(value: object, keys: readonly string[]): Fields {

@@ -5,6 +5,7 @@ import type { Decoder } from './decoder';
 import type { Entry } from './entry';
 import { isFields } from './mould';
 import { brief, type Place } from './place';
+import type { Catalogue } from './registry';
 import { resolve } from './reviver';
 
 /** One checked link, ready for `attach`. */
@@ -37,7 +38,7 @@ const KEYS = ['$id', '$class', '$fields', '$exact', '$comment'];
 
 /** Makes the entity that data is for: of its class, in no world, and not yet filled. */
 export function entityFor(data: Fields, { catalogue, place }: Decoder): Entity {
-  if (data.$class === undefined) return new Entity();
+  if (data.$class === undefined || hasRetiredClass(data, catalogue)) return new Entity();
   place.path.push('$class');
   const entity = blankEntity(catalogue, data.$class, place, data.$exact !== true);
   place.path.pop();
@@ -55,9 +56,9 @@ export function readParts(entity: Entity, data: Fields, decoder: Decoder, sink: 
       if (!KEYS.includes(key))
         place.fail('INVALID_DATA', 'this key has no meaning here', `Use one of ${KEYS.join(', ')}`);
       if (key === '$exact' && typeof json !== 'boolean') place.expected('a boolean', json);
-    } else {
+    } else if (!catalogue.isRetired(key)) {
       const entry = catalogue.require(key, place);
-      if (key !== entry.name) expectOnce(data, key, place);
+      if (key !== entry.name) expectOnce(data, key, catalogue, place);
       if (entry.sort === 'entity')
         place.fail('INVALID_DATA', `${entry.name} is a class of entity`, 'Name it as "$class"');
       if (json === null || (json === false && entry.sort === 'tag')) sink.remove(entity, entry);
@@ -71,7 +72,7 @@ export function readParts(entity: Entity, data: Fields, decoder: Decoder, sink: 
 
 /** Checks a subclass's own fields and writes them to `into`. They may refer to `entity`'s components. */
 export function readOwnFields(entity: Entity, data: Fields, decoder: Decoder, into = entity): void {
-  if (data.$fields === undefined) return;
+  if (data.$fields === undefined || hasRetiredClass(data, decoder.catalogue)) return;
   const place: Place = decoder.place;
   const entry = decoder.catalogue.ofEntity(entity);
   place.path.push('$fields');
@@ -83,10 +84,14 @@ export function readOwnFields(entity: Entity, data: Fields, decoder: Decoder, in
   place.path.pop();
 }
 
-/** Throws if a name is also given in another letter case. */
-export function expectOnce(data: Fields, key: string, place: Place): void {
-  const folded = key.toLowerCase();
-  const twin = Object.keys(data).find((other) => other !== key && other.toLowerCase() === folded);
+function hasRetiredClass({ $class }: Fields, catalogue: Catalogue): boolean {
+  return typeof $class === 'string' && catalogue.isRetired($class);
+}
+
+/** Throws if a type is also given in another letter case, or under another of its names. */
+export function expectOnce(data: Fields, key: string, catalogue: Catalogue, place: Place): void {
+  const entry = catalogue.find(key);
+  const twin = Object.keys(data).find((other) => other !== key && catalogue.find(other) === entry);
   if (twin !== undefined)
     place.fail('INVALID_DATA', `this is also given as "${brief(twin)}"`, 'Keep one of them');
 }

@@ -1,5 +1,13 @@
 import { Entity, type ComponentType } from '../../index';
-import { expectFunction, fail, partsOf, reject, sortOf, type Sort } from '../../internal';
+import {
+  expectFunction,
+  fail,
+  partsOf,
+  reject,
+  sortOf,
+  warnIfPromise,
+  type Sort,
+} from '../../internal';
 import { mouldOf, type Mould } from './mould';
 import type { TypeOptions } from './types';
 
@@ -40,6 +48,11 @@ export class Entry {
     return this.#probe().mould;
   }
 
+  /** As `mould`, but nothing for a type with `decode`, whose stored data is not its fields. */
+  get storedMould(): Mould | undefined {
+    return this.options.decode ? undefined : this.mould;
+  }
+
   /** Whether `blank` runs a constructor or a factory, rather than going round one that throws. */
   get isConstructed(): boolean {
     return this.#probe().isConstructed;
@@ -71,7 +84,8 @@ export class Entry {
 
   #construct(): object {
     const { type, sort, options } = this;
-    if (options.create) return options.create();
+    if (options.create)
+      return warnIfPromise(options.create(), `The create function of ${this.name}`);
     if (sort === 'class' || sort === 'entity') return new (type as Class)();
     if (sort === 'symbol') return { name: type };
     const input =
@@ -83,7 +97,7 @@ export class Entry {
     const { name, version, sort } = this;
     const operation = `register ${name}`;
     const options = this.options as Partial<Record<keyof TypeOptions, unknown>>;
-    const { omit, schema, migrations } = this.options;
+    const { omit, schema, migrations, formerNames } = this.options;
     for (const key of Object.keys(options)) {
       if (!OPTIONS.includes(key)) reject(operation, key, `only the options ${OPTIONS.join(', ')}`);
     }
@@ -91,6 +105,8 @@ export class Entry {
       reject(operation, version, 'a whole number from 1 as its version');
     if (omit !== undefined && !Array.isArray(omit))
       reject(operation, omit, 'an array of field names as omit');
+    if (formerNames !== undefined && !Array.isArray(formerNames))
+      reject(operation, formerNames, 'an array of names as formerNames');
     if (schema !== undefined && typeof schema?.['~standard']?.validate !== 'function')
       reject(operation, schema, 'a Standard Schema');
     if (options.encode !== undefined || options.decode !== undefined) {
@@ -117,4 +133,14 @@ export class Entry {
   }
 }
 
-const OPTIONS = ['type', 'omit', 'create', 'encode', 'decode', 'version', 'migrations', 'schema'];
+const OPTIONS = [
+  'type',
+  'omit',
+  'create',
+  'encode',
+  'decode',
+  'version',
+  'migrations',
+  'schema',
+  'formerNames',
+];

@@ -8,6 +8,7 @@ export type {
   Json,
   LoadOptions,
   Registry,
+  RegistryOptions,
   RegistryTypes,
   SaveInput,
   StandardSchema,

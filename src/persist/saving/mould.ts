@@ -46,9 +46,19 @@ export class Mould {
     ));
   }
 
-  /** Whether a value has all of the default's fields, so that loading would add none. */
+  /** Whether the default is a plain object or an instance, and so is stored as fields. */
+  get hasFields(): boolean {
+    return this.sort === 'object' || this.sort === 'instance';
+  }
+
+  /** The mould of one field, if the default has fields. */
+  ofField(key: string): Mould | undefined {
+    return this.hasFields ? this.fields.get(key) : undefined;
+  }
+
+  /** Whether a plain object has all of the default's fields, so that loading would add none. */
   isCoveredBy(value: object): boolean {
-    return [...this.fields.keys()].every((key) => key in value);
+    return [...this.fields.keys()].every((key) => Object.hasOwn(value, key));
   }
 
   /** The field that `key` would be but for its letter case. */
@@ -76,9 +86,11 @@ export interface ClassFacts {
   readonly accessors: readonly string[];
   /** Whether its source uses a `#private` field. */
   readonly hasPrivate: boolean;
+  /** The `#private` fields of instances that no accessor reads or assigns. */
+  readonly unexposed: readonly string[];
 }
 
-const PLAIN: ClassFacts = { accessors: [], hasPrivate: false };
+const PLAIN: ClassFacts = { accessors: [], hasPrivate: false, unexposed: [] };
 const facts = new WeakMap<object, ClassFacts>();
 
 /** The facts of a value's class, with those of its base classes. */
@@ -93,11 +105,35 @@ export function classOf(value: object): ClassFacts {
 function study(prototype: object): ClassFacts {
   if (prototype === Entity.prototype || !Object.getPrototypeOf(prototype)) return PLAIN;
   const base = classOf(prototype);
-  const own = Object.entries(Object.getOwnPropertyDescriptors(prototype))
-    .filter(([, property]) => property.get !== undefined && property.set !== undefined)
-    .map(([key]) => key);
+  const pairs = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(
+    ([, property]) => property.get !== undefined && property.set !== undefined,
+  );
+  const source = String(prototype.constructor);
+  const used = privateNames(source, USED_PRIVATE);
+  const accountedFor = new Set([
+    ...privateNames(source, NOT_INSTANCE_STATE),
+    ...pairs.flatMap(([, property]) => [
+      ...privateNames(String(Reflect.get(property, 'get')), USED_PRIVATE),
+      ...privateNames(String(Reflect.get(property, 'set')), ASSIGNED_PRIVATE),
+    ]),
+  ]);
   return {
-    accessors: [...new Set([...base.accessors, ...own])],
-    hasPrivate: base.hasPrivate || /\.#[\w$]+(?![\w$(])/.test(String(prototype.constructor)),
+    accessors: [...new Set([...base.accessors, ...pairs.map(([key]) => key)])],
+    hasPrivate: base.hasPrivate || used.length > 0,
+    unexposed: [...base.unexposed, ...used.filter((name) => !accountedFor.has(name))],
   };
+}
+
+const USED_PRIVATE = /\.(#[\w$]+)(?![\w$(])/g;
+const ASSIGNED_PRIVATE = /\.(#[\w$]+)\s*=(?!=)/g;
+const NOT_INSTANCE_STATE = /\b(?:static|get|set)\s*(#[\w$]+)/g;
+
+function privateNames(source: string, pattern: RegExp): string[] {
+  return [...new Set(Array.from(source.matchAll(pattern), ([, name]) => name))];
+}
+
+/** Whether a stored field that the defaults lack would hide a method, a getter or a hook. */
+export function hidesMember(key: string, blank: object, { isComponent = false } = {}): boolean {
+  if (isComponent && (key === 'onAttach' || key === 'onDetach')) return true;
+  return !isFields(blank) && key in (Object.getPrototypeOf(blank) as object);
 }

@@ -1,4 +1,5 @@
-import { RxWorldError, type ErrorCode } from '../../index';
+import { RxWorldError, type ErrorCode, type WarningCode } from '../../index';
+import { warn } from '../../internal';
 
 /** How many steps a path into the data may have. */
 export const MAX_DEPTH = 128;
@@ -22,6 +23,14 @@ export class Place {
   fail(code: ErrorCode, cause: string, remedy: string, options?: ErrorOptions): never {
     const where = this.path.length > 0 ? `at ${this.toString()}, ` : '';
     throw new RxWorldError(code, `Cannot ${this.operation}: ${where}${cause}. ${remedy}.`, options);
+  }
+
+  /** Warns with this place. The same cause in the same field of another entity is not reported again. */
+  warn(code: WarningCode, cause: string, remedy: string): void {
+    const where = this.path.length > 0 ? `at ${this.toString()}, ` : '';
+    const field = this.path.slice(1).filter((key) => typeof key === 'string');
+    const message = `In the call to ${this.operation}: ${where}${cause}. ${remedy}.`;
+    warn(code, message, `${field.join('.')} ${cause}`);
   }
 
   /** Throws because the data here is not of the sort that belongs here. */

@@ -1,38 +1,56 @@
 import type { Fields } from '../../internal';
 import { expectOnce } from './entity-reader';
+import { layer } from './layers';
 import { isFields } from './mould';
 import { brief, MAX_DEPTH, Place } from './place';
+import { estimateMemory } from './prefab-memory';
+import { MAX_SIZE } from './read-input';
 import type { Catalogue } from './registry';
+
+/** A prefab with its own prefabs laid under it. */
+interface Prefab {
+  readonly data: Fields;
+  readonly characters: number;
+  /** About how much memory one use takes. */
+  readonly bytes: number;
+}
 
 /** The prefabs of a hand-written level: entity data that `$prefab` starts from. */
 export class Prefabs {
-  readonly #expanded = new Map<string, { data: Fields; size: number }>();
+  readonly #expanded = new Map<string, Prefab>();
   readonly #open = new Set<string>();
-  #budget: number;
+  #usedCharacters = 0;
+  #usedBytes = 0;
 
   constructor(
     readonly catalogue: Catalogue,
     readonly definitions: Fields,
     readonly maxSize: number,
-  ) {
-    this.#budget = maxSize;
-  }
+  ) {}
 
   /** An entity's data laid over that of its prefab, field by field. */
   expand(data: Fields, place: Place): Fields {
     if (data.$prefab === undefined) return data;
     place.path.push('$prefab');
     const base = this.#find(data.$prefab, place);
-    // Each use counts, or a small file could stand for a vast one.
-    if ((this.#budget -= base.size) < 0) {
-      const cause = `the prefabs expand to over ${this.maxSize} characters`;
-      place.fail('TOO_LARGE', cause, 'Split the level, or raise maxSize');
-    }
+    this.#countUse(base, place);
     place.path.pop();
     return this.#overlay(base.data, data, place);
   }
 
-  #find(name: unknown, place: Place): { data: Fields; size: number } {
+  /** Each use counts, or a small file could stand for a vast one. */
+  #countUse({ characters, bytes }: Prefab, place: Place): void {
+    const remedy = 'Split the level, or raise maxSize';
+    const maxBytes = Math.max(this.maxSize, MAX_SIZE);
+    this.#usedCharacters += characters;
+    this.#usedBytes += bytes;
+    if (this.#usedCharacters > this.maxSize)
+      place.fail('TOO_LARGE', `the prefabs expand to over ${this.maxSize} characters`, remedy);
+    if (this.#usedBytes > maxBytes)
+      place.fail('TOO_LARGE', `the prefabs would take over ${maxBytes} bytes of memory`, remedy);
+  }
+
+  #find(name: unknown, place: Place): Prefab {
     if (typeof name !== 'string') return place.expected("a prefab's name", name);
     const known = this.#expanded.get(name);
     if (known) return known;
@@ -52,7 +70,8 @@ export class Prefabs {
     this.#open.delete(name);
     const prefab = {
       data,
-      size: own.attempt('INVALID_DATA', 'measuring it', () => JSON.stringify(data).length),
+      characters: own.attempt('INVALID_DATA', 'measuring it', () => JSON.stringify(data).length),
+      bytes: estimateMemory(data, this.catalogue),
     };
     this.#expanded.set(name, prefab);
     return prefab;
@@ -61,27 +80,17 @@ export class Prefabs {
   #overlay(base: Fields, data: Fields, place: Place): Fields {
     const merged = { ...base };
     for (const key of Object.keys(data)) {
-      if (key === '$prefab') continue;
+      if (key === '$prefab' || this.catalogue.isRetired(key)) continue;
       place.path.push(key);
       const entry = key[0] === '$' ? undefined : this.catalogue.require(key, place);
       const name = entry?.name ?? key;
-      if (name !== key) expectOnce(data, key, place);
+      if (name !== key) expectOnce(data, key, this.catalogue, place);
       const isMerged = entry?.sort !== 'relation' && Object.hasOwn(merged, name);
       // As everywhere, `true` stands for no fields, unless the type has a form of its own.
       const over = data[key] === true && entry && !entry.options.decode ? {} : data[key];
-      merged[name] = isMerged ? layer(merged[name], over) : data[key];
+      merged[name] = isMerged ? layer(merged[name], over, entry?.storedMould) : data[key];
       place.path.pop();
     }
     return merged;
   }
-}
-
-/** One component's stored data over another's. Fields merge; anything else replaces. */
-function layer(under: unknown, over: unknown): unknown {
-  return hasFields(under) && hasFields(over) ? { ...under, ...over } : over;
-}
-
-/** Whether stored data is an object of fields, and not a tag such as `$Map`. */
-export function hasFields(json: unknown): json is Fields {
-  return isFields(json) && !Object.keys(json).some((key) => key[0] === '$' && key[1] !== '$');
 }

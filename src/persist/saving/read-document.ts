@@ -57,6 +57,8 @@ export function readDocument(
   const document = readHeader(json, place);
   const byId = new Map<number | string, Entity>([[RESOURCES, worldResources]]);
   const decoder = new Decoder(catalogue, (id) => byId.get(id), place);
+  // `save` always writes both of these, which a level has little use for.
+  decoder.isHandWritten = document.format === undefined || document.versions === undefined;
   const { path } = place;
   const section = (key: string): Fields | undefined => {
     path.splice(0, path.length, key);

@@ -1,6 +1,6 @@
 import { isObject, isPlain, reject } from '../../internal';
 import type { Place } from './place';
-import { explainSyntax, findTooDeep, lineAndColumn, MAX_NESTING } from './syntax';
+import { lineAndColumn, parseJson } from './syntax';
 
 /** The most characters or bytes that are read, unless `maxSize` says otherwise. */
 export const MAX_SIZE = 2 ** 28;
@@ -17,7 +17,8 @@ export function readInput(input: unknown, place: Place, maxSize = MAX_SIZE): unk
     const cause = `the input has ${size} ${bytes ? 'bytes' : 'characters'}, over the limit of ${maxSize}`;
     place.fail('TOO_LARGE', cause, 'Split it, or raise maxSize');
   }
-  return parse((bytes ? textOf(bytes, place) : (input as string)).replace(/^\uFEFF+/, ''), place);
+  const text = bytes ? textOf(bytes, place) : (input as string);
+  return parseJson(text.replace(/^\uFEFF+/, ''), place);
 }
 
 function bytesOf(input: unknown): Uint8Array | undefined {
@@ -47,28 +48,5 @@ function textOf(bytes: Uint8Array, place: Place): string {
       'Save the whole file as UTF-8',
       { cause },
     );
-  }
-}
-
-function expectShallow(text: string, place: Place): void {
-  const deep = findTooDeep(text);
-  if (deep >= 0) {
-    const cause = `at ${lineAndColumn(text, deep)}, brackets are nested over ${MAX_NESTING} deep`;
-    place.fail('TOO_LARGE', cause, 'Flatten the data');
-  }
-}
-
-function parse(text: string, place: Place): unknown {
-  // A look at the start turns most deep texts away unparsed. Values deep further on are refused
-  // as they are read, which spares every good file a second pass.
-  expectShallow(text.slice(0, 65_536), place);
-  try {
-    return JSON.parse(text);
-  } catch (cause) {
-    expectShallow(text, place);
-    const remedy = text.slice(0, 4).includes('\0')
-      ? 'Pass the bytes of the file, in UTF-8 or UTF-16'
-      : 'Correct the JSON, or use a whole copy';
-    return place.fail('INVALID_DATA', explainSyntax(text), remedy, { cause });
   }
 }

@@ -1,17 +1,24 @@
 import { Disabled, Entity, type ComponentType } from '../../index';
-import { fail, isObject, nameOf, reject, type Kind } from '../../internal';
+import { checkOptions, fail, isObject, nameOf, reject, type Kind } from '../../internal';
 import { Entry } from './entry';
 import { isFields } from './mould';
 import { brief, type Place } from './place';
-import type { Registry, RegistryTypes, TypeOptions } from './types';
+import type { Registry, RegistryOptions, RegistryTypes, TypeOptions } from './types';
 
 /**
  * Says which types are stored. The keys are the stored names, so classes can be renamed or
  * minified. A value is a type, or `{ type, …options }`. `Disabled` is always included.
  */
-export function createRegistry<Types>(types: RegistryTypes<Types>): Registry {
+export function createRegistry<Types>(
+  types: RegistryTypes<Types>,
+  options: RegistryOptions = {},
+): Registry {
   if (!isFields(types)) reject('create a registry', types, 'an object, as in { Position, Health }');
-  return new Catalogue(types);
+  checkOptions('create a registry', options, ['retired']);
+  const { retired = [] } = options;
+  if (!Array.isArray(retired)) reject('create a registry', retired, 'an array of names as retired');
+  // Vue's `reactive()` leaves a frozen object alone. A proxy could not reach the #private fields.
+  return Object.freeze(new Catalogue(types, retired));
 }
 
 /** The inside of a registry. Throws unless `registry` came from `createRegistry`. */
@@ -23,11 +30,17 @@ export function catalogueOf(operation: string, registry: unknown): Catalogue {
 /** A registry as saving and sync see it. */
 export class Catalogue implements Registry {
   readonly entries: Entry[] = [];
-  /** Holds each name as it was registered, and in lower case. */
+  /** Holds each name and former name as it was registered, and in lower case. */
   readonly #byName = new Map<string, Entry>();
   readonly #byType = new Map<unknown, Entry>();
+  /** In lower case. */
+  readonly #retired = new Set<string>();
 
-  constructor(types: object) {
+  constructor(types: object, retired: readonly string[]) {
+    for (const name of retired) {
+      expectName('retire a type', name);
+      this.#retired.add(name.toLowerCase());
+    }
     for (const [name, given] of Object.entries(types) as [string, unknown][]) {
       const hasOptions = isObject(given) && 'type' in given;
       this.#register(name, (hasOptions ? given : { type: given }) as TypeOptions);
@@ -62,6 +75,11 @@ export class Catalogue implements Registry {
     return this.#byName.get(name) ?? this.#byName.get(name.toLowerCase());
   }
 
+  /** Whether what is stored under a name is to be skipped. */
+  isRetired(name: string): boolean {
+    return this.#retired.size > 0 && this.#retired.has(name.toLowerCase());
+  }
+
   /** Like `find`, but throws `UNKNOWN_NAME`. */
   require(name: string, place: Place): Entry {
     return (
@@ -69,7 +87,7 @@ export class Catalogue implements Registry {
       place.fail(
         'UNKNOWN_NAME',
         `"${brief(name)}" is not in the registry, which has ${this.names.join(', ')}`,
-        'Correct the name, or register the type',
+        'Correct the name, register the type, or list the name in formerNames or retired',
       )
     );
   }
@@ -97,8 +115,7 @@ export class Catalogue implements Registry {
 
   #register(name: string, options: TypeOptions): void {
     const operation = `register ${name}`;
-    if (name === '' || name.startsWith('$') || name === '__proto__')
-      reject(operation, name, 'a name that is not empty, not __proto__ and does not start with $');
+    expectName(operation, name);
     if (options.type === Entity)
       reject(operation, Entity, 'a subclass: plain entities are always stored');
     const entry = new Entry(name, options);
@@ -107,11 +124,29 @@ export class Catalogue implements Registry {
       const cause =
         rival.type === entry.type
           ? `${nameOf(entry.type)} is already stored as ${rival.name}`
-          : `its name differs from ${rival.name} in letter case alone`;
+          : rival.name.toLowerCase() === name.toLowerCase()
+            ? `its name differs from ${rival.name} in letter case alone`
+            : `its name is a former name of ${rival.name}`;
       fail('INVALID_ARGUMENT', operation, cause, 'Give each type one name of its own');
     }
     this.entries.push(entry);
-    this.#byName.set(name, entry).set(name.toLowerCase(), entry);
     this.#byType.set(entry.type, entry);
+    for (const each of [name, ...(options.formerNames ?? [])]) this.#addName(each, entry);
   }
+
+  #addName(name: string, entry: Entry): void {
+    const operation = `register ${entry.name}`;
+    expectName(operation, name);
+    const owner = this.find(name) ?? entry;
+    if (owner !== entry || this.isRetired(name)) {
+      const cause = `the name ${name} ${owner === entry ? 'is retired' : `belongs to ${owner.name}`}`;
+      fail('INVALID_ARGUMENT', operation, cause, 'Give each name one meaning');
+    }
+    this.#byName.set(name, entry).set(name.toLowerCase(), entry);
+  }
+}
+
+function expectName(operation: string, name: unknown): void {
+  if (typeof name !== 'string' || name === '' || name.startsWith('$') || name === '__proto__')
+    reject(operation, name, 'a name that is not empty, not __proto__ and does not start with $');
 }

@@ -1,7 +1,9 @@
 import { Entity } from '../../index';
 import { isObject, isPlain, type Fields } from '../../internal';
 import { builtInFromText, isBuiltIn } from './built-ins';
+import { isDeletedMark } from './deleted-fields';
 import { brief, MAX_DEPTH, type Place } from './place';
+import { sparseArrayFrom } from './sparse-array';
 
 /** Gives the entity that is stored under an id, or nothing if there is none. */
 export type EntityOf = (id: number | string) => Entity | undefined;
@@ -10,12 +12,14 @@ export type EntityOf = (id: number | string) => Entity | undefined;
 export interface Revival {
   readonly place: Place;
   readonly entityOf: EntityOf;
-  /** Makes an instance of a registered class. */
-  instance(name: string, json: unknown): object;
-  /** Finds a component of the entity whose fields are being read. */
-  component(name: string): object;
+  /** Makes an instance of a registered class, or nothing for a retired class. */
+  instance(name: string, json: unknown): object | undefined;
+  /** Finds a component of the entity whose fields are being read, or nothing for a retired type. */
+  component(name: string): object | undefined;
   /** Notes that the value at the present place is to be taken as it is. */
   markExact(): void;
+  /** Notes that the object at the present place is not to get this field from its default. */
+  markDeleted(key: string): void;
 }
 
 const NUMBERS = new Map<unknown, number>([
@@ -43,8 +47,11 @@ export function revive(json: unknown, revival: Revival): unknown {
     const name = isEscaped ? key.slice(1) : key;
     path.push(name);
     if (name === '__proto__') place.fail('INVALID_DATA', 'this key is not allowed', 'Remove it');
-    fields[name] = revive((json as Fields)[key], revival);
+    const field = (json as Fields)[key];
+    const isDeleted = isDeletedMark(field);
+    if (!isDeleted) fields[name] = revive(field, revival);
     path.pop();
+    if (isDeleted) revival.markDeleted(name);
   }
   return fields;
 }
@@ -73,15 +80,17 @@ export function tooDeep(place: Place): never {
 function reviveItems(json: unknown, revival: Revival): unknown[] {
   const { place } = revival;
   if (!Array.isArray(json)) return place.expected('an array', json);
-  return Array.from(json as unknown[], (item, index) => {
+  // An array that grows item by item would reserve more memory than it needs.
+  const items = (json as unknown[]).slice();
+  for (let index = 0; index < json.length; index++) {
     place.path.push(index);
-    const value = revive(item, revival);
+    items[index] = revive(json[index], revival);
     place.path.pop();
-    return value;
-  });
+  }
+  return items;
 }
 
-/** How deep `$exact` and `$class` are nested. They add no step to the path, so its limit misses them. */
+/** How deep `$exact`, `$class` and `$SparseArray` are nested. They add no step to the path, so its limit misses them. */
 const wrappings = new WeakMap<Revival, number>();
 
 function reviveTag(json: Fields, key: string, revival: Revival): unknown {
@@ -95,7 +104,7 @@ function reviveTag(json: Fields, key: string, revival: Revival): unknown {
     const cause = `"${brief(stray)}" cannot stand beside "${brief(key)}"`;
     place.fail('INVALID_DATA', cause, 'Remove one, or write $$ for a field that starts with $');
   }
-  if (isInstance || key === '$exact') return unwrap(json, revival);
+  if (isInstance || key === '$exact' || key === '$SparseArray') return unwrap(json, revival);
   switch (key) {
     case '$entity':
       return content === null ? new Entity() : resolve(content, revival);
@@ -137,6 +146,8 @@ function unwrap(json: Fields, revival: Revival): unknown {
       revival.markExact();
       return revive(json.$exact, revival);
     }
+    if ('$SparseArray' in json)
+      return sparseArrayFrom(revive(json.$SparseArray, revival), revival.place);
     const { $class: name, $value: value = {} } = json;
     if (typeof name !== 'string') return revival.place.expected('a name as "$class"', name);
     return revival.instance(name, value);

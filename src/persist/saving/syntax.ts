@@ -1,23 +1,44 @@
-import { brief, MAX_DEPTH } from './place';
-
-const [QUOTE, BACKSLASH, OPEN, CLOSE] = [0x22, 0x5c, 0x7b, 0x7d];
+import { printParseErrorCode, visit, type JSONVisitor } from 'jsonc-parser';
+import { isObject, type Fields } from '../../internal';
+import { brief, MAX_DEPTH, Place } from './place';
 
 /** Tags such as `$Map` and `$class` nest JSON deeper than the value that it stands for. */
 export const MAX_NESTING = 4 * MAX_DEPTH;
 
-/** Where brackets first nest past the limit, or -1. Far cheaper than parsing such a text. */
-export function findTooDeep(text: string): number {
-  let depth = 0;
-  for (let i = 0; i < text.length; i++) {
-    let code = text.charCodeAt(i);
-    if (code === QUOTE) {
-      while (++i < text.length && (code = text.charCodeAt(i)) !== QUOTE)
-        if (code === BACKSLASH) i++;
-      // Square and curly brackets differ in one bit.
-    } else if ((code | 0x20) === CLOSE) depth--;
-    else if ((code | 0x20) === OPEN && ++depth > MAX_NESTING) return i;
+/** How much of a long text is checked for depth before all of it is parsed. */
+const PREVIEW_LENGTH = 65_536;
+
+const EXPECTED: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  PropertyNameExpected: 'a name in double quotes',
+  ValueExpected: 'a value',
+  ColonExpected: 'a colon',
+  CommaExpected: 'a comma',
+  CloseBraceExpected: 'a comma or }',
+  CloseBracketExpected: 'a comma or ]',
+  EndOfFileExpected: 'the end',
+  InvalidSymbol: 'a value, or a name in double quotes,',
+  InvalidNumberFormat: 'a number',
+  UnexpectedEndOfNumber: 'a number',
+  UnexpectedEndOfComment: 'a comment that ends with */',
+  UnexpectedEndOfString: 'a string with a closing quote',
+  InvalidUnicode: 'a string with four hexadecimal digits after \\u',
+  InvalidEscapeCharacter: 'a string with valid escapes (write \\\\ for a backslash)',
+  InvalidCharacter: 'a string without control characters (write \\t for a tab)',
+};
+
+/** Parses JSON that may have comments and trailing commas, and warns of each repeated key. */
+export function parseJson(text: string, place: Place): unknown {
+  // Values that are deep further on are refused as they are read, which spares a second pass.
+  if (text.length > PREVIEW_LENGTH) expectShallow(text.slice(0, PREVIEW_LENGTH), place);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    return JSON.parse(toStrictJson(text, place));
   }
-  return -1;
+  // A repeated key leaves fewer keys in the value than in the text. Only then is a slow pass needed.
+  if (countKeys(json) < countPossibleKeys(text)) toStrictJson(text, place);
+  return json;
 }
 
 /** A position as an editor shows it. */
@@ -29,53 +50,104 @@ export function lineAndColumn(text: string, position: number): string {
   return `line ${line}, column ${position - start + 1}`;
 }
 
-const SPACE = /[ \t\r\n]*/y;
-const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
-// eslint-disable-next-line no-control-regex -- JSON forbids these characters in a string.
-const CHARACTERS = /[^"\\\x00-\x1f]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+function countKeys(json: unknown): number {
+  let count = 0;
+  const pending = isObject(json) ? [json] : [];
+  while (pending.length > 0) {
+    const next = pending.pop()!;
+    const values: unknown[] = Array.isArray(next) ? next : Object.values(next as Fields);
+    if (values !== next) count += values.length;
+    for (const value of values) if (isObject(value)) pending.push(value);
+  }
+  return count;
+}
 
-/**
- * Says where and why a text is not JSON. Engines word this differently, and some give no position.
- * The text must be within the nesting limit.
- */
-export function explainSyntax(text: string): string {
-  let at = 0;
-  const match = (pattern: RegExp): boolean => {
-    pattern.lastIndex = at;
-    if (!pattern.test(text)) return false;
-    at = pattern.lastIndex;
-    return true;
+/** Counts every key, and also whatever looks like the end of a key inside a string. */
+function countPossibleKeys(text: string): number {
+  const endOfKey = /"\s*:/g;
+  let count = 0;
+  while (endOfKey.test(text)) count++;
+  return count;
+}
+
+function expectShallow(text: string, place: Place): void {
+  let depth = 0;
+  const open = (offset: number): void => {
+    depth++;
+    if (depth > MAX_NESTING) refuseNesting(text, offset, place);
   };
-  const take = (mark: string): boolean => match(SPACE) && text[at] === mark && ++at > 0;
+  const close = (): void => {
+    depth--;
+  };
+  visit(text, { onObjectBegin: open, onArrayBegin: open, onObjectEnd: close, onArrayEnd: close });
+}
 
-  // Each gives what it expected and did not find, or nothing.
-  function restOfString(): string | undefined {
-    while (match(CHARACTERS));
-    return text[at] === '"' && ++at ? undefined : 'a closing quote or a valid escape';
-  }
-  function member(): string | undefined {
-    if (!take('"')) return 'a name in double quotes';
-    return restOfString() ?? (take(':') ? value() : 'a colon');
-  }
-  function list(item: () => string | undefined, end: string): string | undefined {
-    if (take(end)) return undefined;
-    do {
-      const missing = item();
-      if (missing) return missing;
-    } while (take(','));
-    return take(end) ? undefined : `a comma or ${end}`;
-  }
-  function value(): string | undefined {
-    if (take('{')) return list(member, '}');
-    if (take('[')) return list(value, ']');
-    if (take('"')) return restOfString();
-    return match(SCALAR) ? undefined : 'a value';
-  }
+/** Gives the text without its comments and trailing commas. Throws at the first syntax error. */
+function toStrictJson(text: string, place: Place): string {
+  const cuts: { start: number; end: number }[] = [];
+  /** The keys so far of each open bracket. */
+  const scopes: Set<string>[] = [];
+  /** The offset of the last comma, until something other than a comment follows the comma. */
+  let comma: number | undefined;
+  const open = (offset: number): void => {
+    comma = undefined;
+    scopes.push(new Set());
+    if (scopes.length > MAX_NESTING) refuseNesting(text, offset, place);
+  };
+  const close = (): void => {
+    if (comma !== undefined) cuts.push({ start: comma, end: comma + 1 });
+    comma = undefined;
+    scopes.pop();
+  };
+  const visitor: JSONVisitor = {
+    onObjectBegin: open,
+    onArrayBegin: open,
+    onObjectEnd: close,
+    onArrayEnd: close,
+    onObjectProperty(key, _offset, _length, line, column, pathOf) {
+      const keys = scopes[scopes.length - 1];
+      if (keys.has(key) && key !== '$comment') {
+        new Place(place.operation, pathOf()).warn(
+          'REPEATED_KEY',
+          `"${brief(key)}" is given again at line ${line + 1}, column ${column + 1}, and only the last one counts`,
+          'Keep one, and list several links in an array',
+        );
+      }
+      keys.add(key);
+    },
+    onLiteralValue() {
+      comma = undefined;
+    },
+    onSeparator(separator, offset) {
+      if (separator === ',') comma = offset;
+    },
+    onComment(offset, length) {
+      cuts.push({ start: offset, end: offset + length });
+    },
+    onError(code, offset) {
+      refuseSyntax(text, offset, EXPECTED[printParseErrorCode(code)] ?? 'JSON', place);
+    },
+  };
+  visit(text, visitor, { allowTrailingComma: true });
 
-  const missing = value() ?? (match(SPACE) && 'the end');
+  cuts.sort((a, b) => a.start - b.start);
+  const kept = cuts.map(({ start }, at) => text.slice(cuts[at - 1]?.end ?? 0, start));
+  return kept.join('') + text.slice(cuts.at(-1)?.end ?? 0);
+}
+
+function refuseNesting(text: string, offset: number, place: Place): never {
+  const cause = `at ${lineAndColumn(text, offset)}, brackets are nested over ${MAX_NESTING} deep`;
+  return place.fail('TOO_LARGE', cause, 'Flatten the data');
+}
+
+function refuseSyntax(text: string, offset: number, expected: string, place: Place): never {
   const found =
-    at < text.length
-      ? `found ${JSON.stringify(brief(text.slice(at, at + 12)))}`
+    offset < text.length
+      ? `found ${JSON.stringify(text.slice(offset, offset + 12))}`
       : 'the text ends, as if it were cut short';
-  return `at ${lineAndColumn(text, at)}, expected ${missing} but ${found}`;
+  const remedy = text.slice(0, 4).includes('\0')
+    ? 'Pass the bytes of the file, in UTF-8 or UTF-16'
+    : 'Correct the JSON, or use a whole copy';
+  const cause = `at ${lineAndColumn(text, offset)}, expected ${expected} but ${found}`;
+  return place.fail('INVALID_DATA', cause, remedy);
 }

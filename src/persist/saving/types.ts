@@ -19,6 +19,8 @@ export interface StandardSchema {
 export interface TypeOptions<T extends object = object> {
   /** A component type, a relation, a subclass of `Entity`, or a class that components hold. */
   readonly type: ComponentType<T>;
+  /** Names that earlier releases stored the type under. They are read, and never written. */
+  readonly formerNames?: readonly string[];
   /** Fields that are not stored. They load as their defaults. */
   readonly omit?: readonly string[];
   /** Makes the blank that stored fields are written to, for a class or a symbol. */
@@ -43,6 +45,12 @@ export type RegistryTypes<Types> = {
         readonly type: Types[Name] & ComponentType;
       });
 };
+
+/** What a registry knows beside its types. */
+export interface RegistryOptions {
+  /** The names of types that the program has dropped. Loading skips whatever is stored under them. */
+  readonly retired?: readonly string[];
+}
 
 /** Says which types are stored, and under which names. `createRegistry` makes one. */
 export interface Registry {

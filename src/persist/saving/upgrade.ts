@@ -1,4 +1,4 @@
-import { isObject } from '../../internal';
+import { isObject, warnIfPromise } from '../../internal';
 import type { Entry } from './entry';
 import type { Place } from './place';
 
@@ -23,8 +23,10 @@ export function migrate(entry: Entry, data: unknown, from: number, place: Place)
     }
     const old = data;
     // A migration that returns nothing has edited its argument.
-    data =
-      place.attempt('INVALID_DATA', `the migration to ${version}`, () => step(old as never)) ?? old;
+    const result = place.attempt('INVALID_DATA', `the migration to ${version}`, () =>
+      step(old as never),
+    );
+    data = warnIfPromise(result, `The migration of ${entry.name} to version ${version}`) ?? old;
   }
   return data;
 }

@@ -1,7 +1,8 @@
 import type { ComponentType, Entity } from '../../index';
 import type { Fields } from '../../internal';
 import { attach, Encoder, Place, type Entry, type Json } from '../../persist/saving/codec';
-import { isFields } from '../../persist/saving/mould';
+import { deletedFieldsOf, isDeletedMark } from '../../persist/saving/deleted-fields';
+import { classOf, isFields } from '../../persist/saving/mould';
 import type { Plan } from './plan';
 
 /** Brings a live component, or a link's data, to a decoded value, writing only what differs. */
@@ -12,18 +13,24 @@ export class ValueWriter {
     // Stand-ins for unseen entities have no id, so that one equals another.
     const idOf = (entity: Entity): number | undefined =>
       entity.isAlive || entering.has(entity) || roster.ids.has(entity) ? entity.id : undefined;
-    this.#encoder = new Encoder(decoder.catalogue, idOf, new Place('compare'));
+    this.#encoder = new Encoder(decoder.catalogue, idOf, new Place('compare'), {
+      warnsOfLoss: false,
+    });
   }
 
   /** The fields that differ, or `undefined` if the value has to be replaced as a whole. */
   compare(entry: Entry, live: object, value: object): string[] | undefined {
-    const [before, after] = [this.#encode(entry, live), this.#encode(entry, value)];
+    const [before, after] = [this.#encode(entry, live), this.#encode(entry, asAdded(value))];
     if (before === undefined || after === undefined) return undefined;
     const hasClass = entry.valueSort !== 'record' && entry.valueSort !== 'packed';
     if (hasClass && live.constructor !== value.constructor) return undefined;
     if (entry.options.encode || !areAlike(before, after))
       return same(before, after) ? [] : undefined;
-    return Object.keys(before).filter((key) => !same(before[key], (after as Fields)[key]));
+    const keys = Object.keys(before).filter((key) => !same(before[key], (after as Fields)[key]));
+    // `set` can neither delete a field nor tell a deleted field from one that is `undefined`.
+    const isDeleted = (key: string): boolean =>
+      [before[key], (after as Fields)[key]].some(isDeletedMark);
+    return keys.some(isDeleted) ? undefined : keys;
   }
 
   /** `type` names the live value; `keys` is what `compare` gave. */
@@ -37,6 +44,10 @@ export class ValueWriter {
     if (!keys) return attach(entity, entry, value, target);
     if (keys.length === 0) return;
     entity.set(type, Object.fromEntries(keys.map((key) => [key, (value as Fields)[key]])));
+    if (entry.valueSort === 'packed' || classOf(value).accessors.length === 0) return;
+    // A setter may have clamped its value by a property that was set after it.
+    if (this.compare(entry, entity.require(type), value)?.length !== 0)
+      attach(entity, entry, value, target);
   }
 
   /** Gives nothing for a value that local code has made unfit for sending. */
@@ -48,6 +59,13 @@ export class ValueWriter {
       return undefined;
     }
   }
+}
+
+/** A decoded record without the fields that adding it deletes. */
+function asAdded(value: object): object {
+  const deleted = deletedFieldsOf(value);
+  if (deleted.length === 0) return value;
+  return Object.fromEntries(Object.entries(value).filter(([key]) => !deleted.includes(key)));
 }
 
 /** Whether two encoded values are objects with the same fields, and no tags. */
