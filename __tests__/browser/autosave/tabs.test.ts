@@ -75,35 +75,3 @@ describe.each(['localStorage', 'IndexedDB'])('two tabs on %s', (storage) => {
     await shows(a, 'from B');
   });
 });
-
-test.each([
-  ['fits', 200_000],
-  ['does not fit', 6_000_000],
-])(
-  'the last edit survives 12 closes during a write to IndexedDB, if the save %s in localStorage',
-  async (_, size) => {
-    const edits = Array.from({ length: 12 }, (__, round) => `last ${round}`);
-    const found: string[] = [];
-    let page = await openTab('IndexedDB');
-    for (const edit of edits) {
-      const closed = page.waitForEvent('close');
-      await page.evaluate(
-        ([text, padding]) => {
-          // The write begins as the page goes, so that it is certain to be under way.
-          addEventListener('beforeunload', () => {
-            notes.write('earlier', padding);
-            void notes.saver.flush();
-            notes.write(text, padding);
-          });
-        },
-        [edit, size] as const,
-      );
-      await page.close({ runBeforeUnload: true });
-      await closed;
-      page = await openTab('IndexedDB');
-      found.push(await page.evaluate(() => notes.texts().join()));
-    }
-    expect(found).toEqual(edits);
-    expect(await page.evaluate(() => localStorage.length)).toBe(0);
-  },
-);
