@@ -36,7 +36,8 @@ export class Timeline {
       { run: () => world.batch(() => simulation.inside('batch', () => simulation.run([command]))) },
     ]);
     for (const entity of model.entities) compareEntity(model, entity);
-    if (history.isDirty) states.push(this.state());
+    if (model.entities.some((entity) => entity.isWrittenOutside)) this.restart();
+    else if (history.isDirty) states.push(this.state());
     else this.expectState(states.length - 1, 'a command that made no step');
   }
 
@@ -67,6 +68,13 @@ export class Timeline {
       checkFollowers();
     }
     world.dispose();
+  }
+
+  /** A history does not record writes to an entity that has left, so earlier states are out of reach. */
+  private restart(): void {
+    for (const entity of this.simulation.model.entities) entity.isWrittenOutside = false;
+    this.history.clear();
+    this.states.splice(0, Infinity, this.state());
   }
 
   /** Follows each query by a reader and by `derive$`, and returns a check that both are current. */
@@ -104,10 +112,7 @@ export class Timeline {
   private expectState(position: number, cause: string): void {
     const lines = (state: State) =>
       [...state]
-        // A history does not record writes to an entity that is out of the world.
-        .map(([{ label, isWrittenOutside }, { components, links }]) =>
-          [label, isWrittenOutside ? '' : components, links].join(' '),
-        )
+        .map(([{ label }, { components, links }]) => [label, components, links].join(' '))
         .sort()
         .join('\n');
     const found = lines(this.state());
