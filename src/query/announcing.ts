@@ -67,10 +67,11 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
 
 /** What the visitor announces by itself must not be announced a second time. */
 function noteAnnounced(queue: Queue, item: Watched, { edits, replaced }: Change): void {
-  const { value } = item;
+  const { value, before } = item;
   // A component that comes back in place of another says nothing about its fields.
   if (replaced && replaced.value !== value) return;
-  item.before = item.before.map((field) => {
+  queue.transaction?.repair(item, () => (item.before = before));
+  item.before = before.map((field) => {
     const edit = edits?.find(({ key }) => key === field.key);
     if (edit && !Object.is(edit.was, field.was)) {
       // The edit also stands for the direct write before it, so an undo must go back further.
