@@ -40,6 +40,8 @@ export class MadeKind extends Kind {
 export function define<T>(name: string, definition: object, makeKind: (type: object) => Kind): T {
   if (typeof name !== 'string') reject('define a component', name, 'its name first, as a string');
   Object.defineProperty(definition, 'name', { value: name, enumerable: true });
+  // A type is known by its identity, so Vue must not wrap a definition in a proxy.
+  Object.defineProperty(definition, Symbol.toStringTag, { value: 'Definition' });
   return Object.defineProperty(definition, KIND, { value: makeKind(definition) }) as T;
 }
 

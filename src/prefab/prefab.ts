@@ -84,6 +84,8 @@ export function prefab<Parts extends readonly object[]>(
   };
   const recipe = { create, spawn };
   Object.defineProperty(recipe, KIND, { value: (prefabKind ??= new PrefabKind(Symbol('prefab'))) });
+  // A prefab is known by its identity, so Vue must not wrap it in a proxy.
+  Object.defineProperty(recipe, Symbol.toStringTag, { value: 'Prefab' });
   templates.set(recipe, template);
   return recipe as never;
 }
