@@ -1,7 +1,7 @@
 import { start, Todo } from './support';
 import { computed, effect, Injector, signal } from '@angular/core';
 import { expect, test } from '@jest/globals';
-import { BehaviorSubject, map, Subject, tap } from 'rxjs';
+import { BehaviorSubject, map, Subject, takeUntil, tap } from 'rxjs';
 import { component, createView, derive$, relation, type Entity } from 'rx-world';
 import {
   componentSignal,
@@ -261,4 +261,27 @@ test('an unknown option of a signal gets a warning', async () => {
   expect(warnings).toEqual([
     { code: 'UNKNOWN_OPTION', message: expect.stringContaining('"initialValue"') },
   ]);
+});
+
+test('a signal keeps its last value when its stream completes, and does not subscribe again', async () => {
+  const { world, run } = await start(provideWorld());
+  const hero = world.spawn(Score({ points: 1 }));
+  const stop$ = new Subject<void>();
+  const points = run(() => stateSignal(hero.field$(Score, 'points').pipe(takeUntil(stop$))));
+  const steps = [() => {}, () => stop$.next(), () => hero.set(Score, { points: 2 })];
+  expect(steps.map((step) => (step(), points()))).toEqual([1, 1, 1]);
+  expect(stop$.observed).toBe(false);
+});
+
+test("a signal of an entity's stream, piped or not, follows the entity when it returns", async () => {
+  const { world, run } = await start(provideWorld());
+  const hero = world.spawn(Score({ points: 1 }));
+  const points = run(() => stateSignal(hero.field$(Score, 'points')));
+  const steps = [
+    () => {},
+    () => hero.destroy(),
+    () => world.addEntity(hero),
+    () => hero.set(Score, { points: 2 }),
+  ];
+  expect(steps.map((step) => (step(), points()))).toEqual([1, 1, 1, 2]);
 });

@@ -9,7 +9,7 @@ import {
   type Signal,
 } from '@angular/core';
 import { isObservable, Subscription, type Observable } from 'rxjs';
-import { checkOptions, fail, isObject, recovery$, reject } from '../internal';
+import { checkOptions, fail, isEntityStreamEnding, isObject, recovery$, reject } from '../internal';
 
 /** For making a signal outside an injection context. */
 export interface SignalOptions {
@@ -56,7 +56,6 @@ export function stateSignal<T>(
       // The write may come from an effect, a computed or a template, none of which is to blame.
       untracked(() => version.update((count) => count + 1));
     };
-    // A stream that completes as its entity leaves is taken up again, for the entity may come back.
     stay.add(
       state$.subscribe({
         next: (value) => {
@@ -69,8 +68,11 @@ export function stateSignal<T>(
           const retry = (): void => hear();
           stay.add(recovery$(state$, error).subscribe({ next: retry, error: retry }));
         },
-        // One that has ended for good, as a disposed view's has, leaves its last value.
-        complete: () => hear(last?.state$ === state$ ? last : undefined),
+        // A stream that completes leaves its last value. Only an entity's stream is subscribed to
+        // again, because the entity may return.
+        complete: () => {
+          if (isReading || isEntityStreamEnding()) hear(last?.state$ === state$ ? last : undefined);
+        },
       }),
     );
     isReading = false;

@@ -36,5 +36,6 @@ export {
 } from './anatomy';
 export { WorldRecord, type Outlet, type QueryReport } from './world-record';
 export { directWriteCount } from '../write/fields';
+export { isEntityStreamEnding } from '../stream/entity-sink';
 export { sameItems } from '../stream/sink';
 export { holdLifetimes } from '../time/lifetime';

@@ -5,6 +5,7 @@ import { concerns, type Change, type EntityTap } from '../record/change';
 import { differsFrom, Drift } from '../record/drift';
 import { tapEntity } from '../record/journal';
 import { shapeOf, valueFor } from '../storage/entity-data';
+import { EntitySink } from './entity-sink';
 import type { Queue } from './queue';
 import { Sink } from './sink';
 
@@ -38,7 +39,7 @@ export function entityState<T>(
   start: (sink: Sink<T>) => EntityWatch<T>,
 ): Observable<T> {
   return new Observable((subscriber) => {
-    const sink = new Sink(subscriber, shapeOf(entity).store.queue);
+    const sink = new EntitySink(subscriber, shapeOf(entity).store.queue);
     const watch = start(sink);
     sink.refresh = () => watch.update() && sink.emit(watch.value);
     const listener: EntityTap = (change, queue) => {
