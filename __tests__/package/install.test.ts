@@ -135,7 +135,7 @@ describe('installed beside all its peers', () => {
     { module: 'node16', files: ['consumer.mts', 'consumer.cts'] },
     { module: 'node20', files: ['consumer.cts'] },
     { module: 'preserve', files: ['consumer.mts'] },
-  ])('the types compile with only ES2022 and DOM, as module $module', async ({ module, files }) => {
+  ])('the types compile with only ES2020 and DOM, as module $module', async ({ module, files }) => {
     for (const file of files) {
       // Angular and three are ES modules alone, which node16 lets no CommonJS file import.
       const barred = module === 'node16' && file.endsWith('.cts') ? ['angular', 'three'] : [];
@@ -148,8 +148,8 @@ describe('installed beside all its peers', () => {
     }
     const compilerOptions = {
       module,
-      target: 'ES2022',
-      lib: ['ES2022', 'DOM'],
+      target: 'ES2020',
+      lib: ['ES2020', 'DOM'],
       types: [],
       strict: true,
       skipLibCheck: false,
