@@ -145,3 +145,27 @@ test('a class can be the factory of a component', () => {
   expect(entity.require(Heading)).toStrictEqual(new Vector());
   expect([entity.require(Heading).x, entity.require(Keys).size]).toEqual([1, 0]);
 });
+
+test('a set that ends as it began is no change to component$, after a batch or a rollback', () => {
+  const Keys = component('Keys', () => new Set([1]));
+  const world = new World();
+  const door = world.spawn(Keys);
+  const log: string[] = [];
+  door.component$(Keys).subscribe((keys) => log.push([...keys!].join()));
+  const refuse = () => {
+    door.set(Keys, new Set([2]));
+    throw new Error('no');
+  };
+
+  expect(() => transaction(world, refuse)).toThrow('no');
+  world.batch(() => door.set(Keys, new Set([2])).set(Keys, new Set([1])));
+  world.batch(() => door.set(Keys, new Set([2])).set(Keys, new Set([3])));
+  expect(log).toEqual(['1', '3']);
+});
+
+test('a copy of the defaults keeps the holes of an array', () => {
+  const slots: string[] = [];
+  slots[2] = 'sword';
+  const Bag = component('Bag', { slots });
+  expect(Object.keys(new World().spawn(Bag).require(Bag).slots)).toEqual(['2']);
+});

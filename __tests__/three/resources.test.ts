@@ -129,3 +129,14 @@ it('a reflector’s target is left alone, as are textures that only the GPU hold
   world.spawn(new SceneObject(mirror)).destroy();
   expect([log, own]).toEqual([['geometry'], []]);
 });
+
+it('an object of the app’s own class has its dispose method called', () => {
+  let calls = 0;
+  class Emitter extends THREE.Group {
+    override dispose(): void {
+      calls++;
+    }
+  }
+  world.spawn(new SceneObject(new Emitter())).destroy();
+  expect(calls).toBe(1);
+});

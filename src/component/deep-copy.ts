@@ -73,7 +73,8 @@ export class Copier {
     }
     if (Array.isArray(value)) {
       const array = this.keep<unknown[]>(value, []);
-      for (const item of value) array.push(this.copy(item));
+      value.forEach((item, index) => (array[index] = this.copy(item)));
+      array.length = value.length;
       return this.asSubclass(array, value);
     }
     const isTagged = Object.prototype.toString.call(value) !== '[object Object]';

@@ -6,7 +6,6 @@ export type WarningCode =
   | 'ASYNC_CALLBACK'
   | 'AUTOSAVE_CONFLICT'
   | 'AUTOSAVE_FAILED'
-  | 'DUPLICATE_DEFINITION'
   | 'LOSSY_COPY'
   | 'LOSSY_SAVE'
   | 'REPEATED_KEY'

@@ -153,7 +153,9 @@ export class Query<
    * returns is torn down exactly once: when the member leaves, when one of its values is replaced
    * (then `start` runs again), on unsubscribing, or when the world is disposed.
    */
-  effect(start: (entity: Entity, ...values: Values) => Teardown | void): Subscription {
+  effect(
+    start: (entity: Entity, ...values: Values) => Teardown | void | PromiseLike<Teardown | void>,
+  ): Subscription & Disposable {
     expectFunction('start an effect', start);
     return runEffect(this.source, start as never);
   }

@@ -1,32 +1,9 @@
-import { Observable, tap } from 'rxjs';
-import type { Entity, World } from '../index';
-import { isEntity, isObject, WorldRecord } from '../internal';
+import { Observable } from 'rxjs';
+import { isEntity, isEntityStreamEnding, isObject } from '../internal';
 import { areIdentical } from './value-record';
 
-/**
- * As `followReturns`, for a stream of any origin. An entity's stream completes while its world is
- * delivering; one that completes at another time, such as a request, has ended for good. The worlds
- * that count are the provided one and those of the entities in `deps`.
- */
-export function followReturnsIn<T>(
-  state$: Observable<T>,
-  provided: World | undefined,
-  deps: readonly unknown[],
-): Observable<T> {
-  const worlds = new Set([provided]);
-  const noteWorlds = (): void => {
-    for (const dep of deps) if (isObject(dep) && isEntity(dep)) worlds.add((dep as Entity).world);
-  };
-  const isDelivering = (world: World | undefined): boolean =>
-    !!world && new WorldRecord(world, 'follow a stream').caller !== undefined;
-  return followReturns(state$.pipe(tap(noteWorlds)), () => [...worlds].some(isDelivering));
-}
-
 /** Takes a stream up again when it completes as its entity leaves, for the entity may come back. */
-export function followReturns<T>(
-  state$: Observable<T>,
-  isEntityLeaving: () => boolean = () => true,
-): Observable<T> {
+export function followReturns<T>(state$: Observable<T>): Observable<T> {
   return new Observable((subscriber) => {
     let shown: readonly unknown[] = [];
     const show = (value: T): void => {
@@ -48,7 +25,7 @@ export function followReturns<T>(
         complete: () => {
           // One that completes at once has ended for good. A disposed world's does so only after
           // the delivery under way, which taking it up again and again would keep from ending.
-          if (isStarting || !isEntityLeaving()) return;
+          if (isStarting || !isEntityStreamEnding()) return;
           if (isIdle) queueMicrotask(() => listen(true));
           else listen(true);
         },

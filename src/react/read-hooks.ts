@@ -20,20 +20,14 @@ import {
   type Term,
 } from '../index';
 import { identityOf } from '../internal';
-import { useOptionalWorld, useWorld } from './context';
-import { followReturns, followReturnsIn } from './follow-returns';
+import { useWorld } from './context';
+import { followReturns } from './follow-returns';
 import { StateStore } from './state-store';
 
 const NONE: readonly Entity[] = [];
 
 /** The value of any state stream, such as `view.entities$` or `index.get$(key)`, made again when `deps` change. */
 export function useStateStream<T>(makeStream: () => Observable<T>, deps: DependencyList): T {
-  const world = useOptionalWorld();
-  return useLatestValue(() => followReturnsIn(makeStream(), world, deps), deps);
-}
-
-/** The value of a stream of one entity, also after that entity has left its world and come back. */
-function useEntityState<T>(makeStream: () => Observable<T>, deps: DependencyList): T {
   return useLatestValue(() => followReturns(makeStream()), deps);
 }
 
@@ -73,7 +67,7 @@ export function useComponent<T extends object = Component>(
   entity: Entity | null | undefined,
   type: ComponentType<T>,
 ): T | undefined {
-  return useEntityState(
+  return useStateStream(
     () => entity?.component$(type) ?? of(undefined),
     [entity, ...identityOf(type)],
   );
@@ -81,7 +75,7 @@ export function useComponent<T extends object = Component>(
 
 /** Whether an entity has a component. It renders again only when that changes. */
 export function useHas(entity: Entity | null | undefined, type: ComponentType): boolean {
-  return useEntityState(
+  return useStateStream(
     () => entity?.component$(type).pipe(map(Boolean), distinctUntilChanged()) ?? of(false),
     [entity, ...identityOf(type)],
   );
@@ -92,7 +86,7 @@ export function useTarget(
   entity: Entity | null | undefined,
   relation: AnyRelation,
 ): Entity | undefined {
-  return useEntityState(
+  return useStateStream(
     () =>
       (entity ? targets$(entity, relation) : of(NONE)).pipe(
         map((targets) => targets.at(0)),
@@ -107,7 +101,7 @@ export function useTargets(
   entity: Entity | null | undefined,
   relation: AnyRelation,
 ): readonly Entity[] {
-  return useEntityState(() => (entity ? targets$(entity, relation) : of(NONE)), [entity, relation]);
+  return useStateStream(() => (entity ? targets$(entity, relation) : of(NONE)), [entity, relation]);
 }
 
 /** The entities that link to this one, in their order. */
@@ -115,7 +109,7 @@ export function useSources(
   entity: Entity | null | undefined,
   relation: AnyRelation,
 ): readonly Entity[] {
-  return useEntityState(() => (entity ? sources$(entity, relation) : of(NONE)), [entity, relation]);
+  return useStateStream(() => (entity ? sources$(entity, relation) : of(NONE)), [entity, relation]);
 }
 
 /**

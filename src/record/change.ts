@@ -1,3 +1,4 @@
+import type { Items } from '../component/built-ins';
 import { targetOf, type Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { Queue } from '../stream/queue';
@@ -24,6 +25,8 @@ export interface Change {
   readonly withEntity?: boolean;
   /** The fields that `set` or `update` wrote. */
   readonly edits?: readonly FieldEdit[];
+  /** For a component that is itself a collection or a date: the items that it held. */
+  readonly items?: Items;
   /** `update` wrote the fields, and the component had gone from the world by the end of the callback. */
   readonly isStray?: boolean;
   /** For a link, whose data is `value`: where it points. */

@@ -1,3 +1,4 @@
+import { hasItems, type Items } from '../component/built-ins';
 import type { Entity } from '../entity/entity';
 import { tapsOf } from '../storage/entity-data';
 import type { Change, FieldEdit, Fields } from './change';
@@ -8,6 +9,8 @@ export class Drift {
   #now: object | undefined;
   /** The earliest known value of each field of the starting object that was written. */
   #edits: readonly FieldEdit[] | undefined;
+  /** The earliest known items of the starting object, if it is a set, a map or a date. */
+  #items: Items | undefined;
   /** A direct write was announced, so there is nothing to compare with. */
   #announced = false;
 
@@ -21,22 +24,25 @@ export class Drift {
     const now = this.#now as Fields | undefined;
     if (now !== this.#start) return true;
     if (!now) return false;
+    if (this.#items && !hasItems(now, this.#items)) return true;
     return this.#announced || (!!this.#edits && differsFrom(now, this.#edits));
   }
 
-  note({ op, entity, value, edits, replaced, isStray }: Change): void {
+  note({ op, entity, value, edits, items, replaced, isStray }: Change): void {
+    if (value === this.#start) this.#items ??= items;
     if (!isStray) this.#now = op === 'remove' ? undefined : value;
     if (value !== this.#start) {
       if (replaced && replaced.value === this.#start) this.#keepAllFields(entity, replaced.value);
     } else if (edits) this.#keep(edits);
     else if (op === 'remove') this.#keepAllFields(entity, value);
-    else if (op === 'change' && (replaced?.value ?? value) === value) this.#announced = true;
+    else if (op === 'change' && !items && (replaced?.value ?? value) === value)
+      this.#announced = true;
   }
 
   /** Returns a function that makes it forget every change noted from now on. */
   mark(): () => void {
-    const state = [this.#now, this.#edits, this.#announced] as const;
-    return () => ([this.#now, this.#edits, this.#announced] = state);
+    const state = [this.#now, this.#edits, this.#items, this.#announced] as const;
+    return () => ([this.#now, this.#edits, this.#items, this.#announced] = state);
   }
 
   /** A component may be written unheard while it is away, and then come back. */
@@ -50,9 +56,8 @@ export class Drift {
 
   #keep(edits: readonly FieldEdit[]): void {
     const known = this.#edits;
-    this.#edits = known
-      ? [...known, ...edits.filter(({ key }) => !known.some((edit) => edit.key === key))]
-      : edits;
+    const knownKeys = new Set(known?.map(({ key }) => key));
+    this.#edits = known ? [...known, ...edits.filter(({ key }) => !knownKeys.has(key))] : edits;
   }
 }
 

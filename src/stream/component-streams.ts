@@ -5,7 +5,6 @@ import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { concerns, type Change, type Fields } from '../record/change';
 import type { Store } from '../storage/store';
-import type { Overwrite } from '../transaction/overwrite';
 import { restore } from '../write/fields';
 import { stream } from './sink';
 
@@ -45,7 +44,7 @@ export function componentEvents<T extends object>(
   );
 }
 
-function toEvent(change: Overwrite): ComponentEvent<object> {
+function toEvent(change: Change): ComponentEvent<object> {
   const { entity, value, edits, items, replaced, target } = change;
   let previous = replaced?.value;
   const sort = (edits || items) && builtInSortOf(value);

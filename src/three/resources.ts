@@ -13,7 +13,6 @@ interface ObjectParts {
   readonly geometry?: BufferGeometry;
   readonly material?: Material | Material[];
   readonly skeleton?: Skeleton;
-  readonly shadow?: { dispose?(): void };
   readonly instanceMatrix?: { dispose?(): void };
   readonly instanceColor?: { dispose?(): void } | null;
   readonly isBatchedMesh?: boolean;
@@ -31,6 +30,16 @@ const GPU_ONLY_FLAGS = [
   'isFramebufferTexture',
   'isStorageTexture',
   'isExternalTexture',
+];
+
+/** After its own `dispose`, an object of these kinds cannot be drawn again, or has lost a render target. */
+const FINAL_DISPOSE_FLAGS = [
+  'isBatchedMesh',
+  'isInstancedMesh',
+  'isVideoTexture',
+  'isReflector',
+  'isRefractor',
+  'isReflectorForSSRPass',
 ];
 
 /** Across all worlds and scenes, since they can share a geometry as well as entities can. */
@@ -68,28 +77,29 @@ function collect(object: Object3D, resources: Resources): void {
       ...uniforms.flatMap(({ value }) => value as unknown),
     ];
     for (const texture of values.filter(isUploadedTexture))
-      resources.set(texture, () => dispatchDispose(texture));
+      resources.set(texture, () => disposeReversibly(texture));
   }
 }
 
 /** Frees the buffers that are the object's own. It may have replaced them since it was counted. */
 function freeObject(object: Object3D): void {
   const parts = object as ObjectParts;
-  dispatchDispose(object);
-  parts.shadow?.dispose?.();
+  disposeReversibly(object);
   parts.instanceMatrix?.dispose?.();
   parts.instanceColor?.dispose?.();
   if (parts.isBatchedMesh) parts.geometry?.dispose();
   if (parts.isBatchedMesh || parts.isInstancedMesh)
-    Object.values(object).filter(isUploadedTexture).forEach(dispatchDispose);
+    Object.values(object).filter(isUploadedTexture).forEach(disposeReversibly);
 }
 
 /**
- * Renderers free GPU memory on this event. The `dispose` method of an object or texture may do
- * more, for good: a `BatchedMesh` drops its matrices, and a `VideoTexture` stops following its video.
+ * Calls `dispose`, unless that does lasting harm: a `BatchedMesh` drops its matrices, and a
+ * `VideoTexture` stops following its video. Those get only the event on which renderers free GPU memory.
  */
-function dispatchDispose(target: Object3D | Texture): void {
-  (target as EventDispatcher<{ dispose: object }>).dispatchEvent({ type: 'dispose' });
+function disposeReversibly(target: Object3D | Texture): void {
+  const isFinal = FINAL_DISPOSE_FLAGS.some((flag) => Reflect.get(target, flag));
+  if (!isFinal) (target as { dispose?(): void }).dispose?.();
+  else (target as EventDispatcher<{ dispose: object }>).dispatchEvent({ type: 'dispose' });
 }
 
 function isUploadedTexture(value: unknown): value is Texture {

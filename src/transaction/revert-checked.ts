@@ -1,12 +1,13 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
+import type { Change } from '../record/change';
 import type { RelationKind } from '../relation/relation-kind';
 import { shapeOf, valueAt } from '../storage/entity-data';
 import { nowhere, type Store } from '../storage/store';
 import { check } from '../write/check';
 import { removeComponent } from '../write/components';
 import { guardEdits, holds } from '../write/fields';
-import { swap, type Overwrite } from './overwrite';
+import { swap } from './overwrite';
 import { inReturnOrder } from './return-order';
 import { transact } from './transact';
 import { isPassage, revertAll, type Write } from './undo-log';
@@ -51,7 +52,7 @@ function applies(store: Store, write: Write): boolean {
   return true;
 }
 
-function changeApplies(store: Store, change: Overwrite): boolean {
+function changeApplies(store: Store, change: Change): boolean {
   const { op, entity, kind, value, target, edits, items, replaced } = change;
   if (edits || items) {
     if (!holds(entity, kind, value, target)) return false;
@@ -68,7 +69,7 @@ function changeApplies(store: Store, change: Overwrite): boolean {
 }
 
 /** Shows the guards the old fields, and puts the present ones back either way. */
-function tryEdits(store: Store, change: Overwrite): void {
+function tryEdits(store: Store, change: Change): void {
   const opposite = swap(change);
   try {
     guardEdits(store, [{ ...change, edits: undefined }]);

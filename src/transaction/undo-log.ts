@@ -10,7 +10,7 @@ import type { Store } from '../storage/store';
 import { sameItems } from '../stream/sink';
 import { admit, leaveAlone } from '../write/entities';
 import { commit, put, take } from '../write/slots';
-import { swap, type Overwrite } from './overwrite';
+import { swap } from './overwrite';
 
 /** An entity entered or left the world, and so did its own links. */
 export interface Passage {
@@ -24,7 +24,7 @@ export interface Passage {
 }
 
 /** One thing that happened in a world, with all that it takes to reverse it. */
-export type Write = Overwrite | Passage;
+export type Write = Change | Passage;
 
 /** The changes that added or removed something in the same step as the change logged before them. */
 const continuations = new WeakSet<Write>();
@@ -142,7 +142,7 @@ function linkKey({ kind, target }: Change): string {
   return `${kind.id}:${target!.id}`;
 }
 
-function revertChange(change: Overwrite): boolean {
+function revertChange(change: Change): boolean {
   const { op, entity, kind, edits, items, replaced, target, next, moved } = change;
   const from = shapeOf(entity);
   const relation = kind as RelationKind;

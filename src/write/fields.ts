@@ -4,10 +4,9 @@ import type { ComponentType, Patch } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { fail, isObject, nameOf, reject } from '../errors/fail';
 import { warn } from '../errors/warn';
-import type { FieldEdit, Fields } from '../record/change';
+import type { Change, FieldEdit, Fields } from '../record/change';
 import { findSlot, shapeOf, valueAt } from '../storage/entity-data';
 import type { Store } from '../storage/store';
-import type { Overwrite } from '../transaction/overwrite';
 
 /** The slot for a type that the entity must have. `verb` names the operation in the error. */
 export function requireSlot(entity: Entity, type: ComponentType, verb: string): number {
@@ -61,7 +60,7 @@ export function announceChanged(entity: Entity, type: ComponentType): void {
 }
 
 /** Asks the guards about fields that were just written, and puts them all back if one refuses. */
-export function guardEdits({ guards }: Store, changes: readonly Overwrite[]): void {
+export function guardEdits({ guards }: Store, changes: readonly Change[]): void {
   try {
     for (const { entity, kind, value } of changes)
       for (const guard of guards) guard(entity, kind, value, true);

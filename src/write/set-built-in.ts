@@ -13,9 +13,8 @@ import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { describe, isObject, isPlain } from '../errors/fail';
 import { warn } from '../errors/warn';
-import type { FieldEdit, Fields } from '../record/change';
+import type { Change, FieldEdit, Fields } from '../record/change';
 import { shapeOf, valueAt } from '../storage/entity-data';
-import type { Overwrite } from '../transaction/overwrite';
 import { editsSince, fieldsBefore } from './compare-fields';
 import { replaceValue } from './components';
 import { guardEdits, holds, merge, requireSlot, restore, setFields } from './fields';
@@ -82,7 +81,7 @@ function revert(value: Fields, { fields, items }: Before): void {
 }
 
 /** Completes `change` with what was overwritten; nothing if the value is as it was. */
-function changeSince(before: Before, change: Overwrite): Overwrite | undefined {
+function changeSince(before: Before, change: Change): Change | undefined {
   const { value } = change;
   const edits = editsSince(before.fields, value as Fields);
   const items = before.items && !hasItems(value, before.items) ? before.items : undefined;
@@ -92,7 +91,7 @@ function changeSince(before: Before, change: Overwrite): Overwrite | undefined {
   return isSame ? undefined : change;
 }
 
-function publish(change: Overwrite): void {
+function publish(change: Change): void {
   const { entity, kind } = change;
   const { store } = shapeOf(entity);
   guardEdits(store, [change]);

@@ -7,11 +7,9 @@ import {
   type Write,
 } from '../../internal';
 
-type Overwrite = Exclude<Write, Passage>;
-
 interface Shadow {
   readonly fields: Fields;
-  items: Overwrite['items'];
+  items: Change['items'];
 }
 
 /** A copy of each component as it was last announced: all that is known of what `changed` overwrote. */
@@ -25,7 +23,7 @@ export class Shadows {
   }
 
   /** Brings the copy up to date with a write, and returns that. */
-  follow(write: Overwrite): Overwrite {
+  follow(write: Change): Change {
     const value = write.value as Fields;
     const shadow = this.#shadows.get(value);
     if (!shadow) return write;
@@ -43,7 +41,7 @@ export class Shadows {
   }
 
   /** What a direct write overwrote: nothing, or fields, or items, or both. */
-  compare(change: Change): Overwrite[] {
+  compare(change: Change): Change[] {
     const value = change.value as Fields;
     const shadow = this.#shadows.get(value);
     if (!shadow) return [];
@@ -51,13 +49,13 @@ export class Shadows {
     const edits = [...new Set([...Object.keys(fields), ...keysOf(value)])]
       .filter((key) => key in fields !== key in value || !sameValue(fields[key], value[key], true))
       .map((key) => ({ key, was: fields[key], wasAbsent: !(key in fields) }));
-    const found: Overwrite[] = edits.length > 0 ? [{ ...change, edits }] : [];
+    const found: Change[] = edits.length > 0 ? [{ ...change, edits }] : [];
     if (items && !sameValue(items, value, true)) found.push({ ...change, items });
     return found;
   }
 
   /** Takes the copy back to before a write that `compare` found. */
-  takeBack({ value, edits, items }: Overwrite): void {
+  takeBack({ value, edits, items }: Change): void {
     const shadow = this.#shadows.get(value)!;
     for (const { key, was, wasAbsent } of edits ?? []) {
       shadow.fields[key] = was;
@@ -71,7 +69,7 @@ function keysOf(value: object): string[] {
   return Array.isArray(value) ? [] : Object.keys(value);
 }
 
-function copyItems(value: object): Overwrite['items'] {
+function copyItems(value: object): Change['items'] {
   const isCollection = [Array, Set, Map, Date].some((type) => value instanceof type);
   return isCollection ? deepCopy(value as Iterable<unknown>) : undefined;
 }

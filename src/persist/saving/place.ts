@@ -20,7 +20,7 @@ export class Place {
   }
 
   /** Throws an error that names the operation, this place, the cause and the remedy. */
-  fail(code: ErrorCode, cause: string, remedy: string, options?: ErrorOptions): never {
+  fail(code: ErrorCode, cause: string, remedy: string, options?: { cause?: unknown }): never {
     const where = this.path.length > 0 ? `at ${this.toString()}, ` : '';
     throw new RxWorldError(code, `Cannot ${this.operation}: ${where}${cause}. ${remedy}.`, options);
   }

@@ -147,6 +147,7 @@ export class Plan {
   #readRow({ relation, target, sources, before }: Fields): void {
     const place: Place = this.#place;
     const { decoder } = this;
+    if (typeof relation === 'string' && decoder.catalogue.isRetired(relation)) return;
     const entry = typeof relation === 'string' ? decoder.catalogue.find(relation) : undefined;
     if (entry?.sort !== 'relation') place.expected('the name of a relation', relation);
     if (!Array.isArray(sources)) place.expected('an array as "sources"', sources);
