@@ -136,13 +136,14 @@ describe('the streams of a query', () => {
       expectTypeOf(args).toEqualTypeOf<[Entity, Label, Position | undefined]>();
       return () => undefined;
     });
-    expectTypeOf(subscription).toEqualTypeOf<Subscription>();
+    expectTypeOf(subscription).toEqualTypeOf<Subscription & Disposable>();
     query.effect(() => {});
     compileOnly(() => {
       // @ts-expect-error Label has no x
       query.effect((_entity, label) => void label.x);
-      // @ts-expect-error a promise is no cleanup
-      query.effect(() => Promise.resolve());
+      query.effect(() => Promise.resolve(() => {}));
+      // @ts-expect-error a promised number is no cleanup
+      query.effect(() => Promise.resolve(1));
     });
   });
 

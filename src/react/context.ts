@@ -18,15 +18,10 @@ export function WorldProvider({ world, children }: WorldProviderProps): ReactEle
   return createElement(WorldContext.Provider, { value: world }, children);
 }
 
-/** The world of the nearest `WorldProvider`, if there is one. */
-export function useOptionalWorld(): World | undefined {
-  return useContext(WorldContext);
-}
-
 /** The world of the nearest `WorldProvider`. */
 export function useWorld(): World {
   return (
-    useOptionalWorld() ??
+    useContext(WorldContext) ??
     fail('NO_WORLD', 'use the world', 'none is provided', 'Wrap this component in a WorldProvider')
   );
 }
