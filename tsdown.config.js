@@ -1,10 +1,8 @@
 import { defineConfig } from 'tsdown';
 import { entryPoints } from './.ci/entry-points.js';
 
-const satellites = entryPoints.map(({ output }) => output).join('|');
 const isCore = (id) =>
-  /[\\/]src[\\/]/.test(id) &&
-  !new RegExp(`node_modules|\\.d\\.|[\\\\/]src[\\\\/](${satellites})[\\\\/.]`).test(id);
+  /[\\/]src[\\/](support|core|features|internal)[\\/]/.test(id) && !/node_modules|\.d\./.test(id);
 
 // Both builds carry a copy of jsonc-parser, with its licence. Node cannot import its ES modules,
 // whose paths lack extensions, and a bundler cannot follow the `require` calls of its UMD build.

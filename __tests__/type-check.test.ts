@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { runCompiler } from './support/run-command';
+import { runCompiler } from './helpers/run-command';
 
 // Jest only strips types, so this is the test that judges the files in __tests__/types.
 test('the type tests, the other tests and the arena sample all compile', async () => {

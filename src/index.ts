@@ -1,7 +1,7 @@
-export type { Disposable, DisposeCallback } from './bag/disposable';
-export { DisposeBag } from './bag/dispose-bag';
-export type { Teardown } from './bag/teardown';
-export { component, Disabled, tag } from './component/definition';
+export type { Disposable, DisposeCallback } from './support/bag/disposable';
+export { DisposeBag } from './support/bag/dispose-bag';
+export type { Teardown } from './support/bag/teardown';
+export { component, Disabled, tag } from './core/component/definition';
 export type {
   AnyRelation,
   Component,
@@ -17,24 +17,24 @@ export type {
   HasStore,
   Patch,
   Tag,
-} from './component/types';
-export { Entity } from './entity/entity';
-export { RxWorldError, type ErrorCode } from './errors/rx-world-error';
-export { setWarningHandler, type Warning, type WarningCode } from './errors/warn';
-export type { PackedArrays, PackedSchema } from './packed/fields';
-export { packed, type PackedDefinition, type PackedStore, type PackedValue } from './packed/packed';
-export type { Chunk, QueryStores } from './query/chunk';
-export type { QueryChanges } from './query/net-changes';
-export type { Query } from './query/query';
-export { anyOf, not, optional, type Modifier, type QueryValues, type Term } from './query/terms';
-export type { QueryReader, ReaderOptions } from './query/reader';
-export { insertSource, moveSource } from './relation/order';
+} from './core/component/types';
+export { Entity } from './core/entity/entity';
+export { RxWorldError, type ErrorCode } from './support/errors/rx-world-error';
+export { setWarningHandler, type Warning, type WarningCode } from './support/errors/warn';
+export type { PackedArrays, PackedSchema } from './features/packed/fields';
+export { packed, type PackedDefinition, type PackedStore, type PackedValue } from './features/packed/packed';
+export type { Chunk, QueryStores } from './core/query/chunk';
+export type { QueryChanges } from './core/query/net-changes';
+export type { Query } from './core/query/query';
+export { anyOf, not, optional, type Modifier, type QueryValues, type Term } from './core/query/terms';
+export type { QueryReader, ReaderOptions } from './core/query/reader';
+export { insertSource, moveSource } from './features/relation/order';
 export {
   relation,
   type DataRelation,
   type Relation,
   type RelationOptions,
-} from './relation/relation';
+} from './features/relation/relation';
 export {
   linkAdded$,
   linkChanged$,
@@ -42,23 +42,23 @@ export {
   sources$,
   targets$,
   type LinkEvent,
-} from './relation/streams';
-export { ancestors, descendants } from './relation/walk';
-export type { ComponentEvent } from './stream/component-streams';
-export type { SystemInfo } from './system/entry';
-export { SystemGroup } from './system/group';
-export type { Phase, SystemOptions, SystemRef } from './system/options';
-export { System, type SystemFunction, type SystemLike, type SystemObject } from './system/system';
-export type { Tick, TickerDataLike, WorldTime } from './system/tick';
-export { World, type WorldOptions } from './world/world';
+} from './features/relation/streams';
+export { ancestors, descendants } from './features/relation/walk';
+export type { ComponentEvent } from './core/delivery/component-streams';
+export type { SystemInfo } from './core/system/registration';
+export { SystemGroup } from './core/system/group';
+export type { Phase, SystemOptions, SystemRef } from './core/system/options';
+export { System, type SystemFunction, type SystemLike, type SystemObject } from './core/system/system';
+export type { Tick, TickerDataLike, WorldTime } from './core/system/tick';
+export { World, type WorldOptions } from './core/world/world';
 
 // Features built on the core, each of which lists its own exports.
-export * from './actions';
-export * from './audit';
-export * from './behaviour';
-export * from './derive';
-export * from './indexes';
-export * from './loop';
-export * from './prefab';
-export * from './time';
-export * from './view';
+export * from './features/actions';
+export * from './features/audit';
+export * from './features/behaviour';
+export * from './features/derive';
+export * from './features/indexes';
+export * from './features/loop';
+export * from './features/prefab';
+export * from './features/time';
+export * from './features/view';

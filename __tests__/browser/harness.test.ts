@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { runCompiler } from '../support/run-command';
+import { runCompiler } from '../helpers/run-command';
 import { launchChromium, watchForProblems } from './support/chromium';
 
 test('the browser tests compile', async () => {

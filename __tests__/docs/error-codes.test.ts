@@ -2,10 +2,10 @@ import { expect, test } from '@jest/globals';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { root } from '../support/run-command';
+import { root } from '../helpers/run-command';
 
 function readCodes(typeName: string): string[] {
-  const folder = join(root, 'src/errors');
+  const folder = join(root, 'src/support/errors');
   const files = readdirSync(folder).map((name) => join(folder, name));
   const program = ts.createProgram(files, { noLib: true, noResolve: true, types: [] });
   const checker = program.getTypeChecker();

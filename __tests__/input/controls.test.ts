@@ -1,7 +1,7 @@
 import { expect, it } from '@jest/globals';
 import { createControls, createJoystick, createKeyboard, type Bindings } from 'rx-world/input';
 import { switchMap, take } from 'rxjs';
-import { DONE, record, refusal } from '../support';
+import { DONE, record, refusal } from '../helpers';
 import { down, tap, up, usePage, world } from './page';
 
 usePage();

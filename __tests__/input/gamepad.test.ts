@@ -1,6 +1,6 @@
 import { expect, it, jest } from '@jest/globals';
 import { createGamepad, PlayStationButtons, SwitchButtons, XboxButtons } from 'rx-world/input';
-import { record } from '../support';
+import { record } from '../helpers';
 import { fakePad, fire, pads, seenIn, usePage, world } from './page';
 
 usePage();

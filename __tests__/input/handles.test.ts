@@ -9,7 +9,7 @@ import {
 } from 'rx-world/input';
 import { config } from 'rxjs';
 import { reactive } from 'vue';
-import { warningsOf } from '../support';
+import { warningsOf } from '../helpers';
 import { element, point, usePage, world } from './page';
 
 usePage();

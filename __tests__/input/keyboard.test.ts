@@ -1,6 +1,6 @@
 import { expect, it, jest } from '@jest/globals';
 import { createKeyboard, createPointer } from 'rx-world/input';
-import { record } from '../support';
+import { record } from '../helpers';
 import { down, element, fire, up, usePage, world } from './page';
 
 usePage();

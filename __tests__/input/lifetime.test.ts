@@ -2,7 +2,7 @@ import { describe, expect, it, jest } from '@jest/globals';
 import { World } from 'rx-world';
 import * as input from 'rx-world/input';
 import type { Observable } from 'rxjs';
-import { DONE, record } from '../support';
+import { DONE, record } from '../helpers';
 import { down, element, fire, usePage, world } from './page';
 
 const factories = [

@@ -1,6 +1,6 @@
 import { expect, it } from '@jest/globals';
 import { createJoystick, createPointer, createVirtualButtons } from 'rx-world/input';
-import { DONE, record } from '../support';
+import { DONE, record } from '../helpers';
 import { element, fire, point, seenIn, usePage, world } from './page';
 
 usePage();

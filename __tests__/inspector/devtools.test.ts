@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 import { component, createIndex, relation, World } from 'rx-world';
 import { connectDevTools, type DevToolsOptions } from 'rx-world/inspector';
 import { createRegistry, save, transaction } from 'rx-world/persist';
-import { root } from '../support/run-command';
+import { root } from '../helpers/run-command';
 import { MockExtension } from './mock-extension';
 
 const Health = component('Health', { hp: 10 });

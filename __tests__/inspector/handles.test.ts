@@ -4,7 +4,7 @@ import { connectDevTools, mountInspector } from 'rx-world/inspector';
 import { createRegistry } from 'rx-world/persist';
 import { reactive } from 'vue';
 import { usePage, world } from '../input/page';
-import { warningsOf } from '../support';
+import { warningsOf } from '../helpers';
 import { MockExtension } from './mock-extension';
 
 const registry = createRegistry({});

@@ -4,7 +4,7 @@ import { component, createLoop, packed, relation, tag, World } from 'rx-world';
 import { mountInspector } from 'rx-world/inspector';
 import { transaction } from 'rx-world/persist';
 import { WorldRecord } from '../../src/internal';
-import { refusal } from '../support';
+import { refusal } from '../helpers';
 
 const { JSDOM } = createRequire(import.meta.url)('jsdom') as {
   JSDOM: new () => { window: Window };

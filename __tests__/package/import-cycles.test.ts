@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from '@jest/globals';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeScratchFolder, runNode } from '../support/run-command';
+import { makeScratchFolder, runNode } from '../helpers/run-command';
 
 const folder = makeScratchFolder('cycles');
 afterAll(() => rmSync(folder, { recursive: true }));

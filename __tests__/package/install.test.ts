@@ -18,7 +18,7 @@ import { entryPoints } from '../../.ci/entry-points.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { examplesOf, outputMismatch } from '../docs/support/examples';
 import { readPage } from '../docs/support/pages';
-import { root, runCommand, runCompiler } from '../support/run-command';
+import { root, runCommand, runCompiler } from '../helpers/run-command';
 
 const folder = mkdtempSync(join(tmpdir(), 'rx-world-'));
 const tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`);

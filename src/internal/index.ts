@@ -1,10 +1,10 @@
 // All that the other entry points may use beyond the public API: the record of changes, a look at
 // what an entity is made of, and the helpers that keep their errors in the core's shape. It is not
 // an entry point, and lint keeps them from reaching past it.
-export { teardownOf, withDispose } from '../bag/teardown';
-export { deepCopy } from '../component/deep-copy';
-export { sameValue } from '../component/same-value';
-export { recovery$ } from '../derive/recovery';
+export { teardownOf, withDispose } from '../support/bag/teardown';
+export { deepCopy } from '../support/values/deep-copy';
+export { sameValue } from '../support/values/same-value';
+export { recovery$ } from '../features/derive/recovery';
 export {
   describe,
   expectFunction,
@@ -14,15 +14,15 @@ export {
   isPlain,
   nameOf,
   reject,
-} from '../errors/fail';
-export { checkOptions } from '../errors/options';
-export { catchRejection, isPromise, warnIfPromise } from '../errors/promises';
-export { warn } from '../errors/warn';
-export { report } from '../errors/report';
-export type { Kind } from '../component/kind';
-export type { Change, FieldEdit, Fields } from '../record/change';
-export { isDirect, isPassage, type Passage, type Write } from '../transaction/undo-log';
-export { isEntity } from '../storage/entity-data';
+} from '../support/errors/fail';
+export { checkOptions } from '../support/errors/options';
+export { catchRejection, isPromise, warnIfPromise } from '../support/errors/promises';
+export { warn } from '../support/errors/warn';
+export { report } from '../support/errors/report';
+export type { Kind } from '../core/component/kind';
+export type { Change, FieldEdit, Fields } from '../core/changes/change';
+export { isDirect, isPassage, type Passage, type Write } from '../features/transaction/undo-log';
+export { isEntity } from '../core/storage/entity-data';
 export {
   identityOf,
   kindsOf,
@@ -33,9 +33,9 @@ export {
   sortOf,
   type EntityPart,
   type Sort,
-} from './anatomy';
-export { WorldRecord, type Outlet, type QueryReport } from './world-record';
-export { directWriteCount } from '../write/fields';
-export { isEntityStreamEnding } from '../stream/entity-sink';
-export { sameItems } from '../stream/sink';
-export { holdLifetimes } from '../time/lifetime';
+} from './entity-parts';
+export { WorldRecord, type Outlet, type QueryReport } from './world-internals';
+export { directWriteCount } from '../core/write/fields';
+export { isEntityStreamEnding } from '../core/delivery/entity-subscriber';
+export { sameItems } from '../core/delivery/queued-subscriber';
+export { holdLifetimes } from '../features/time/lifetime';

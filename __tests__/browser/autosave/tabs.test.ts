@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, BrowserContext, Page } from 'playwright-core';
-import { makeScratchFolder, root } from '../../support/run-command';
+import { makeScratchFolder, root } from '../../helpers/run-command';
 import { launchChromium, watchForProblems } from '../support/chromium';
 import { serveFolder, type Site } from '../support/serve';
 

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import type { Page } from 'playwright-core';
 import type { Loop, World } from 'rx-world';
 import type { Camera, Vector3 } from 'three';
-import { runNode } from '../../support/run-command';
+import { runNode } from '../../helpers/run-command';
 import { succeed } from '../support/build-sample';
 import { useSample } from '../support/use-sample';
 

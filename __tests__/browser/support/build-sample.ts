@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { root, runCommand, runNode, type Outcome } from '../../support/run-command';
+import { root, runCommand, runNode, type Outcome } from '../../helpers/run-command';
 
 /** Installs, builds and type-checks a sample by its own scripts, and returns its folder. */
 export async function buildSample(name: string): Promise<string> {

@@ -1,5 +1,5 @@
 import { chromium, type Browser, type Page } from 'playwright-core';
-import { runNode } from '../../support/run-command';
+import { runNode } from '../../helpers/run-command';
 import { succeed } from './build-sample';
 
 /** Starts a headless Chromium that draws WebGL in software. */

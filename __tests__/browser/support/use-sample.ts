@@ -2,7 +2,7 @@ import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
-import { root } from '../../support/run-command';
+import { root } from '../../helpers/run-command';
 import { buildSample } from './build-sample';
 import { launchChromium, watchForProblems } from './chromium';
 import { serveFolder, type Site } from './serve';

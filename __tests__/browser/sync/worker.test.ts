@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { build } from 'esbuild';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeScratchFolder, root } from '../../support/run-command';
+import { makeScratchFolder, root } from '../../helpers/run-command';
 import { launchChromium, watchForProblems } from '../support/chromium';
 import { serveFolder } from '../support/serve';
 

@@ -5,7 +5,7 @@ export default {
   ...base,
   displayName: 'Angular 20',
   rootDir: '../../..',
-  testMatch: ['<rootDir>/__tests__/angular/*.test.ts'],
+  testMatch: ['<rootDir>/__tests__/bindings/angular/*.test.ts'],
   resolver: '<rootDir>/__tests__/compat/angular-20/resolver.cjs',
   globals: { ANGULAR_MAJOR: '20' },
 };

@@ -6,7 +6,7 @@ const here = '<rootDir>/__tests__/compat/react-18';
 export default {
   ...base,
   rootDir: '../../..',
-  testMatch: ['<rootDir>/__tests__/react/*.test.tsx'],
+  testMatch: ['<rootDir>/__tests__/bindings/react/*.test.tsx'],
   globals: { REACT_MAJOR: '18' },
   moduleNameMapper: {
     ...base.moduleNameMapper,

@@ -7,10 +7,10 @@ export default {
   rootDir: '../../..',
   testMatch: [
     '<rootDir>/__tests__/compat/rxjs-7.2/*.check.ts',
-    '<rootDir>/__tests__/{bag,loop,time}/*.test.ts',
-    '<rootDir>/__tests__/stream/{failures,state-streams}.test.ts',
+    '<rootDir>/__tests__/{support/bag,features/loop,features/time}/*.test.ts',
+    '<rootDir>/__tests__/core/delivery/{failures,state-streams}.test.ts',
     '<rootDir>/__tests__/input/{keyboard,lifetime}.test.ts',
-    '<rootDir>/__tests__/three/poses.test.ts',
+    '<rootDir>/__tests__/bindings/three/poses.test.ts',
   ],
   resolver: '<rootDir>/__tests__/compat/rxjs-7.2/resolver.cjs',
 };

@@ -5,7 +5,7 @@ export default {
   ...base,
   displayName: 'three 0.160',
   rootDir: '../../..',
-  testMatch: ['<rootDir>/__tests__/three/*.test.ts'],
+  testMatch: ['<rootDir>/__tests__/bindings/three/*.test.ts'],
   resolver: '<rootDir>/__tests__/compat/three-160/resolver.cjs',
   globals: { THREE_REVISION: '160' },
 };

@@ -3,7 +3,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import { from, lastValueFrom, mergeMap } from 'rxjs';
-import { makeScratchFolder, root, runCompiler, runNode } from '../../support/run-command';
+import { makeScratchFolder, root, runCompiler, runNode } from '../../helpers/run-command';
 import { outputMismatch, type Example } from './examples';
 
 const domGlobals = new URL('./dom-globals.js', import.meta.url).href;

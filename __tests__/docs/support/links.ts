@@ -1,7 +1,7 @@
 import GithubSlugger from 'github-slugger';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { root } from '../../support/run-command';
+import { root } from '../../helpers/run-command';
 import { readPage, type Page } from './pages';
 
 function targetsOf({ tokens }: Page): string[] {

@@ -1,7 +1,7 @@
 import MarkdownIt from 'markdown-it';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../../support/run-command';
+import { root } from '../../helpers/run-command';
 
 const markdown = new MarkdownIt({ html: true });
 const generated = /^(api-report|reference)[\\/]/;

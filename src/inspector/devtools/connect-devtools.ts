@@ -1,7 +1,7 @@
 import { Subscription } from 'rxjs';
 import type { World } from '../../index';
 import { checkOptions, reject, withDispose, WorldRecord } from '../../internal';
-import { catalogueOf, type Registry } from '../../persist/saving/codec';
+import { catalogueOf, type Registry } from '../../data/persist/saving/codec';
 import { ActionNames } from './action-names';
 import { connectExtension, type Message } from './extension';
 import { Timeline, type State } from './timeline';

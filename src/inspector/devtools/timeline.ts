@@ -1,13 +1,13 @@
 import type { Entity, World } from '../../index';
 import { isObject, partsOf, reject, type WorldRecord } from '../../internal';
-import { Place, type Catalogue } from '../../persist/saving/codec';
-import { RESOURCES } from '../../persist/saving/format';
-import { FORMAT, VERSION, type WorldPatch } from '../../sync/patch';
-import { readEnvelope } from '../../sync/replica/envelope';
-import { Execution } from '../../sync/replica/execution';
-import { Plan } from '../../sync/replica/plan';
-import { Roster, type SourceId } from '../../sync/replica/roster';
-import { patches$ } from '../../sync/source/patches';
+import { Place, type Catalogue } from '../../data/persist/saving/codec';
+import { RESOURCES } from '../../data/persist/saving/format';
+import { FORMAT, VERSION, type WorldPatch } from '../../data/sync/patch';
+import { readEnvelope } from '../../data/sync/replica/envelope';
+import { Execution } from '../../data/sync/replica/execution';
+import { Plan } from '../../data/sync/replica/plan';
+import { Roster, type SourceId } from '../../data/sync/replica/roster';
+import { patches$ } from '../../data/sync/source/patches';
 
 const OPERATION = 'travel to a state';
 

@@ -1,0 +1,56 @@
+import { expect, it, jest } from '@jest/globals';
+import { renderToString } from 'react-dom/server';
+import type { World } from 'rx-world';
+import {
+  useComponent,
+  useComponentEffect,
+  useEntity,
+  useQuery,
+  useStateStream,
+  useSystem,
+  useWorld,
+  WorldProvider,
+} from 'rx-world/react';
+import { throwError } from 'rxjs';
+import { refusal } from '../../helpers';
+import { Health, world } from './fixtures';
+
+function serve(Page: () => string | null): string {
+  return renderToString(
+    <WorldProvider world={world}>
+      <Page />
+    </WorldProvider>,
+  );
+}
+
+it('renders without a DOM, and leaves no entity, system or timer behind', () => {
+  jest.useFakeTimers();
+  const effect = jest.fn();
+  world.spawn(Health);
+  const html = serve(() => {
+    const own = useEntity(Health({ hp: 3 }));
+    useSystem(effect);
+    useComponentEffect(own, Health, effect);
+    return `${useQuery(Health).length} ${useComponent(own, Health)?.hp}`;
+  });
+  const timers = jest.getTimerCount();
+  jest.useRealTimers();
+  world.update(1);
+  expect([html, world.size, timers, effect.mock.calls]).toEqual(['1 3', 1, 0, []]);
+});
+
+it('refuses a missing provider, a wrong world and an event stream', () => {
+  const Lost = () => useWorld().size;
+  const useEvents = () => useStateStream(() => world.query(Health).added$, []).id.toFixed();
+  expect(refusal(() => renderToString(<Lost />)).code).toBe('NO_WORLD');
+  expect(refusal(() => renderToString(<WorldProvider world={{} as World} />)).code).toBe(
+    'INVALID_ARGUMENT',
+  );
+  expect(refusal(() => serve(useEvents)).message).toMatch(/no value on subscribe/);
+});
+
+it("throws a stream's error from the render", () => {
+  expect(() => serve(() => useStateStream(() => throwError(() => new Error('lost')), []))).toThrow(
+    'lost',
+  );
+});

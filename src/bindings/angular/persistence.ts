@@ -1,0 +1,56 @@
+import { assertInInjectionContext, inject, InjectionToken } from '@angular/core';
+import { asyncScheduler, type SchedulerAction, type SchedulerLike } from 'rxjs';
+import type { World } from '../../index';
+import { autosave, type Autosave, type AutosaveOptions, type Registry } from '../../data/persist';
+import { injectPart, providePart, type Part } from './part';
+import { injectOutside, isServer } from './platform';
+import type { WorldFeature } from './provide-world';
+
+interface ProvidedAutosave {
+  readonly key: string;
+  readonly token: InjectionToken<Part<Autosave>>;
+}
+
+/** Lists a world's autosaves, in the order of their features. */
+const AUTOSAVES = /* @__PURE__ */ new InjectionToken<ProvidedAutosave[]>('rx-world autosaves');
+
+/**
+ * Restores the world from a storage and keeps it saved there, as `autosave` does.
+ * A world can have several, each with a key of its own. On the server nothing is read or stored.
+ */
+export function withPersistence(registry: Registry, options: AutosaveOptions): WorldFeature {
+  const make = (world: World): Autosave => {
+    const outside = injectOutside();
+    const storage = isServer() ? undefined : options.storage;
+    // A write inside the zone must not keep the application unstable until it is saved.
+    const scheduler: SchedulerLike = {
+      now: () => asyncScheduler.now(),
+      schedule: <T>(
+        work: (this: SchedulerAction<T>, state?: T) => void,
+        delay?: number,
+        state?: T,
+      ) => outside(() => asyncScheduler.schedule(work, delay, state)),
+    };
+    return outside(() => autosave(world, registry, { scheduler, ...options, storage }));
+  };
+  const token = new InjectionToken<Part<Autosave>>('rx-world autosave');
+  return {
+    providers: [
+      providePart(token, make),
+      { provide: AUTOSAVES, multi: true, useValue: { key: options?.key, token } },
+    ],
+    setUp: () => void inject(token),
+  };
+}
+
+/**
+ * The autosave that `withPersistence` made with a key, for its `ready` and `status$`. Without a key,
+ * gives the last of the world's autosaves.
+ */
+export function injectAutosave(key?: string): Autosave {
+  assertInInjectionContext(injectAutosave);
+  const provided = inject(AUTOSAVES, { optional: true }) ?? [];
+  const found = provided.filter((each) => key === undefined || each.key === key).at(-1);
+  const name = key === undefined ? 'autosave' : `autosave "${key}"`;
+  return injectPart(found?.token, name, 'withPersistence');
+}

@@ -1,0 +1,29 @@
+import { inject, makeStateKey, TransferState } from '@angular/core';
+import { WorldRecord } from '../../internal';
+import type { Registry } from '../../data/persist';
+import { StoredPart } from '../../data/persist/autosave/stored-part';
+import { catalogueOf } from '../../data/persist/saving/registry';
+import { isServer } from './platform';
+import type { WorldFeature } from './provide-world';
+
+/**
+ * Sends what the registry covers at the end of a server render to the browser, which restores it at
+ * this point among the features, once. Give each world of a page a `key` of its own.
+ */
+export function withTransferState(registry: Registry, key = 'rx-world'): WorldFeature {
+  return {
+    setUp(world) {
+      const state = inject(TransferState);
+      const stateKey = makeStateKey<string | undefined>(key);
+      const operation = 'transfer a world';
+      const record = new WorldRecord(world, operation);
+      const part = new StoredPart(world, record, catalogueOf(operation, registry), key);
+      if (isServer()) {
+        return state.onSerialize(stateKey, () => (world.isDisposed ? undefined : part.save()));
+      }
+      const text = state.get(stateKey, undefined);
+      state.remove(stateKey);
+      if (text !== undefined) part.restore(text);
+    },
+  };
+}

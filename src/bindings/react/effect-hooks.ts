@@ -1,0 +1,56 @@
+import { useEffect, useRef } from 'react';
+import type { Component, ComponentType, Entity, SystemFunction, SystemOptions } from '../../index';
+import { catchRejection, identityOf } from '../../internal';
+import { useCommitEffect } from './commit-effect';
+import { useWorld } from './context';
+import { followReturns } from './follow-returns';
+
+function useLatest<T>(value: T): { readonly current: T } {
+  const ref = useRef(value);
+  useCommitEffect(() => void (ref.current = value));
+  return ref;
+}
+
+/**
+ * Calls `effect` with an entity's component, after mounting and at each announced change, without
+ * rendering. A function that it returns is called before the next call, and on unmounting.
+ */
+export function useComponentEffect<T extends object = Component>(
+  entity: Entity | null | undefined,
+  type: ComponentType<T>,
+  effect: (value: T | undefined) => unknown,
+): void {
+  const latest = useLatest(effect);
+  useEffect(() => {
+    if (!entity) return;
+    let result: unknown;
+    const cleanUp = (): void => {
+      const cleanup = result;
+      result = undefined;
+      if (typeof cleanup === 'function') catchRejection(cleanup());
+    };
+    const subscription = followReturns(entity.component$(type)).subscribe((value) => {
+      cleanUp();
+      result = latest.current(value);
+      catchRejection(result);
+    });
+    subscription.add(cleanUp);
+    return () => subscription.unsubscribe();
+  }, [entity, ...identityOf(type)]);
+}
+
+/**
+ * Runs a function as a system while this component is mounted. It always calls the latest function
+ * and `runIf`, and keeps its place until `name`, `phase` or `throttle` changes.
+ */
+export function useSystem(system: SystemFunction, options: SystemOptions = {}): void {
+  const world = useWorld();
+  const latest = useLatest({ system, options });
+  const { name = system.name || undefined, phase, throttle } = options;
+  useEffect(() => {
+    const run: SystemFunction = (_, delta) => latest.current.system(world, delta);
+    const runIf = (): boolean => latest.current.options.runIf?.(world) ?? true;
+    world.addSystem(run, { ...latest.current.options, name: name ?? 'useSystem', runIf });
+    return () => void world.removeSystem(run);
+  }, [world, name, phase, throttle]);
+}

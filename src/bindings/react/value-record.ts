@@ -1,0 +1,62 @@
+import { directWriteCount, isEntity, isObject, sameItems, sameValue } from '../../internal';
+
+/** What a value held when it was rendered, to find writes that no subscription heard. */
+export class ValueRecord {
+  readonly #value: unknown;
+  readonly #contents: readonly unknown[];
+  readonly #nestedFields: readonly unknown[];
+  readonly #directWrites = directWriteCount();
+
+  constructor(value: unknown) {
+    this.#value = value;
+    this.#contents = hasFields(value) ? contentsOf(value) : [];
+    this.#nestedFields = fieldsOfAll(this.#contents);
+  }
+
+  /** Whether `now` is the recorded value, and has not been written since. */
+  isSame(now: unknown): boolean {
+    const value = this.#value;
+    if (!hasFields(value)) return Object.is(now, value);
+    // Only `changed` tells of an edit below the surface, which a list of entities does not have.
+    if (Array.isArray(value) && value.every((item) => isObject(item) && isEntity(item)))
+      return Array.isArray(now) && sameItems(now, this.#contents);
+    return (
+      now === value &&
+      this.#directWrites === directWriteCount() &&
+      areIdentical(contentsOf(value), this.#contents)
+    );
+  }
+
+  /** As `isSame`, but an equal copy counts too: many streams build a value for each subscriber. */
+  isEqual(now: unknown): boolean {
+    if (this.isSame(now)) return true;
+    if (now === this.#value || !sameValue(now, this.#value, true)) return false;
+    // Both copies may hold one live component, which is equal to itself whatever was written.
+    return areIdentical(fieldsOfAll(this.#contents), this.#nestedFields);
+  }
+}
+
+function hasFields(value: unknown): value is object {
+  return isObject(value) && !isEntity(value);
+}
+
+function fieldsOfAll(items: readonly unknown[]): unknown[] {
+  return items
+    .filter(hasFields)
+    .flatMap((item) => (ArrayBuffer.isView(item) ? [] : (Object.values(item) as unknown[])));
+}
+
+/** Whether two lists hold the same items, with NaN the same as itself. */
+export function areIdentical(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, i) => Object.is(item, b[i]));
+}
+
+/** What `set` can write: own fields, and inherited accessors such as a packed component's. */
+function contentsOf(value: object): unknown[] {
+  const contents: unknown[] = Object.values(value);
+  let owner = Object.getPrototypeOf(value) as object | null;
+  for (; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner) as object | null)
+    for (const { get, set } of Object.values(Object.getOwnPropertyDescriptors(owner)))
+      if (get && set) contents.push(get.call(value));
+  return contents;
+}

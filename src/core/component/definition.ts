@@ -1,0 +1,132 @@
+import { isObject, isPlain, reject } from '../../support/errors/fail';
+import type { Fields } from '../changes/change';
+import { deepCopy } from '../../support/values/deep-copy';
+import { InstanceCopier } from '../../support/values/instance-copier';
+import { KIND, Kind } from './kind';
+import type { ComponentDefinition, Tag } from './types';
+
+/** What calling a definition returns. The value is made anew each time the entry is added. */
+export interface Entry {
+  readonly [KIND]: Kind;
+  readonly init?: object;
+}
+
+/** Makes a value: from a record's defaults and some of its fields, or from a factory unless one is given. */
+export interface Maker {
+  (init?: object): object;
+  readonly sort: 'record' | 'factory';
+  /** The function or class that the definition was given, if any. */
+  readonly factory?: object;
+}
+
+type Make = (init?: object) => object;
+
+/** A kind whose values are made by a function, from the argument that its definition was given. */
+export class MadeKind extends Kind {
+  constructor(
+    type: object,
+    readonly make: Maker,
+  ) {
+    super(type as Tag);
+    this.mayBeBuiltIn = make.sort === 'factory';
+  }
+
+  override create(input: object): object {
+    return this.make((input as Entry).init);
+  }
+}
+
+/** Names `definition` and gives it the kind that `makeKind` returns. */
+export function define<T>(name: string, definition: object, makeKind: (type: object) => Kind): T {
+  if (typeof name !== 'string') reject('define a component', name, 'its name first, as a string');
+  Object.defineProperty(definition, 'name', { value: name, enumerable: true });
+  // A type is known by its identity, so Vue must not wrap a definition in a proxy.
+  Object.defineProperty(definition, Symbol.toStringTag, { value: 'Definition' });
+  return Object.defineProperty(definition, KIND, { value: makeKind(definition) }) as T;
+}
+
+/** Makes a definition that can be called with an object to give an entry. */
+export function defineCallable<T>(name: string, makeKind: (type: object) => Kind): T {
+  let kind: Kind;
+  const definition = (init?: object): Entry => {
+    if (init !== undefined && !isObject(init))
+      reject(`make ${name}`, init, 'an object, or nothing');
+    return { [KIND]: kind, init };
+  };
+  return define(name, definition, (type) => (kind = makeKind(type)));
+}
+
+/**
+ * Defines a component whose values come from a factory. `Heading` adds a new value, and
+ * `Heading(vector)` adds that very object.
+ */
+export function component<T extends object>(
+  name: string,
+  create: () => T,
+): ComponentDefinition<T, T>;
+/** Defines a component whose values are instances of a class that needs no arguments. */
+export function component<T extends object>(
+  name: string,
+  create: new () => T,
+): ComponentDefinition<T, T>;
+/**
+ * Defines a record component. `Health` adds a deep copy of the defaults, and `Health({ hp: 5 })`
+ * overrides some of them; a field given as `undefined` keeps its default.
+ */
+export function component<T extends object>(name: string, defaults: T): ComponentDefinition<T>;
+export function component(name: string, source: object): ComponentDefinition<object> {
+  const make = makerOf(name, source);
+  return defineCallable(name, (type) => new MadeKind(type, make));
+}
+
+/** Defines a component without data, such as `Dead` or `Selected`. */
+export function tag(name: string): Tag {
+  return define(name, {}, (type) => Object.assign(new Kind(type as Tag), { hasValue: false }));
+}
+
+/** A tag that hides its entity from every query that does not name it. */
+export const Disabled: Tag = /* @__PURE__ */ define('Disabled', {}, (type) =>
+  Object.assign(new Kind(type as Tag), { hasValue: false, hides: true }),
+);
+
+/** Returns the function that makes values from a factory, or from defaults. */
+export function makerOf(name: string, source: object): Maker {
+  return typeof source === 'function'
+    ? Object.assign(fromFactory(name, source), { sort: 'factory' as const, factory: source })
+    : Object.assign(fromDefaults(name, source), { sort: 'record' as const });
+}
+
+/** Tells classes, those compiled to functions too, from factories written with `function`. */
+function needsNew(factory: object): factory is new () => object {
+  const prototype = Object.getOwnPropertyDescriptor(factory, 'prototype');
+  if (!isObject(prototype?.value)) return false;
+  const hasMethods = Object.getOwnPropertyNames(prototype.value).length > 1;
+  return !prototype.writable || hasMethods || !isPlain(prototype.value);
+}
+
+function fromFactory(name: string, factory: object): Make {
+  const create = needsNew(factory) ? () => new factory() : (factory as () => object);
+  return (init) => {
+    const value = init ?? create();
+    if (isObject(value)) return value;
+    reject(`make ${name}`, value, 'a factory that returns an object', 'INVALID_COMPONENT');
+  };
+}
+
+/** Returns a function that makes a record from its own copy of `defaults` and some overrides. */
+function fromDefaults(name: string, defaults: object): Make {
+  if (!isObject(defaults) || !isPlain(defaults)) {
+    reject(`define ${name}`, defaults, 'its defaults as a plain object, or a factory');
+  }
+  const template = deepCopy(defaults) as Fields;
+  return Object.values(template).some(isObject)
+    ? (init) => override(new InstanceCopier().copy(template), init as Fields)
+    : (init) => override({ ...template }, init as Fields);
+}
+
+/** A field given as `undefined` keeps its default, as a parameter would. */
+function override(record: Fields, init: Fields | undefined): object {
+  for (const key in init)
+    if (init[key] !== undefined && key !== '__proto__') record[key] = init[key];
+  return record;
+}

@@ -1,0 +1,61 @@
+import type { Observable } from 'rxjs';
+import { builtInSortOf, refill, shallowCopy } from '../../support/values/built-ins';
+import { expectType } from '../component/kind';
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { concerns, type Change, type Fields } from '../changes/change';
+import type { Store } from '../storage/store';
+import { restore } from '../write/fields';
+import { stream } from './queued-subscriber';
+
+/** Something that happened to one component of one entity. */
+export interface ComponentEvent<T> {
+  /** The entity that has or had the component. */
+  readonly entity: Entity;
+  /** For a relation: where the link points. */
+  readonly target?: Entity;
+  /** The live value, or the one that was removed. */
+  readonly component: T;
+  /**
+   * For a change: the component that was replaced, or a shallow copy with the fields or items as they
+   * were before `set` or `update`. Absent after `changed`, which does not know them.
+   */
+  readonly previous?: T;
+}
+
+/** The changes of one sort to every component that answers to a type. */
+export function componentEvents<T extends object>(
+  { queue, journal }: Store,
+  type: ComponentType<T>,
+  op: Change['op'],
+): Observable<ComponentEvent<T>> {
+  expectType('watch a component', type);
+  return stream(queue, (sink) =>
+    sink.own(
+      journal.tap(
+        (kind) => kind.answers(type),
+        (change) =>
+          change.op === op &&
+          (!change.target || concerns(change, type)) &&
+          sink.emit(toEvent(change) as ComponentEvent<T>),
+        op === 'change',
+      ),
+    ),
+  );
+}
+
+function toEvent(change: Change): ComponentEvent<object> {
+  const { entity, value, edits, items, replaced, target } = change;
+  let previous = replaced?.value;
+  const sort = (edits || items) && builtInSortOf(value);
+  if (sort && sort !== 'Opaque') {
+    previous = shallowCopy(value);
+    restore(previous as Fields, edits);
+    if (items) refill(previous, items);
+  } else if (edits && !sort) {
+    const fields: Record<string, unknown> = { ...value };
+    for (const { key, was } of edits) fields[key] = was;
+    previous = Object.setPrototypeOf(fields, Object.getPrototypeOf(value) as object) as object;
+  }
+  return { entity, component: value, ...(previous && { previous }), ...(target && { target }) };
+}

@@ -1,0 +1,103 @@
+import { Observable } from 'rxjs';
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { concerns, type Change, type EntityTap } from '../changes/change';
+import { differsFrom, Drift } from '../changes/net-change';
+import { tapEntity } from '../changes/change-tracker';
+import { shapeOf, valueFor } from '../storage/entity-data';
+import { EntitySink } from './entity-subscriber';
+import type { Queue } from './delivery-queue';
+import { Sink } from './queued-subscriber';
+
+/** The components of the changes to one entity that `wants` picks, in or out of a world. */
+export function entityEvents<T>(entity: Entity, wants: (change: Change) => boolean): Observable<T> {
+  return new Observable((subscriber) => {
+    const sink = new Sink(subscriber, shapeOf(entity).store.queue);
+    const listener: EntityTap = (change, queue) => {
+      if (sink.queue !== queue) follow(sink, queue, change);
+      if (change && wants(change)) sink.emit(change.value as T);
+    };
+    sink.own(tapEntity(entity, listener));
+  });
+}
+
+/** Follows one value of an entity for a state stream. */
+export interface EntityWatch<T> {
+  /** The type whose fields it follows, if any. */
+  readonly type?: ComponentType;
+  /** The value that was last given. */
+  value: T;
+  /** Hears a change of the entity, and says whether the value may now differ. */
+  note(change: Change): boolean;
+  /** Brings `value` up to date, and says whether there is anything to emit. */
+  update(): boolean;
+}
+
+/** A state stream of one entity, which completes when that leaves its world. */
+export function entityState<T>(
+  entity: Entity,
+  start: (sink: Sink<T>) => EntityWatch<T>,
+): Observable<T> {
+  return new Observable((subscriber) => {
+    const sink = new EntitySink(subscriber, shapeOf(entity).store.queue);
+    const watch = start(sink);
+    sink.refresh = () => watch.update() && sink.emit(watch.value);
+    const listener: EntityTap = (change, queue) => {
+      if (sink.queue !== queue) follow(sink, queue, change);
+      if (change === undefined) sink.complete();
+      else if (watch.note(change)) sink.invalidate();
+    };
+    sink.own(tapEntity(entity, listener, watch.type));
+    // Only the resources are still in a world that is disposed.
+    if (sink.queue.isClosed) sink.complete();
+    sink.queue.hold(() => subscriber.next(watch.value));
+  });
+}
+
+/** Watches an entity's value for a type. It differs if it is another object, or a field differs. */
+export class ComponentWatch implements EntityWatch<object | undefined> {
+  value: object | undefined;
+  /** A lone edit is the common case, and is only put in a drift once a second change follows. */
+  #loneEdit: Change | undefined;
+  #drift: Drift | undefined;
+  /** Whether more than fields has changed, so that the type must be looked up again. */
+  #mayBeOther = false;
+
+  constructor(
+    readonly entity: Entity,
+    readonly type: ComponentType,
+  ) {
+    this.value = valueFor(entity, type);
+  }
+
+  note(change: Change): boolean {
+    const { value } = this;
+    if (change.edits === undefined) this.#mayBeOther = true;
+    if (change.target && (change.moved || !concerns(change, this.type))) return false;
+    if (change.value !== value && !(value && change.replaced?.value === value)) {
+      return !!change.replaced || change.kind.answers(this.type);
+    }
+    if (this.#loneEdit) (this.#drift = new Drift(this.#loneEdit)).note(this.#loneEdit);
+    this.#loneEdit = !this.#drift && change.edits ? change : undefined;
+    if (!this.#loneEdit) (this.#drift ??= new Drift(change)).note(change);
+    return true;
+  }
+
+  update(): boolean {
+    const last = this.value;
+    if (this.#mayBeOther) this.value = valueFor(this.entity, this.type);
+    const edit = this.#loneEdit;
+    const differs =
+      this.value !== last || (edit ? differsFrom(edit.value, edit.edits!) : !!this.#drift?.differs);
+    this.#drift = this.#loneEdit = undefined;
+    this.#mayBeOther = false;
+    return differs;
+  }
+}
+
+/** Takes a sink along with its entity, from one world's queue to the next. */
+function follow<T>(sink: Sink<T>, queue: Queue, change?: Change): void {
+  // While the old queue is held, it may have earlier events that these must not overtake.
+  if (sink.queue.holds === 0) sink.queue = queue;
+  else if (change) sink.queue.wrote(change.kind);
+}

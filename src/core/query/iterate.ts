@@ -1,0 +1,41 @@
+import type { Entity } from '../entity/entity';
+import type { Column, Members } from '../storage/member-list';
+
+export type Visit = (entity: Entity, ...values: unknown[]) => unknown;
+
+/** Visits those who are members now, skipping any that leave before their turn. */
+export function visitMembers(members: Members, columns: readonly Column[], visit: Visit): void {
+  members.tidy();
+  members.pins++;
+  try {
+    visitRows(members, columns, visit);
+  } finally {
+    members.pins--;
+  }
+}
+
+/** Spelt out for the usual numbers of values, because spreading them is several times slower. */
+function visitRows({ rows, end }: Members, columns: readonly Column[], visit: Visit): void {
+  const count = columns.length;
+  const a = columns[0]?.rows;
+  const b = count > 1 ? columns[1].rows : a;
+  let entity: Entity | undefined;
+  if (count === 1) {
+    for (let i = 0; i < end; i++) if ((entity = rows[i]) !== undefined) visit(entity, a[i]);
+  } else if (count === 2) {
+    for (let i = 0; i < end; i++) if ((entity = rows[i]) !== undefined) visit(entity, a[i], b[i]);
+  } else {
+    const [, , c, d] = columns.map((column) => column.rows);
+    for (let i = 0; i < end; i++) {
+      if ((entity = rows[i]) === undefined) continue;
+      if (count === 0) visit(entity);
+      else if (count === 3) visit(entity, a[i], b[i], c[i]);
+      else if (count === 4) visit(entity, a[i], b[i], c[i], d[i]);
+      else visit(entity, ...cells(columns, i));
+    }
+  }
+}
+
+function cells(columns: readonly Column[], row: number): unknown[] {
+  return columns.map((column) => column.rows[row]);
+}

@@ -1,0 +1,110 @@
+import { definedKind, expectType, targetOf } from '../component/kind';
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { reject } from '../../support/errors/fail';
+import type { RelationKind } from '../../features/relation/relation-kind';
+import { shapeOf } from '../storage/entity-data';
+import { Members } from '../storage/member-list';
+import type { Store } from '../storage/store';
+import { Filter } from './filter';
+import { Query } from './query';
+import { isModifier, type Term } from './terms';
+
+/** A step on the path of terms that leads to a query. */
+class Branch extends Map<unknown, Branch> {
+  query: Query | undefined;
+  #byTarget: WeakMap<object, Branch> | undefined;
+
+  to(key: unknown): Branch {
+    return upsert(this, key, newBranch);
+  }
+
+  /** The step to a target is weak, so that what follows it goes when that entity does. */
+  toTarget(target: object): Branch {
+    return upsert((this.#byTarget ??= new WeakMap()), target, newBranch);
+  }
+}
+
+const newBranch = (): Branch => new Branch();
+
+/** A world's queries. Those that differ only in the order of their terms share one member list. */
+export class QueryCache {
+  readonly #store: Store;
+  readonly #root = new Branch();
+  readonly #typeIds = new Map<ComponentType, number>();
+  readonly #members = new Map<string, Members>();
+  readonly #queries = new Map<string, Query>();
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  get(terms: readonly Term[]): Query {
+    if (!Array.isArray(terms)) reject('make a query', terms, 'an array of terms', 'INVALID_TYPE');
+    let branch = this.#root;
+    for (const term of terms as readonly Term[]) {
+      if (isModifier(term)) {
+        branch = branch.to(term.mode).to(term.types.length);
+        for (const type of term.types) branch = branch.to(type);
+      } else {
+        expectType('make a query', term);
+        const target = targetOf(term);
+        branch = target ? branch.to(definedKind(term)).toTarget(target) : branch.to(term);
+      }
+    }
+    if (!branch.query) {
+      const filter = new Filter(terms);
+      branch.query = this.#create(filter);
+      this.#store.queue.transaction?.listing(branch.query.source.members, () =>
+        this.#startingOrder(filter),
+      );
+    }
+    return branch.query;
+  }
+
+  /** A new query lists its members in the world's order, or in that of its newest target's sources. */
+  #startingOrder({ pairs }: Filter): readonly Entity[] {
+    if (pairs.length === 0) return this.#store.all.entities;
+    const pair = pairs.reduce((a, b) => (targetOf(a)!.id > targetOf(b)!.id ? a : b));
+    const incoming = this.#store.links!.incoming(
+      definedKind(pair) as RelationKind,
+      targetOf(pair)!,
+    );
+    return incoming?.sources ?? [];
+  }
+
+  #create(filter: Filter): Query {
+    const id = (type: ComponentType): string =>
+      `${upsert(this.#typeIds, definedKind(type)?.type ?? type, () => this.#typeIds.size)}:${targetOf(type)?.id ?? ''}`;
+    const key = (types: readonly ComponentType[]): string =>
+      [...new Set(types.map(id))].sort().join();
+    const { required, not, optional, anyOf, values } = filter;
+    const matching = [key(required), key(not), key(optional), ...anyOf.map(key).sort()].join('|');
+    const fullKey = `${matching}/${values.map(id).join()}`;
+    const links = definedKind(filter.pairs[0])?.links;
+    if (links) return links.query(this.#store, filter, fullKey);
+    const members = upsert(this.#members, matching, () => this.#track(filter));
+    return upsert(this.#queries, fullKey, () => new Query({ store: this.#store, filter, members }));
+  }
+
+  #track(filter: Filter): Members {
+    const { shapes, all } = this.#store;
+    const members = new Members(this.#store.queue, (shape) => filter.accepts(shape));
+    for (const entity of all.rows)
+      if (entity && filter.accepts(shapeOf(entity))) members.add(entity);
+    members.filter = filter;
+    shapes.queries.push(members);
+    shapes.forgetEdges();
+    return members;
+  }
+}
+
+function upsert<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): void },
+  key: K,
+  create: () => V,
+): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}

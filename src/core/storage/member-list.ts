@@ -1,0 +1,183 @@
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
+import type { Filter } from '../query/filter';
+import { fire, type Tap } from '../../support/listeners';
+import { indexOf, valueFor, withRoomFor, type Values } from './entity-data';
+import type { Queue } from '../delivery/delivery-queue';
+import type { Shape } from './archetype';
+
+/** The members' values for one type, row by row. */
+export interface Column {
+  readonly type: ComponentType;
+  readonly rows: Values;
+  /** `rows` without the holes, once someone has asked. */
+  dense: Values | undefined;
+}
+
+let nextId = 0;
+
+/**
+ * The entities that match one filter, in order of joining. One that leaves makes a hole, and holes
+ * are closed later and in bulk, so joining and leaving take constant time and loops stay valid.
+ */
+export class Members {
+  readonly id = nextId++;
+  readonly rows: (Entity | undefined)[] = [];
+  /** Rows from here on are unused. */
+  end = 0;
+  size = 0;
+  /** While this is above zero, a loop is running and no row moves. */
+  pins = 0;
+  /** For the list of a cached query: what it matches. */
+  filter: Filter | undefined;
+  readonly columns: Column[] = [];
+  /** What `columns()` last returned, by the columns of the query that was asked. */
+  denseColumns: Map<Column[], Values[]> | undefined;
+  readonly entered: Tap<Entity>[] = [];
+  readonly left: Tap<Entity>[] = [];
+  /** Tells a transaction whether this list began before it or inside it. */
+  readonly epoch: number;
+  /** Rows before this one are holes. */
+  #start = 0;
+  #rowByIndex: Int32Array = new Int32Array(0);
+  #dense: readonly Entity[] | undefined;
+
+  constructor(
+    readonly queue: Queue,
+    readonly accepts: (shape: Shape) => boolean,
+  ) {
+    this.epoch = queue.epoch;
+  }
+
+  /** The members as an array that never changes. */
+  get entities(): readonly Entity[] {
+    return (this.#dense ??= this.withoutHoles(this.rows) as Entity[]);
+  }
+
+  get first(): Entity | undefined {
+    while (this.#start < this.end && !this.rows[this.#start]) this.#start++;
+    return this.rows[this.#start];
+  }
+
+  has(entity: Entity): boolean {
+    return this.rows[this.rowOf(entity)] === entity;
+  }
+
+  add(entity: Entity): void {
+    if (this.end === this.rows.length) this.tidy();
+    const row = this.end++;
+    this.#setCells(row, entity);
+    this.setRow(entity, row);
+    this.size++;
+    fire(this.entered, entity);
+  }
+
+  remove(entity: Entity): void {
+    this.queue.transaction?.leaving(this, entity);
+    this.#setCells(this.rowOf(entity), undefined);
+    if (--this.size === 0 && this.pins === 0) this.end = this.#start = 0;
+    fire(this.left, entity);
+  }
+
+  /** Puts a member back in the row that it had before it left, which must still be a hole. */
+  moveTo(entity: Entity, row: number): void {
+    this.#setCells(this.rowOf(entity), undefined);
+    this.#setCells(row, entity);
+    this.setRow(entity, row);
+    this.#start = 0;
+  }
+
+  /** Sorts the members as in `order`, which must hold all of them. No loop may be running. */
+  arrange(order: readonly Entity[]): void {
+    const sorted = order.filter((entity) => this.has(entity));
+    let next = 0;
+    for (let row = 0; row < this.end; row++) {
+      if (this.rows[row] !== undefined) this.#setCells(row, sorted[next++]);
+    }
+    for (let row = 0; row < this.end; row++) {
+      const entity = this.rows[row];
+      if (entity) this.setRow(entity, row);
+    }
+  }
+
+  /** Reads a member's values again. */
+  refresh(entity: Entity): void {
+    const row = this.rowOf(entity);
+    for (const column of this.columns) {
+      const value = this.read(entity, column.type);
+      if (column.rows[row] === value) continue;
+      column.rows[row] = value;
+      column.dense = this.denseColumns = undefined;
+    }
+  }
+
+  /** The column for a type. It is kept up to date from the first call on. */
+  column(type: ComponentType): Column {
+    let column = this.columns.find((other) => other.type === type);
+    if (!column) {
+      const rows = this.rows.map((entity) => entity && this.read(entity, type));
+      this.columns.push((column = { type, rows, dense: undefined }));
+    }
+    return column;
+  }
+
+  /** Copies the used rows of this list, or of one of its columns. */
+  withoutHoles<T>(source: readonly T[]): T[] {
+    const { rows, end, size } = this;
+    if (size === end) return source.slice(0, end);
+    const dense = source.slice(0, size);
+    for (let row = 0, next = 0; row < end; row++) {
+      if (rows[row] !== undefined) dense[next++] = source[row];
+    }
+    this.tidy();
+    return dense;
+  }
+
+  /** Closes the holes once they are over a quarter of the rows. */
+  tidy(): void {
+    const { rows, end, size } = this;
+    if (this.pins > 0 || size >= end * 0.75) return;
+    for (const column of this.columns) this.#squeeze(column.rows);
+    this.#squeeze(rows);
+    for (let row = 0; row < size; row++) this.setRow(rows[row]!, row);
+    this.end = size;
+    this.#start = 0;
+  }
+
+  /** The row of a member; any number for another entity. */
+  rowOf(entity: Entity): number {
+    const index = indexOf(entity);
+    return index < this.#rowByIndex.length ? this.#rowByIndex[index] : 0;
+  }
+
+  protected setRow(entity: Entity, row: number): void {
+    const index = indexOf(entity);
+    if (index >= this.#rowByIndex.length) this.#rowByIndex = withRoomFor(this.#rowByIndex, index);
+    this.#rowByIndex[index] = row;
+  }
+
+  /** The value that callbacks get for a member and a type. */
+  read(entity: Entity, type: ComponentType): object | undefined {
+    return valueFor(entity, type);
+  }
+
+  #setCells(row: number, entity: Entity | undefined): void {
+    this.rows[row] = entity;
+    this.#dense = undefined;
+    if (this.columns.length > 0) this.#fill(row, entity);
+  }
+
+  #fill(row: number, entity: Entity | undefined): void {
+    for (const column of this.columns) {
+      column.rows[row] = entity && this.read(entity, column.type);
+      column.dense = this.denseColumns = undefined;
+    }
+  }
+
+  #squeeze(target: Values): void {
+    const { rows, end } = this;
+    let next = 0;
+    for (let row = 0; row < end; row++) if (rows[row] !== undefined) target[next++] = target[row];
+    while (next < end) target[next++] = undefined;
+  }
+}

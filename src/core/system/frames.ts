@@ -1,0 +1,113 @@
+import { fail } from '../../support/errors/fail';
+import { catchRejection, isPromise } from '../../support/errors/promises';
+import { report } from '../../support/errors/report';
+import { fire, type Tap } from '../../support/listeners';
+import type { Queue } from '../delivery/delivery-queue';
+import type { World } from '../world/world';
+import type { Entry } from './registration';
+import { PHASES, type Phase } from './options';
+import { Schedule } from './schedule';
+import type { SystemLike } from './system';
+import { EPSILON, scaleTick, secondsOf, type Tick, type WorldTime } from './tick';
+
+/** The start of a frame, of one of its phases (each fixed step counts), or its end. */
+export type Moment = 'start' | Phase | 'end';
+
+/** Runs a world's frames: moves its clock, and takes its systems through the phases. */
+export class Frames {
+  readonly time: { -readonly [Key in keyof WorldTime]: WorldTime[Key] } = {
+    delta: 0,
+    elapsed: 0,
+    frame: 0,
+    alpha: 0,
+    fixedSteps: 0,
+    phase: undefined,
+  };
+  readonly schedule = new Schedule(this);
+  readonly moments: Tap<Moment>[] = [];
+  /** Set while someone asks for timings. It is called before a system runs, and its result after. */
+  timer: ((entry: Entry) => () => void) | undefined;
+  /** Fires the timers on world time. It is not queued, so that each is heard before the next fires. */
+  fireTimers: (() => void) | undefined;
+  /** Time that has passed and that no fixed step has covered yet. */
+  #owed = 0;
+
+  constructor(
+    readonly world: World,
+    readonly queue: Queue,
+    readonly fixedStep: number,
+    readonly maxFixedSteps: number,
+    readonly onError?: (error: unknown, system: SystemLike) => unknown,
+  ) {}
+
+  /** Hands on an error of a system that has no caller to reach. */
+  reportError(error: unknown, system: SystemLike): void {
+    if (this.onError) catchRejection(this.onError(error, system));
+    else report(error);
+  }
+
+  /** Takes what a system's callback returned. If that is a promise, its rejection is the system's error. */
+  catchRejection(result: unknown, system: SystemLike): void {
+    if (isPromise(result)) catchRejection(result, (error) => this.reportError(error, system));
+  }
+
+  expectIdle(): void {
+    if (this.queue.inFrame)
+      fail(
+        'NESTED_UPDATE',
+        'update the world',
+        'it is updating already',
+        'Call update between frames',
+      );
+  }
+
+  run(tick: Tick): void {
+    const { time, queue } = this;
+    const seconds = secondsOf(tick);
+    this.expectIdle();
+    time.delta = seconds;
+    time.elapsed += seconds;
+    time.frame++;
+    queue.inFrame = true;
+    try {
+      this.fireTimers?.();
+      this.#announce('start');
+      for (const phase of PHASES) {
+        time.phase = phase;
+        if (phase === 'fixed') this.#runFixed(tick, seconds);
+        else this.#runPhase(phase, tick, seconds);
+      }
+      time.phase = undefined;
+      this.#announce('end');
+    } finally {
+      time.phase = undefined;
+      time.delta = seconds;
+      queue.inFrame = false;
+      queue.deliver();
+    }
+  }
+
+  /** Time beyond the cap is dropped, so that a slow frame cannot make the next one slower. */
+  #runFixed(tick: Tick, seconds: number): void {
+    const { time, fixedStep } = this;
+    const due = Math.floor((this.#owed += seconds) / fixedStep + EPSILON);
+    this.#owed = Math.max(0, this.#owed - due * fixedStep) % fixedStep;
+    time.alpha = this.#owed / fixedStep;
+    time.delta = fixedStep;
+    for (let steps = Math.min(due, this.maxFixedSteps); steps > 0; steps--) {
+      time.fixedSteps++;
+      this.#runPhase('fixed', scaleTick(tick, fixedStep), fixedStep);
+    }
+    time.delta = seconds;
+  }
+
+  #runPhase(phase: Phase, tick: Tick, seconds: number): void {
+    this.#announce(phase);
+    this.schedule.run(phase, tick, seconds);
+  }
+
+  #announce(moment: Moment): void {
+    fire(this.moments, moment);
+    this.queue.deliver();
+  }
+}

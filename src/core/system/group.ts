@@ -1,0 +1,83 @@
+import { fail, reject } from '../../support/errors/fail';
+import { Entry } from './registration';
+import {
+  expectOptions,
+  isSystem,
+  warnOfUnknownSystem,
+  type SystemOptions,
+  type SystemRef,
+} from './options';
+import { groups, type Schedule } from './schedule';
+import { System, type SystemLike } from './system';
+
+/**
+ * Systems that are added, ordered, switched and removed as one. A member may have a phase of its
+ * own; otherwise it has the group's, as it has the group's `throttle`. A member's `before` and
+ * `after` refer to other members. Groups can be nested. A group's own `update` is never called.
+ */
+export class SystemGroup extends System {
+  readonly #members = new Map<SystemLike, SystemOptions>();
+  /** While it is in a world. */
+  #open: { readonly schedule: Schedule; readonly entry: Entry } | undefined;
+
+  /** Makes a group of these systems, in this order. Use `add` to give one options. */
+  constructor(...systems: readonly SystemLike[]) {
+    super();
+    groups.set(this, (schedule, entry) => this.#enter(schedule, entry));
+    for (const system of systems) this.add(system);
+  }
+
+  /** Keeps Vue from wrapping the group in a proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'SystemGroup';
+  }
+
+  /** Adds a member, and adds it to the world if the group is in one. */
+  add(system: SystemLike, options: SystemOptions = {}): this {
+    if (!isSystem(system) || system === this)
+      reject('add to a group', system, 'another system', 'INVALID_SYSTEM');
+    const operation = `add ${new Entry(system, options, 0).name} to a group`;
+    expectOptions(operation, options);
+    if (this.#members.has(system))
+      fail('DUPLICATE_SYSTEM', operation, 'it is a member already', 'Remove it first');
+    this.#members.set(system, { ...options });
+    try {
+      this.#enrol(system);
+    } catch (error) {
+      this.#members.delete(system);
+      throw error;
+    }
+    return this;
+  }
+
+  /**
+   * Removes a member, or all members with a name, from the world too. Does nothing if the system is
+   * no member; a name that matches nothing gets a warning.
+   */
+  remove(system: SystemRef): this {
+    const found = [...this.#members].filter(([member, options]) =>
+      new Entry(member, options, 0).isAmong(system),
+    );
+    if (found.length === 0) warnOfUnknownSystem(system);
+    for (const [member] of found) {
+      this.#members.delete(member);
+      this.#open?.schedule.removeOwn(member);
+    }
+    return this;
+  }
+
+  #enter(schedule: Schedule, entry: Entry): void {
+    this.#open = { schedule, entry };
+    schedule.onRemove = (system) => this.#members.delete(system);
+    entry.bag.add(() => (this.#open = undefined));
+    for (const system of [...this.#members.keys()]) this.#enrol(system);
+  }
+
+  #enrol(system: SystemLike): void {
+    const options = this.#members.get(system);
+    if (!this.#open || !options) return;
+    const { schedule, entry } = this.#open;
+    const { phase = entry.phase, throttle = entry.options.throttle } = options;
+    schedule.add(system, { ...options, phase, throttle });
+  }
+}

@@ -1,0 +1,15 @@
+import type { Observable } from 'rxjs';
+import { tap } from '../../support/listeners';
+import { stream } from '../delivery/queued-subscriber';
+import type { Frames, Moment } from './frames';
+import type { WorldTime } from './tick';
+
+/** Emits a copy of the clock at one moment of every frame. */
+export function momentEvents(
+  { queue, moments, time }: Frames,
+  wanted: Moment,
+): Observable<WorldTime> {
+  return stream(queue, (sink) =>
+    sink.own(tap(moments, (moment) => moment === wanted && sink.emit({ ...time }))),
+  );
+}

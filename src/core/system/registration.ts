@@ -1,0 +1,88 @@
+import { DisposeBag } from '../../support/bag/dispose-bag';
+import { isPlain, nameOf } from '../../support/errors/fail';
+import { checkOptions } from '../../support/errors/options';
+import type { Phase, SystemOptions, SystemRef } from './options';
+import type { Schedule } from './schedule';
+import { withoutProxy, type SystemLike, type SystemObject } from './system';
+
+/** A system as a world holds it. */
+export interface SystemInfo {
+  /** What was added. */
+  readonly system: SystemLike;
+  /** The name that it was given, or else that of its class or function. */
+  readonly name: string;
+  /** When it runs. For a group: when those members run that have no phase of their own. */
+  readonly phase: Phase;
+  /** Whether its `initialize` is still at work, has failed, or is done or absent. */
+  readonly status: 'initializing' | 'failed' | 'ready';
+  /** The members of a group, in order; empty for any other system. */
+  readonly members: readonly SystemInfo[];
+  /** Its own switch, which can be set. For an object, this is its `enabled` property. */
+  enabled: boolean;
+}
+
+/** One registration of a system. */
+export class Entry implements SystemInfo {
+  readonly name: string;
+  readonly phase: Phase;
+  readonly options: SystemOptions;
+  readonly bag = new DisposeBag();
+  status: SystemInfo['status'] = 'ready';
+  /** For a group. */
+  schedule: Schedule | undefined;
+  /** For a throttled system: the seconds since it last ran. */
+  waited = 0;
+  /** One function can be in several worlds, so its switch is kept here. */
+  readonly #switch: { enabled?: boolean };
+
+  constructor(
+    readonly system: SystemLike,
+    options: SystemOptions,
+    /** The last frame begun when it was added. It runs from the next. */
+    readonly addedIn: number,
+  ) {
+    checkOptions('add a system', options, [
+      'name',
+      'phase',
+      'before',
+      'after',
+      'runIf',
+      'throttle',
+    ]);
+    this.options = { ...options };
+    const hasOwnName = typeof system === 'function' || isPlain(system);
+    this.name = options.name ?? nameOf(hasOwnName ? system : system.constructor);
+    this.phase = options.phase ?? 'update';
+    this.#switch = typeof system === 'function' ? {} : (system as SystemObject);
+  }
+
+  /** Keeps Vue from wrapping the entry in a proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'SystemInfo';
+  }
+
+  get enabled(): boolean {
+    return this.#switch.enabled !== false;
+  }
+
+  set enabled(enabled: boolean) {
+    this.#switch.enabled = enabled;
+  }
+
+  get members(): readonly Entry[] {
+    return this.schedule?.order ?? [];
+  }
+
+  runsIn(phase: Phase): boolean {
+    return this.schedule?.order.some((member) => member.runsIn(phase)) ?? this.phase === phase;
+  }
+
+  isAmong(refs: SystemRef | readonly SystemRef[] | undefined): boolean {
+    return (
+      !!refs &&
+      [refs]
+        .flat()
+        .some((ref) => withoutProxy(ref) === withoutProxy(this.system) || ref === this.name)
+    );
+  }
+}

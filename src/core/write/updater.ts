@@ -1,0 +1,58 @@
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { isObject, isPlain, reject } from '../../support/errors/fail';
+import type { Change, Fields } from '../changes/change';
+import { shapeOf, valueAt } from '../storage/entity-data';
+import { editsSince, fieldsBefore } from './compare-fields';
+import { announce, guardEdits, holds, merge, requireSlot, restore, setFields } from './fields';
+
+export type Updater = (current: object) => unknown;
+
+/** Throws if an updater returned a promise. */
+export function expectNotAsync(returned: unknown): void {
+  if (isObject(returned) && 'then' in returned)
+    reject('set a component', returned, 'an updater that is not async');
+}
+
+/** Turns what an updater returns, and what it writes by itself, into one write. */
+export function runUpdater(entity: Entity, type: ComponentType, updater: Updater): void {
+  const slot = requireSlot(entity, type, 'set');
+  const kind = shapeOf(entity).kinds[slot];
+  const value = valueAt(entity, slot, type) as Fields;
+  const target = kind.links?.find(entity, type)!.target;
+  const before = fieldsBefore(value);
+  let returned: unknown;
+  try {
+    returned = updater(value);
+    if (returned !== value) expectNotAsync(returned);
+  } catch (error) {
+    restore(value, editsSince(before, value));
+    throw error;
+  }
+  // Anything else is the by-product of an expression such as `body.position.copy(target)`.
+  const patch =
+    isObject(returned) &&
+    returned !== value &&
+    (isPlain(returned) || returned.constructor === value.constructor)
+      ? returned
+      : undefined;
+  const edits = editsSince(before, value);
+  const { store } = shapeOf(entity);
+  const isReshaped = edits.some(({ key }) => !(key in value));
+  if (isReshaped && !store.isDisposed && holds(entity, kind, value, target)) {
+    // No patch can say this, so it stays in place.
+    try {
+      if (patch) merge(entity, kind, value, patch as Fields);
+    } catch (error) {
+      restore(value, edits);
+      throw error;
+    }
+    const change: Change = { op: 'change', entity, kind, value, edits: editsSince(before, value) };
+    guardEdits(store, [change]);
+    return announce(entity, kind, value, change.edits, target);
+  }
+  const written: Fields = {};
+  for (const { key } of edits) written[key] = value[key];
+  restore(value, edits);
+  setFields(entity, type, patch ? { ...written, ...patch } : written);
+}

@@ -1,0 +1,146 @@
+import { Entity, type ComponentType } from '../../../index';
+import {
+  expectFunction,
+  fail,
+  partsOf,
+  reject,
+  sortOf,
+  warnIfPromise,
+  type Sort,
+} from '../../../internal';
+import { mouldOf, type Mould } from './mould';
+import type { TypeOptions } from './types';
+
+type Class = new () => object;
+type Callable = (first?: object, second?: object) => object;
+
+/** One registered type: its name, its options, and how to make a default value of it. */
+export class Entry {
+  readonly type: ComponentType;
+  /** How the type was defined; `entity` for a subclass of `Entity`. */
+  readonly sort: Sort | 'entity';
+  /** How its values are made: as `sort`, but for a relation that of its data, or `tag` without any. */
+  readonly valueSort: Exclude<Sort, 'relation'> | 'entity';
+  readonly version: number;
+  readonly omit: ReadonlySet<string> | undefined;
+  /** The fields of a packed component that hold whole numbers. */
+  readonly integers: ReturnType<typeof sortOf>['integers'];
+  #defaults: { mould: Mould | undefined; isConstructed: boolean } | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly options: TypeOptions,
+  ) {
+    const { type, version = 1, omit } = options;
+    const { sort, data, integers } = sortOf(`register ${name}`, type);
+    const isSubclass = sort === 'class' && (type as Class).prototype instanceof Entity;
+    this.type = type;
+    this.sort = isSubclass ? 'entity' : sort;
+    this.valueSort = this.sort === 'relation' ? (data ?? 'tag') : this.sort;
+    this.version = version;
+    this.integers = integers;
+    this.#checkOptions();
+    this.omit = isSubclass ? new Set(['id', ...(omit ?? [])]) : omit && new Set(omit);
+  }
+
+  /** What its default value says of stored values. Found at first use, since it runs users' code. */
+  get mould(): Mould | undefined {
+    return this.#probe().mould;
+  }
+
+  /** As `mould`, but nothing for a type with `decode`, whose stored data is not its fields. */
+  get storedMould(): Mould | undefined {
+    return this.options.decode ? undefined : this.mould;
+  }
+
+  /** Whether `blank` runs a constructor or a factory, rather than going round one that throws. */
+  get isConstructed(): boolean {
+    return this.#probe().isConstructed;
+  }
+
+  /** For a relation, whether a source has one target at most. */
+  get isExclusive(): boolean {
+    const [a, b] = [new Entity(), new Entity()].map((target) =>
+      (this.type as unknown as Callable)(target),
+    );
+    const isExclusive = partsOf(new Entity().add(a, b)).length === 1;
+    return Object.defineProperty(this, 'isExclusive', { value: isExclusive }).isExclusive;
+  }
+
+  /** A new value with the defaults. */
+  blank(): object {
+    if (this.isConstructed) return this.#construct();
+    if (this.sort === 'entity') return Reflect.construct(Entity, [], this.type as Class) as Entity;
+    return this.sort === 'class'
+      ? (Object.create((this.type as Class).prototype as object) as object)
+      : {};
+  }
+
+  #probe(): { mould: Mould | undefined; isConstructed: boolean } {
+    if (this.#defaults) return this.#defaults;
+    const mould = mouldOf(() => this.#construct());
+    return (this.#defaults = { mould, isConstructed: !!mould || !!this.options.create });
+  }
+
+  #construct(): object {
+    const { type, sort, options } = this;
+    if (options.create)
+      return warnIfPromise(options.create(), `The create function of ${this.name}`);
+    if (sort === 'class' || sort === 'entity') return new (type as Class)();
+    if (sort === 'symbol') return { name: type };
+    const input =
+      sort === 'relation' ? (type as unknown as Callable)(new Entity()) : (type as object);
+    return new Entity().add(input).require(type);
+  }
+
+  #checkOptions(): void {
+    const { name, version, sort } = this;
+    const operation = `register ${name}`;
+    const options = this.options as Partial<Record<keyof TypeOptions, unknown>>;
+    const { omit, schema, migrations, formerNames } = this.options;
+    for (const key of Object.keys(options)) {
+      if (!OPTIONS.includes(key)) reject(operation, key, `only the options ${OPTIONS.join(', ')}`);
+    }
+    if (!Number.isSafeInteger(version) || version < 1)
+      reject(operation, version, 'a whole number from 1 as its version');
+    if (omit !== undefined && !Array.isArray(omit))
+      reject(operation, omit, 'an array of field names as omit');
+    if (formerNames !== undefined && !Array.isArray(formerNames))
+      reject(operation, formerNames, 'an array of names as formerNames');
+    if (schema !== undefined && typeof schema?.['~standard']?.validate !== 'function')
+      reject(operation, schema, 'a Standard Schema');
+    if (options.encode !== undefined || options.decode !== undefined) {
+      if (typeof options.encode !== 'function' || typeof options.decode !== 'function')
+        fail('INVALID_ARGUMENT', operation, 'encode and decode go together', 'Pass both functions');
+      if (sort === 'entity')
+        fail('INVALID_ARGUMENT', operation, 'an entity takes no encode', 'Use omit and create');
+    }
+    if (options.create !== undefined) {
+      expectFunction(operation, options.create);
+      if (sort !== 'class' && sort !== 'symbol' && sort !== 'entity')
+        fail('INVALID_ARGUMENT', operation, 'it makes its own values', 'Leave out create');
+    }
+    for (const [step, migrate] of Object.entries(migrations ?? {})) {
+      expectFunction(operation, migrate);
+      if (Number(step) >= 2 && Number(step) <= version) continue;
+      fail(
+        'INVALID_ARGUMENT',
+        operation,
+        `it is at version ${version} and has a migration to ${step}`,
+        'Put each migration under the version that it leads to, from 2',
+      );
+    }
+  }
+}
+
+const OPTIONS = [
+  'type',
+  'omit',
+  'create',
+  'encode',
+  'decode',
+  'version',
+  'migrations',
+  'schema',
+  'formerNames',
+];

@@ -1,0 +1,53 @@
+import type { AnyRelation, Definition, Entity } from '../../../index';
+import { placeSource } from '../../../internal';
+import { inputOf } from './codec';
+import type { Entry } from './entry';
+
+/** A link in the data. A target's sources are in the order of the file, unless indexes say otherwise. */
+export interface ListedLink {
+  readonly entry: Entry;
+  readonly source: Entity;
+  readonly target: Entity;
+  readonly index?: number;
+}
+
+/** The links that share their relation and target with another, in groups. */
+function groupsOf<Link extends ListedLink>(links: readonly Link[]): Link[][] {
+  const byEntry = new Map<Entry, Map<Entity, Link[]>>();
+  const groups: Link[][] = [];
+  for (const link of links) {
+    let byTarget = byEntry.get(link.entry);
+    if (!byTarget) byEntry.set(link.entry, (byTarget = new Map<Entity, Link[]>()));
+    const group = byTarget.get(link.target);
+    if (!group) byTarget.set(link.target, [link]);
+    else if (group.push(link) === 2) groups.push(group);
+  }
+  return groups;
+}
+
+/** Gives an index to the links of each target whose sources are not in the order listed. */
+export function noteOrder<Link extends ListedLink>(
+  links: readonly Link[],
+  note: (link: Link, index: number) => void,
+): void {
+  for (const group of groupsOf(links)) {
+    const { entry, target } = group[0];
+    const bySource = new Map(group.map((link) => [link.source, link]));
+    const sources = target.sources(entry.type as AnyRelation).filter((each) => bySource.has(each));
+    if (sources.every((source, index) => source === group[index].source)) continue;
+    sources.forEach((source, index) => note(bySource.get(source)!, index));
+  }
+}
+
+/** Puts each target's sources in order: by index, then those without one as listed. */
+export function restoreOrder(links: readonly ListedLink[]): void {
+  const rank = ({ index }: ListedLink): number => index ?? Number.MAX_SAFE_INTEGER;
+  for (const group of groupsOf(links)) {
+    const { entry, target } = group[0];
+    const pair = inputOf(entry, {}, target) as Definition;
+    group.sort((a, b) => rank(a) - rank(b));
+    // From the back, so that a source which is in its place already is not moved.
+    for (let i = group.length - 1; i >= 0; i--)
+      placeSource(group[i].source, pair, group[i + 1]?.source);
+  }
+}

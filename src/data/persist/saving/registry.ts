@@ -1,0 +1,152 @@
+import { Disabled, Entity, type ComponentType } from '../../../index';
+import { checkOptions, fail, isObject, nameOf, reject, type Kind } from '../../../internal';
+import { Entry } from './entry';
+import { isFields } from './mould';
+import { brief, type Place } from './place';
+import type { Registry, RegistryOptions, RegistryTypes, TypeOptions } from './types';
+
+/**
+ * Says which types are stored. The keys are the stored names, so classes can be renamed or
+ * minified. A value is a type, or `{ type, …options }`. `Disabled` is always included.
+ */
+export function createRegistry<Types>(
+  types: RegistryTypes<Types>,
+  options: RegistryOptions = {},
+): Registry {
+  if (!isFields(types)) reject('create a registry', types, 'an object, as in { Position, Health }');
+  checkOptions('create a registry', options, ['retired']);
+  const { retired = [] } = options;
+  if (!Array.isArray(retired)) reject('create a registry', retired, 'an array of names as retired');
+  // Vue's `reactive()` leaves a frozen object alone. A proxy could not reach the #private fields.
+  return Object.freeze(new Catalogue(types, retired));
+}
+
+/** The inside of a registry. Throws unless `registry` came from `createRegistry`. */
+export function catalogueOf(operation: string, registry: unknown): Catalogue {
+  if (registry instanceof Catalogue) return registry;
+  reject(operation, registry, 'a registry from createRegistry');
+}
+
+/** A registry as saving and sync see it. */
+export class Catalogue implements Registry {
+  readonly entries: Entry[] = [];
+  /** Holds each name and former name as it was registered, and in lower case. */
+  readonly #byName = new Map<string, Entry>();
+  readonly #byType = new Map<unknown, Entry>();
+  /** In lower case. */
+  readonly #retired = new Set<string>();
+
+  constructor(types: object, retired: readonly string[]) {
+    for (const name of retired) {
+      expectName('retire a type', name);
+      this.#retired.add(name.toLowerCase());
+    }
+    for (const [name, given] of Object.entries(types) as [string, unknown][]) {
+      const hasOptions = isObject(given) && 'type' in given;
+      this.#register(name, (hasOptions ? given : { type: given }) as TypeOptions);
+    }
+    if (this.#byType.has(Disabled)) return;
+    const rival = this.find('Disabled');
+    if (rival) {
+      fail(
+        'INVALID_ARGUMENT',
+        `register ${rival.name}`,
+        'the built-in tag Disabled is stored under this name',
+        'Choose another name, or register that tag under one',
+      );
+    }
+    this.#register('Disabled', { type: Disabled });
+  }
+
+  get names(): readonly string[] {
+    return this.entries.map(({ name }) => name);
+  }
+
+  typeOf(name: string): ComponentType | undefined {
+    return typeof name === 'string' ? this.find(name)?.type : undefined;
+  }
+
+  nameOf(type: ComponentType): string | undefined {
+    return this.ofType(type)?.name;
+  }
+
+  /** The entry for a stored name, in any letter case. */
+  find(name: string): Entry | undefined {
+    return this.#byName.get(name) ?? this.#byName.get(name.toLowerCase());
+  }
+
+  /** Whether what is stored under a name is to be skipped. */
+  isRetired(name: string): boolean {
+    return this.#retired.size > 0 && this.#retired.has(name.toLowerCase());
+  }
+
+  /** Like `find`, but throws `UNKNOWN_NAME`. */
+  require(name: string, place: Place): Entry {
+    return (
+      this.find(name) ??
+      place.fail(
+        'UNKNOWN_NAME',
+        `"${brief(name)}" is not in the registry, which has ${this.names.join(', ')}`,
+        'Correct the name, register the type, or list the name in formerNames or retired',
+      )
+    );
+  }
+
+  /** The entry for exactly this class, definition or symbol. */
+  ofType(type: unknown): Entry | undefined {
+    return this.#byType.get(type);
+  }
+
+  /** The entry for a part's kind; its `name` is the stored name. Nothing if the part is not stored. */
+  ofKind(kind: Kind): Entry | undefined {
+    return this.#byType.get(kind.place) ?? (kind.symbol && this.#byType.get(kind.type));
+  }
+
+  /** The entry for an entity's class, or its nearest registered base. Nothing for a plain entity. */
+  ofEntity(entity: Entity): Entry | undefined {
+    let prototype = Object.getPrototypeOf(entity) as object | null;
+    while (prototype && prototype !== Entity.prototype) {
+      const entry = this.#byType.get(prototype.constructor);
+      if (entry) return entry;
+      prototype = Object.getPrototypeOf(prototype) as object | null;
+    }
+    return undefined;
+  }
+
+  #register(name: string, options: TypeOptions): void {
+    const operation = `register ${name}`;
+    expectName(operation, name);
+    if (options.type === Entity)
+      reject(operation, Entity, 'a subclass: plain entities are always stored');
+    const entry = new Entry(name, options);
+    const rival = this.find(name) ?? this.#byType.get(entry.type);
+    if (rival) {
+      const cause =
+        rival.type === entry.type
+          ? `${nameOf(entry.type)} is already stored as ${rival.name}`
+          : rival.name.toLowerCase() === name.toLowerCase()
+            ? `its name differs from ${rival.name} in letter case alone`
+            : `its name is a former name of ${rival.name}`;
+      fail('INVALID_ARGUMENT', operation, cause, 'Give each type one name of its own');
+    }
+    this.entries.push(entry);
+    this.#byType.set(entry.type, entry);
+    for (const each of [name, ...(options.formerNames ?? [])]) this.#addName(each, entry);
+  }
+
+  #addName(name: string, entry: Entry): void {
+    const operation = `register ${entry.name}`;
+    expectName(operation, name);
+    const owner = this.find(name) ?? entry;
+    if (owner !== entry || this.isRetired(name)) {
+      const cause = `the name ${name} ${owner === entry ? 'is retired' : `belongs to ${owner.name}`}`;
+      fail('INVALID_ARGUMENT', operation, cause, 'Give each name one meaning');
+    }
+    this.#byName.set(name, entry).set(name.toLowerCase(), entry);
+  }
+}
+
+function expectName(operation: string, name: unknown): void {
+  if (typeof name !== 'string' || name === '' || name.startsWith('$') || name === '__proto__')
+    reject(operation, name, 'a name that is not empty, not __proto__ and does not start with $');
+}

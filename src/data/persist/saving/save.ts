@@ -1,0 +1,98 @@
+import { World, type Entity, type Query } from '../../../index';
+import { isEntity, isObject, reject, WorldRecord } from '../../../internal';
+import { writeVersions } from './codec';
+import { Encoder, type IdOf } from './encoder';
+import { EntityWriter } from './entity-writer';
+import { FORMAT, RESOURCES, VERSION } from './format';
+import { noteOrder, type ListedLink } from './link-order';
+import { Place } from './place';
+import { catalogueOf, type Catalogue } from './registry';
+import type { EntityData, Json, Registry } from './types';
+
+interface WrittenLink extends ListedLink {
+  readonly list: Json[];
+  readonly at: number;
+}
+
+/**
+ * Gives the JSON text of a world with its resources, of one entity, or of a query or other list of
+ * entities. Only registered types are stored. A link to an entity that is not saved is left out, and
+ * a field that holds one loads as an entity in no world. Throws `UNSAVABLE` rather than lose a value.
+ */
+export function save(
+  source: World | Query | Entity | Iterable<Entity>,
+  registry: Registry,
+): string {
+  const catalogue = catalogueOf('save', registry);
+  const world = source instanceof World ? source : undefined;
+  const chosen = world ? undefined : chosenFrom(source);
+  const entities = chosen ? [...chosen] : new WorldRecord(world!, 'save').entities;
+
+  // Only entities that something refers to get an id. Counting from 1 keeps live ids out of the text.
+  const ids = new Map<Entity, number>();
+  const idOf = (entity: Entity): number | string | undefined => {
+    if (!chosen?.has(entity) && entity === entity.world?.resources) return RESOURCES;
+    if (chosen ? !chosen.has(entity) : entity.world !== world) return undefined;
+    if (!ids.has(entity)) ids.set(entity, ids.size + 1);
+    return ids.get(entity);
+  };
+  const writeResources = world && ((writer: EntityWriter) => writer.write(world.resources));
+  return writeDocument(catalogue, { entities, ids, idOf, writeResources });
+}
+
+/** What goes into a save. */
+interface DocumentSource {
+  /** `idOf` may append to this list while it is written. */
+  readonly entities: readonly Entity[];
+  /** The `$id` of each entity that has one. It is read once everything is written. */
+  readonly ids: ReadonlyMap<Entity, number | string>;
+  readonly idOf: IdOf;
+  readonly writeResources: ((writer: EntityWriter) => EntityData) | undefined;
+}
+
+/** Gives the JSON text of a save. */
+export function writeDocument(catalogue: Catalogue, contents: DocumentSource): string {
+  const { entities, ids, idOf } = contents;
+  const place = new Place('save', ['entities', 0]);
+  const encoder = new Encoder(catalogue, idOf, place);
+  const links: WrittenLink[] = [];
+  const writer = new EntityWriter(encoder, (entry, source, target, list) =>
+    links.push({ entry, source, target, list, at: list.length - 1 }),
+  );
+
+  const records: EntityData[] = [];
+  for (const entity of entities) {
+    place.path[1] = records.length;
+    records.push(writer.write(entity));
+  }
+  place.path.splice(0, 2, 'resources');
+  const resources = contents.writeResources?.(writer);
+  noteOrder(links, ({ list, at }, index) => {
+    const link = list[at];
+    list[at] = isObject(link) ? { ...(link as EntityData), index } : { target: link, index };
+  });
+  if (ids.size > 0) {
+    entities.forEach((entity, index) => {
+      const $id = ids.get(entity);
+      if ($id !== undefined) records[index] = { $id, ...records[index] };
+    });
+  }
+  const versions = writeVersions(encoder.used);
+  return JSON.stringify({
+    format: FORMAT,
+    version: VERSION,
+    versions,
+    resources,
+    entities: records,
+  });
+}
+
+function chosenFrom(source: unknown): Set<Entity> {
+  const isList = isObject(source) && Symbol.iterator in source;
+  const chosen = new Set(isList ? (source as Iterable<unknown>) : [source]);
+  for (const entity of chosen) {
+    if (!isObject(entity) || !isEntity(entity))
+      reject('save', entity, 'a world, a query, an entity or a list of entities');
+  }
+  return chosen as Set<Entity>;
+}

@@ -1,0 +1,125 @@
+import { Subject, type Observable } from 'rxjs';
+import { RxWorldError, type Entity, type ErrorCode, type World } from '../../../index';
+import { fail, holdLifetimes, WorldRecord, type Outlet } from '../../../internal';
+import { catalogueOf, Place, type Registry } from '../../persist/saving/codec';
+import { follows, readEnvelope, type Envelope, type Position } from './envelope';
+import { Execution } from './execution';
+import { Plan } from './plan';
+import { Roster } from './roster';
+
+const OPERATION = 'apply a patch';
+/** Refusals that do not mean that the patch is malformed. */
+const KEPT_CODES: readonly ErrorCode[] = ['NEWER_VERSION', 'CHUNK_LOCKED'];
+
+/** Keeps a world equal to the one that its patches come from. */
+export interface Replica {
+  /**
+   * Gives nothing on subscribe. It emits for each patch that is not applied because it is a repeat,
+   * follows a gap, or needs an entity that was removed locally. The source answers by subscribing
+   * to `patches$` again. It completes when the replica or its world is disposed.
+   */
+  readonly fullStateNeeded$: Observable<void>;
+  /**
+   * Applies a patch as one batch of remote writes, and says whether it did. A malformed one throws
+   * `INVALID_DATA` and changes nothing.
+   */
+  apply(patch: unknown): boolean;
+  /** The local entity that stands for the source's entity with this id, while it is in the world. */
+  entityOf(sourceId: number): Entity | undefined;
+  /** The id that an entity has in the source, even after it has left. A local entity has none. */
+  sourceIdOf(entity: Entity): number | undefined;
+  /** Stops following the source. The entities stay in the world, as local ones. */
+  dispose(): void;
+  /** The same as `dispose`, for `using`. */
+  [Symbol.dispose](): void;
+}
+
+/** Makes `world` follow the patches of another. Its own entities and components are left alone. */
+export function createReplica(world: World, registry: Registry): Replica {
+  const record = new WorldRecord(world, 'create a replica');
+  const catalogue = catalogueOf('create a replica', registry);
+  const needs = new Subject<void>();
+  let roster = new Roster(world);
+  let position: Position | undefined;
+  let outlet: Outlet<never>;
+
+  const lifetime = record.stream<never>((given) => (outlet = given)).subscribe();
+  lifetime.add(
+    holdLifetimes(world, (entity, { constructor }) => {
+      const entry = catalogue.ofType(constructor);
+      return !!entry && !!roster.memberOf(entity)?.owned.has(entry);
+    }),
+  );
+  lifetime.add(() => {
+    roster = new Roster(world);
+    needs.complete();
+  });
+
+  function write(patch: Envelope, place: Place): boolean {
+    const read = (): Plan => new Plan(patch, world, roster, catalogue, place);
+    let plan = read();
+    if (plan.isAdrift) return false;
+    try {
+      record.transact(() => new Execution(record, plan, false).run());
+    } catch {
+      // A sound patch can break a rule halfway, as when two entities swap their unique keys.
+      plan = read();
+      record.transact(() => new Execution(record, plan, true).run());
+    }
+    const [before, opposite] = [position, roster.write(plan.edits)];
+    position = { stream: patch.stream, sequence: patch.sequence };
+    for (const member of opposite.values())
+      if (member && !roster.has(member.entity)) record.noteRemoteRemoval(member.entity);
+    outlet.onRollback(() => {
+      position = before;
+      roster.write(opposite);
+    });
+    return true;
+  }
+
+  function receive(input: unknown): boolean {
+    const place = new Place(OPERATION);
+    try {
+      const patch = readEnvelope(input, place);
+      return follows(patch, position) && write(patch, place);
+    } catch (error) {
+      throw asRefusal(error, place);
+    }
+  }
+
+  const replica: Replica = {
+    fullStateNeeded$: needs.asObservable(),
+    apply(patch) {
+      if (world.isDisposed)
+        fail('WORLD_DISPOSED', OPERATION, 'the world is disposed', 'Make a new world and replica');
+      if (lifetime.closed) fail('DISPOSED', OPERATION, 'the replica is disposed', 'Make a new one');
+      const isApplied = record.asRemote(() => receive(patch));
+      if (!isApplied) needs.next();
+      return isApplied;
+    },
+    entityOf(sourceId) {
+      const entity =
+        typeof sourceId === 'number' ? roster.members.get(sourceId)?.entity : undefined;
+      return entity?.world === world ? entity : undefined;
+    },
+    sourceIdOf(entity) {
+      const id = roster.ids.get(entity);
+      return typeof id === 'number' ? id : undefined;
+    },
+    dispose: () => lifetime.unsubscribe(),
+    [Symbol.dispose]: () => lifetime.unsubscribe(),
+  };
+  // Vue's `reactive` wraps no object that has a tag of its own.
+  return Object.defineProperty(replica, Symbol.toStringTag, { value: 'Replica' });
+}
+
+/** Gives one code to every way in which a patch can be wrong, for the receiver to catch. */
+function asRefusal(cause: unknown, place: Place): RxWorldError {
+  if (cause instanceof RxWorldError && ['INVALID_DATA', ...KEPT_CODES].includes(cause.code))
+    return cause;
+  const reason = cause instanceof Error ? cause.message : String(cause);
+  const message = reason.startsWith(`Cannot ${OPERATION}`)
+    ? reason
+    : `Cannot ${OPERATION}: at ${place.toString()}, the world refuses the data. ${reason}`;
+  return new RxWorldError('INVALID_DATA', message, { cause });
+}

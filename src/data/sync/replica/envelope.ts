@@ -1,0 +1,38 @@
+import type { Fields } from '../../../internal';
+import { expectVersion, type Place } from '../../persist/saving/codec';
+import { isFields } from '../../persist/saving/mould';
+import { FORMAT, VERSION } from '../patch';
+
+/** Where a patch stands among the others. */
+export interface Position {
+  readonly stream: string;
+  readonly sequence: number;
+}
+
+/** A patch whose position has been checked, but not its contents. */
+export type Envelope = Position & Fields;
+
+const HEAD = ['format', 'version', 'stream', 'sequence'];
+const FULL = [...HEAD, 'versions', 'added', 'resources', 'order'];
+const NET = [...FULL, 'changed', 'removed'];
+
+/** Throws unless the input is a patch of a version that can be read. */
+export function readEnvelope(input: unknown, place: Place): Envelope {
+  if (!isFields(input)) return place.expected('a patch, as an object,', input);
+  const { format, version, stream, sequence } = input;
+  if (format !== FORMAT) place.expected(`"${FORMAT}" as "format"`, format);
+  place.path.push('version');
+  expectVersion(version, VERSION, 'the patch', place);
+  place.path.pop();
+  if (typeof stream !== 'string') place.expected('a string as "stream"', stream);
+  if (!Number.isSafeInteger(sequence) || (sequence as number) < 0)
+    place.expected('a whole number as "sequence"', sequence);
+  const keys = sequence === 0 ? FULL : NET;
+  for (const key in input) if (!keys.includes(key)) place.expected(`only ${keys.join(', ')}`, key);
+  return input as Envelope;
+}
+
+/** Whether a patch is the next of the present stream, or the full state that starts another. */
+export function follows({ stream, sequence }: Position, last: Position | undefined): boolean {
+  return stream === last?.stream ? sequence === last.sequence + 1 : sequence === 0;
+}

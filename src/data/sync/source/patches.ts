@@ -1,0 +1,66 @@
+import type { Observable } from 'rxjs';
+import type { Query, World } from '../../../index';
+import { isObject, isPlain, reject, WorldRecord } from '../../../internal';
+import { catalogueOf, type Registry } from '../../persist/saving/codec';
+import { FORMAT, VERSION, type WorldPatch } from '../patch';
+import { Marks } from './marks';
+import { Mirror } from './mirror';
+
+const OPERATION = 'make patches';
+
+/** What `patches$` sends. */
+export interface PatchOptions {
+  /** Only its members and the resources are sent, and no link or reference to another entity. */
+  readonly query?: Query;
+}
+
+/**
+ * The registered contents of a world, as plain data for `createReplica`. On subscribe it gives the
+ * full state. Then it emits one net patch per batch or frame, and none if nothing differs. It
+ * completes when the world is disposed, and fails with `UNSAVABLE` rather than lose a value.
+ */
+export function patches$(
+  world: World,
+  registry: Registry,
+  options: PatchOptions = {},
+): Observable<WorldPatch> {
+  const record = new WorldRecord(world, OPERATION);
+  const catalogue = catalogueOf(OPERATION, registry);
+  const query = queryOf(options, record);
+
+  return record.stream<WorldPatch>((outlet) => {
+    const stream = Math.random().toString(36).slice(2);
+    const marks = new Marks(record, catalogue, query, outlet);
+    const mirror = new Mirror(world, catalogue, query);
+    let sequence = 0;
+
+    const next = (): WorldPatch | undefined => {
+      try {
+        const contents = mirror.update(marks.take());
+        if (sequence > 0 && Object.keys(contents).length === 0) return undefined;
+        return { format: FORMAT, version: VERSION, stream, sequence: sequence++, ...contents };
+      } catch (error) {
+        outlet.subscriber.error(error);
+        return undefined;
+      }
+    };
+    outlet.refresh = () => {
+      const patch = next();
+      if (patch) outlet.emit(patch);
+    };
+
+    marks.start([world.resources, ...(query?.entities ?? record.entities)]);
+    const fullState = next();
+    if (fullState) outlet.subscriber.next(fullState);
+  });
+}
+
+/** A slip here would send the whole world to someone who may see only a part, so none is let by. */
+function queryOf(options: unknown, record: WorldRecord): Query | undefined {
+  if (!isObject(options) || !isPlain(options))
+    reject(OPERATION, options, 'its options as an object, as in { query }');
+  const { query, ...rest } = options as { query?: unknown };
+  for (const key in rest) reject(OPERATION, key, 'only the option query');
+  if (query === undefined || record.owns(query)) return query;
+  return reject(OPERATION, query, 'a query of the same world');
+}

@@ -1,0 +1,124 @@
+import type { Subscription } from 'rxjs';
+import { withDispose } from '../../support/bag/teardown';
+import { expectType, targetOf, type Kind } from '../../core/component/kind';
+import type { ComponentType } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import { expectFunction, reject } from '../../support/errors/fail';
+import { checkOptions } from '../../support/errors/options';
+import { catchRejection } from '../../support/errors/promises';
+import { report } from '../../support/errors/report';
+import { RxWorldError } from '../../support/errors/rx-world-error';
+import { shapeOf, tapsOf, valueAt } from '../../core/storage/entity-data';
+import { stream } from '../../core/delivery/queued-subscriber';
+import { storeOf, type World } from '../../core/world/world';
+import { differingFields, imprintOf, type Imprint } from './imprint';
+
+/** Settings for `checkWrites`. */
+export interface CheckWritesOptions {
+  /** Components that are written directly on purpose. */
+  readonly ignore?: readonly ComponentType[];
+  /** The seconds between two checks. The default is 0.25. */
+  readonly interval?: number;
+  /** Gets each finding. Without it, they are reported as RxJS reports unhandled errors. */
+  readonly onError?: (error: RxWorldError) => void;
+}
+
+/**
+ * For development: looks for direct writes to indexed or watched components that were never
+ * announced, and reports `UNANNOUNCED_WRITE` once for each field of a component type. It checks on a
+ * timer and once more when unsubscribed, and ends with the world.
+ */
+export function checkWrites(
+  world: World,
+  options: CheckWritesOptions = {},
+): Subscription & Disposable {
+  const operation = 'check writes';
+  const store = storeOf(world, operation);
+  checkOptions(operation, options, ['ignore', 'interval', 'onError']);
+  const { ignore = [], interval = 0.25, onError = report } = options;
+  if (!Array.isArray(ignore as unknown)) reject(operation, ignore, 'an array of types to ignore');
+  for (const type of ignore) expectType(operation, type);
+  if (!(Number.isFinite(interval) && interval > 0))
+    reject(operation, interval, 'the interval as a positive number of seconds');
+  expectFunction(operation, onError);
+  store.expectOpen(operation);
+
+  const wants = (kind: Kind): boolean =>
+    kind.hasValue && !ignore.some((type) => kind.answers(type));
+  const reported = new Set<string>();
+  let imprints = new WeakMap<object, Imprint>();
+
+  const check = (): void => {
+    const before = imprints;
+    const findings: RxWorldError[] = [];
+    imprints = new WeakMap();
+    for (const entity of [...store.all.entities, ...(store.resources ? [store.resources] : [])]) {
+      shapeOf(entity).kinds.forEach((kind, slot) => {
+        if (!wants(kind)) return;
+        for (const target of kind.links?.targets(entity) ?? [undefined]) {
+          if (!isFollowed(entity, kind, target)) continue;
+          const value = valueAt(entity, slot, target && kind.links!.pair(target));
+          const now = imprintOf(value);
+          imprints.set(value, now);
+          for (const field of differingFields(before.get(value) ?? now, now)) {
+            const key = `${kind.id} ${field}`;
+            if (!reported.has(key)) findings.push(finding(entity, kind, target, field));
+            reported.add(key);
+          }
+        }
+      });
+    }
+    for (const error of findings) catchRejection(onError(error));
+  };
+
+  const checks$ = stream<never>(store.queue, (sink) => {
+    check();
+    // A timer never fires between a write and the `changed` that follows it, frames or no frames.
+    const timer = setInterval(check, interval * 1000);
+    (timer as unknown as { unref?: () => void }).unref?.();
+    sink.own(
+      () => clearInterval(timer),
+      () => store.isDisposed || check(),
+      store.journal.tap(
+        wants,
+        ({ op, entity, kind, value, target, moved }) => {
+          if (op === 'remove' || moved) return;
+          try {
+            if (isFollowed(entity, kind, target)) imprints.set(value, imprintOf(value));
+            // Its watcher may be back by the next check, which must not find this write.
+            else imprints.delete(value);
+          } catch (error) {
+            // A getter threw, and a tap must not.
+            report(error);
+          }
+        },
+        false,
+      ),
+    );
+  });
+  return withDispose(checks$.subscribe());
+}
+
+function isFollowed(entity: Entity, kind: Kind, target: Entity | undefined): boolean {
+  return (
+    shapeOf(entity).store.journal.followsFields(kind) ||
+    !!tapsOf(entity)?.some(
+      ({ follows }) => kind.answers(follows) && (targetOf(follows) ?? target) === target,
+    )
+  );
+}
+
+function finding(
+  entity: Entity,
+  kind: Kind,
+  target: Entity | undefined,
+  field: string,
+): RxWorldError {
+  const name = kind.name + (target ? `(entity ${target.id})` : '');
+  return new RxWorldError(
+    'UNANNOUNCED_WRITE',
+    `Cannot follow ${name} on entity ${entity.id}: its field ${field} was written directly and ` +
+      `never announced, so indexes and subscribers are out of date. Write it with ` +
+      `entity.set(${name}, …) or query.update, or call entity.changed(${name}) afterwards.`,
+  );
+}

@@ -1,0 +1,128 @@
+import { fail, isObject } from '../../support/errors/fail';
+import { fire, tap, type Tap, type Untap } from '../../support/listeners';
+import type { Store } from '../../core/storage/store';
+import { Dependencies } from './dependencies';
+
+/** What a run gave. It stays the same object for as long as the results are equal. */
+export type Outcome<T> = { readonly value: T } | Failure;
+
+interface Failure {
+  readonly error: unknown;
+  readonly derivation: Derivation<unknown>;
+}
+
+/** The derivation behind each stream that `derive$` made. */
+export const derivations = new WeakMap<object, Derivation<unknown>>();
+
+/** The derivation that last threw each error. An error passes through a pipe, so this sees through one. */
+export const throwers = new WeakMap<object, Derivation<unknown>>();
+
+export function unwrap<T>(outcome: Outcome<T>): T {
+  if ('value' in outcome) return outcome.value;
+  if (isObject(outcome.error)) throwers.set(outcome.error, outcome.derivation);
+  throw outcome.error;
+}
+
+/**
+ * One derived value, shared by all who listen. A write only marks it and its listeners stale; it
+ * runs when it is asked, and asks those it reads first, so it never sees old beside new.
+ */
+export class Derivation<T> {
+  /** Counts the outcomes. */
+  version = 0;
+  readonly #compute: (dependencies: Dependencies) => T;
+  readonly #equals: (a: T, b: T) => boolean;
+  readonly #taps: Tap<void>[] = [];
+  readonly #dependencies = new Dependencies(() => this.#invalidate());
+  #outcome: Outcome<T> | undefined;
+  #isStale = false;
+  #isBusy = false;
+
+  constructor(
+    readonly store: Store,
+    compute: (dependencies: Dependencies) => T,
+    equals: (a: T, b: T) => boolean,
+  ) {
+    this.#compute = compute;
+    this.#equals = equals;
+  }
+
+  /** `listener` hears when the value may differ. With the last listener goes all that was read. */
+  listen(listener: Tap<void>): Untap {
+    const untap = tap(this.#taps, listener);
+    return () => {
+      untap();
+      if (!this.#isBusy) this.#releaseIfUnheard();
+    };
+  }
+
+  /** Throws if the value is asked for in the course of working it out. */
+  expectIdle(): void {
+    if (this.#isBusy)
+      fail('ENDLESS_REACTION', 'derive a value', 'it reads itself', 'Break the cycle');
+  }
+
+  /** The present outcome, for a listener. */
+  current(): Outcome<T> {
+    this.expectIdle();
+    if (this.#outcome && !this.#isStale) return this.#outcome;
+    const last = this.#outcome;
+    this.#isBusy = true;
+    const outcome = this.#refresh(last);
+    this.#isBusy = this.#isStale = false;
+    this.#outcome = outcome;
+    if (outcome !== last) this.version++;
+    this.#releaseIfUnheard();
+    return outcome;
+  }
+
+  /** `next`, or `last` if their values are equal. */
+  distinct(last: Outcome<T> | undefined, next: Outcome<T>): Outcome<T> {
+    const equals = this.#equals;
+    try {
+      return last && 'value' in last && 'value' in next && equals(last.value, next.value)
+        ? last
+        : next;
+    } catch (error) {
+      return this.#failure(error);
+    }
+  }
+
+  #refresh(last: Outcome<T> | undefined): Outcome<T> {
+    const { journal, queue } = this.store;
+    const { step } = journal;
+    const dependencies = this.#dependencies;
+    try {
+      if (last && !dependencies.differ()) return last;
+      const value = dependencies.collect(() => this.#compute(dependencies));
+      queue.charge(dependencies.size);
+      if (journal.step === step) return this.distinct(last, { value });
+      fail(
+        'INVALID_ARGUMENT',
+        'derive a value',
+        'its function wrote to the world',
+        'Write from a subscriber or a system',
+      );
+    } catch (error) {
+      // Left to follow what it writes, it could keep the queue from ever settling.
+      if (journal.step !== step) dependencies.release();
+      return this.#failure(error);
+    }
+  }
+
+  #failure(error: unknown): Failure {
+    return { error, derivation: this as Derivation<unknown> };
+  }
+
+  #invalidate(): void {
+    if (this.#isStale) return;
+    this.#isStale = true;
+    fire(this.#taps, undefined);
+  }
+
+  #releaseIfUnheard(): void {
+    if (this.#taps.length > 0) return;
+    this.#dependencies.release();
+    this.#outcome = undefined;
+  }
+}

@@ -1,0 +1,78 @@
+import { map } from 'rxjs';
+import { expectFunction } from '../../support/errors/fail';
+import { checkOptions } from '../../support/errors/options';
+import { isPromise, warnIfPromise } from '../../support/errors/promises';
+import { warn } from '../../support/errors/warn';
+import { stream, type Sink } from '../../core/delivery/queued-subscriber';
+import { storeOf, type World } from '../../core/world/world';
+import { Derivation, derivations, unwrap, type Outcome } from './derivation';
+import { track, type Derived, type Read } from './read';
+
+/** Settings for `derive$`. */
+export interface DeriveOptions<T> {
+  /** Whether a new result is as good as the last, and so is not emitted. The default is `Object.is`. */
+  readonly equals?: (previous: T, next: T) => boolean;
+}
+
+/**
+ * A state stream: what `compute` gives, on subscribe, and again when something that it read has
+ * changed and the result differs. Subscribers share each run, and with none it holds nothing.
+ * It errors if `compute` throws or writes, and completes when the world is disposed.
+ */
+export function derive$<T>(
+  world: World,
+  compute: (read: Read) => T,
+  options: DeriveOptions<T> = {},
+): Derived<T> {
+  const store = storeOf(world, 'derive a value');
+  expectFunction('derive a value', compute);
+  checkOptions('derive a value', options, ['equals']);
+  const { equals = Object.is } = options;
+  expectFunction('compare derived values', equals);
+
+  const derivation = new Derivation<T>(
+    store,
+    (used) => warnIfAsync(track(store, used, compute)),
+    (previous, next) => warnIfPromise(equals(previous, next), 'The equals function of derive$'),
+  );
+  // An error travels as a value, so that it waits its turn in the queue.
+  const derived$ = stream<Outcome<T>>(store.queue, (sink) => connect(derivation, sink)).pipe(
+    map(unwrap),
+  );
+  derivations.set(derived$, derivation as Derivation<unknown>);
+  // `read` finds the derivation by the stream's identity, so Vue must not wrap the stream in a proxy.
+  Object.defineProperty(derived$, Symbol.toStringTag, { value: 'Derived' });
+  return derived$ as Derived<T>;
+}
+
+/** A promise is emitted as it is, so its rejection is for the subscribers to handle. */
+function warnIfAsync<T>(value: T): T {
+  if (isPromise(value)) {
+    warn(
+      'ASYNC_CALLBACK',
+      'The function given to derive$ returned a promise, which is emitted as it is, and cannot ' +
+        'read after an await. Derive the inputs, and do the async work in a switchMap.',
+    );
+  }
+  return value;
+}
+
+function connect<T>(derivation: Derivation<T>, sink: Sink<Outcome<T>>): void {
+  sink.own(derivation.listen(() => sink.invalidate()));
+  if (sink.subscriber.closed) return;
+  // A function need not be written for the empty world that disposal leaves.
+  const counts = (outcome: Outcome<T>): boolean =>
+    !('error' in outcome && derivation.store.isDisposed);
+  let last = derivation.current();
+  let seen = derivation.version;
+  sink.refresh = () => {
+    let outcome = derivation.current();
+    const missed = derivation.version - seen;
+    seen = derivation.version;
+    // A newcomer in the middle of a batch makes it run early, and it may have come back since.
+    if (missed > 1) outcome = derivation.distinct(last, outcome);
+    if (missed === 0 || outcome === last) return;
+    if (counts(outcome)) sink.emit((last = outcome));
+  };
+  if (counts(last)) sink.subscriber.next(last);
+}

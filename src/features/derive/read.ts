@@ -1,0 +1,152 @@
+import type { Observable } from 'rxjs';
+import { expectType } from '../../core/component/kind';
+import type { AnyRelation, Component, ComponentType } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import { fail, isObject, reject } from '../../support/errors/fail';
+import { Query } from '../../core/query/query';
+import { relationKind } from '../relation/relation';
+import { findSlot, isEntity } from '../../core/storage/entity-data';
+import type { Store } from '../../core/storage/store';
+import { sameItems } from '../../core/delivery/queued-subscriber';
+import { sameGroups } from '../view/groups';
+import { View } from '../view/view';
+import { expectEntity } from '../../core/write/entities';
+import { requireSlot } from '../../core/write/fields';
+import type { Connect, Dependencies } from './dependencies';
+import { derivations, unwrap } from './derivation';
+import {
+  watchComponent,
+  watchDerivation,
+  watchEntity,
+  watchQuery,
+  watchSources,
+  watchView,
+} from './watches';
+
+declare const DERIVED: unique symbol;
+
+/** The stream that `derive$` returns. Other derived values can read it; they cannot read a pipe of it. */
+export interface Derived<T> extends Observable<T> {
+  /** Tells it from other streams. It exists in the types alone. */
+  readonly [DERIVED]: true;
+}
+
+/** Reads a value for `derive$`, which runs again when that value changes. */
+export interface Read {
+  /** An entity's live component. Like `entity.require`, it throws if there is none. */
+  <T extends object = Component>(entity: Entity, type: ComponentType<T>): T;
+  /** The entities of a query or a view. Their components are not followed until they are read too. */
+  (list: Query | View): readonly Entity[];
+  /** Another derived value. It throws what that one threw. */
+  <T>(derived$: Derived<T>): T;
+  /** An entity's live component, or `undefined`. */
+  optional<T extends object = Component>(entity: Entity, type: ComponentType<T>): T | undefined;
+  /** Whether an entity has a component, whatever its fields. */
+  has(entity: Entity, type: ComponentType): boolean;
+  /** The target of an entity's first link of a relation, if it has one. */
+  target(source: Entity, relation: AnyRelation): Entity | undefined;
+  /** The targets of an entity's links of a relation. */
+  targets(source: Entity, relation: AnyRelation): readonly Entity[];
+  /** The entities that link to an entity, in their order. */
+  sources(target: Entity, relation: AnyRelation): readonly Entity[];
+  /** The groups of a view. */
+  groups<Group>(view: View<Group>): ReadonlyMap<Group, readonly Entity[]>;
+}
+
+/** Calls `compute` with a `read` that works until it returns. */
+export function track<T>(store: Store, dependencies: Dependencies, compute: (read: Read) => T): T {
+  let isOpen = true;
+  const use: Use = (subject, aspect, connect) => {
+    if (isOpen) return dependencies.use(subject, aspect, connect);
+    fail('DISPOSED', 'read', 'the run that this read belongs to is over', 'Read before returning');
+  };
+  try {
+    return compute(createRead(store, use));
+  } finally {
+    isOpen = false;
+  }
+}
+
+type Use = <T>(subject: object, aspect: unknown, connect: Connect<T>) => T;
+
+function createRead(store: Store, use: Use): Read {
+  const { queue } = store;
+
+  function expectHere(other: Store): void {
+    if (other !== store)
+      fail(
+        'OTHER_WORLD',
+        'read a query, view or derived value',
+        'it belongs to another world',
+        'Join the two streams with combineLatest',
+      );
+  }
+
+  function optional(entity: Entity, type: ComponentType): object | undefined {
+    expectComponent(entity, type);
+    return use(entity, type, watchComponent(queue, entity, type));
+  }
+
+  /** These aspects have no key to be found by, so each run watches them anew. */
+  function ofEntity<T>(entity: Entity, get: () => T, same?: (a: T, b: T) => boolean): T {
+    expectEntity('read an entity', entity);
+    return use(entity, get, watchEntity(queue, entity, get, same));
+  }
+
+  function read(subject: object, type?: ComponentType): unknown {
+    if (isObject(subject) && isEntity(subject)) {
+      return optional(subject as Entity, type!) ?? requireSlot(subject as Entity, type!, 'read');
+    }
+    if (subject instanceof Query) {
+      expectHere(subject.source.store);
+      return use(subject, 'entities', watchQuery(subject as Query));
+    }
+    if (subject instanceof View) return ofView(subject, 'entities', sameItems);
+    const derivation =
+      derivations.get(subject) ??
+      reject('read', subject, 'an entity and a type, a query, a view, or what derive$ returned');
+    expectHere(derivation.store);
+    return unwrap(use(subject, 'value', watchDerivation(derivation)));
+  }
+
+  function ofView<Aspect extends 'entities' | 'groups'>(
+    view: View,
+    aspect: Aspect,
+    same: (a: View[Aspect], b: View[Aspect]) => boolean,
+  ): View[Aspect] {
+    if (!(view instanceof View)) reject('read groups', view, 'a view');
+    expectHere(view.rows.source.store);
+    return use(
+      view,
+      aspect,
+      watchView(view.rows, () => view[aspect], same),
+    );
+  }
+
+  return Object.assign(read, {
+    optional,
+    has(entity: Entity, type: ComponentType) {
+      expectComponent(entity, type);
+      return ofEntity(entity, () => findSlot(entity, type) >= 0);
+    },
+    target(source: Entity, relation: AnyRelation) {
+      const kind = relationKind('read a target', relation);
+      return ofEntity(source, () => kind.find(source)?.target);
+    },
+    targets(source: Entity, relation: AnyRelation) {
+      const kind = relationKind('read targets', relation);
+      return ofEntity(source, () => kind.targets(source), sameItems);
+    },
+    sources(target: Entity, relation: AnyRelation) {
+      const kind = relationKind('read sources', relation);
+      expectEntity('read sources', target);
+      return use(target, kind, watchSources(queue, target, kind));
+    },
+    groups: (view: View) => ofView(view, 'groups', sameGroups),
+  }) as Read;
+}
+
+function expectComponent(entity: Entity, type: ComponentType): void {
+  expectEntity('read a component', entity);
+  expectType(`read a component of entity ${entity.id}`, type);
+}

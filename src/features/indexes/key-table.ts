@@ -1,0 +1,64 @@
+import type { Entity } from '../../core/entity/entity';
+import { sameItems } from '../../core/delivery/queued-subscriber';
+
+const NONE: readonly never[] = Object.freeze([]);
+
+/** Which entities are under which keys. */
+export class KeyTable<Key> {
+  /** A key with one entity, as every key of a unique index is, needs no set. */
+  readonly buckets = new Map<Key, Entity | Set<Entity>>();
+  readonly #keys = new Map<Entity, readonly Key[]>();
+  readonly #lists = new Map<Key, readonly Entity[]>();
+  readonly #touched: (key: Key) => void;
+
+  /** `touched` hears of each key that gains or loses an entity. */
+  constructor(touched: (key: Key) => void) {
+    this.#touched = touched;
+  }
+
+  first(key: Key): Entity | undefined {
+    const bucket = this.buckets.get(key);
+    return bucket instanceof Set ? this.list(key)[0] : bucket;
+  }
+
+  /** Sorted by id, so that a write and its reversal leave the same list. */
+  list(key: Key): readonly Entity[] {
+    const bucket = this.buckets.get(key);
+    if (!bucket) return NONE;
+    let list = this.#lists.get(key);
+    if (!list) {
+      list = bucket instanceof Set ? [...bucket].sort((a, b) => a.id - b.id) : [bucket];
+      this.#lists.set(key, list);
+    }
+    return list;
+  }
+
+  /** Puts an entity under these keys, which are distinct, and no others. */
+  file(entity: Entity, keys: readonly Key[]): void {
+    const before = this.#keys.get(entity) ?? NONE;
+    if (sameItems(before, keys)) return;
+    if (keys.length > 0) this.#keys.set(entity, keys);
+    else this.#keys.delete(entity);
+    for (const key of before) this.#remove(key, entity);
+    for (const key of keys) this.#add(key, entity);
+  }
+
+  #add(key: Key, entity: Entity): void {
+    const bucket = this.buckets.get(key);
+    if (bucket instanceof Set) bucket.add(entity);
+    else this.buckets.set(key, bucket ? new Set([bucket, entity]) : entity);
+    this.#touch(key);
+  }
+
+  #remove(key: Key, entity: Entity): void {
+    const bucket = this.buckets.get(key);
+    if (bucket instanceof Set && bucket.size > 1) bucket.delete(entity);
+    else this.buckets.delete(key);
+    this.#touch(key);
+  }
+
+  #touch(key: Key): void {
+    this.#lists.delete(key);
+    this.#touched(key);
+  }
+}

@@ -1,0 +1,146 @@
+import { defer, type Observable } from 'rxjs';
+import type { ComponentType } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import { fail, nameOf } from '../../support/errors/fail';
+import { report } from '../../support/errors/report';
+import type { Untap } from '../../support/listeners';
+import { shapeOf, valueAt } from '../../core/storage/entity-data';
+import type { Store } from '../../core/storage/store';
+import { sameItems, stream, type Sink } from '../../core/delivery/queued-subscriber';
+import { KeyTable } from './key-table';
+import type { IndexBase } from './types';
+
+/** What an index is made of. */
+export interface IndexSource<Key> {
+  readonly store: Store;
+  readonly type: ComponentType;
+  readonly keyOf: (value: object) => Key | undefined;
+}
+
+/** Keeps a table of keys in step with the record of changes. */
+export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
+  protected readonly untaps: Untap[] = [];
+  readonly #sinks = new Map<Key, Set<Sink<Found>>>();
+  #table = this.#createTable();
+  #isDisposed = false;
+
+  /** `admit` may refuse a key that an entity has already, before anything is tapped. */
+  constructor(
+    protected readonly source: IndexSource<Key>,
+    admit?: (table: KeyTable<Key>, entity: Entity, key: Key) => void,
+  ) {
+    const { store, type } = source;
+    for (const entity of store.all.entities) {
+      const keys = this.#keysOf(entity);
+      for (const key of keys) admit?.(this.#table, entity, key);
+      this.#table.file(entity, keys);
+    }
+    this.untaps.push(
+      store.journal.tap(
+        (kind) => kind.answers(type),
+        ({ entity }) => this.#refile(entity),
+      ),
+    );
+  }
+
+  /** Keeps Vue from wrapping the index in a proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'Index';
+  }
+
+  get size(): number {
+    return this.table.buckets.size;
+  }
+
+  get(key: Key): Found {
+    return this.find(this.table, key);
+  }
+
+  get$(key: Key): Observable<Found> {
+    const { table } = this;
+    const found$ = stream<Found>(this.source.store.queue, (sink) => {
+      let last = this.find(table, key);
+      sink.refresh = () => {
+        const found = this.find(table, key);
+        if (!this.same(last, found)) sink.emit((last = found));
+      };
+      const sinks = this.#sinks.get(key) ?? new Set();
+      this.#sinks.set(key, sinks.add(sink));
+      sink.own(() => sinks.delete(sink) && sinks.size === 0 && this.#sinks.delete(key));
+      sink.subscriber.next(last);
+    });
+    return defer(() => (this.#isDisposed ? [] : found$));
+  }
+
+  has(key: Key): boolean {
+    return this.table.buckets.has(key);
+  }
+
+  keys(): Key[] {
+    return [...this.table.buckets.keys()];
+  }
+
+  dispose(): void {
+    if (this.#isDisposed) return;
+    this.#isDisposed = true;
+    for (const untap of this.untaps) untap();
+    for (const sinks of this.#sinks.values()) for (const sink of sinks) sink.complete();
+    // The streams that have yet to complete still read the old table, so it is replaced, not cleared.
+    this.#table = this.#createTable();
+    this.source.store.queue.deliver();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  protected get table(): KeyTable<Key> {
+    if (!this.#isDisposed) return this.#table;
+    const operation = `use the index of ${nameOf(this.source.type)}`;
+    return fail('DISPOSED', operation, 'it is disposed', 'Create a new one');
+  }
+
+  protected abstract find(table: KeyTable<Key>, key: Key): Found;
+
+  protected abstract same(a: Found, b: Found): boolean;
+
+  #createTable(): KeyTable<Key> {
+    return new KeyTable((key) => this.#sinks.get(key)?.forEach((sink) => sink.invalidate()));
+  }
+
+  #refile(entity: Entity): void {
+    const { store } = this.source;
+    let keys: Key[] = [];
+    try {
+      if (shapeOf(entity).store === store && entity !== store.resources)
+        keys = this.#keysOf(entity);
+    } catch (error) {
+      // A tap must not throw.
+      report(error);
+    }
+    this.#table.file(entity, keys);
+  }
+
+  /** Several components of one entity can answer to a base class, and each has its key. */
+  #keysOf(entity: Entity): Key[] {
+    const { type, keyOf } = this.source;
+    const { kinds } = shapeOf(entity);
+    const keys: Key[] = [];
+    for (let slot = 0; slot < kinds.length; slot++) {
+      const key = kinds[slot].answers(type) ? keyOf(valueAt(entity, slot)) : undefined;
+      if (key !== undefined && !keys.includes(key)) keys.push(key);
+    }
+    return keys;
+  }
+}
+
+/** An index whose entities may share a key. */
+export class ListIndex<Key> extends LiveIndex<Key, readonly Entity[]> {
+  protected find(table: KeyTable<Key>, key: Key): readonly Entity[] {
+    return table.list(key);
+  }
+
+  protected same(a: readonly Entity[], b: readonly Entity[]): boolean {
+    return sameItems(a, b);
+  }
+}

@@ -1,0 +1,84 @@
+import { builtInSortOf } from '../../support/values/built-ins';
+import { deepCopy } from '../../support/values/deep-copy';
+import { definedKind } from '../../core/component/kind';
+import type { ComponentDefinition, ComponentType } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import { fail, isPlain, nameOf } from '../../support/errors/fail';
+import type { Fields } from '../../core/changes/change';
+import { shapeOf, valueAt } from '../../core/storage/entity-data';
+import type { IndexSource } from './live-index';
+import { sameValue } from '../../support/values/same-value';
+
+/** The key that a record's component will have. The key function may use its class's getters. */
+export function keyOfRecord<Key>(
+  { type, keyOf }: IndexSource<Key>,
+  record: object,
+): Key | undefined {
+  const kind = definedKind(type);
+  if (!isPlain(record)) return keyOf(record);
+  if (kind) return keyOf(kind.conform(fieldsOf(record)));
+  if (typeof type !== 'function') return keyOf(record);
+  return keyOf(Object.setPrototypeOf(fieldsOf(record), type.prototype as object) as object);
+}
+
+/** Sets the fields of a record that differ by value from those of the component with its key. */
+export function mergeRecord<Key>(
+  { type, keyOf }: IndexSource<Key>,
+  entity: Entity,
+  key: Key,
+  record: object,
+): void {
+  const { kinds } = shapeOf(entity);
+  const slot = kinds.findIndex(
+    (kind, at) => kind.answers(type) && keyOf(valueAt(entity, at)) === key,
+  );
+  const place = slot < 0 ? type : kinds[slot].place;
+  const current = entity.require(place) as Fields;
+  if (builtInSortOf(current) && builtInSortOf(record)) {
+    if (!sameValue(current, record)) entity.set(place, deepCopy(record));
+    return;
+  }
+  const differing = Object.entries(fieldsOf(record)).filter(
+    ([field, value]) => !sameValue(current[field], value),
+  );
+  if (differing.length > 0) entity.set(place, deepCopy(Object.fromEntries(differing)));
+}
+
+/** What to pass to `spawn` for a record. */
+export function buildComponent<Data extends object>(
+  type: ComponentType,
+  record: Data,
+  create?: (record: Data) => object,
+): object {
+  const kind = definedKind(type);
+  const copy = (): Fields => deepCopy(fieldsOf(record));
+  if (kind) {
+    if (!create && kind.mayBeBuiltIn && builtInSortOf(record))
+      return (type as ComponentDefinition<object>)(deepCopy(record));
+    const value = create
+      ? create(record)
+      : Object.assign(kind.expose(kind.create(type as object)), copy());
+    return kind.hasValue ? (type as ComponentDefinition<object>)(value) : (type as object);
+  }
+  if (create) return create(record);
+  if (typeof type === 'symbol')
+    return (record as Fields).name === type && !isPlain(record)
+      ? record
+      : { ...copy(), name: type };
+  const Class = type as new () => object;
+  if (Object.prototype.isPrototypeOf.call(Class.prototype, record)) return record;
+  if (Class.length === 0) return Object.assign(new Class(), copy());
+  return fail(
+    'INVALID_ARGUMENT',
+    `upsert ${nameOf(type)}`,
+    'its constructor needs arguments',
+    `Pass { create: (record) => new ${nameOf(type)}(…) }`,
+  );
+}
+
+/** A field that is `undefined` counts as left out, as it would after a trip through JSON. */
+function fieldsOf(record: object): Fields {
+  return Object.fromEntries(
+    Object.entries(record).filter(([key, value]) => value !== undefined && key !== '__proto__'),
+  );
+}

@@ -1,0 +1,58 @@
+import { map, ReplaySubject, takeUntil, type Observable } from 'rxjs';
+import { Disabled } from '../../core/component/definition';
+import type { ComponentType } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import { fail, nameOf } from '../../support/errors/fail';
+import { optional } from '../../core/query/terms';
+import { tap } from '../../support/listeners';
+import { storeOf, type World } from '../../core/world/world';
+import { expectOwnType } from './expect-own-type';
+
+/** A component that one entity of a world has at most. */
+export interface UniqueComponent extends Disposable {
+  /** The entity that has it, if any. */
+  readonly entity: Entity | undefined;
+  /**
+   * The holder or `undefined` on subscribe, then each new one. Completes when this or its world is
+   * disposed.
+   */
+  readonly entity$: Observable<Entity | undefined>;
+  /** Lets any number of entities have the component again, and completes the stream. */
+  dispose(): void;
+}
+
+/**
+ * Declares a component unique in a world: giving it to an entity takes it from the last holder, so
+ * that no subscriber sees two. Throws if several entities have it already.
+ */
+export function unique(world: World, type: ComponentType): UniqueComponent {
+  const store = storeOf(world, 'make a component unique');
+  expectOwnType('make a component unique', type);
+  const operation = `make ${nameOf(type)} unique`;
+  store.expectOpen(operation);
+  const holders = world.query(type, optional(Disabled));
+  if (holders.size > 1)
+    fail('NOT_SINGLE', operation, `${holders.size} entities have it`, 'Leave it on one at most');
+
+  const untap = tap(store.guards, (entity, kind, _value, isEdit) => {
+    if (isEdit || !kind.answers(type) || entity === store.resources) return undefined;
+    const holder = holders.first;
+    return holder && holder !== entity ? () => void holder.remove(type) : undefined;
+  });
+  const disposed = new ReplaySubject<void>(1);
+  const dispose = (): void => {
+    untap();
+    disposed.next();
+  };
+  return {
+    get entity() {
+      return holders.first;
+    },
+    entity$: holders.entities$.pipe(
+      map((entities) => entities.at(0)),
+      takeUntil(disposed),
+    ),
+    dispose,
+    [Symbol.dispose]: dispose,
+  };
+}

@@ -1,0 +1,206 @@
+import {
+  concatWith,
+  defer,
+  distinctUntilChanged,
+  fromEvent,
+  isObservable,
+  of,
+  Subscription,
+  takeWhile,
+  type Observable,
+} from 'rxjs';
+import { reject } from '../../support/errors/fail';
+import { checkOptions } from '../../support/errors/options';
+import { report } from '../../support/errors/report';
+import { fire, tap, type Tap } from '../../support/listeners';
+import { stateStream, stream } from '../../core/delivery/queued-subscriber';
+import type { Frames } from '../../core/system/frames';
+import { secondsOf } from '../../core/system/tick';
+import { framesOf, storeOf, type World } from '../../core/world/world';
+import { frameTimes$ } from './clocks';
+import type { Loop, LoopOptions, LoopState } from './types';
+
+const MAX_DELTA = 0.25;
+const FPS_WINDOW_MS = 500;
+
+/** Makes a loop that updates a world. It is stopped until `start`, and stops with the world. */
+export function createLoop(world: World, options: LoopOptions = {}): Loop {
+  const frames = framesOf(world, 'make a loop');
+  checkOptions('make a loop', options, [
+    'clock',
+    'timeScale',
+    'maxFps',
+    'maxDelta',
+    'pauseWhenHidden',
+  ]);
+  const { clock, maxDelta = MAX_DELTA } = options;
+  if (clock !== undefined && !isObservable(clock))
+    reject('make a loop', clock, 'an Observable as clock');
+  expectPositive('maxDelta', maxDelta);
+  return new WorldLoop(frames, { ...options });
+}
+
+class WorldLoop implements Loop {
+  readonly state$: Observable<LoopState>;
+  readonly #frames: Frames;
+  readonly #options: LoopOptions;
+  readonly #watchers: Tap<void>[] = [];
+  #state: LoopState = { status: 'stopped', timeScale: 1, maxFps: Infinity, fps: 0 };
+  /** Everything that the present status listens to. */
+  #connection = Subscription.EMPTY;
+
+  constructor(frames: Frames, options: LoopOptions) {
+    this.#frames = frames;
+    this.#options = options;
+    this.timeScale = options.timeScale ?? 1;
+    this.maxFps = options.maxFps ?? Infinity;
+    this.state$ = stateStream(
+      frames.queue,
+      (invalidate) => [tap(this.#watchers, invalidate)],
+      () => this.#state,
+    ).pipe(
+      // The world's disposal may reach this subscriber before it reaches the loop.
+      concatWith(defer(() => of(this.stop().#state))),
+      distinctUntilChanged(isSameState),
+    );
+  }
+
+  /** Keeps it from being wrapped in a framework's proxy, which private fields would not survive. */
+  get [Symbol.toStringTag](): string {
+    return 'Loop';
+  }
+
+  get status(): LoopState['status'] {
+    return this.#state.status;
+  }
+
+  get fps(): number {
+    return this.#state.fps;
+  }
+
+  get timeScale(): number {
+    return this.#state.timeScale;
+  }
+
+  set timeScale(timeScale: number) {
+    if (!(Number.isFinite(timeScale) && timeScale >= 0))
+      reject('set timeScale', timeScale, 'a finite number, zero or more');
+    this.#change({ timeScale });
+  }
+
+  get maxFps(): number {
+    return this.#state.maxFps;
+  }
+
+  set maxFps(maxFps: number) {
+    expectPositive('maxFps', maxFps);
+    if (maxFps !== this.maxFps) this.#enter({ maxFps });
+  }
+
+  start(): this {
+    storeOf(this.#frames.world, 'start a loop').expectOpen('start a loop');
+    if (this.status === 'stopped' || this.status === 'paused') this.#run();
+    return this;
+  }
+
+  stop(): this {
+    if (this.status !== 'stopped') this.#enter({ status: 'stopped' });
+    return this;
+  }
+
+  pause(): this {
+    if (this.status === 'running' || this.status === 'hidden') this.#enter({ status: 'paused' });
+    return this;
+  }
+
+  resume(): this {
+    if (this.status === 'paused') this.#run();
+    return this;
+  }
+
+  step(seconds = this.#frames.fixedStep): this {
+    secondsOf(seconds);
+    this.#frames.expectIdle();
+    this.pause().#frames.world.update(seconds);
+    return this;
+  }
+
+  dispose(): void {
+    this.stop();
+  }
+
+  [Symbol.dispose](): void {
+    this.stop();
+  }
+
+  #run(): void {
+    const waits = isHidden() && this.#options.pauseWhenHidden !== false;
+    this.#enter({ status: waits ? 'hidden' : 'running' });
+  }
+
+  /** Connects anew. A listener that changes the status again closes this connection first. */
+  #enter(change: Partial<LoopState>): void {
+    this.#connection.unsubscribe();
+    const connection = (this.#connection = new Subscription());
+    this.#change({ ...change, fps: 0 });
+    if (connection.closed || this.status === 'stopped') return;
+    const end$ = stream(this.#frames.queue, () => {});
+    connection.add(end$.subscribe({ complete: () => this.stop() }));
+    if (connection.closed || this.status === 'paused') return;
+    if (typeof document === 'object')
+      connection.add(fromEvent(document, 'visibilitychange').subscribe(() => this.#run()));
+    if (this.status === 'running') this.#follow(connection);
+  }
+
+  #follow(connection: Subscription): void {
+    const { world, queue } = this.#frames;
+    const { clock, maxDelta = Math.max(MAX_DELTA, 2 / this.maxFps) } = this.#options;
+    let last = Infinity;
+    let measured = 0;
+    let count = 0;
+    const fail = (error: unknown): void => {
+      this.stop();
+      report(error);
+    };
+    const frame = (time: number): void => {
+      const passed = Math.max(0, time - last);
+      if (time >= last) count++;
+      last = time;
+      // A clock that replays its last value ticks at once, even if a system started this loop.
+      if (queue.inFrame) return;
+      try {
+        world.update(Math.min(passed / 1000, maxDelta) * this.timeScale);
+      } catch (error) {
+        return fail(error);
+      }
+      if ((measured += passed) < FPS_WINDOW_MS || connection.closed) return;
+      const fps = Math.round((count * 10_000) / measured) / 10;
+      measured = count = 0;
+      this.#change({ fps });
+    };
+    connection.add(
+      frameTimes$(clock, this.maxFps, isHidden())
+        // A clock that emits during `subscribe` cannot be unsubscribed from yet.
+        .pipe(takeWhile(() => !connection.closed))
+        .subscribe({ next: frame, error: fail, complete: () => connection.closed || this.stop() }),
+    );
+  }
+
+  #change(change: Partial<LoopState>): void {
+    this.#state = { ...this.#state, ...change };
+    fire(this.#watchers, undefined);
+    this.#frames.queue.deliver();
+  }
+}
+
+function isHidden(): boolean {
+  return typeof document === 'object' && document.visibilityState === 'hidden';
+}
+
+function isSameState(a: LoopState, b: LoopState): boolean {
+  return (Object.keys(a) as (keyof LoopState)[]).every((key) => a[key] === b[key]);
+}
+
+function expectPositive(name: string, value: number): void {
+  if (!(typeof value === 'number' && value > 0)) reject(`set ${name}`, value, 'a positive number');
+}

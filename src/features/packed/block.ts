@@ -1,0 +1,66 @@
+import type { Cells } from './fields';
+import type { PackedKind } from './packed-kind';
+import { View } from './packed-view';
+
+/** One packed component's part of a table: a typed array per field. */
+export class Block {
+  /** What `eachChunk` hands out: the arrays by field name. */
+  readonly store: Record<string, Cells> = {};
+  /** Views hold this list, so it stays the same when the arrays in it are replaced. */
+  readonly #arrays: Cells[] = [];
+  /** By row, for the rows that someone has asked about. */
+  #views: (View | undefined)[] | undefined;
+
+  constructor(readonly kind: PackedKind) {}
+
+  resize(capacity: number, used: number): void {
+    for (const field of this.kind.fields) {
+      const cells = field.allocate(capacity);
+      if (used > 0) cells.set(this.#arrays[field.index].subarray(0, used));
+      this.store[field.key] = this.#arrays[field.index] = cells;
+    }
+    if (this.#views) this.#views.length = Math.min(this.#views.length, capacity);
+  }
+
+  view(row: number): View {
+    return this.#views?.[row] ?? this.#keep(row, this.kind.makeView());
+  }
+
+  /** Fills a row from values that were outside any table. */
+  load(row: number, loose: View | number[]): void {
+    const cells = Array.isArray(loose) ? loose : View.looseCells(loose);
+    for (let i = 0; i < cells.length; i++) this.#arrays[i][row] = cells[i];
+    if (!Array.isArray(loose)) this.#keep(row, loose);
+  }
+
+  /** Takes a row's values out of the table. */
+  unload(row: number): View | number[] {
+    return this.release(row) ?? this.#arrays.map((cells) => cells[row]);
+  }
+
+  /** Lets go of the row's view, if it has one, which keeps its values. */
+  release(row: number): View | undefined {
+    const view = this.#take(row);
+    if (view) View.detach(view);
+    return view;
+  }
+
+  /** Moves a row here, with its view, from another block or from this one. */
+  move(row: number, from: Block, fromRow: number): void {
+    const arrays = this.#arrays;
+    for (let i = 0; i < arrays.length; i++) arrays[i][row] = from.#arrays[i][fromRow];
+    const view = from.#take(fromRow);
+    if (view) this.#keep(row, view);
+  }
+
+  #take(row: number): View | undefined {
+    const view = this.#views?.[row];
+    if (view) this.#views![row] = undefined;
+    return view;
+  }
+
+  #keep(row: number, view: View): View {
+    View.attach(view, this.#arrays, row);
+    return ((this.#views ??= [])[row] = view);
+  }
+}

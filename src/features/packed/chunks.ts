@@ -1,0 +1,91 @@
+import { definedKind } from '../../core/component/kind';
+import type { Entity } from '../../core/entity/entity';
+import { warnIfPromise } from '../../support/errors/promises';
+import type { Chunk, ChunkVisit } from '../../core/query/chunk';
+import type { QuerySource } from '../../core/query/source';
+import type { Table } from './table';
+import type { Tables } from './tables';
+
+const VISIT = 'The function given to eachChunk';
+
+/** A table, and the arguments that a query's callback gets for it. */
+interface Pass {
+  readonly chunk: { start: number; end: number; readonly entities: readonly Entity[] };
+  readonly stores: readonly unknown[];
+}
+
+/** Runs `eachChunk` for one query. */
+export class ChunkLoop {
+  readonly #source: QuerySource;
+  readonly #tables: Tables;
+  #isSplit = false;
+  #version = -1;
+  #passes: Pass[] = [];
+
+  constructor(source: QuerySource, tables: Tables) {
+    this.#source = source;
+    this.#tables = tables;
+  }
+
+  run(visit: ChunkVisit): void {
+    const { store, members } = this.#source;
+    const tables = this.#tables;
+    if (!this.#isSplit && store.shapes.queries.includes(members)) tables.requestSplit(members);
+    // Splitting moves rows, so a nested loop's request waits for the next outermost one.
+    if (store.chunkLoops === 0) tables.splitAsRequested();
+    this.#isSplit ||= tables.isSplitBy(members);
+    store.chunkLoops++;
+    store.queue.holds++;
+    try {
+      if (this.#isSplit) this.#visitTables(visit);
+      else this.#visitRows(visit);
+    } finally {
+      store.chunkLoops--;
+      store.queue.holds--;
+      store.queue.deliver();
+    }
+  }
+
+  #visitTables(visit: ChunkVisit): void {
+    if (this.#version !== this.#tables.version) this.#findTables();
+    const passes = this.#passes;
+    for (let i = 0; i < passes.length; i++) {
+      const { chunk, stores } = passes[i];
+      chunk.end = chunk.entities.length;
+      if (chunk.end > 0) warnIfPromise(call(visit, chunk, stores), VISIT);
+    }
+  }
+
+  /** For a query that the tables are not split by: a chunk per member. */
+  #visitRows(visit: ChunkVisit): void {
+    for (const entity of this.#source.members.entities) {
+      const { chunk, stores } = this.#passOver(this.#tables.tableOf(entity)!);
+      chunk.start = this.#tables.rowOf(entity);
+      chunk.end = chunk.start + 1;
+      warnIfPromise(call(visit, chunk, stores), VISIT);
+    }
+  }
+
+  #findTables(): void {
+    const { byKey, version } = this.#tables;
+    const tables = [...byKey.values()].filter(({ matches }) =>
+      matches.includes(this.#source.members),
+    );
+    this.#passes = tables.map((table) => this.#passOver(table));
+    this.#version = version;
+  }
+
+  #passOver(table: Table): Pass {
+    const types = this.#source.filter.values.filter((type) => definedKind(type)?.storage);
+    return {
+      chunk: { start: 0, end: 0, entities: table.entities },
+      stores: types.map((type) => table.blockOf(type)?.store),
+    };
+  }
+}
+
+function call(visit: ChunkVisit, chunk: Chunk, stores: readonly unknown[]): unknown {
+  if (stores.length === 1) return visit(chunk, stores[0]);
+  if (stores.length === 2) return visit(chunk, stores[0], stores[1]);
+  return visit(chunk, ...stores);
+}

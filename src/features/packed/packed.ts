@@ -1,0 +1,49 @@
+import { defineCallable } from '../../core/component/definition';
+import type { KindStorage } from '../../core/component/kind-hooks';
+import type { ComponentDefinition, ComponentType, HasStore } from '../../core/component/types';
+import { isObject, reject } from '../../support/errors/fail';
+import { shapeOf } from '../../core/storage/entity-data';
+import { nowhere } from '../../core/storage/store';
+import { ChunkLoop } from './chunks';
+import type { PackedArrays, PackedSchema } from './fields';
+import { PackedKind } from './packed-kind';
+import { tablesOf } from './tables';
+
+/** A packed component as an object: what `get` gives and `set` takes. */
+export type PackedValue<Schema extends PackedSchema> = {
+  -readonly [Key in keyof Schema]: Schema[Key] extends 'bool' ? boolean : number;
+};
+
+/** A packed component as `eachChunk` gives it: one typed array per field. */
+export type PackedStore<Schema extends PackedSchema> = {
+  readonly [Key in keyof Schema]: PackedArrays[Schema[Key]];
+};
+
+/** A component type whose fields are stored in typed arrays. */
+export interface PackedDefinition<Schema extends PackedSchema>
+  extends ComponentDefinition<PackedValue<Schema>>, HasStore<PackedStore<Schema>> {}
+
+/**
+ * Defines a component whose fields are numbers or booleans in typed arrays, for `eachChunk`.
+ * Everywhere else it is an ordinary component, whose value is a live view of those arrays.
+ *
+ * @param defaults - Starting values. A field without one starts as 0 or `false`.
+ */
+export function packed<const Schema extends PackedSchema>(
+  name: string,
+  schema: Schema,
+  defaults: NoInfer<Partial<PackedValue<Schema>>> = {},
+): PackedDefinition<Schema> {
+  if (!isObject(defaults)) reject(`define ${name}`, defaults, 'its defaults as an object');
+  return defineCallable(
+    name,
+    (type) => new PackedKind(type as ComponentType, storage, schema, defaults),
+  );
+}
+
+const storage: KindStorage = {
+  place(entity, store) {
+    if (store !== nowhere) tablesOf(store).place(entity, shapeOf(entity).store === store);
+  },
+  chunks: (source) => new ChunkLoop(source, tablesOf(source.store)),
+};

@@ -1,0 +1,133 @@
+import type { Entity } from '../../core/entity/entity';
+import {
+  indexOf,
+  NO_VALUES,
+  setValues,
+  shapeOf,
+  valuesOf,
+  withRoomFor,
+} from '../../core/storage/entity-data';
+import type { Members } from '../../core/storage/member-list';
+import type { Shape } from '../../core/storage/archetype';
+import { reserve } from '../../core/write/slots';
+import type { Store } from '../../core/storage/store';
+import type { PackedKind } from './packed-kind';
+import { Table } from './table';
+import type { View } from './packed-view';
+
+/**
+ * The packed values of one world. Tables are split by the queries that `eachChunk` was called on,
+ * not by shape: every table is then wholly in or out of such a query, and a component that none
+ * of them names moves no row.
+ */
+export class Tables {
+  readonly byKey = new Map<string, Table>();
+  /** Rises whenever `byKey` changes. */
+  version = 0;
+  readonly #chunked: Members[] = [];
+  readonly #requested: Members[] = [];
+  readonly #tableByIndex: (Table | undefined)[] = [];
+  #rowByIndex: Int32Array = new Int32Array(0);
+  #byShape = new WeakMap<Shape, Table>();
+  #sweepAt = 64;
+
+  tableOf(entity: Entity): Table | undefined {
+    return this.#tableByIndex[indexOf(entity)];
+  }
+
+  rowOf(entity: Entity): number {
+    return this.#rowByIndex[indexOf(entity)];
+  }
+
+  /** Brings an entity's row in line with its shape, which it may just have entered or left the world in. */
+  place(entity: Entity, isInside: boolean): void {
+    const shape = shapeOf(entity);
+    const values = isInside ? valuesOf(entity) : reserve(entity, shape.kinds.length);
+    const from = this.tableOf(entity);
+    const fromRow = from ? this.rowOf(entity) : -1;
+    const to =
+      isInside && shape.storage ? (this.#byShape.get(shape) ?? this.#tableFor(shape)) : undefined;
+    const row = !to ? -1 : to === from ? fromRow : to.append(entity);
+
+    for (let slot = 0, next = 0; slot < shape.kinds.length; slot++) {
+      const { storage, type } = shape.kinds[slot];
+      if (!storage) continue;
+      const block = to?.blocks[next++];
+      const loose = values[slot] as View | number[] | undefined;
+      if (!block) {
+        values[slot] ??= from!.blockOf(type)!.unload(fromRow);
+      } else if (loose) {
+        block.release(row);
+        block.load(row, loose);
+        values[slot] = undefined;
+      } else if (to !== from) {
+        block.move(row, from!.blockOf(type)!, fromRow);
+      }
+    }
+    if (to?.blocks.length === shape.kinds.length) setValues(entity, NO_VALUES);
+    if (to === from) return;
+    const moved = from?.vacate(fromRow);
+    if (moved) this.#rowByIndex[indexOf(moved)] = fromRow;
+    this.#locate(entity, to, row);
+  }
+
+  isSplitBy(members: Members): boolean {
+    return this.#chunked.includes(members);
+  }
+
+  requestSplit(members: Members): void {
+    if (!this.isSplitBy(members) && !this.#requested.includes(members))
+      this.#requested.push(members);
+  }
+
+  splitAsRequested(): void {
+    while (this.#requested.length > 0) this.#splitBy(this.#requested.pop()!);
+  }
+
+  /** Splits the tables so that none has both members and others. */
+  #splitBy(members: Members): void {
+    this.#chunked.push(members);
+    this.#byShape = new WeakMap();
+    for (const entity of members.rows) if (entity) this.place(entity, true);
+    this.#sweep();
+  }
+
+  #locate(entity: Entity, table: Table | undefined, row: number): void {
+    const index = indexOf(entity);
+    this.#rowByIndex = withRoomFor(this.#rowByIndex, index);
+    this.#rowByIndex[index] = row;
+    this.#tableByIndex[index] = table;
+  }
+
+  #tableFor(shape: Shape): Table {
+    const kinds = shape.kinds.filter((kind) => kind.storage) as PackedKind[];
+    const isMatch = this.#chunked.map((members) => shape.matches.includes(members));
+    const key = `${kinds.map(({ id }) => id).join()}/${isMatch.flatMap((is, i) => (is ? i : [])).join()}`;
+    let table = this.byKey.get(key);
+    if (!table) {
+      if (this.byKey.size >= this.#sweepAt) this.#sweep();
+      this.byKey.set(
+        key,
+        (table = new Table(
+          kinds,
+          this.#chunked.filter((_, i) => isMatch[i]),
+        )),
+      );
+      this.version++;
+    }
+    this.#byShape.set(shape, table);
+    return table;
+  }
+
+  /** Drops the empty tables, so that passing combinations of components leave nothing behind. */
+  #sweep(): void {
+    for (const [key, table] of this.byKey) if (table.entities.length === 0) this.byKey.delete(key);
+    this.#sweepAt = this.byKey.size * 2 + 64;
+    this.#byShape = new WeakMap();
+    this.version++;
+  }
+}
+
+export function tablesOf(store: Store): Tables {
+  return (store.tables ??= new Tables());
+}

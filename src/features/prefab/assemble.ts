@@ -1,0 +1,65 @@
+import { MadeKind, type Entry } from '../../core/component/definition';
+import { definedKind, instantiate, targetOf, type Kind } from '../../core/component/kind';
+import type { ComponentType } from '../../core/component/types';
+import { Entity } from '../../core/entity/entity';
+import { reject } from '../../support/errors/fail';
+import type { RelationKind } from '../relation/relation-kind';
+import { findSlot } from '../../core/storage/entity-data';
+import { addComponent } from '../../core/write/components';
+import { setFields } from '../../core/write/fields';
+
+/** What one new entity is made from. */
+export interface Materials {
+  /** The entity to build on, if a part gave one. It is in no world. */
+  readonly blank: Entity | undefined;
+  readonly components: readonly object[];
+}
+
+/** Whether a part is a class or a function, which makes something new each time. */
+export function isMaker(part: unknown): boolean {
+  return typeof part === 'function' && !definedKind(part);
+}
+
+/** Runs the classes and functions among the parts. The last entity counts. */
+export function gather(operation: string, parts: readonly object[]): Materials {
+  let makeBlank: (() => Entity) | undefined;
+  const components: object[] = [];
+  for (const part of parts) {
+    if (isEntityClass(part)) {
+      makeBlank = () => new part();
+      continue;
+    }
+    const made = isMaker(part) && !('prototype' in part) ? (part as () => object)() : part;
+    const value = instantiate(made);
+    if (!(value instanceof Entity)) components.push(value);
+    else if (value !== part && !value.isAlive) makeBlank = () => value;
+    else reject(operation, value, 'an entity class, or a function that makes a new entity');
+  }
+  return { blank: makeBlank?.(), components };
+}
+
+/** Adds components to an entity in no world. Fields merge into the record or link that is there. */
+export function layer(entity: Entity, components: readonly object[]): void {
+  for (const input of components) {
+    const kind = definedKind(input);
+    const type = (targetOf(input) ? input : kind?.type) as ComponentType;
+    const isBareRelation = kind?.links && !targetOf(input);
+    if (kind && !isBareRelation && findSlot(entity, type) >= 0 && takesFields(kind)) {
+      const fields = Object.entries((input as Entry).init ?? {});
+      setFields(entity, type, Object.fromEntries(fields.filter(([, to]) => to !== undefined)));
+    } else {
+      addComponent(entity, input);
+    }
+  }
+}
+
+function isEntityClass(part: unknown): part is new () => Entity {
+  return part === Entity || (typeof part === 'function' && part.prototype instanceof Entity);
+}
+
+/** Whether a definition takes some of its fields, as a record does, and not a whole value. */
+function takesFields(kind: Kind): boolean {
+  if (kind.storage) return true;
+  const make = kind instanceof MadeKind ? kind.make : (kind as RelationKind).makeData;
+  return make?.sort === 'record';
+}

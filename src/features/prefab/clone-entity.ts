@@ -1,0 +1,95 @@
+import { isObservable, Subscription } from 'rxjs';
+import { DisposeBag } from '../../support/bag/dispose-bag';
+import { InstanceCopier } from '../../support/values/instance-copier';
+import type { ComponentInputs } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import { nameOf, reject } from '../../support/errors/fail';
+import { RxWorldError } from '../../support/errors/rx-world-error';
+import { Link, type Outgoing } from '../relation/link';
+import { shapeOf, valueAt, valuesOf } from '../../core/storage/entity-data';
+import { removeComponents } from '../../core/write/components';
+import { expectEntity } from '../../core/write/entities';
+import { commit, put } from '../../core/write/slots';
+import { gather, layer } from './assemble';
+import { findCounterparts } from './counterparts';
+import { expand } from './prefab';
+
+/**
+ * Makes an entity of the same class, with deep copies of the components and fields, and links to
+ * the same targets. What refers to the original refers to the clone in the copies. It enters the original's world, if there is one, in one step.
+ *
+ * @param overrides - As for a prefab. A subclass is constructed without arguments; if it needs
+ * some, pass a function that constructs it.
+ */
+export function cloneEntity<E extends Entity, Parts extends readonly object[]>(
+  original: E,
+  ...overrides: ComponentInputs<Parts>
+): E {
+  expectEntity('clone an entity', original);
+  const operation = `clone entity ${original.id}`;
+  const { store } = shapeOf(original);
+  store.expectWritable();
+  const { blank = construct(original), components } = gather(operation, expand(overrides));
+  if (blank === original || !(blank instanceof original.constructor)) {
+    reject(operation, blank, `a function that makes a new ${nameOf(original.constructor)}`);
+  }
+  const copier = new InstanceCopier();
+  copier.copies.set(original, blank);
+  findCounterparts(original, blank, copier);
+  copyComponents(original, blank, copier);
+  copyFields(original, blank, copier);
+  layer(blank, components);
+  store.world?.addEntity(blank);
+  return blank as E;
+}
+
+function construct(original: Entity): Entity {
+  const name = nameOf(original.constructor);
+  try {
+    return new (original.constructor as new () => Entity)();
+  } catch (cause) {
+    throw new RxWorldError(
+      'INVALID_ARGUMENT',
+      `Cannot clone entity ${original.id}: new ${name}() threw. Pass a function that constructs it, as in cloneEntity(entity, () => new ${name}(…)).`,
+      { cause },
+    );
+  }
+}
+
+/** Stores the copies as they are: adding them would fill a record's `undefined` from its defaults. */
+function copyComponents(original: Entity, clone: Entity, copier: InstanceCopier): void {
+  const fromConstructor = shapeOf(clone).kinds.map(({ place }) => place);
+  removeComponents(clone, fromConstructor);
+  const from = shapeOf(clone);
+  shapeOf(original).kinds.forEach((kind, slot) => {
+    if (kind.links) {
+      for (const { target, data } of (valuesOf(original)[slot] as Outgoing).values()) {
+        put(clone, kind, new Link(copier.copy(target), copier.copy(data)));
+      }
+      return;
+    }
+    const value = valueAt(original, slot);
+    if (kind.storage) copier.copies.set(value, kind.expose(kind.create({ init: value })));
+    put(clone, kind, copier.copy(value));
+  });
+  commit(clone, from);
+}
+
+function copyFields(original: Entity, clone: Entity, copier: InstanceCopier): void {
+  const fields = clone as unknown as Record<string, unknown>;
+  for (const [key, value] of Object.entries(original) as [string, unknown][]) {
+    if (key === 'id') continue;
+    if (isWiring(value)) fields[key] ??= value;
+    else fields[key] = copier.copy(value);
+  }
+}
+
+/** Whether a value is tied to the entity that made it, so that a clone should keep its own. */
+function isWiring(value: unknown): boolean {
+  return (
+    typeof value === 'function' ||
+    isObservable(value) ||
+    value instanceof Subscription ||
+    value instanceof DisposeBag
+  );
+}

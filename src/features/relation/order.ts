@@ -1,0 +1,69 @@
+import type { Entry } from '../../core/component/definition';
+import { definedKind, targetOf } from '../../core/component/kind';
+import type { Definition } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import { fail, reject } from '../../support/errors/fail';
+import { shapeOf } from '../../core/storage/entity-data';
+import { check } from '../../core/write/check';
+import { addComponent } from '../../core/write/components';
+import { expectEntity } from '../../core/write/entities';
+import { requireSlot } from '../../core/write/fields';
+import { commit } from '../../core/write/slots';
+import type { RelationKind } from './relation-kind';
+
+/**
+ * Adds a link so that `source` is at `index` among its target's sources, as in
+ * `insertSource(child, ChildOf(parent), 0)`. If it has that link already, this moves it, and
+ * replaces its data only if some is given.
+ */
+export function insertSource(source: Entity, link: Definition, index: number): void {
+  const { kind, next } = locate('insert', source, link, index);
+  const from = shapeOf(source);
+  if (kind.find(source, link)) {
+    return from.store.queue.hold(() => {
+      if ((link as Partial<Entry>).init) addComponent(source, link);
+      moveSource(source, link, index);
+    });
+  }
+  const value = kind.create(link);
+  from.store.expectWritable(source);
+  check(from.store, source, [{ kind, value }]);
+  commit(source, from, kind.put(source, value, next));
+  from.store.queue.wrote(kind);
+}
+
+/**
+ * Moves `source` to `index` among its target's sources, as in `moveSource(child, ChildOf(parent), 2)`.
+ * It is announced as a change of that link. Throws if there is no such link.
+ */
+export function moveSource(source: Entity, link: Definition, index: number): void {
+  const { kind, next } = locate('move', source, link, index);
+  requireSlot(source, link, 'move');
+  const present = kind.find(source, link)!;
+  if (present.next?.source === next) return;
+  const { journal, queue } = shapeOf(source).store;
+  kind.reorder(present, next);
+  journal.publish();
+  queue.wrote(kind);
+}
+
+/** Checks the arguments, and finds the source that is to follow this one. */
+function locate(
+  verb: string,
+  source: Entity,
+  link: Definition,
+  index: number,
+): { kind: RelationKind; next?: Entity } {
+  expectEntity(`${verb} a source`, source);
+  const target = targetOf(link);
+  if (!target)
+    reject(`${verb} entity ${source.id}`, link, 'a link, as in ChildOf(parent)', 'INVALID_TYPE');
+  const kind = definedKind(link) as RelationKind;
+  const operation = `${verb} entity ${source.id} among the ${kind.name} sources of entity ${target.id}`;
+  if (!source.isAlive) fail('NO_WORLD', operation, 'it is in no world', 'Add it to one first');
+  const others = kind.sources(target).filter((other) => other !== source);
+  if (!Number.isInteger(index) || index < 0 || index > others.length) {
+    reject(operation, index, `an index from 0 to ${others.length}`);
+  }
+  return { kind, next: others[index] };
+}

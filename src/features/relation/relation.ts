@@ -1,0 +1,76 @@
+import { define, makerOf } from '../../core/component/definition';
+import { definedKind } from '../../core/component/kind';
+import type { AnyRelation, ComponentType, Definition, NoValue } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import { isObject, reject } from '../../support/errors/fail';
+import { checkOptions } from '../../support/errors/options';
+import { expectEntity } from '../../core/write/entities';
+import { RelationKind } from './relation-kind';
+
+/** The rules that a relation's links follow. */
+export interface RelationOptions {
+  /** A source has one target at most: a new link replaces the old. */
+  readonly exclusive?: boolean;
+  /** Which end goes too when the other is removed: a target's `'sources'`, or a source's `'targets'`. */
+  readonly cascade?: 'sources' | 'targets';
+  /** A link that would close a cycle is refused. */
+  readonly acyclic?: boolean;
+}
+
+/** A relation whose links carry no data. As a type or term, it stands for a link to any target. */
+export interface Relation extends AnyRelation, NoValue {
+  /** The link to one target: a component to add, and a type or term for that link alone. */
+  (target: Entity): Definition & NoValue;
+}
+
+/** A relation with data on each link. As a type or term, its value is the data of the first link. */
+export interface DataRelation<Data extends object, Init = Partial<Data>> extends AnyRelation<Data> {
+  /** The link to one target: a component to add, and a type or term whose value is that link's data. */
+  (target: Entity, init?: Init): Definition<Data>;
+}
+
+/** Defines a relation whose links each get their data from a factory. */
+export function relation<Data extends object>(
+  name: string,
+  options: RelationOptions & { readonly data: () => Data },
+): DataRelation<Data, Data>;
+/** Defines a relation whose links each get a deep copy of `data`. */
+export function relation<Data extends object>(
+  name: string,
+  options: RelationOptions & { readonly data: Data },
+): DataRelation<Data>;
+/** Defines a kind of link between entities, as in `child.add(ChildOf(parent))`. */
+export function relation(name: string, options?: RelationOptions): Relation;
+export function relation(
+  name: string,
+  options: RelationOptions & { readonly data?: object } = {},
+): unknown {
+  checkOptions(`define ${name}`, options, ['exclusive', 'cascade', 'acyclic', 'data']);
+  const { exclusive, acyclic, cascade, data } = options;
+  if (cascade !== undefined && cascade !== 'sources' && cascade !== 'targets') {
+    reject(`define ${name}`, cascade, "'sources' or 'targets' as cascade");
+  }
+  const makeData = data === undefined ? undefined : makerOf(name, data);
+  const operation = `make a ${name} link`;
+  let kind: RelationKind;
+  const definition = (target: Entity, init?: object): ComponentType => {
+    expectEntity(operation, target);
+    if (init !== undefined && !(makeData && isObject(init))) {
+      reject(operation, init, makeData ? 'its data as an object' : 'only a target: it has no data');
+    }
+    return kind.pair(target, init);
+  };
+  const rules = { exclusive, acyclic, cascade };
+  return define(
+    name,
+    definition,
+    (type) => (kind = new RelationKind(type as ComponentType, rules, makeData)),
+  );
+}
+
+/** The kind of a relation. Throws for anything else. */
+export function relationKind(operation: string, type: unknown): RelationKind {
+  const kind = definedKind(type);
+  if (kind instanceof RelationKind && kind.type === type) return kind;
+  reject(operation, type, 'a relation', 'INVALID_TYPE');
+}

@@ -1,0 +1,113 @@
+import { map, type Observable } from 'rxjs';
+import type { AnyRelation } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import type { Change } from '../../core/changes/change';
+import { componentEvents } from '../../core/delivery/component-streams';
+import { entityState, type EntityWatch } from '../../core/delivery/entity-streams';
+import { sameItems } from '../../core/delivery/queued-subscriber';
+import { storeOf, type World } from '../../core/world/world';
+import { expectEntity } from '../../core/write/entities';
+import { tapIncoming } from './store-links';
+import { relationKind } from './relation';
+
+/** Something that happened to one link. */
+export interface LinkEvent<Data> {
+  /** The entity that has or had the link. */
+  readonly source: Entity;
+  /** The entity that it points or pointed to. */
+  readonly target: Entity;
+  /** The link's live data. For a relation without data, the relation itself. */
+  readonly data: Data;
+  /** For a change: the data before it, where that is known. */
+  readonly previous?: Data;
+}
+
+/** Nothing on subscribe, then each link that is made. Completes when the world is disposed. */
+export function linkAdded$<Data extends object>(
+  world: World,
+  relation: AnyRelation<Data>,
+): Observable<LinkEvent<Data>> {
+  return linkEvents(world, relation, 'add');
+}
+
+/**
+ * Nothing on subscribe, then each link that is removed, replaced by an exclusive one, or loses
+ * either end. Completes when the world is disposed.
+ */
+export function linkRemoved$<Data extends object>(
+  world: World,
+  relation: AnyRelation<Data>,
+): Observable<LinkEvent<Data>> {
+  return linkEvents(world, relation, 'remove');
+}
+
+/**
+ * Nothing on subscribe, then each link whose data changes, or that is moved among its target's
+ * sources. Completes when the world is disposed.
+ */
+export function linkChanged$<Data extends object>(
+  world: World,
+  relation: AnyRelation<Data>,
+): Observable<LinkEvent<Data>> {
+  return linkEvents(world, relation, 'change');
+}
+
+/** A state stream: an entity's targets on subscribe, then each new list. Completes when it leaves its world. */
+export function targets$(source: Entity, relation: AnyRelation): Observable<readonly Entity[]> {
+  const kind = relationKind('watch targets', relation);
+  expectEntity('watch targets', source);
+  return entityState(source, () =>
+    listWatch(
+      () => kind.targets(source),
+      (change) => change.kind === kind,
+    ),
+  );
+}
+
+/** A state stream: an entity's sources on subscribe, then each new list. Completes when it leaves its world. */
+export function sources$(target: Entity, relation: AnyRelation): Observable<readonly Entity[]> {
+  const kind = relationKind('watch sources', relation);
+  expectEntity('watch sources', target);
+  return entityState(target, (sink) => {
+    sink.own(
+      tapIncoming(target, kind, (queue) => {
+        if (sink.queue.holds === 0) sink.queue = queue;
+        sink.invalidate();
+      }),
+    );
+    return listWatch(
+      () => kind.sources(target),
+      () => false,
+    );
+  });
+}
+
+function listWatch(
+  read: () => readonly Entity[],
+  note: (change: Change) => boolean,
+): EntityWatch<readonly Entity[]> {
+  return {
+    value: read(),
+    note,
+    update() {
+      const last = this.value;
+      return !sameItems(last, (this.value = read()));
+    },
+  };
+}
+
+function linkEvents<Data extends object>(
+  world: World,
+  relation: AnyRelation<Data>,
+  op: Change['op'],
+): Observable<LinkEvent<Data>> {
+  relationKind('watch links', relation);
+  return componentEvents(storeOf(world, 'watch links'), relation, op).pipe(
+    map(({ entity, target, component, previous }) => ({
+      source: entity,
+      target: target!,
+      data: component,
+      ...(previous && { previous }),
+    })),
+  );
+}

@@ -1,0 +1,64 @@
+import type { ComponentHooks } from '../../core/component/types';
+import type { Entity } from '../../core/entity/entity';
+import { reject } from '../../support/errors/fail';
+import { runAsRemote } from '../transaction/remote';
+import { tap, type Untap } from '../../support/listeners';
+import type { Store } from '../../core/storage/store';
+import { momentEvents } from '../../core/system/moments';
+import { EPSILON } from '../../core/system/tick';
+import { framesOf, storeOf, type World } from '../../core/world/world';
+
+type Hold = (entity: Entity, lifetime: Lifetime) => boolean;
+
+const counting = new WeakSet<World>();
+const holdsByWorld = new WeakMap<World, Hold[]>();
+
+/** Stops the lifetimes that `isHeld` picks, such as those that another world counts. */
+export function holdLifetimes(world: World, isHeld: Hold): Untap {
+  return tap(holdsOf(world), isHeld);
+}
+
+function holdsOf(world: World): Hold[] {
+  if (!holdsByWorld.has(world)) holdsByWorld.set(world, []);
+  return holdsByWorld.get(world)!;
+}
+
+function expire(store: Store, entity: Entity): void {
+  runAsRemote(store, () => entity.destroy());
+}
+
+/**
+ * A component that removes its entity from the world when its time is up, at the start of a frame.
+ * It needs no system. It counts world time, and stands still while its entity is `Disabled`.
+ * The removal is a remote write: no undo takes it back.
+ */
+export class Lifetime implements ComponentHooks {
+  /** The seconds left. It is written directly each frame, so no stream hears of it. */
+  remaining: number;
+
+  /** Makes a lifetime of so many seconds. */
+  constructor(
+    /** The seconds that it started with. */
+    readonly duration: number = 1,
+  ) {
+    if (typeof duration !== 'number' || !(duration >= 0))
+      reject('make a Lifetime', duration, 'zero or more seconds');
+    this.remaining = duration;
+  }
+
+  /** Starts the world's countdown, if this is its first lifetime. */
+  onAttach({ world }: Entity): void {
+    if (!world || counting.has(world)) return;
+    counting.add(world);
+    const mortals = world.query(Lifetime);
+    const holds = holdsOf(world);
+    const store = storeOf(world, 'count down');
+    momentEvents(framesOf(world, 'count down'), 'start').subscribe(({ delta }) =>
+      mortals.each((entity, lifetime) => {
+        for (let i = 0; i < holds.length; i++) if (holds[i](entity, lifetime)) return;
+        lifetime.remaining = Math.max(0, lifetime.remaining - delta);
+        if (lifetime.remaining <= EPSILON) expire(store, entity);
+      }),
+    );
+  }
+}

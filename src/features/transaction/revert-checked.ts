@@ -1,0 +1,95 @@
+import type { Kind } from '../../core/component/kind';
+import type { Entity } from '../../core/entity/entity';
+import type { Change } from '../../core/changes/change';
+import type { RelationKind } from '../relation/relation-kind';
+import { shapeOf, valueAt } from '../../core/storage/entity-data';
+import { nowhere, type Store } from '../../core/storage/store';
+import { check } from '../../core/write/check';
+import { removeComponent } from '../../core/write/components';
+import { guardEdits, holds } from '../../core/write/fields';
+import { swap } from './overwrite';
+import { inReturnOrder } from './return-order';
+import { transact } from './transact';
+import { isPassage, revertAll, type Write } from './undo-log';
+
+/**
+ * Reverts writes in a world that may have moved on since. One that no longer applies is skipped,
+ * and a link that lost an end is dropped. If a rule of the world refuses one, nothing is changed.
+ */
+export function revertChecked(store: Store, writes: readonly Write[], name: string): void {
+  store.expectWritable();
+  transact(
+    store,
+    () => {
+      revertAll(store, inReturnOrder(writes), (write) => applies(store, write));
+      for (const write of writes) {
+        if (write.op === 'enter') store.links?.unlinkFrom(write.entity);
+        else if (isPassage(write)) checkLinks(store, write.entity);
+        else if (write.target) checkLink(store, write.entity, write.kind, write.target);
+      }
+    },
+    name,
+  );
+}
+
+/** Throws if a guard refuses the opposite of the write. */
+function applies(store: Store, write: Write): boolean {
+  const { entity } = write;
+  const { kinds, store: home } = shapeOf(entity);
+  if (!isPassage(write) && write.isStray)
+    return home === store
+      ? !holds(entity, write.kind, write.value, write.target)
+      : home === nowhere;
+  if (home !== (write.op === 'leave' ? nowhere : store)) return false;
+  if (!isPassage(write)) return changeApplies(store, write);
+  if (write.op === 'leave' && store.guards.length > 0) {
+    check(
+      store,
+      entity,
+      kinds.flatMap((kind, slot) => (kind.links ? [] : { kind, value: valueAt(entity, slot) })),
+    );
+  }
+  return true;
+}
+
+function changeApplies(store: Store, change: Change): boolean {
+  const { op, entity, kind, value, target, edits, items, replaced } = change;
+  if (edits || items) {
+    if (!holds(entity, kind, value, target)) return false;
+    if (store.guards.length > 0) tryEdits(store, change);
+    return true;
+  }
+  if (op === 'remove' || replaced) {
+    if (!target) check(store, entity, [replaced ?? change]);
+    return true;
+  }
+  return target
+    ? !!kind.links!.find(entity, kind.links!.pair(target))
+    : shapeOf(entity).kinds.includes(kind);
+}
+
+/** Shows the guards the old fields, and puts the present ones back either way. */
+function tryEdits(store: Store, change: Change): void {
+  const opposite = swap(change);
+  try {
+    guardEdits(store, [{ ...change, edits: undefined }]);
+  } finally {
+    swap(opposite);
+  }
+}
+
+/** All of them, because it may have got more while it was away. */
+function checkLinks(store: Store, entity: Entity): void {
+  for (const kind of shapeOf(entity).kinds)
+    for (const target of kind.links?.targets(entity) ?? []) checkLink(store, entity, kind, target);
+}
+
+/** Links are checked last, because their ends come back in any order. */
+function checkLink(store: Store, entity: Entity, kind: Kind, target: Entity): void {
+  if (shapeOf(entity).store !== store) return;
+  const pair = (kind as RelationKind).pair(target);
+  const link = kind.links!.find(entity, pair);
+  if (!link) return;
+  if (shapeOf(target).store === store) kind.links!.check(store, entity, link);
+  else removeComponent(entity, pair);
+}

@@ -1,0 +1,188 @@
+import type { Kind } from '../../core/component/kind';
+import type { Entity } from '../../core/entity/entity';
+import type { Change } from '../../core/changes/change';
+import { tap, type Tap, type Untap } from '../../support/listeners';
+import { Link } from '../relation/link';
+import type { RelationKind } from '../relation/relation-kind';
+import { setShape, setValues, shapeOf, valuesOf } from '../../core/storage/entity-data';
+import type { Shape } from '../../core/storage/archetype';
+import type { Store } from '../../core/storage/store';
+import { sameItems } from '../../core/delivery/queued-subscriber';
+import { admit, leaveAlone } from '../../core/write/entities';
+import { commit, put, take } from '../../core/write/slots';
+import { swap } from './overwrite';
+
+/** An entity entered or left the world, and so did its own links. */
+export interface Passage {
+  readonly op: 'enter' | 'leave';
+  readonly entity: Entity;
+  readonly links: Change[];
+  /** For an entity that a reversal brings back: the links that it did not hold while it was away. */
+  readonly restoredLinks?: readonly Change[];
+  /** Its row among the world's entities. */
+  readonly row: number;
+}
+
+/** One thing that happened in a world, with all that it takes to reverse it. */
+export type Write = Change | Passage;
+
+/** The changes that added or removed something in the same step as the change logged before them. */
+const continuations = new WeakSet<Write>();
+
+/** The `restoredLinks` of an entity, while a reversal is bringing the entity back. */
+const linksBeingRestored = new WeakMap<Entity, readonly Change[]>();
+
+/** Tells of each of a world's writes, in an order that can be played backwards. */
+export function tapWrites(
+  store: Store,
+  listener: Tap<Write>,
+  wants: (kind: Kind) => boolean = () => true,
+): Untap[] {
+  let links: Change[] = [];
+  let lastStep = -1;
+  const pass = (op: Passage['op']) => (entity: Entity) => {
+    links = [];
+    const restoredLinks = linksBeingRestored.get(entity);
+    listener({ op, entity, links, restoredLinks, row: store.all.rowOf(entity) });
+  };
+  return [
+    tap(store.all.entered, pass('enter')),
+    tap(store.all.left, pass('leave')),
+    tap(store.journal.strays, (change) => wants(change.kind) && listener(change)),
+    store.journal.tap(
+      wants,
+      (change) => {
+        if (change.withEntity || !change.entity.isAlive) return change.target && links.push(change);
+        if (lastStep === store.journal.step && !change.edits) continuations.add(change);
+        lastStep = store.journal.step;
+        listener(change);
+      },
+      false,
+      false,
+    ),
+  ];
+}
+
+/**
+ * Makes the opposite of each write, last first, and each step as one step. It asks no guard and
+ * cascades to nothing. `allows` is asked just before each write, and may skip it.
+ */
+export function revertAll(
+  store: Store,
+  writes: readonly Write[],
+  allows: (write: Write) => boolean,
+): void {
+  let from: Shape | undefined;
+  for (let i = writes.length - 1; i >= 0; i--) {
+    const write = writes[i];
+    const { entity } = write;
+    const shape = shapeOf(entity);
+    try {
+      if (allows(write) && revert(store, write)) from ??= shape;
+    } catch (error) {
+      if (from) commit(entity, from);
+      throw error;
+    }
+    if (!from || (continuations.has(write) && writes[i - 1]?.entity === entity)) continue;
+    commit(entity, from);
+    from = undefined;
+  }
+}
+
+/** Whether a reversal is giving an entity its links back. The passage that follows records those. */
+export function isBeingRestored(entity: Entity): boolean {
+  return linksBeingRestored.has(entity);
+}
+
+export function isPassage(write: Write): write is Passage {
+  return write.op === 'enter' || write.op === 'leave';
+}
+
+/** A write that was made directly and announced by `changed`. It has no opposite. */
+export function isDirect(write: Write): write is Change {
+  return write.op === 'change' && !write.edits && !write.items && !write.replaced && !write.moved;
+}
+
+/** Says whether it left a step to be committed. */
+function revert(store: Store, write: Write): boolean {
+  if (!isPassage(write)) {
+    if (!write.isStray) return revertChange(write);
+    store.journal.tellStray(swap(write));
+    return false;
+  }
+  if (write.op === 'enter') revertEnter(store, write);
+  else revertLeave(store, write);
+  return false;
+}
+
+/** Outside the world again, the entity holds the links that it held before it entered. */
+function revertEnter(store: Store, { entity, links, restoredLinks = [] }: Passage): void {
+  if (store.links) store.links.removeOne(entity);
+  else leaveAlone(entity, shapeOf(entity));
+  const restored = new Set(restoredLinks.map(linkKey));
+  for (const link of links) if (!restored.has(linkKey(link))) putLink(link, link.value);
+  shapeOf(entity).store.journal.publish();
+}
+
+function revertLeave(store: Store, { entity, links }: Passage): void {
+  const missing = links.filter(
+    ({ kind, target }) => !kind.links!.find(entity, kind.links!.pair(target!)),
+  );
+  linksBeingRestored.set(entity, missing);
+  try {
+    for (const link of links) putLink(link, link.value, link.next);
+    shapeOf(entity).store.journal.publish();
+    admit(store, entity);
+  } finally {
+    linksBeingRestored.delete(entity);
+  }
+}
+
+function linkKey({ kind, target }: Change): string {
+  return `${kind.id}:${target!.id}`;
+}
+
+function revertChange(change: Change): boolean {
+  const { op, entity, kind, edits, items, replaced, target, next, moved } = change;
+  const from = shapeOf(entity);
+  const relation = kind as RelationKind;
+  if (edits || items) {
+    const { journal, queue } = from.store;
+    journal.tell(swap(change));
+    journal.publish();
+    queue.wrote(kind);
+  } else if (moved) {
+    relation.reorder(relation.find(entity, relation.pair(target!))!, next);
+    from.store.journal.publish();
+  } else if (op === 'add') {
+    if (target) relation.take(entity, relation.pair(target));
+    else take(entity, from.without(from.kinds.indexOf(kind)));
+    return true;
+  } else if (op === 'remove' || replaced) {
+    const old = replaced ?? change;
+    if (target) putLink(change, old.value, next);
+    else put(entity, old.kind, old.value);
+    if (change.kinds) rearrange(entity, change.kinds);
+    return true;
+  }
+  return false;
+}
+
+function putLink({ entity, kind, target, serial }: Change, data: object, next?: Entity): void {
+  (kind as RelationKind).put(entity, new Link(target!, data, serial), next);
+}
+
+/** Restores the order of adding, by which a base class finds a component. */
+function rearrange(entity: Entity, order: readonly Kind[]): void {
+  const { kinds, graph } = shapeOf(entity);
+  const sorted = [...kinds].sort(
+    (a, b) => a.family - b.family || order.indexOf(a) - order.indexOf(b),
+  );
+  if (sameItems(kinds, sorted)) return;
+  const values = valuesOf(entity);
+  setValues(
+    entity,
+    sorted.map((kind) => values[kinds.indexOf(kind)]),
+  );
+  setShape(entity, graph.intern(sorted));
+}

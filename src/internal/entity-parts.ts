@@ -1,0 +1,83 @@
+import { MadeKind } from '../core/component/definition';
+import { definedKind, expectType, targetOf, type Kind } from '../core/component/kind';
+import type { ComponentType, Definition } from '../core/component/types';
+import type { Entity } from '../core/entity/entity';
+import type { Field } from '../features/packed/fields';
+import type { PackedKind } from '../features/packed/packed-kind';
+import { RelationKind } from '../features/relation/relation-kind';
+import { shapeOf, valueAt } from '../core/storage/entity-data';
+
+/** How a type was defined. */
+export type Sort = 'class' | 'symbol' | 'record' | 'factory' | 'tag' | 'packed' | 'relation';
+
+/** One component or link of an entity. `kind.type` is its class or definition, `kind.symbol` its name. */
+export interface EntityPart {
+  readonly kind: Kind;
+  readonly value: object;
+  readonly target?: Entity;
+}
+
+/**
+ * Says how a type was defined; for a relation, how its links' data was; and for a packed component,
+ * which fields hold whole numbers. Throws if it is no type.
+ */
+export function sortOf(
+  operation: string,
+  type: ComponentType,
+): { sort: Sort; data?: 'record' | 'factory'; integers?: readonly Field[] } {
+  expectType(operation, type);
+  const kind = definedKind(type);
+  if (!kind) return { sort: typeof type === 'symbol' ? 'symbol' : 'class' };
+  if (kind instanceof RelationKind) return { sort: 'relation', data: kind.makeData?.sort };
+  if (!kind.storage) return { sort: kind instanceof MadeKind ? kind.make.sort : 'tag' };
+  return {
+    sort: 'packed',
+    integers: (kind as PackedKind).fields.filter(({ type }) => /^[iu]/.test(type)),
+  };
+}
+
+/** The kinds of an entity's components and links. */
+export function kindsOf(entity: Entity): readonly Kind[] {
+  return shapeOf(entity).kinds;
+}
+
+/** The type that names exactly this component or link, for `get`, `set` and `remove`. */
+export function typeOf({ kind, target }: EntityPart): ComponentType {
+  return target ? (kind as RelationKind).pair(target) : kind.place;
+}
+
+/** An entity's components, and its links in order: all, or those of the kinds that `wants` picks. */
+export function partsOf(entity: Entity, wants?: (kind: Kind) => boolean): EntityPart[] {
+  const parts: EntityPart[] = [];
+  const { kinds } = shapeOf(entity);
+  for (let slot = 0; slot < kinds.length; slot++) {
+    const kind = kinds[slot];
+    if (wants && !wants(kind)) continue;
+    if (!kind.links) parts.push({ kind, value: valueAt(entity, slot) });
+    else
+      for (const { data, target } of (kind as RelationKind).outgoing(entity)!.values())
+        parts.push({ kind, value: data, target });
+  }
+  return parts;
+}
+
+/** The source after this one among a target's sources, in constant time. `link` is a pair. */
+export function nextSource(source: Entity, link: Definition): Entity | undefined {
+  return (definedKind(link) as RelationKind).find(source, link)?.next?.source;
+}
+
+/** Moves a source before `next`, or last, in constant time. Both must have the link, in one world. */
+export function placeSource(source: Entity, link: Definition, next: Entity | undefined): void {
+  const kind = definedKind(link) as RelationKind;
+  const present = kind.find(source, link);
+  if (!present || !targetOf(link) || source === next || present.next?.source === next) return;
+  const { journal, queue } = shapeOf(source).store;
+  kind.reorder(present, next);
+  journal.publish();
+  queue.wrote(kind);
+}
+
+/** What makes two types the same. Each call of a relation gives a new pair, so `===` cannot tell. */
+export function identityOf(type: ComponentType): [unknown, Entity | undefined] {
+  return [definedKind(type)?.type ?? type, targetOf(type)];
+}

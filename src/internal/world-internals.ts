@@ -1,0 +1,177 @@
+import type { Observable } from 'rxjs';
+import type { Kind } from '../core/component/kind';
+import type { Entity } from '../core/entity/entity';
+import type { ComponentType } from '../core/component/types';
+import { nameOf } from '../support/errors/fail';
+import type { Filter } from '../core/query/filter';
+import type { Query } from '../core/query/query';
+import { tapMembership } from '../core/query/query-streams';
+import { runAsRemote } from '../features/transaction/remote';
+import { fire, tap, type Tap, type Untap } from '../support/listeners';
+import { enterAhead } from '../features/relation/enter-ahead';
+import type { RelationKind } from '../features/relation/relation-kind';
+import type { Store } from '../core/storage/store';
+import { stream } from '../core/delivery/queued-subscriber';
+import { revertChecked } from '../features/transaction/revert-checked';
+import { transact } from '../features/transaction/transact';
+import { tapWrites, type Write } from '../features/transaction/undo-log';
+import { storeOf, type World } from '../core/world/world';
+
+/** What `WorldRecord.stream` hands to the function that connects a subscriber. */
+export interface Outlet<T> {
+  /** Queues a value, as an event stream does. */
+  emit(value: T): void;
+  /** Asks for one call of `refresh`, when the batch, the frame or the delivery is over. */
+  invalidate(): void;
+  /** Set this to what emits a state stream's value. It must not throw or write. */
+  refresh: (() => void) | undefined;
+  /** Ties taps to the subscription. */
+  own(...untaps: Untap[]): void;
+  /** For a tap that keeps notes: how to take one back if a transaction fails. */
+  onRollback(undo: () => void): void;
+  /** For the first value of a state stream, which is not queued, and for errors. */
+  readonly subscriber: { next(value: T): void; error(error: unknown): void };
+}
+
+/** One cached query. Those that name a target are not among them. */
+export interface QueryReport {
+  readonly terms: string;
+  readonly size: number;
+  readonly subscribers: number;
+}
+
+const remoteRemovalListeners = new WeakMap<Store, Tap<Entity>[]>();
+
+/** A world's record of changes, as the other entry points see it. */
+export class WorldRecord {
+  readonly #store: Store;
+  readonly #operation: string;
+
+  /** Throws unless `world` is one. */
+  constructor(world: World, operation: string) {
+    this.#store = storeOf(world, operation);
+    this.#operation = operation;
+  }
+
+  /** Every entity in order of adding, disabled ones too; not the resources. */
+  get entities(): readonly Entity[] {
+    return this.#store.all.entities;
+  }
+
+  /** The name of the batch that is running or being delivered. */
+  get action(): string | undefined {
+    return this.#store.journal.action;
+  }
+
+  /** Numbers the outermost writes and batches. A number lasts until their reactions are over. */
+  get round(): number {
+    return this.#store.queue.round;
+  }
+
+  /** Stands for the subscriber that is being called, if one is. */
+  get caller(): object | undefined {
+    return this.#store.queue.current;
+  }
+
+  /** Whether the writes being made are someone else's, or a subscriber's answer to such writes. */
+  get isRemote(): boolean {
+    return this.#store.journal.isRemote;
+  }
+
+  /**
+   * Hears each write as it is made. An entity that enters or leaves is one write, with its
+   * components and its own links. The listener takes notes: it must not throw or write.
+   */
+  tap(listener: (write: Write) => void, wants?: (kind: Kind) => boolean): Untap[] {
+    return tapWrites(this.#store, listener, wants);
+  }
+
+  /** Hears each entity as it enters or leaves a query of this world, on the same terms as `tap`. */
+  tapMembers(query: Query, listener: (entity: Entity) => void): Untap[] {
+    return tapMembership(query.source.members, listener);
+  }
+
+  /** Calls `listener` as the world's disposal begins, before anything is removed. It must not throw. */
+  beforeDispose(listener: () => void): Untap {
+    return tap(this.#store.lastCalls, listener);
+  }
+
+  /** The world's queries, oldest first. */
+  queries(): QueryReport[] {
+    const { shapes, queue } = this.#store;
+    const counts = new Map<unknown, number>();
+    for (const { topic } of queue.open) counts.set(topic, (counts.get(topic) ?? 0) + 1);
+    return shapes.queries.map((members) => ({
+      terms: describeFilter(members.filter!),
+      size: members.size,
+      subscribers: counts.get(members) ?? 0,
+    }));
+  }
+
+  /** The links that point at an entity, by relation. */
+  linksTo(target: Entity): { readonly name: string; readonly sources: readonly Entity[] }[] {
+    const all = [...(this.#store.links?.kinds ?? [])].map((kind) => ({
+      name: kind.name,
+      sources: kind.sources(target),
+    }));
+    return all.filter(({ sources }) => sources.length > 0);
+  }
+
+  /** Whether a kind is a relation that allows each source one link. */
+  isExclusive(kind: Kind): boolean {
+    return !!kind.links && !!(kind as RelationKind).rules.exclusive;
+  }
+
+  /** Whether something is a query of this world. */
+  owns(query: unknown): query is Query {
+    return (query as Query | undefined)?.source?.store === this.#store;
+  }
+
+  /** A stream under the world's guarantees, which completes when the world is disposed. */
+  stream<T>(connect: (outlet: Outlet<T>) => void): Observable<T> {
+    return stream(this.#store.queue, connect);
+  }
+
+  /** Runs `work` as a batch that leaves no trace if it throws. */
+  transact<T>(work: () => T, name?: string): T {
+    this.#store.expectOpen(this.#operation);
+    return transact(this.#store, work, name);
+  }
+
+  /** Runs `work` as a batch. Its writes, and subscribers' answers to them, count as someone else's. */
+  asRemote<T>(work: () => T): T {
+    return runAsRemote(this.#store, work);
+  }
+
+  /** Tells of someone else's removal of an entity that may have left already, so that no write shows it. */
+  noteRemoteRemoval(entity: Entity): void {
+    fire(remoteRemovalListeners.get(this.#store) ?? [], entity);
+  }
+
+  /** Hears each `noteRemoteRemoval`, on the same terms as `tap`. */
+  tapRemoteRemovals(listener: (entity: Entity) => void): Untap {
+    const listeners = remoteRemovalListeners.get(this.#store) ?? [];
+    remoteRemovalListeners.set(this.#store, listeners);
+    return tap(listeners, listener);
+  }
+
+  /** Adds an entity that may link to others which are `coming` in the same `transact`. */
+  addAhead(entity: Entity, coming: ReadonlySet<Entity>): void {
+    enterAhead(this.#store, entity, coming);
+  }
+
+  /** Reverts writes that `tap` told of, as one batch: all that still apply, or none. */
+  revert(writes: readonly Write[], name: string): void {
+    revertChecked(this.#store, writes, name);
+  }
+}
+
+function describeFilter({ required, optional, anyOf, not }: Filter): string {
+  const names = (types: readonly ComponentType[]): string => types.map(nameOf).join(', ');
+  return [
+    ...required.map(nameOf),
+    ...optional.map((type) => `optional(${nameOf(type)})`),
+    ...anyOf.map((types) => `anyOf(${names(types)})`),
+    ...(not.length > 0 ? [`not(${names(not)})`] : []),
+  ].join(', ');
+}
