@@ -10,7 +10,9 @@ export default {
   extensionsToTreatAsEsm: ['.ts', '.tsx'],
   moduleNameMapper: {
     '^rx-world$': '<rootDir>/src/index.ts',
-    '^rx-world/(.+)$': ['src', 'src/data', 'src/bindings'].map((folder) => `<rootDir>/${folder}/$1/index.ts`),
+    '^rx-world/(.+)$': ['src', 'src/data', 'src/bindings'].map(
+      (folder) => `<rootDir>/${folder}/$1/index.ts`,
+    ),
   },
   // With `isolatedModules`, ts-jest only transpiles; one test type-checks the whole project.
   transform: { '^.+\\.tsx?$': ['ts-jest', { useESM: true }] },

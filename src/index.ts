@@ -22,11 +22,23 @@ export { Entity } from './core/entity/entity';
 export { RxWorldError, type ErrorCode } from './support/errors/rx-world-error';
 export { setWarningHandler, type Warning, type WarningCode } from './support/errors/warn';
 export type { PackedArrays, PackedSchema } from './features/packed/fields';
-export { packed, type PackedDefinition, type PackedStore, type PackedValue } from './features/packed/packed';
+export {
+  packed,
+  type PackedDefinition,
+  type PackedStore,
+  type PackedValue,
+} from './features/packed/packed';
 export type { Chunk, QueryStores } from './core/query/chunk';
 export type { QueryChanges } from './core/query/net-changes';
 export type { Query } from './core/query/query';
-export { anyOf, not, optional, type Modifier, type QueryValues, type Term } from './core/query/terms';
+export {
+  anyOf,
+  not,
+  optional,
+  type Modifier,
+  type QueryValues,
+  type Term,
+} from './core/query/terms';
 export type { QueryReader, ReaderOptions } from './core/query/reader';
 export { insertSource, moveSource } from './features/relation/order';
 export {
@@ -48,7 +60,12 @@ export type { ComponentEvent } from './core/delivery/component-streams';
 export type { SystemInfo } from './core/system/registration';
 export { SystemGroup } from './core/system/group';
 export type { Phase, SystemOptions, SystemRef } from './core/system/options';
-export { System, type SystemFunction, type SystemLike, type SystemObject } from './core/system/system';
+export {
+  System,
+  type SystemFunction,
+  type SystemLike,
+  type SystemObject,
+} from './core/system/system';
 export type { Tick, TickerDataLike, WorldTime } from './core/system/tick';
 export { World, type WorldOptions } from './core/world/world';
 

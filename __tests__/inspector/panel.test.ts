@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { component, createLoop, packed, relation, tag, World } from 'rx-world';
 import { mountInspector } from 'rx-world/inspector';
 import { transaction } from 'rx-world/persist';
-import { WorldRecord } from '../../src/internal';
+import { WorldInternals } from '../../src/internal';
 import { refusal } from '../helpers';
 
 const { JSDOM } = createRequire(import.meta.url)('jsdom') as {
@@ -173,7 +173,7 @@ test('queries show sizes and subscribers, and systems can be switched and steppe
 });
 
 test('closed, it has no timer, hears no write and times no system', () => {
-  const heard = jest.spyOn(WorldRecord.prototype, 'action', 'get');
+  const heard = jest.spyOn(WorldInternals.prototype, 'action', 'get');
   const clock = jest.spyOn(performance, 'now');
   world.addSystem(() => void world.spawn());
   const inspector = mountInspector(world, { open: false });

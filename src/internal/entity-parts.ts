@@ -1,11 +1,11 @@
-import { MadeKind } from '../core/component/definition';
+import { FactoryKind } from '../core/component/definition';
 import { definedKind, expectType, targetOf, type Kind } from '../core/component/kind';
 import type { ComponentType, Definition } from '../core/component/types';
 import type { Entity } from '../core/entity/entity';
 import type { Field } from '../features/packed/fields';
 import type { PackedKind } from '../features/packed/packed-kind';
 import { RelationKind } from '../features/relation/relation-kind';
-import { shapeOf, valueAt } from '../core/storage/entity-data';
+import { archetypeOf, valueAt } from '../core/storage/entity-data';
 
 /** How a type was defined. */
 export type Sort = 'class' | 'symbol' | 'record' | 'factory' | 'tag' | 'packed' | 'relation';
@@ -29,7 +29,7 @@ export function sortOf(
   const kind = definedKind(type);
   if (!kind) return { sort: typeof type === 'symbol' ? 'symbol' : 'class' };
   if (kind instanceof RelationKind) return { sort: 'relation', data: kind.makeData?.sort };
-  if (!kind.storage) return { sort: kind instanceof MadeKind ? kind.make.sort : 'tag' };
+  if (!kind.storage) return { sort: kind instanceof FactoryKind ? kind.make.sort : 'tag' };
   return {
     sort: 'packed',
     integers: (kind as PackedKind).fields.filter(({ type }) => /^[iu]/.test(type)),
@@ -38,18 +38,18 @@ export function sortOf(
 
 /** The kinds of an entity's components and links. */
 export function kindsOf(entity: Entity): readonly Kind[] {
-  return shapeOf(entity).kinds;
+  return archetypeOf(entity).kinds;
 }
 
 /** The type that names exactly this component or link, for `get`, `set` and `remove`. */
 export function typeOf({ kind, target }: EntityPart): ComponentType {
-  return target ? (kind as RelationKind).pair(target) : kind.place;
+  return target ? (kind as RelationKind).pair(target) : kind.slotKey;
 }
 
 /** An entity's components, and its links in order: all, or those of the kinds that `wants` picks. */
 export function partsOf(entity: Entity, wants?: (kind: Kind) => boolean): EntityPart[] {
   const parts: EntityPart[] = [];
-  const { kinds } = shapeOf(entity);
+  const { kinds } = archetypeOf(entity);
   for (let slot = 0; slot < kinds.length; slot++) {
     const kind = kinds[slot];
     if (wants && !wants(kind)) continue;
@@ -71,10 +71,10 @@ export function placeSource(source: Entity, link: Definition, next: Entity | und
   const kind = definedKind(link) as RelationKind;
   const present = kind.find(source, link);
   if (!present || !targetOf(link) || source === next || present.next?.source === next) return;
-  const { journal, queue } = shapeOf(source).store;
+  const { changes, queue } = archetypeOf(source).store;
   kind.reorder(present, next);
-  journal.publish();
-  queue.wrote(kind);
+  changes.publish();
+  queue.afterWrite(kind);
 }
 
 /** What makes two types the same. Each call of a relation gives a new pair, so `===` cannot tell. */

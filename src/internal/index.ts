@@ -1,5 +1,5 @@
 // All that the other entry points may use beyond the public API: the record of changes, a look at
-// what an entity is made of, and the helpers that keep their errors in the core's shape. It is not
+// what an entity is made of, and the helpers that keep their errors in the core's archetype. It is not
 // an entry point, and lint keeps them from reaching past it.
 export { teardownOf, withDispose } from '../support/bag/teardown';
 export { deepCopy } from '../support/values/deep-copy';
@@ -21,7 +21,12 @@ export { warn } from '../support/errors/warn';
 export { report } from '../support/errors/report';
 export type { Kind } from '../core/component/kind';
 export type { Change, FieldEdit, Fields } from '../core/changes/change';
-export { isDirect, isPassage, type Passage, type Write } from '../features/transaction/undo-log';
+export {
+  isDirectWrite,
+  isEntityWrite,
+  type EntityWrite,
+  type Write,
+} from '../features/transaction/undo-log';
 export { isEntity } from '../core/storage/entity-data';
 export {
   identityOf,
@@ -34,8 +39,9 @@ export {
   type EntityPart,
   type Sort,
 } from './entity-parts';
-export { WorldRecord, type Outlet, type QueryReport } from './world-internals';
+export { WorldInternals, type StreamOutput, type QueryReport } from './world-internals';
 export { directWriteCount } from '../core/write/fields';
 export { isEntityStreamEnding } from '../core/delivery/entity-subscriber';
-export { sameItems } from '../core/delivery/queued-subscriber';
+export { sameItems } from '../support/values/same-items';
 export { holdLifetimes } from '../features/time/lifetime';
+export * from '../support/revertible';

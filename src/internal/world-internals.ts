@@ -5,28 +5,29 @@ import type { ComponentType } from '../core/component/types';
 import { nameOf } from '../support/errors/fail';
 import type { Filter } from '../core/query/filter';
 import type { Query } from '../core/query/query';
-import { tapMembership } from '../core/query/query-streams';
+import { listenToMembership } from '../core/query/query-streams';
 import { runAsRemote } from '../features/transaction/remote';
-import { fire, tap, type Tap, type Untap } from '../support/listeners';
+import { notifyAll, addListener, type Listener, type RemoveListener } from '../support/listeners';
 import { enterAhead } from '../features/relation/enter-ahead';
 import type { RelationKind } from '../features/relation/relation-kind';
 import type { Store } from '../core/storage/store';
 import { stream } from '../core/delivery/queued-subscriber';
+import { stateStream, type StateSource } from '../core/delivery/state-stream';
 import { revertChecked } from '../features/transaction/revert-checked';
 import { transact } from '../features/transaction/transact';
-import { tapWrites, type Write } from '../features/transaction/undo-log';
+import { listenToWrites, type Write } from '../features/transaction/undo-log';
 import { storeOf, type World } from '../core/world/world';
 
 /** What `WorldRecord.stream` hands to the function that connects a subscriber. */
-export interface Outlet<T> {
+export interface StreamOutput<T> {
   /** Queues a value, as an event stream does. */
   emit(value: T): void;
   /** Asks for one call of `refresh`, when the batch, the frame or the delivery is over. */
   invalidate(): void;
   /** Set this to what emits a state stream's value. It must not throw or write. */
   refresh: (() => void) | undefined;
-  /** Ties taps to the subscription. */
-  own(...untaps: Untap[]): void;
+  /** Ties listeners to the subscription. */
+  addTeardown(...teardowns: RemoveListener[]): void;
   /** For a tap that keeps notes: how to take one back if a transaction fails. */
   onRollback(undo: () => void): void;
   /** For the first value of a state stream, which is not queued, and for errors. */
@@ -40,10 +41,10 @@ export interface QueryReport {
   readonly subscribers: number;
 }
 
-const remoteRemovalListeners = new WeakMap<Store, Tap<Entity>[]>();
+const remoteRemovalListeners = new WeakMap<Store, Listener<Entity>[]>();
 
 /** A world's record of changes, as the other entry points see it. */
-export class WorldRecord {
+export class WorldInternals {
   readonly #store: Store;
   readonly #operation: string;
 
@@ -60,7 +61,7 @@ export class WorldRecord {
 
   /** The name of the batch that is running or being delivered. */
   get action(): string | undefined {
-    return this.#store.journal.action;
+    return this.#store.changes.action;
   }
 
   /** Numbers the outermost writes and batches. A number lasts until their reactions are over. */
@@ -70,38 +71,41 @@ export class WorldRecord {
 
   /** Stands for the subscriber that is being called, if one is. */
   get caller(): object | undefined {
-    return this.#store.queue.current;
+    return this.#store.queue.currentSubscriber;
   }
 
   /** Whether the writes being made are someone else's, or a subscriber's answer to such writes. */
   get isRemote(): boolean {
-    return this.#store.journal.isRemote;
+    return this.#store.changes.isRemote;
   }
 
   /**
    * Hears each write as it is made. An entity that enters or leaves is one write, with its
    * components and its own links. The listener takes notes: it must not throw or write.
    */
-  tap(listener: (write: Write) => void, wants?: (kind: Kind) => boolean): Untap[] {
-    return tapWrites(this.#store, listener, wants);
+  listenToWrites(
+    listener: (write: Write) => void,
+    wants?: (kind: Kind) => boolean,
+  ): RemoveListener[] {
+    return listenToWrites(this.#store, listener, wants);
   }
 
   /** Hears each entity as it enters or leaves a query of this world, on the same terms as `tap`. */
-  tapMembers(query: Query, listener: (entity: Entity) => void): Untap[] {
-    return tapMembership(query.source.members, listener);
+  listenToMembership(query: Query, listener: (entity: Entity) => void): RemoveListener[] {
+    return listenToMembership(query.source.members, listener);
   }
 
   /** Calls `listener` as the world's disposal begins, before anything is removed. It must not throw. */
-  beforeDispose(listener: () => void): Untap {
-    return tap(this.#store.lastCalls, listener);
+  beforeDispose(listener: () => void): RemoveListener {
+    return addListener(this.#store.beforeDisposeListeners, listener);
   }
 
   /** The world's queries, oldest first. */
   queries(): QueryReport[] {
-    const { shapes, queue } = this.#store;
+    const { archetypes, queue } = this.#store;
     const counts = new Map<unknown, number>();
-    for (const { topic } of queue.open) counts.set(topic, (counts.get(topic) ?? 0) + 1);
-    return shapes.queries.map((members) => ({
+    for (const { topic } of queue.openSubscribers) counts.set(topic, (counts.get(topic) ?? 0) + 1);
+    return archetypes.queries.map((members) => ({
       terms: describeFilter(members.filter!),
       size: members.size,
       subscribers: counts.get(members) ?? 0,
@@ -128,8 +132,13 @@ export class WorldRecord {
   }
 
   /** A stream under the world's guarantees, which completes when the world is disposed. */
-  stream<T>(connect: (outlet: Outlet<T>) => void): Observable<T> {
+  stream<T>(connect: (output: StreamOutput<T>) => void): Observable<T> {
     return stream(this.#store.queue, connect);
+  }
+
+  /** A state stream under the world's guarantees. */
+  stateStream<T>(source: StateSource<T>): Observable<T> {
+    return stateStream(this.#store.queue, source);
   }
 
   /** Runs `work` as a batch that leaves no trace if it throws. */
@@ -145,14 +154,14 @@ export class WorldRecord {
 
   /** Tells of someone else's removal of an entity that may have left already, so that no write shows it. */
   noteRemoteRemoval(entity: Entity): void {
-    fire(remoteRemovalListeners.get(this.#store) ?? [], entity);
+    notifyAll(remoteRemovalListeners.get(this.#store) ?? [], entity);
   }
 
   /** Hears each `noteRemoteRemoval`, on the same terms as `tap`. */
-  tapRemoteRemovals(listener: (entity: Entity) => void): Untap {
+  listenToRemoteRemovals(listener: (entity: Entity) => void): RemoveListener {
     const listeners = remoteRemovalListeners.get(this.#store) ?? [];
     remoteRemovalListeners.set(this.#store, listeners);
-    return tap(listeners, listener);
+    return addListener(listeners, listener);
   }
 
   /** Adds an entity that may link to others which are `coming` in the same `transact`. */

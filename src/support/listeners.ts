@@ -2,12 +2,12 @@
  * A listener that is called in the middle of a write. It takes a note or queues a value; it never
  * writes, throws or calls a subscriber.
  */
-export type Tap<T> = (value: T) => void;
+export type Listener<T> = (value: T) => void;
 
 /** Takes a tap off again. */
-export type Untap = () => void;
+export type RemoveListener = () => void;
 
-export function tap<T>(taps: T[], listener: T): Untap {
+export function addListener<T>(taps: T[], listener: T): RemoveListener {
   taps.push(listener);
   return () => {
     const at = taps.indexOf(listener);
@@ -15,6 +15,6 @@ export function tap<T>(taps: T[], listener: T): Untap {
   };
 }
 
-export function fire<T>(taps: readonly Tap<T>[], value: T): void {
+export function notifyAll<T>(taps: readonly Listener<T>[], value: T): void {
   for (let i = 0; i < taps.length; i++) taps[i](value);
 }

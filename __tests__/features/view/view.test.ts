@@ -4,7 +4,16 @@ import { BehaviorSubject, Subject } from 'rxjs';
 import { component, createView, optional, World, type Entity, type SortBy } from 'rx-world';
 import { transact } from '../../../src/features/transaction/transact';
 import { storeOf } from '../../../src/core/world/world';
-import { Dead, DONE, names, record, refusal, spawn, throwing, unhandledErrors } from '../../helpers';
+import {
+  Dead,
+  DONE,
+  names,
+  record,
+  refusal,
+  spawn,
+  throwing,
+  unhandledErrors,
+} from '../../helpers';
 
 const Todo = component('Todo', { rank: 0, done: false, title: '' });
 type Row = { rank: number; done: boolean; title: string };

@@ -9,7 +9,14 @@ import {
   type Signal,
 } from '@angular/core';
 import { isObservable, Subscription, type Observable } from 'rxjs';
-import { checkOptions, fail, isEntityStreamEnding, isObject, recovery$, reject } from '../../internal';
+import {
+  checkOptions,
+  fail,
+  isEntityStreamEnding,
+  isObject,
+  recovery$,
+  reject,
+} from '../../internal';
 
 /** For making a signal outside an injection context. */
 export interface SignalOptions {

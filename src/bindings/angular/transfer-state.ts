@@ -1,5 +1,5 @@
 import { inject, makeStateKey, TransferState } from '@angular/core';
-import { WorldRecord } from '../../internal';
+import { WorldInternals } from '../../internal';
 import type { Registry } from '../../data/persist';
 import { StoredPart } from '../../data/persist/autosave/stored-part';
 import { catalogueOf } from '../../data/persist/saving/registry';
@@ -16,7 +16,7 @@ export function withTransferState(registry: Registry, key = 'rx-world'): WorldFe
       const state = inject(TransferState);
       const stateKey = makeStateKey<string | undefined>(key);
       const operation = 'transfer a world';
-      const record = new WorldRecord(world, operation);
+      const record = new WorldInternals(world, operation);
       const part = new StoredPart(world, record, catalogueOf(operation, registry), key);
       if (isServer()) {
         return state.onSerialize(stateKey, () => (world.isDisposed ? undefined : part.save()));

@@ -1,6 +1,13 @@
 import { of, repeat, takeWhile, type Observable } from 'rxjs';
 import { Quaternion, Vector3 } from 'three';
-import { atPhase, type DisposeBag, type Entity, type Phase, type Term, type World } from '../../index';
+import {
+  atPhase,
+  type DisposeBag,
+  type Entity,
+  type Phase,
+  type Term,
+  type World,
+} from '../../index';
 import { FIELDS, Transform } from './components';
 
 const STRIDE = 10;

@@ -1,13 +1,18 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
-import { setTaps, tapsOf } from '../storage/entity-data';
-import type { Queue } from '../delivery/delivery-queue';
-import type { Change, EntityTap } from './change';
-import { fire, tap, type Tap, type Untap } from '../../support/listeners';
+import { setListeners, listenersOf } from '../storage/entity-data';
+import type { DeliveryQueue } from '../delivery/delivery-queue';
+import type { Change, EntityListener } from './change';
+import {
+  notifyAll,
+  addListener,
+  type Listener,
+  type RemoveListener,
+} from '../../support/listeners';
 
-interface Listener {
+interface KindListener {
   readonly wants: (kind: Kind) => boolean;
-  readonly tap: Tap<Change>;
+  readonly tap: Listener<Change>;
   readonly followsFields: boolean;
   readonly hearsPassages: boolean;
 }
@@ -16,7 +21,7 @@ interface Listener {
  * The record of changes of one store. A write notes its changes while it alters the data, and
  * publishes them once the queries are up to date. It notes nothing that nobody listens to.
  */
-export class Journal {
+export class ChangeTracker {
   /** Numbers the steps, so that a tap can tell which changes belong together. */
   step = 0;
   /** The name of the outermost named batch, while it runs and is delivered. */
@@ -24,17 +29,17 @@ export class Journal {
   /** Whether the writes being made are someone else's, which no undo takes back. */
   isRemote = false;
   /** Hears the changes of components that have hooks. */
-  hooks: Tap<Change> | undefined;
+  hooks: Listener<Change> | undefined;
   /** Hear what `update` wrote to a component that then went: no stream tells of it, but an undo needs it. */
-  readonly strays: Tap<Change>[] = [];
+  readonly strays: Listener<Change>[] = [];
   /** Whether any listener wants the components that come and go with their entity. */
   hearsPassages = false;
-  readonly #queue: Queue;
-  readonly #listeners: Listener[] = [];
+  readonly #queue: DeliveryQueue;
+  readonly #listeners: KindListener[] = [];
   readonly #notes: Change[] = [];
-  #tapsByKind: (Tap<Change>[] | undefined)[] = [];
+  #tapsByKind: (Listener<Change>[] | undefined)[] = [];
 
-  constructor(queue: Queue) {
+  constructor(queue: DeliveryQueue) {
     this.#queue = queue;
   }
 
@@ -43,30 +48,35 @@ export class Journal {
    * goes out of date if a field is written unannounced. One that has no use for the components which come and go
    * with their entity says so by `hearsPassages`, and may be spared them.
    */
-  tap(
+  listen(
     wants: (kind: Kind) => boolean,
-    listener: Tap<Change>,
+    listener: Listener<Change>,
     followsFields = true,
     hearsPassages = true,
-  ): Untap {
-    const untap = tap(this.#listeners, { wants, tap: listener, followsFields, hearsPassages });
+  ): RemoveListener {
+    const removeListener = addListener(this.#listeners, {
+      wants,
+      tap: listener,
+      followsFields,
+      hearsPassages,
+    });
     const review = (): void => {
       this.#tapsByKind = [];
       this.hearsPassages = this.#listeners.some((other) => other.hearsPassages);
     };
     review();
     return () => {
-      untap();
+      removeListener();
       review();
     };
   }
 
   /** Whether anything listens to this kind, on every entity or on this one. */
-  observes(entity: Entity, kind: Kind): boolean {
+  isObserved(entity: Entity, kind: Kind): boolean {
     return (
       kind.hasHooks ||
-      tapsOf(entity) !== undefined ||
-      (this.#listeners.length > 0 && this.#taps(kind).length > 0)
+      listenersOf(entity) !== undefined ||
+      (this.#listeners.length > 0 && this.#listenersFor(kind).length > 0)
     );
   }
 
@@ -75,41 +85,41 @@ export class Journal {
     return this.#listeners.some(({ wants, followsFields }) => followsFields && wants(kind));
   }
 
-  note(change: Change): void {
+  record(change: Change): void {
     this.#notes.push(change);
   }
 
-  /** Ends a step: tells the taps what was noted. */
+  /** Ends a step: tells the listeners what was noted. */
   publish(): void {
     if (this.#notes.length > 0) this.#tellNotes();
     this.step = (this.step + 1) & 0x3fffffff;
   }
 
-  /** Tells the taps of one change. */
-  tell(change: Change): void {
+  /** Tells the listeners of one change. */
+  notify(change: Change): void {
     const { kind, replaced } = change;
     if (kind.hasHooks || replaced?.kind.hasHooks) this.hooks?.(change);
     if (replaced && replaced.kind !== kind) this.#tellAcrossKinds(change, replaced);
-    else if (this.#listeners.length > 0) fire(this.#taps(kind), change);
+    else if (this.#listeners.length > 0) notifyAll(this.#listenersFor(kind), change);
     if (!change.withEntity) this.tellEntity(change.entity, change);
   }
 
   /** Tells of fields written to a component that has gone from the world, which is no event. */
   tellStray(change: Change): void {
     const stray = { ...change, isStray: true };
-    fire(this.strays, stray);
+    notifyAll(this.strays, stray);
     this.tellEntity(stray.entity, stray);
   }
 
-  /** Tells one entity's own taps of a change, or, with none, that it has left. */
+  /** Tells one entity's own listeners of a change, or, with none, that it has left. */
   tellEntity(entity: Entity, change?: Change): void {
-    const taps = tapsOf(entity);
-    if (taps) for (let i = 0; i < taps.length; i++) taps[i](change, this.#queue);
+    const listeners = listenersOf(entity);
+    if (listeners) for (let i = 0; i < listeners.length; i++) listeners[i](change, this.#queue);
   }
 
   #tellNotes(): void {
     const notes = this.#notes;
-    for (let i = 0; i < notes.length; i++) this.tell(notes[i]);
+    for (let i = 0; i < notes.length; i++) this.notify(notes[i]);
     // Setting the length would give up the array's memory each time.
     while (notes.length > 0) notes.pop();
   }
@@ -123,32 +133,36 @@ export class Journal {
     }
   }
 
-  #taps(kind: Kind): Tap<Change>[] {
+  #listenersFor(kind: Kind): Listener<Change>[] {
     return this.#tapsByKind[kind.id] ?? this.#collect(kind);
   }
 
-  #collect(kind: Kind): Tap<Change>[] {
+  #collect(kind: Kind): Listener<Change>[] {
     const listeners = this.#listeners.filter(({ wants }) => wants(kind));
     return (this.#tapsByKind[kind.id] = listeners.map(({ tap }) => tap));
   }
 }
 
-/** Listens to one entity, for the fields of one type or for less. An entity without taps holds no list. */
-export function tapEntity(entity: Entity, listener: EntityTap, follows?: unknown): Untap {
+/** Listens to one entity, for the fields of one type or for less. An entity without listeners holds no list. */
+export function listenToEntity(
+  entity: Entity,
+  listener: EntityListener,
+  follows?: unknown,
+): RemoveListener {
   listener.follows = follows;
-  const taps = tapsOf(entity) ?? [];
-  const untap = tap(taps, listener);
-  setTaps(entity, taps);
+  const listeners = listenersOf(entity) ?? [];
+  const removeListener = addListener(listeners, listener);
+  setListeners(entity, listeners);
   return () => {
-    untap();
-    if (tapsOf(entity)?.length === 0) setTaps(entity, undefined);
+    removeListener();
+    if (listenersOf(entity)?.length === 0) setListeners(entity, undefined);
   };
 }
 
-/** Like `tapEntity`, but the listener hears each change before the entity's other taps do. */
-export function tapEntityFirst(entity: Entity, listener: EntityTap): Untap {
-  const untap = tapEntity(entity, listener);
-  const taps = tapsOf(entity)!;
-  taps.unshift(taps.pop()!);
-  return untap;
+/** Like `tapEntity`, but the listener hears each change before the entity's other listeners do. */
+export function listenToEntityFirst(entity: Entity, listener: EntityListener): RemoveListener {
+  const removeListener = listenToEntity(entity, listener);
+  const listeners = listenersOf(entity)!;
+  listeners.unshift(listeners.pop()!);
+  return removeListener;
 }

@@ -1,10 +1,9 @@
 import type { Items } from '../../support/values/built-ins';
 import { targetOf, type Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
-import type { Queue } from '../delivery/delivery-queue';
+import type { DeliveryQueue } from '../delivery/delivery-queue';
 
-/** A component seen as its fields. */
-export type Fields = Record<string, unknown>;
+export type { Fields } from '../../support/values/fields';
 
 /** What a field held before it was written. */
 export interface FieldEdit {
@@ -47,20 +46,20 @@ export interface Change {
  * Hears the changes of one entity, in or out of a world, and `undefined` when it leaves one.
  * `queue` is the one that the write will deliver.
  */
-export interface EntityTap {
-  (change: Change | undefined, queue: Queue): void;
+export interface EntityListener {
+  (change: Change | undefined, queue: DeliveryQueue): void;
   /** The type whose fields it follows, if any. */
   follows?: unknown;
   /** For the tap of a running `update`: the direct writes to a component that it has yet to announce. */
   pendingEdits?(value: object): readonly FieldEdit[] | undefined;
   /** Hears that the links of a relation which point at the entity have changed. */
-  onIncoming?(kind: Kind, queue: Queue): void;
+  onIncoming?(kind: Kind, queue: DeliveryQueue): void;
 }
 
 /** Whether a change is to a component, or to the very link, that a type names. */
 export function concerns(change: Change, type: unknown): boolean {
   return (
-    change.kind.answers(type) &&
+    change.kind.matchesType(type) &&
     (!change.target || (targetOf(type) ?? change.target) === change.target)
   );
 }

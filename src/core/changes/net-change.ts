@@ -1,10 +1,10 @@
 import { hasItems, type Items } from '../../support/values/built-ins';
 import type { Entity } from '../entity/entity';
-import { tapsOf } from '../storage/entity-data';
+import { listenersOf } from '../storage/entity-data';
 import type { Change, FieldEdit, Fields } from './change';
 
 /** Folds the changes to one place on one entity, to say at the end whether anything differs. */
-export class Drift {
+export class NetChange {
   readonly #start: object | undefined;
   #now: object | undefined;
   /** The earliest known value of each field of the starting object that was written. */
@@ -49,9 +49,9 @@ export class Drift {
   #keepAllFields(entity: Entity, value: object): void {
     // The last tap with an answer is that of the outermost `update`, which knows the oldest fields.
     let pending: readonly FieldEdit[] | undefined;
-    for (const tap of tapsOf(entity) ?? []) pending = tap.pendingEdits?.(value) ?? pending;
+    for (const tap of listenersOf(entity) ?? []) pending = tap.pendingEdits?.(value) ?? pending;
     if (pending) this.#keep(pending);
-    this.#keep(snapshot(value));
+    this.#keep(currentFields(value));
   }
 
   #keep(edits: readonly FieldEdit[]): void {
@@ -68,6 +68,6 @@ export function differsFrom(value: object, edits: readonly FieldEdit[]): boolean
 }
 
 /** The present value of each of a component's own fields. */
-export function snapshot(value: object): FieldEdit[] {
+export function currentFields(value: object): FieldEdit[] {
   return Object.keys(value).map((key) => ({ key, was: (value as Fields)[key] }));
 }

@@ -6,13 +6,13 @@ import { KIND, Kind } from './kind';
 import type { ComponentDefinition, Tag } from './types';
 
 /** What calling a definition returns. The value is made anew each time the entry is added. */
-export interface Entry {
+export interface DefinitionEntry {
   readonly [KIND]: Kind;
   readonly init?: object;
 }
 
 /** Makes a value: from a record's defaults and some of its fields, or from a factory unless one is given. */
-export interface Maker {
+export interface ValueFactory {
   (init?: object): object;
   readonly sort: 'record' | 'factory';
   /** The function or class that the definition was given, if any. */
@@ -22,17 +22,17 @@ export interface Maker {
 type Make = (init?: object) => object;
 
 /** A kind whose values are made by a function, from the argument that its definition was given. */
-export class MadeKind extends Kind {
+export class FactoryKind extends Kind {
   constructor(
     type: object,
-    readonly make: Maker,
+    readonly make: ValueFactory,
   ) {
     super(type as Tag);
     this.mayBeBuiltIn = make.sort === 'factory';
   }
 
   override create(input: object): object {
-    return this.make((input as Entry).init);
+    return this.make((input as DefinitionEntry).init);
   }
 }
 
@@ -48,7 +48,7 @@ export function define<T>(name: string, definition: object, makeKind: (type: obj
 /** Makes a definition that can be called with an object to give an entry. */
 export function defineCallable<T>(name: string, makeKind: (type: object) => Kind): T {
   let kind: Kind;
-  const definition = (init?: object): Entry => {
+  const definition = (init?: object): DefinitionEntry => {
     if (init !== undefined && !isObject(init))
       reject(`make ${name}`, init, 'an object, or nothing');
     return { [KIND]: kind, init };
@@ -75,8 +75,8 @@ export function component<T extends object>(
  */
 export function component<T extends object>(name: string, defaults: T): ComponentDefinition<T>;
 export function component(name: string, source: object): ComponentDefinition<object> {
-  const make = makerOf(name, source);
-  return defineCallable(name, (type) => new MadeKind(type, make));
+  const make = valueFactoryOf(name, source);
+  return defineCallable(name, (type) => new FactoryKind(type, make));
 }
 
 /** Defines a component without data, such as `Dead` or `Selected`. */
@@ -90,7 +90,7 @@ export const Disabled: Tag = /* @__PURE__ */ define('Disabled', {}, (type) =>
 );
 
 /** Returns the function that makes values from a factory, or from defaults. */
-export function makerOf(name: string, source: object): Maker {
+export function valueFactoryOf(name: string, source: object): ValueFactory {
   return typeof source === 'function'
     ? Object.assign(fromFactory(name, source), { sort: 'factory' as const, factory: source })
     : Object.assign(fromDefaults(name, source), { sort: 'record' as const });

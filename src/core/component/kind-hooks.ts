@@ -11,7 +11,7 @@ import type { Store } from '../storage/store';
 
 /** Keeps a kind's values elsewhere than in the entity's slots. */
 export interface KindStorage {
-  /** Follows an entity of `store` that has changed shape, entered or left. */
+  /** Follows an entity of `store` that has changed archetype, entered or left. */
   place(entity: Entity, store: Store): void;
   chunks(source: QuerySource): Chunks;
 }

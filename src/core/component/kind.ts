@@ -18,7 +18,7 @@ export class Kind {
   readonly id = nextId++;
   readonly name: string;
   /** An entity holds one component per place. */
-  readonly place: ComponentType;
+  readonly slotKey: ComponentType;
   /** Kinds with a base class in common share a family, in which the order of adding counts. */
   family = this.id;
   /** The base classes that it answers to. */
@@ -26,7 +26,7 @@ export class Kind {
   /** Whether queries pass its value to their callbacks. */
   hasValue = true;
   /** Whether it hides its entity from the queries that do not name it. */
-  hides = false;
+  hidesFromQueries = false;
   /** Whether a value of it has been seen to have `onAttach` or `onDetach`. */
   hasHooks = false;
   /** Whether a value of it can be a collection or another built-in, which `set` must look for. */
@@ -39,13 +39,13 @@ export class Kind {
     readonly type: ComponentType,
     readonly symbol?: symbol,
   ) {
-    this.place = symbol ?? type;
-    this.name = nameOf(this.place);
+    this.slotKey = symbol ?? type;
+    this.name = nameOf(this.slotKey);
     this.mayBeBuiltIn = isClass(type) && extendsBuiltIn(type);
   }
 
-  answers(type: unknown): boolean {
-    return type === this.type || type === this.place || this.bases.includes(type);
+  matchesType(type: unknown): boolean {
+    return type === this.type || type === this.slotKey || this.bases.includes(type);
   }
 
   /** Makes the value to store from what was passed to `add`. */
@@ -54,7 +54,7 @@ export class Kind {
   }
 
   /** What users would see for a value that `create` made. */
-  expose(value: object): object {
+  toPublicValue(value: object): object {
     return value;
   }
 
@@ -62,7 +62,7 @@ export class Kind {
   read?(entity: Entity, slot: number, type?: unknown): object;
 
   /** Checks a patch, and gives it as it will be stored. */
-  conform(patch: Fields): Fields {
+  normalizePatch(patch: Fields): Fields {
     return patch;
   }
 }
@@ -103,7 +103,7 @@ export function kindOf(input: unknown, guess?: Kind): Kind | undefined {
   if (defined !== undefined || !isObject(input)) return defined;
   const { name } = input as { name?: unknown };
   if (typeof name === 'symbol') return namedKind(input, name);
-  if (guess !== undefined && guess.place === input.constructor) return guess;
+  if (guess !== undefined && guess.slotKey === input.constructor) return guess;
   return classKinds.get(input.constructor) ?? kindOfClass(input);
 }
 

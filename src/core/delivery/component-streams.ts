@@ -5,7 +5,7 @@ import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { concerns, type Change, type Fields } from '../changes/change';
 import type { Store } from '../storage/store';
-import { restore } from '../write/fields';
+import { restoreFields } from '../write/fields';
 import { stream } from './queued-subscriber';
 
 /** Something that happened to one component of one entity. */
@@ -25,19 +25,19 @@ export interface ComponentEvent<T> {
 
 /** The changes of one sort to every component that answers to a type. */
 export function componentEvents<T extends object>(
-  { queue, journal }: Store,
+  { queue, changes }: Store,
   type: ComponentType<T>,
   op: Change['op'],
 ): Observable<ComponentEvent<T>> {
   expectType('watch a component', type);
-  return stream(queue, (sink) =>
-    sink.own(
-      journal.tap(
-        (kind) => kind.answers(type),
+  return stream(queue, (output) =>
+    output.addTeardown(
+      changes.listen(
+        (kind) => kind.matchesType(type),
         (change) =>
           change.op === op &&
           (!change.target || concerns(change, type)) &&
-          sink.emit(toEvent(change) as ComponentEvent<T>),
+          output.emit(toEvent(change) as ComponentEvent<T>),
         op === 'change',
       ),
     ),
@@ -50,7 +50,7 @@ function toEvent(change: Change): ComponentEvent<object> {
   const sort = (edits || items) && builtInSortOf(value);
   if (sort && sort !== 'Opaque') {
     previous = shallowCopy(value);
-    restore(previous as Fields, edits);
+    restoreFields(previous as Fields, edits);
     if (items) refill(previous, items);
   } else if (edits && !sort) {
     const fields: Record<string, unknown> = { ...value };

@@ -1,9 +1,9 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
-import type { Members } from '../storage/member-list';
+import type { MemberList } from '../storage/member-list';
 import { fail } from '../../support/errors/fail';
 import { report } from '../../support/errors/report';
-import type { Sink } from './queued-subscriber';
+import type { QueuedSubscriber } from './queued-subscriber';
 
 /** Queued in place of a value, to complete a stream in its turn. */
 export const COMPLETE = Symbol('complete');
@@ -13,14 +13,14 @@ export const FINISH = Symbol('finish');
 
 /** What a running transaction needs to be told, to be able to leave no trace. */
 export interface Rollback {
-  /** A sink's tap changed some state of its own, which `undo` puts back. */
+  /** A output's tap changed some state of its own, which `undo` puts back. */
   repair(listener: { readonly epoch: number }, undo: () => void): void;
   /** An entity is about to lose its row in a member list. */
-  leaving(members: Members, entity: Entity): void;
+  leaving(members: MemberList, entity: Entity): void;
   /** Keeps the rows of a member list from moving until the outermost transaction ends. */
-  pin(members: Members): void;
+  pin(members: MemberList): void;
   /** A query was made. If its member list is new too, a rollback sorts the list by `order`. */
-  listing(members: Members, order: () => readonly Entity[]): void;
+  listing(members: MemberList, order: () => readonly Entity[]): void;
 }
 
 /** Subscribers that make new subscribers can outrun the muting. Past this many, all are muted. */
@@ -34,21 +34,21 @@ const KEPT_LENGTH = 8192;
  * Delivers a world's events, first in, first out. Writes made by subscribers only lengthen the
  * queue, so reactions never deepen the stack. State streams get their turn when it runs empty.
  */
-export class Queue {
+export class DeliveryQueue {
   /** The subscribers to complete when the world is disposed. */
-  readonly open = new Set<Sink<unknown>>();
+  readonly openSubscribers = new Set<QueuedSubscriber<unknown>>();
   /** State streams that may have a new value. */
-  readonly stale: Sink<unknown>[] = [];
+  readonly staleSubscribers: QueuedSubscriber<unknown>[] = [];
   /** Sinks and values, alternating. */
   readonly events: unknown[] = [];
   length = 0;
   /** The number of batches and deliveries under way. */
-  holds = 0;
+  holdCount = 0;
   /** State streams wait until the frame is over. */
   inFrame = false;
   isClosed = false;
   /** The subscriber that is being called. */
-  current: Sink<unknown> | undefined;
+  currentSubscriber: QueuedSubscriber<unknown> | undefined;
   transaction: Rollback | undefined;
   /** The number of the last transaction begun here. */
   epoch = 0;
@@ -58,45 +58,45 @@ export class Queue {
   #counting = false;
   #reactions = 0;
   #work = 0;
-  #muted: Set<Sink<unknown>> | undefined;
+  #muted: Set<QueuedSubscriber<unknown>> | undefined;
   #blamed: Set<string> | undefined;
 
   constructor(maxReactions = 500_000) {
     this.#limit = maxReactions;
   }
 
-  push(sink: Sink<unknown>, value: unknown): void {
-    this.events[this.length++] = sink;
+  push(output: QueuedSubscriber<unknown>, value: unknown): void {
+    this.events[this.length++] = output;
     this.events[this.length++] = value;
   }
 
   /** Runs `work`, and delivers afterwards, even if it throws. */
   hold<T>(work: () => T): T {
-    this.holds++;
+    this.holdCount++;
     try {
       return work();
     } finally {
-      this.holds--;
+      this.holdCount--;
       this.deliver();
     }
   }
 
   /** Ends a write to one kind, or to all of an entity's. */
-  wrote(cause: Kind | readonly Kind[]): void {
-    if (this.holds === 0) this.deliver();
+  afterWrite(cause: Kind | readonly Kind[]): void {
+    if (this.holdCount === 0) this.deliver();
     else if (this.#counting) this.#count(cause);
   }
 
   /** Counts other work against the same limit, so that a costly endless loop ends soon too. */
-  charge(deliveries: number): void {
+  countWork(deliveries: number): void {
     if (this.#counting) this.#work += deliveries;
   }
 
   /** Delivers what is waiting, unless a batch or another delivery is under way. */
   deliver(): void {
     if (
-      this.holds === 0 &&
-      (this.length > 0 || this.isClosed || (this.stale.length > 0 && !this.inFrame))
+      this.holdCount === 0 &&
+      (this.length > 0 || this.isClosed || (this.staleSubscribers.length > 0 && !this.inFrame))
     )
       this.#drain();
   }
@@ -105,24 +105,24 @@ export class Queue {
     const { events } = this;
     // Answers to the outermost write are not reactions to reactions, however many there are.
     let direct = this.length >> 1;
-    this.holds++;
+    this.holdCount++;
     for (let head = 0, rounds = 0; ;) {
       if (head === this.length) {
         if (!this.#settle()) break;
         if (rounds++ === 0) direct = this.length >> 1;
       }
-      const sink = events[head] as Sink<unknown>;
+      const output = events[head] as QueuedSubscriber<unknown>;
       const value = events[head + 1];
       events[head++] = undefined;
       events[head++] = undefined;
       if (head === this.length) head = this.length = 0;
       this.#counting = direct-- <= 0;
-      this.charge(1);
-      this.#call(sink, value);
+      this.countWork(1);
+      this.#call(output, value);
     }
-    this.holds--;
+    this.holdCount--;
     this.round = (this.round + 1) & 0x3fffffff;
-    this.current = undefined;
+    this.currentSubscriber = undefined;
     this.#counting = false;
     this.#reactions = this.#work = 0;
     if (events.length > KEPT_LENGTH) events.length = 0;
@@ -135,23 +135,23 @@ export class Queue {
    */
   #settle(): boolean {
     if (this.inFrame && !this.isClosed) return false;
-    const { stale } = this;
+    const { staleSubscribers: stale } = this;
     for (let i = 0; i < stale.length; i++) stale[i].settle();
     while (stale.length > 0) stale.pop();
     if (this.isClosed && this.length === 0) {
-      for (const sink of this.open) this.push(sink, COMPLETE);
-      this.open.clear();
+      for (const output of this.openSubscribers) this.push(output, COMPLETE);
+      this.openSubscribers.clear();
     }
     return this.length > 0;
   }
 
-  #call(sink: Sink<unknown>, value: unknown): void {
+  #call(output: QueuedSubscriber<unknown>, value: unknown): void {
     const muted = this.#muted;
-    this.current = sink;
+    this.currentSubscriber = output;
     try {
-      if (typeof value === 'symbol' && (value === COMPLETE || value === FINISH)) sink.end(value);
-      else if (muted && sink.canBeMuted && (muted.has(sink) || muted.size > MAX_MUTED)) return;
-      else if (!sink.subscriber.closed) sink.subscriber.next(value);
+      if (typeof value === 'symbol' && (value === COMPLETE || value === FINISH)) output.end(value);
+      else if (muted && output.canBeMuted && (muted.has(output) || muted.size > MAX_MUTED)) return;
+      else if (!output.subscriber.closed) output.subscriber.next(value);
     } catch (error) {
       report(error);
     }
@@ -159,7 +159,7 @@ export class Queue {
 
   #count(cause: Kind | readonly Kind[]): void {
     if (Math.max(++this.#reactions, this.#work / DELIVERIES_PER_WRITE) <= this.#limit) return;
-    (this.#muted ??= new Set()).add(this.current!);
+    (this.#muted ??= new Set()).add(this.currentSubscriber!);
     this.#blamed ??= new Set();
     for (const { name } of [cause].flat()) this.#blamed.add(name);
   }

@@ -1,23 +1,23 @@
 import { Observable } from 'rxjs';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { concerns, type Change, type EntityTap } from '../changes/change';
-import { differsFrom, Drift } from '../changes/net-change';
-import { tapEntity } from '../changes/change-tracker';
-import { shapeOf, valueFor } from '../storage/entity-data';
-import { EntitySink } from './entity-subscriber';
-import type { Queue } from './delivery-queue';
-import { Sink } from './queued-subscriber';
+import { concerns, type Change, type EntityListener } from '../changes/change';
+import { differsFrom, NetChange } from '../changes/net-change';
+import { listenToEntity } from '../changes/change-tracker';
+import { archetypeOf, valueFor } from '../storage/entity-data';
+import { EntitySubscriber } from './entity-subscriber';
+import type { DeliveryQueue } from './delivery-queue';
+import { QueuedSubscriber } from './queued-subscriber';
 
 /** The components of the changes to one entity that `wants` picks, in or out of a world. */
 export function entityEvents<T>(entity: Entity, wants: (change: Change) => boolean): Observable<T> {
   return new Observable((subscriber) => {
-    const sink = new Sink(subscriber, shapeOf(entity).store.queue);
-    const listener: EntityTap = (change, queue) => {
-      if (sink.queue !== queue) follow(sink, queue, change);
-      if (change && wants(change)) sink.emit(change.value as T);
+    const output = new QueuedSubscriber(subscriber, archetypeOf(entity).store.queue);
+    const listener: EntityListener = (change, queue) => {
+      if (output.queue !== queue) follow(output, queue, change);
+      if (change && wants(change)) output.emit(change.value as T);
     };
-    sink.own(tapEntity(entity, listener));
+    output.addTeardown(listenToEntity(entity, listener));
   });
 }
 
@@ -36,21 +36,21 @@ export interface EntityWatch<T> {
 /** A state stream of one entity, which completes when that leaves its world. */
 export function entityState<T>(
   entity: Entity,
-  start: (sink: Sink<T>) => EntityWatch<T>,
+  start: (output: QueuedSubscriber<T>) => EntityWatch<T>,
 ): Observable<T> {
   return new Observable((subscriber) => {
-    const sink = new EntitySink(subscriber, shapeOf(entity).store.queue);
-    const watch = start(sink);
-    sink.refresh = () => watch.update() && sink.emit(watch.value);
-    const listener: EntityTap = (change, queue) => {
-      if (sink.queue !== queue) follow(sink, queue, change);
-      if (change === undefined) sink.complete();
-      else if (watch.note(change)) sink.invalidate();
+    const output = new EntitySubscriber(subscriber, archetypeOf(entity).store.queue);
+    const watch = start(output);
+    output.refresh = () => watch.update() && output.emit(watch.value);
+    const listener: EntityListener = (change, queue) => {
+      if (output.queue !== queue) follow(output, queue, change);
+      if (change === undefined) output.complete();
+      else if (watch.note(change)) output.invalidate();
     };
-    sink.own(tapEntity(entity, listener, watch.type));
+    output.addTeardown(listenToEntity(entity, listener, watch.type));
     // Only the resources are still in a world that is disposed.
-    if (sink.queue.isClosed) sink.complete();
-    sink.queue.hold(() => subscriber.next(watch.value));
+    if (output.queue.isClosed) output.complete();
+    output.queue.hold(() => subscriber.next(watch.value));
   });
 }
 
@@ -59,7 +59,7 @@ export class ComponentWatch implements EntityWatch<object | undefined> {
   value: object | undefined;
   /** A lone edit is the common case, and is only put in a drift once a second change follows. */
   #loneEdit: Change | undefined;
-  #drift: Drift | undefined;
+  #drift: NetChange | undefined;
   /** Whether more than fields has changed, so that the type must be looked up again. */
   #mayBeOther = false;
 
@@ -75,11 +75,11 @@ export class ComponentWatch implements EntityWatch<object | undefined> {
     if (change.edits === undefined) this.#mayBeOther = true;
     if (change.target && (change.moved || !concerns(change, this.type))) return false;
     if (change.value !== value && !(value && change.replaced?.value === value)) {
-      return !!change.replaced || change.kind.answers(this.type);
+      return !!change.replaced || change.kind.matchesType(this.type);
     }
-    if (this.#loneEdit) (this.#drift = new Drift(this.#loneEdit)).note(this.#loneEdit);
+    if (this.#loneEdit) (this.#drift = new NetChange(this.#loneEdit)).note(this.#loneEdit);
     this.#loneEdit = !this.#drift && change.edits ? change : undefined;
-    if (!this.#loneEdit) (this.#drift ??= new Drift(change)).note(change);
+    if (!this.#loneEdit) (this.#drift ??= new NetChange(change)).note(change);
     return true;
   }
 
@@ -95,9 +95,9 @@ export class ComponentWatch implements EntityWatch<object | undefined> {
   }
 }
 
-/** Takes a sink along with its entity, from one world's queue to the next. */
-function follow<T>(sink: Sink<T>, queue: Queue, change?: Change): void {
+/** Takes a output along with its entity, from one world's queue to the next. */
+function follow<T>(output: QueuedSubscriber<T>, queue: DeliveryQueue, change?: Change): void {
   // While the old queue is held, it may have earlier events that these must not overtake.
-  if (sink.queue.holds === 0) sink.queue = queue;
-  else if (change) sink.queue.wrote(change.kind);
+  if (output.queue.holdCount === 0) output.queue = queue;
+  else if (change) output.queue.afterWrite(change.kind);
 }

@@ -1,4 +1,4 @@
-import { Sink } from './queued-subscriber';
+import { QueuedSubscriber } from './queued-subscriber';
 
 let endingCount = 0;
 
@@ -11,7 +11,7 @@ export function isEntityStreamEnding(): boolean {
 }
 
 /** A subscription to a state stream of one entity. */
-export class EntitySink<T> extends Sink<T> {
+export class EntitySubscriber<T> extends QueuedSubscriber<T> {
   override end(how: symbol): void {
     endingCount++;
     try {

@@ -1,8 +1,8 @@
 import { Observable, type Subscriber } from 'rxjs';
-import { COMPLETE, FINISH, type Queue } from './delivery-queue';
+import { COMPLETE, FINISH, type DeliveryQueue } from './delivery-queue';
 
-/** One subscription to one of our streams. Its taps feed it, and the queue calls its subscriber. */
-export class Sink<T> {
+/** One subscription to one of our streams. Its listeners feed it, and the queue calls its subscriber. */
+export class QueuedSubscriber<T> {
   /** For a state stream: emits the present value, if it differs from the last. */
   refresh: (() => void) | undefined;
   /** Tells a transaction whether this began before it or inside it. */
@@ -15,37 +15,37 @@ export class Sink<T> {
 
   constructor(
     readonly subscriber: Subscriber<T>,
-    public queue: Queue,
+    public queue: DeliveryQueue,
   ) {
     this.epoch = queue.epoch;
   }
 
   /** Queues a value. */
   emit(value: T): void {
-    this.queue.push(this as Sink<unknown>, value);
+    this.queue.push(this as QueuedSubscriber<unknown>, value);
   }
 
   /** Queues the end of the stream. A state stream gives its last value first, if that differs. */
   complete(): void {
-    this.queue.push(this as Sink<unknown>, this.refresh ? FINISH : COMPLETE);
+    this.queue.push(this as QueuedSubscriber<unknown>, this.refresh ? FINISH : COMPLETE);
   }
 
   end(how: symbol): void {
     if (how === COMPLETE) return this.subscriber.complete();
     this.refresh!();
-    this.queue.push(this as Sink<unknown>, COMPLETE);
+    this.queue.push(this as QueuedSubscriber<unknown>, COMPLETE);
   }
 
   /** For a tap that keeps state of its own: how to put it back if a transaction fails. */
   onRollback(undo: () => void): void {
-    this.queue.transaction?.repair(this as Sink<unknown>, undo);
+    this.queue.transaction?.repair(this as QueuedSubscriber<unknown>, undo);
   }
 
   /** Asks for one call of `refresh` when the batch, the frame or the delivery is over. */
   invalidate(): void {
     if (this.isStale) return;
     this.isStale = true;
-    this.queue.stale.push(this as Sink<unknown>);
+    this.queue.staleSubscribers.push(this as QueuedSubscriber<unknown>);
   }
 
   settle(): void {
@@ -53,9 +53,9 @@ export class Sink<T> {
     if (!this.subscriber.closed) this.refresh!();
   }
 
-  /** Ties taps to the subscription. */
-  own(...untaps: (() => void)[]): void {
-    for (const untap of untaps) this.subscriber.add(untap);
+  /** Ties listeners to the subscription. */
+  addTeardown(...teardowns: (() => void)[]): void {
+    for (const removeListener of teardowns) this.subscriber.add(removeListener);
   }
 }
 
@@ -64,46 +64,15 @@ export class Sink<T> {
  * the queue held, so that a write made on hearing the first value is delivered after it.
  */
 export function stream<T>(
-  queue: Queue,
-  connect: (sink: Sink<T>) => void,
+  queue: DeliveryQueue,
+  connect: (output: QueuedSubscriber<T>) => void,
   topic?: object,
 ): Observable<T> {
   return new Observable((subscriber) => {
-    const sink = new Sink(subscriber, queue);
-    sink.topic = topic;
-    queue.open.add(sink as Sink<unknown>);
-    sink.own(() => queue.open.delete(sink as Sink<unknown>));
-    queue.hold(() => connect(sink));
+    const output = new QueuedSubscriber(subscriber, queue);
+    output.topic = topic;
+    queue.openSubscribers.add(output as QueuedSubscriber<unknown>);
+    output.addTeardown(() => queue.openSubscribers.delete(output as QueuedSubscriber<unknown>));
+    queue.hold(() => connect(output));
   });
-}
-
-/**
- * A stream of the value that `read` gives: at once, and again when it differs after `connect`'s
- * taps have called `invalidate`.
- */
-export function stateStream<T>(
-  queue: Queue,
-  connect: (invalidate: () => void) => (() => void)[],
-  read: () => T,
-  same: (a: T, b: T) => boolean = Object.is,
-  topic?: object,
-): Observable<T> {
-  return stream(
-    queue,
-    (sink) => {
-      let last = read();
-      sink.refresh = () => {
-        const value = read();
-        if (!same(last, value)) sink.emit((last = value));
-      };
-      sink.own(...connect(() => sink.invalidate()));
-      sink.subscriber.next(last);
-    },
-    topic,
-  );
-}
-
-/** Whether two arrays hold the same items in the same order. */
-export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
-  return a === b || (a.length === b.length && a.every((item, i) => item === b[i]));
 }

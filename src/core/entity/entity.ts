@@ -9,7 +9,7 @@ import type {
   ComponentType,
   Patch,
 } from '../component/types';
-import type { EntityTap } from '../changes/change';
+import type { EntityListener } from '../changes/change';
 import {
   findSlot,
   indexOf,
@@ -18,7 +18,7 @@ import {
   valueAt,
   valueFor,
 } from '../storage/entity-data';
-import { nowhere } from '../storage/store';
+import { detachedStore } from '../storage/store';
 import { ComponentWatch, entityEvents, entityState } from '../delivery/entity-streams';
 import type { World } from '../world/world';
 import {
@@ -27,26 +27,26 @@ import {
   removeComponent,
   removeComponents,
 } from '../write/components';
-import { leave } from '../write/entities';
+import { removeEntity } from '../write/entities';
 import { announceChanged, requireSlot } from '../write/fields';
 import { setComponent } from '../write/set';
 
-const EMPTY = nowhere.shapes.intern([]);
+const EMPTY = detachedStore.archetypes.intern([]);
 let nextId = 1;
 
 /** A thing that holds components. It works outside a world too, and can be subclassed. */
 export class Entity {
   /** A number that no other entity in this process has or will have. */
   readonly id: number = nextId++;
-  #shape = EMPTY;
+  #archetype = EMPTY;
   #values = NO_VALUES;
-  /** Few entities have taps, so they share a field with the index rather than cost all a word. */
-  #index: number | { index: number; readonly taps: EntityTap[] } = 0;
+  /** Few entities have listeners, so they share a field with the index rather than cost all a word. */
+  #index: number | { index: number; readonly listeners: EntityListener[] } = 0;
 
   static {
     openEntities(
-      (value) => #shape in value,
-      [(entity) => entity.#shape, (entity, shape) => (entity.#shape = shape)],
+      (value) => #archetype in value,
+      [(entity) => entity.#archetype, (entity, archetype) => (entity.#archetype = archetype)],
       [(entity) => entity.#values, (entity, values) => (entity.#values = values)],
       [
         (entity) => (typeof entity.#index === 'number' ? entity.#index : entity.#index.index),
@@ -56,9 +56,9 @@ export class Entity {
             : (entity.#index.index = index),
       ],
       [
-        (entity) => (typeof entity.#index === 'number' ? undefined : entity.#index.taps),
-        (entity, taps) =>
-          (entity.#index = taps ? { index: indexOf(entity), taps } : indexOf(entity)),
+        (entity) => (typeof entity.#index === 'number' ? undefined : entity.#index.listeners),
+        (entity, listeners) =>
+          (entity.#index = listeners ? { index: indexOf(entity), listeners } : indexOf(entity)),
       ],
     );
   }
@@ -70,17 +70,17 @@ export class Entity {
 
   /** The world that it is in, if any. */
   get world(): World | undefined {
-    return this.#shape.store.world;
+    return this.#archetype.store.world;
   }
 
   /** Whether it is in a world. */
   get isAlive(): boolean {
-    return this.#shape.store !== nowhere;
+    return this.#archetype.store !== detachedStore;
   }
 
   /** A new array of its component values, in no promised order. Links are not among them. */
   get components(): readonly object[] {
-    return this.#shape.kinds.flatMap((kind, slot) => (kind.links ? [] : [valueAt(this, slot)]));
+    return this.#archetype.kinds.flatMap((kind, slot) => (kind.links ? [] : [valueAt(this, slot)]));
   }
 
   /** Adds components in one step. One whose place is taken replaces what was there. */
@@ -148,7 +148,7 @@ export class Entity {
 
   /** Removes it from its world, if it is in one. It keeps its components, not its links, and can be added again. */
   destroy(): void {
-    leave(this);
+    removeEntity(this);
   }
 
   /**

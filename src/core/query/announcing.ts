@@ -1,12 +1,12 @@
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
-import type { Change, EntityTap, FieldEdit, Fields } from '../changes/change';
-import { tapEntityFirst } from '../changes/change-tracker';
-import { findSlot, shapeOf } from '../storage/entity-data';
+import type { Change, EntityListener, FieldEdit, Fields } from '../changes/change';
+import { listenToEntityFirst } from '../changes/change-tracker';
+import { findSlot, archetypeOf } from '../storage/entity-data';
 import type { Store } from '../storage/store';
-import type { Queue } from '../delivery/delivery-queue';
+import type { DeliveryQueue } from '../delivery/delivery-queue';
 import { editsSince, fieldsBefore } from '../write/compare-fields';
-import { guardEdits, holds, restore } from '../write/fields';
+import { guardEdits, hasComponentValue, restoreFields } from '../write/fields';
 import { checkUpdateResult } from './callback-results';
 import type { Visit } from './iterate';
 import type { QuerySource } from './source';
@@ -24,14 +24,14 @@ interface Watched {
 
 /** Wraps a visitor so that the fields it writes are announced, for components that are observed. */
 export function announcing({ store, filter }: QuerySource, visit: Visit): Visit {
-  const { journal, queue } = store;
+  const { changes, queue } = store;
   let isResultChecked = false;
   return (entity, ...values) => {
-    const shape = shapeOf(entity);
+    const archetype = archetypeOf(entity);
     const watched: Watched[] = [];
     for (let i = 0; i < values.length; i++) {
-      const kind = values[i] ? shape.kinds[findSlot(entity, filter.values[i])] : undefined;
-      if (!kind || !journal.observes(entity, kind) || values.indexOf(values[i]) < i) continue;
+      const kind = values[i] ? archetype.kinds[findSlot(entity, filter.values[i])] : undefined;
+      if (!kind || !changes.isObserved(entity, kind) || values.indexOf(values[i]) < i) continue;
       const target = kind.links?.find(entity, filter.values[i])?.target;
       const value = values[i] as Fields;
       watched.push({ kind, target, value, epoch: queue.epoch, before: fieldsBefore(value) });
@@ -45,7 +45,7 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
   };
 
   function visitWatched(watched: Watched[], entity: Entity, values: unknown[]): unknown {
-    const listener: EntityTap = (change) => {
+    const listener: EntityListener = (change) => {
       if (change?.op !== 'change') return;
       const item = watched.find(({ value }) => value === change.value);
       if (item) noteAnnounced(queue, item, change);
@@ -55,18 +55,18 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
       return item && editsSince(item.before, item.value);
     };
     // Of nested visits the outermost knows the oldest fields, so it must amend an edit last.
-    const untap = tapEntityFirst(entity, listener);
+    const removeListener = listenToEntityFirst(entity, listener);
     try {
       return visit(entity, ...values);
     } finally {
-      untap();
+      removeListener();
       announceDirectWrites(store, entity, watched);
     }
   }
 }
 
 /** What the visitor announces by itself must not be announced a second time. */
-function noteAnnounced(queue: Queue, item: Watched, { edits, replaced }: Change): void {
+function noteAnnounced(queue: DeliveryQueue, item: Watched, { edits, replaced }: Change): void {
   const { value, before } = item;
   // A component that comes back in place of another says nothing about its fields.
   if (replaced && replaced.value !== value) return;
@@ -77,7 +77,7 @@ function noteAnnounced(queue: Queue, item: Watched, { edits, replaced }: Change)
       // The edit also stands for the direct write before it, so an undo must go back further.
       // A transaction that began during the visit must not take the direct write back, though.
       const directWrite = { ...edit };
-      queue.transaction?.repair(item, () => restore(value, [directWrite]));
+      queue.transaction?.repair(item, () => restoreFields(value, [directWrite]));
       Object.assign(edit, field);
     }
     return !edits || edit ? { ...field, was: value[field.key] } : field;
@@ -85,17 +85,18 @@ function noteAnnounced(queue: Queue, item: Watched, { edits, replaced }: Change)
 }
 
 function announceDirectWrites(store: Store, entity: Entity, watched: readonly Watched[]): void {
-  const { journal, queue } = store;
-  const changes: Change[] = [];
+  const { changes, queue } = store;
+  const edited: Change[] = [];
   for (const { kind, value, target, before } of watched) {
     const edits = editsSince(before, value);
     if (edits.length === 0) continue;
     const change: Change = { op: 'change', entity, kind, value, edits, target };
-    if (shapeOf(entity).store === store && holds(entity, kind, value, target)) changes.push(change);
-    else journal.tellStray(change);
+    if (archetypeOf(entity).store === store && hasComponentValue(entity, kind, value, target))
+      edited.push(change);
+    else changes.tellStray(change);
   }
-  guardEdits(store, changes);
-  for (const change of changes) journal.note(change);
-  journal.publish();
-  for (const { kind } of changes) queue.wrote(kind);
+  guardEdits(store, edited);
+  for (const change of edited) changes.record(change);
+  changes.publish();
+  for (const { kind } of edited) queue.afterWrite(kind);
 }

@@ -1,9 +1,10 @@
 import { from, Observable, type ObservableInput, type Subscription } from 'rxjs';
 import { tearDown, teardownOf, withDispose } from '../../support/bag/teardown';
 import type { Entity } from '../entity/entity';
-import { tap } from '../../support/listeners';
-import { sameItems, Sink, stream } from '../delivery/queued-subscriber';
-import { tapQueried, type QuerySource } from './source';
+import { addListener } from '../../support/listeners';
+import { sameItems } from '../../support/values/same-items';
+import { QueuedSubscriber, stream } from '../delivery/queued-subscriber';
+import { listenToQueriedComponents, type QuerySource } from './source';
 
 type Start<R> = (entity: Entity, ...values: unknown[]) => R;
 
@@ -34,33 +35,33 @@ export function runEffect(
 
   const jobs$ = stream<() => void>(
     store.queue,
-    (sink) => {
+    (output) => {
       // Cleanups run even when an endless reaction has the starts muted.
-      const stops = new Sink(sink.subscriber, store.queue);
+      const stops = new QueuedSubscriber(output.subscriber, store.queue);
       stops.canBeMuted = false;
       const enter = (entity: Entity): void => {
         const run: Run = {};
         due.set(entity, run);
-        sink.onRollback(() => due.delete(entity));
-        sink.emit(() => {
+        output.onRollback(() => due.delete(entity));
+        output.emit(() => {
           if (due.get(entity) !== run) return;
           run.values = read(entity);
           run.cleanup = teardownOf(start(entity, ...run.values));
           running.add(run);
-          if (sink.subscriber.closed) stop(run);
+          if (output.subscriber.closed) stop(run);
         });
       };
       const leave = (entity: Entity): void => {
         const run = due.get(entity)!;
         due.delete(entity);
-        sink.onRollback(() => due.set(entity, run));
+        output.onRollback(() => due.set(entity, run));
         stops.emit(() => stop(run));
       };
       members.entities.forEach(enter);
-      sink.own(
-        tap(members.entered, enter),
-        tap(members.left, leave),
-        tapQueried(
+      output.addTeardown(
+        addListener(members.enterListeners, enter),
+        addListener(members.leaveListeners, leave),
+        listenToQueriedComponents(
           source,
           ({ entity, edits }) => {
             const values = !edits && due.get(entity)?.values;

@@ -1,6 +1,6 @@
 import { definedKind, expectType, targetOf } from '../component/kind';
 import type { ComponentType } from '../component/types';
-import type { Shape } from '../storage/archetype';
+import type { Archetype } from '../storage/archetype';
 import { isModifier, type Term } from './terms';
 
 /** The terms of a query, sorted by what they ask. */
@@ -35,15 +35,17 @@ export class Filter {
     return this.required.concat(this.optional, ...this.anyOf);
   }
 
-  /** A shape knows nothing of targets, so a pair passes as its relation. */
-  accepts(shape: Shape): boolean {
+  /** An archetype knows nothing of targets, so a pair passes as its relation. */
+  accepts(archetype: Archetype): boolean {
     const has = (type: ComponentType): boolean =>
-      shape.slotOf(definedKind(type)?.type ?? type) >= 0;
+      archetype.slotOf(definedKind(type)?.type ?? type) >= 0;
     return (
       this.required.every(has) &&
       !this.not.some(has) &&
       this.anyOf.every((types) => types.some(has)) &&
-      shape.kinds.every(({ hides, type }) => !hides || this.named.includes(type))
+      archetype.kinds.every(
+        ({ hidesFromQueries: hides, type }) => !hides || this.named.includes(type),
+      )
     );
   }
 }

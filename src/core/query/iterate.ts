@@ -1,21 +1,21 @@
 import type { Entity } from '../entity/entity';
-import type { Column, Members } from '../storage/member-list';
+import type { Column, MemberList } from '../storage/member-list';
 
 export type Visit = (entity: Entity, ...values: unknown[]) => unknown;
 
 /** Visits those who are members now, skipping any that leave before their turn. */
-export function visitMembers(members: Members, columns: readonly Column[], visit: Visit): void {
-  members.tidy();
-  members.pins++;
+export function visitMembers(members: MemberList, columns: readonly Column[], visit: Visit): void {
+  members.compact();
+  members.rowLocks++;
   try {
     visitRows(members, columns, visit);
   } finally {
-    members.pins--;
+    members.rowLocks--;
   }
 }
 
 /** Spelt out for the usual numbers of values, because spreading them is several times slower. */
-function visitRows({ rows, end }: Members, columns: readonly Column[], visit: Visit): void {
+function visitRows({ rows, end }: MemberList, columns: readonly Column[], visit: Visit): void {
   const count = columns.length;
   const a = columns[0]?.rows;
   const b = count > 1 ? columns[1].rows : a;

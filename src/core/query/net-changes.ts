@@ -1,10 +1,10 @@
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import type { Change } from '../changes/change';
-import { Drift } from '../changes/net-change';
-import { tap, type Untap } from '../../support/listeners';
-import type { Members } from '../storage/member-list';
-import { tapQueried, type QuerySource } from './source';
+import { NetChange } from '../changes/net-change';
+import { addListener, type RemoveListener } from '../../support/listeners';
+import type { MemberList } from '../storage/member-list';
+import { listenToQueriedComponents, type QuerySource } from './source';
 
 /** How a query differs from what it was. An entity is in one of the lists at most. */
 export interface QueryChanges {
@@ -20,13 +20,13 @@ export interface QueryChanges {
 interface Past {
   hasLeft: boolean;
   /** By the place of the component. */
-  readonly drifts: Map<unknown, Drift>;
+  readonly drifts: Map<unknown, NetChange>;
 }
 
 /** Folds all that happens to a query into the net change since it was last taken. */
 export class NetChanges {
-  readonly untaps: Untap[];
-  readonly #members: Members;
+  readonly teardowns: RemoveListener[];
+  readonly #members: MemberList;
   /** Each with its turn, by which one that a rollback puts back finds its place. */
   readonly #added = new Map<Entity, number>();
   readonly #pasts = new Map<Entity, Past>();
@@ -40,18 +40,22 @@ export class NetChanges {
     const members = (this.#members = source.members);
     this.#taken = { epoch: members.queue.epoch };
     for (const entity of members.entities) this.#added.set(entity, this.#turn++);
-    this.untaps = [
-      tap(members.entered, (entity) => {
+    this.teardowns = [
+      addListener(members.enterListeners, (entity) => {
         this.#save(entity);
         if (!this.#pasts.has(entity)) this.#added.set(entity, this.#turn++);
         touched?.();
       }),
-      tap(members.left, (entity) => {
+      addListener(members.leaveListeners, (entity) => {
         this.#save(entity);
         if (!this.#added.delete(entity)) this.#pastOf(entity).hasLeft = true;
         touched?.();
       }),
-      tapQueried(source, (change, counts) => this.#note(change, counts) && touched?.(), only),
+      listenToQueriedComponents(
+        source,
+        (change, counts) => this.#note(change, counts) && touched?.(),
+        only,
+      ),
     ];
   }
 
@@ -75,13 +79,13 @@ export class NetChanges {
 
   #note(change: Change, counts: boolean): boolean {
     const { entity, kind, target } = change;
-    const place = target ? `${kind.id}:${target.id}` : kind.place;
+    const place = target ? `${kind.id}:${target.id}` : kind.slotKey;
     const past = this.#pasts.get(entity);
     const wasMember = past || (this.#members.has(entity) && !this.#added.has(entity));
     if (!wasMember || !(counts || past?.hasLeft || past?.drifts.has(place))) return false;
     this.#save(entity, place);
     const { drifts } = past ?? this.#pastOf(entity);
-    if (!drifts.has(place)) drifts.set(place, new Drift(change));
+    if (!drifts.has(place)) drifts.set(place, new NetChange(change));
     drifts.get(place)!.note(change);
     return true;
   }

@@ -3,8 +3,8 @@ import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { reject } from '../../support/errors/fail';
 import type { RelationKind } from '../../features/relation/relation-kind';
-import { shapeOf } from '../storage/entity-data';
-import { Members } from '../storage/member-list';
+import { archetypeOf } from '../storage/entity-data';
+import { MemberList } from '../storage/member-list';
 import type { Store } from '../storage/store';
 import { Filter } from './filter';
 import { Query } from './query';
@@ -32,7 +32,7 @@ export class QueryCache {
   readonly #store: Store;
   readonly #root = new Branch();
   readonly #typeIds = new Map<ComponentType, number>();
-  readonly #members = new Map<string, Members>();
+  readonly #members = new Map<string, MemberList>();
   readonly #queries = new Map<string, Query>();
 
   constructor(store: Store) {
@@ -87,14 +87,14 @@ export class QueryCache {
     return upsert(this.#queries, fullKey, () => new Query({ store: this.#store, filter, members }));
   }
 
-  #track(filter: Filter): Members {
-    const { shapes, all } = this.#store;
-    const members = new Members(this.#store.queue, (shape) => filter.accepts(shape));
+  #track(filter: Filter): MemberList {
+    const { archetypes, all } = this.#store;
+    const members = new MemberList(this.#store.queue, (archetype) => filter.accepts(archetype));
     for (const entity of all.rows)
-      if (entity && filter.accepts(shapeOf(entity))) members.add(entity);
+      if (entity && filter.accepts(archetypeOf(entity))) members.add(entity);
     members.filter = filter;
-    shapes.queries.push(members);
-    shapes.forgetEdges();
+    archetypes.queries.push(members);
+    archetypes.forgetEdges();
     return members;
   }
 }

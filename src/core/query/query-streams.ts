@@ -1,14 +1,19 @@
 import type { Observable } from 'rxjs';
 import type { Entity } from '../entity/entity';
-import { tap, type Tap, type Untap } from '../../support/listeners';
-import type { Members } from '../storage/member-list';
-import { sameItems, stateStream, stream } from '../delivery/queued-subscriber';
+import { addListener, type Listener, type RemoveListener } from '../../support/listeners';
+import type { MemberList } from '../storage/member-list';
+import { sameItems } from '../../support/values/same-items';
+import { stateStream } from '../delivery/state-stream';
+import { stream } from '../delivery/queued-subscriber';
 import { NetChanges, type QueryChanges } from './net-changes';
-import { tapQueried, type QuerySource } from './source';
+import { listenToQueriedComponents, type QuerySource } from './source';
 
 /** Listens to entities entering and leaving alike. */
-export function tapMembership({ entered, left }: Members, listener: Tap<Entity>): Untap[] {
-  return [tap(entered, listener), tap(left, listener)];
+export function listenToMembership(
+  { enterListeners: entered, leaveListeners: left }: MemberList,
+  listener: Listener<Entity>,
+): RemoveListener[] {
+  return [addListener(entered, listener), addListener(left, listener)];
 }
 
 export function memberEvents(
@@ -18,9 +23,14 @@ export function memberEvents(
 ): Observable<Entity> {
   return stream(
     store.queue,
-    (sink) => {
-      if (replay) for (const entity of members.entities) sink.emit(entity);
-      sink.own(tap(members[event], (entity) => sink.emit(entity)));
+    (output) => {
+      if (replay) for (const entity of members.entities) output.emit(entity);
+      output.addTeardown(
+        addListener(
+          event === 'entered' ? members.enterListeners : members.leaveListeners,
+          (entity) => output.emit(entity),
+        ),
+      );
     },
     members,
   );
@@ -30,15 +40,15 @@ export function changedEvents(source: QuerySource): Observable<Entity> {
   const { members, store } = source;
   return stream(
     store.queue,
-    (sink) => {
+    (output) => {
       // A step concerns one entity, which is told of once, and not at all if it has just entered.
       let told = -1;
-      sink.own(
-        tap(members.entered, () => (told = store.journal.step)),
-        tapQueried(source, ({ entity }, counts) => {
-          if (!counts || told === store.journal.step || !members.has(entity)) return;
-          told = store.journal.step;
-          sink.emit(entity);
+      output.addTeardown(
+        addListener(members.enterListeners, () => (told = store.changes.step)),
+        listenToQueriedComponents(source, ({ entity }, counts) => {
+          if (!counts || told === store.changes.step || !members.has(entity)) return;
+          told = store.changes.step;
+          output.emit(entity);
         }),
       );
     },
@@ -49,40 +59,37 @@ export function changedEvents(source: QuerySource): Observable<Entity> {
 export function entitiesState({ store, members }: QuerySource): Observable<readonly Entity[]> {
   const read = (): readonly Entity[] => {
     // Copying four entities takes about as long as one delivery.
-    store.queue.charge(members.size >> 2);
+    store.queue.countWork(members.size >> 2);
     return members.entities;
   };
-  return stateStream(
-    store.queue,
-    (invalidate) => tapMembership(members, invalidate),
+  return stateStream(store.queue, {
     read,
-    sameItems,
-    members,
-  );
+    listen: (invalidate) => listenToMembership(members, invalidate),
+    equals: sameItems,
+    topic: members,
+  });
 }
 
 export function sizeState({ store, members }: QuerySource): Observable<number> {
-  return stateStream(
-    store.queue,
-    (invalidate) => tapMembership(members, invalidate),
-    () => members.size,
-    Object.is,
-    members,
-  );
+  return stateStream(store.queue, {
+    read: () => members.size,
+    listen: (invalidate) => listenToMembership(members, invalidate),
+    topic: members,
+  });
 }
 
 export function changesState(source: QuerySource): Observable<QueryChanges> {
   return stream(
     source.store.queue,
-    (sink) => {
-      const net = new NetChanges(source, () => sink.invalidate());
-      sink.refresh = () => {
+    (output) => {
+      const net = new NetChanges(source, () => output.invalidate());
+      output.refresh = () => {
         const changes = net.take();
         const { added, removed, changed } = changes;
-        if (added.length + removed.length + changed.length > 0) sink.emit(changes);
+        if (added.length + removed.length + changed.length > 0) output.emit(changes);
       };
-      sink.own(...net.untaps);
-      sink.subscriber.next(net.take());
+      output.addTeardown(...net.teardowns);
+      output.subscriber.next(net.take());
     },
     source.members,
   );

@@ -2,7 +2,7 @@ import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import type { Teardown } from '../../support/bag/teardown';
 import type { Entity } from '../entity/entity';
 import { expectFunction, fail, nameOf } from '../../support/errors/fail';
-import type { Column, Members } from '../storage/member-list';
+import type { Column, MemberList } from '../storage/member-list';
 import { expectEntity } from '../write/entities';
 import { announcing } from './announcing';
 import { warnIfAsync } from './callback-results';
@@ -45,7 +45,7 @@ export class Query<
   readonly changes$: Observable<QueryChanges>;
   /** @internal */
   readonly source: QuerySource;
-  readonly #members: Members;
+  readonly #members: MemberList;
   #columns: Column[] | undefined;
   #chunks: Chunks | undefined;
 
@@ -178,7 +178,7 @@ export class Query<
     if (!this.#columns) {
       const { store, filter } = this.source;
       this.#columns = filter.values.map((type) => this.#members.column(type));
-      if (filter.pairs.length === 0) store.shapes.forgetEdges();
+      if (filter.pairs.length === 0) store.archetypes.forgetEdges();
     }
     return this.#columns;
   }

@@ -28,7 +28,7 @@ export function createReader(source: QuerySource, options: ReaderOptions = {}): 
   for (const type of changed ?? []) expectType('make a reader', type);
   let net: NetChanges | undefined = new NetChanges(source, undefined, changed);
   const dispose = (): void => {
-    net?.untaps.forEach((untap) => untap());
+    net?.teardowns.forEach((removeListener) => removeListener());
     net = undefined;
   };
   const reader = {

@@ -1,7 +1,7 @@
 import type { ComponentType } from '../component/types';
 import { concerns, type Change } from '../changes/change';
-import type { Untap } from '../../support/listeners';
-import type { Members } from '../storage/member-list';
+import type { RemoveListener } from '../../support/listeners';
+import type { MemberList } from '../storage/member-list';
 import type { Store } from '../storage/store';
 import type { Filter } from './filter';
 
@@ -9,23 +9,23 @@ import type { Filter } from './filter';
 export interface QuerySource {
   readonly store: Store;
   readonly filter: Filter;
-  readonly members: Members;
+  readonly members: MemberList;
 }
 
 /**
  * Listens to the components that a query names, or to `only` those, on any entity. `counts` is
  * false where a type in `anyOf` came or went, which is no change to a member that stays.
  */
-export function tapQueried(
+export function listenToQueriedComponents(
   { store, filter }: QuerySource,
   listener: (change: Change, counts: boolean) => void,
   only?: readonly ComponentType[],
   followsFields?: boolean,
-): Untap {
+): RemoveListener {
   const read = only ?? [...filter.required, ...filter.optional];
   const named = only ?? filter.named;
-  return store.journal.tap(
-    (kind) => named.some((type) => kind.answers(type)),
+  return store.changes.listen(
+    (kind) => named.some((type) => kind.matchesType(type)),
     (change) => {
       const isAbout = (type: ComponentType): boolean => concerns(change, type);
       if (change.target && (change.moved || !named.some(isAbout))) return;

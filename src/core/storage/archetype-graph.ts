@@ -1,61 +1,61 @@
 import type { Kind } from '../component/kind';
-import { sameItems } from '../delivery/queued-subscriber';
-import type { Members } from './member-list';
-import { Shape } from './archetype';
+import { sameItems } from '../../support/values/same-items';
+import type { MemberList } from './member-list';
+import { Archetype } from './archetype';
 import type { Store } from './store';
 
-/** Room for the shapes of any ordinary program, yet only a few megabytes when it is full. */
+/** Room for the archetypes of any ordinary program, yet only a few megabytes when it is full. */
 const CACHE_LIMIT = 8192;
 
 /**
- * The shapes of one store. They are only a cache: it starts again when it is full, so that random
- * combinations of components cannot fill the memory. A shape that it forgot still works.
+ * The archetypes of one store. They are only a cache: it starts again when it is full, so that random
+ * combinations of components cannot fill the memory. An archetype that it forgot still works.
  */
-export class ShapeGraph {
-  /** Every member list that follows shapes, oldest first. */
-  readonly queries: Members[] = [];
+export class ArchetypeGraph {
+  /** Every member list that follows archetypes, oldest first. */
+  readonly queries: MemberList[] = [];
   /** By a hash of the kinds. Of two with the same hash, the later is kept. */
-  readonly #interned = new Map<number, Shape>();
-  readonly #adopted = new Map<Shape, Shape>();
-  readonly #linked = new Set<Shape>();
-  #lastForeign: Shape | undefined;
-  #lastAdopted: Shape | undefined;
+  readonly #interned = new Map<number, Archetype>();
+  readonly #adopted = new Map<Archetype, Archetype>();
+  readonly #linked = new Set<Archetype>();
+  #lastForeign: Archetype | undefined;
+  #lastAdopted: Archetype | undefined;
 
   constructor(readonly store: Store) {}
 
-  /** The shape with these kinds. */
-  intern(kinds: readonly Kind[]): Shape {
+  /** The archetype with these kinds. */
+  intern(kinds: readonly Kind[]): Archetype {
     let key = 0;
     for (const { id } of kinds) key = (Math.imul(key, 0x01000193) + id + 1) & 0x3fffffff;
-    let shape = this.#interned.get(key);
-    if (!shape || !sameItems(shape.kinds, kinds)) {
+    let archetype = this.#interned.get(key);
+    if (!archetype || !sameItems(archetype.kinds, kinds)) {
       this.#trim();
-      this.#interned.set(key, (shape = new Shape(this, kinds)));
+      this.#interned.set(key, (archetype = new Archetype(this, kinds)));
     }
-    return shape;
+    return archetype;
   }
 
-  /** This graph's twin of a shape from another. */
-  adopt(foreign: Shape): Shape {
+  /** This graph's twin of an archetype from another. */
+  adopt(foreign: Archetype): Archetype {
     if (foreign === this.#lastForeign) return this.#lastAdopted!;
-    let shape = this.#adopted.get(foreign);
-    if (!shape) {
+    let archetype = this.#adopted.get(foreign);
+    if (!archetype) {
       this.#trim();
-      this.#adopted.set(foreign, (shape = this.intern(foreign.kinds)));
+      this.#adopted.set(foreign, (archetype = this.intern(foreign.kinds)));
     }
     this.#lastForeign = foreign;
-    return (this.#lastAdopted = shape);
+    return (this.#lastAdopted = archetype);
   }
 
-  /** Notes that a shape has edges to forget. */
-  linked(shape: Shape): void {
+  /** Notes that an archetype has edges to forget. */
+  linked(archetype: Archetype): void {
     this.#trim();
-    this.#linked.add(shape);
+    this.#linked.add(archetype);
   }
 
   /** Drops every cached edge, because the queries or their columns have changed. */
   forgetEdges(): void {
-    for (const shape of this.#linked) shape.forgetEdges();
+    for (const archetype of this.#linked) archetype.forgetEdges();
     this.#linked.clear();
   }
 

@@ -1,50 +1,50 @@
 import type { Kind } from '../component/kind';
 import type { KindStorage } from '../component/kind-hooks';
-import type { Members } from './member-list';
-import type { ShapeGraph } from './archetype-graph';
+import type { MemberList } from './member-list';
+import type { ArchetypeGraph } from './archetype-graph';
 import type { Store } from './store';
 
-/** What going from one shape to another does to the queries. */
-export interface Move {
-  readonly left: readonly Members[];
-  readonly entered: readonly Members[];
+/** What going from one archetype to another does to the queries. */
+export interface MembershipChange {
+  readonly left: readonly MemberList[];
+  readonly entered: readonly MemberList[];
   /** Those that keep the entity, but hold a value of it that may be out of date. */
-  readonly stale: readonly Members[];
+  readonly stale: readonly MemberList[];
 }
 
-/** The way from a shape to the one with one component more, less or replaced. */
+/** The way from an archetype to the one with one component more, less or replaced. */
 export interface Edge {
   readonly kind: Kind;
-  readonly to: Shape;
+  readonly to: Archetype;
   /** The slot that is vacated, or -1. */
-  readonly vacates: number;
+  readonly removedSlot: number;
   /** The slot that is filled, or -1. */
-  readonly fills: number;
+  readonly addedSlot: number;
   /** Worked out when an entity first takes this edge as a whole step. */
-  move: Move | undefined;
+  membershipChange: MembershipChange | undefined;
 }
 
 /**
  * A set of kinds in one store, shared by the entities that have exactly those. It says which slot
  * holds which value, and caches the queries that match and the edges to its neighbours.
  */
-export class Shape {
+export class Archetype {
   readonly store: Store;
   /** Set if any of the kinds keeps its values elsewhere. */
   readonly storage: KindStorage | undefined;
   /** Whether any slot is read through its kind. */
   readonly isIndirect: boolean;
-  #matches: Members[] = [];
+  #matches: MemberList[] = [];
   #tested = 0;
   #adds: Map<Kind, Edge> | undefined;
   #lastAdd: Edge | undefined;
   #removes: Edge[] | undefined;
   #lastRemove: Edge | undefined;
   #lastRemoveType: unknown;
-  #outside: Shape | undefined;
+  #outside: Archetype | undefined;
 
   constructor(
-    readonly graph: ShapeGraph,
+    readonly graph: ArchetypeGraph,
     /** Sorted by family, and in order of adding within one. */
     readonly kinds: readonly Kind[],
   ) {
@@ -59,48 +59,48 @@ export class Shape {
     let inherited = -1;
     for (let slot = 0; slot < kinds.length; slot++) {
       const kind = kinds[slot];
-      if (kind.type === type || kind.place === type) return slot;
+      if (kind.type === type || kind.slotKey === type) return slot;
       if (inherited < 0 && kind.bases.length > 0 && kind.bases.includes(type)) inherited = slot;
     }
     return inherited;
   }
 
-  /** The member lists that an entity of this shape belongs in, oldest first. */
-  get matches(): readonly Members[] {
+  /** The member lists that an entity of this archetype belongs in, oldest first. */
+  get matches(): readonly MemberList[] {
     if (this.#tested < this.graph.queries.length) this.#testNewQueries();
     return this.#matches;
   }
 
-  /** The kind that was last added to an entity of this shape. */
-  get likelyNext(): Kind | undefined {
+  /** The kind that was last added to an entity of this archetype. */
+  get lastAddedKind(): Kind | undefined {
     return this.#lastAdd?.kind;
   }
 
   /** The edge that adds a kind, in place of whatever has its place. */
-  with(kind: Kind): Edge {
+  edgeAdding(kind: Kind): Edge {
     const last = this.#lastAdd;
     if (last?.kind === kind) return last;
     return (this.#lastAdd = this.#adds?.get(kind) ?? this.#linkAdd(kind));
   }
 
   /** The edge that removes the component in a slot. */
-  without(slot: number): Edge {
+  edgeRemoving(slot: number): Edge {
     return this.#removes?.[slot] ?? this.#linkRemove(slot);
   }
 
   /** The edge that removes what answers to a type, if exactly one component does. */
-  withoutOnly(type: unknown): Edge | undefined {
+  edgeRemovingOnly(type: unknown): Edge | undefined {
     if (this.#lastRemoveType === type) return this.#lastRemove;
     const slot = this.slotOf(type);
     if (slot < 0) return undefined;
-    const edge = this.without(slot);
+    const edge = this.edgeRemoving(slot);
     this.#lastRemoveType = type;
     return (this.#lastRemove = edge.to.slotOf(type) < 0 ? edge : undefined);
   }
 
   /** The same kinds in the store of entities that are in no world. */
-  outside(nowhere: Store): Shape {
-    return (this.#outside ??= nowhere.shapes.intern(this.kinds));
+  detached(nowhere: Store): Archetype {
+    return (this.#outside ??= nowhere.archetypes.intern(this.kinds));
   }
 
   forgetEdges(): void {
@@ -121,13 +121,13 @@ export class Shape {
   }
 
   #linkAdd(kind: Kind): Edge {
-    const vacates = this.kinds.findIndex((other) => other.place === kind.place);
-    const kinds = vacates < 0 ? this.kinds : omit(this.kinds, vacates);
-    let fills = kinds.length;
-    if (vacates >= 0 && this.kinds[vacates].family === kind.family) fills = vacates;
-    else while (fills > 0 && kinds[fills - 1].family > kind.family) fills--;
-    const edge = this.#link(kind, insert(kinds, fills, kind), vacates, fills);
-    // Most shapes only ever have one such edge, and need no map.
+    const removedSlot = this.kinds.findIndex((other) => other.slotKey === kind.slotKey);
+    const kinds = removedSlot < 0 ? this.kinds : omit(this.kinds, removedSlot);
+    let addedSlot = kinds.length;
+    if (removedSlot >= 0 && this.kinds[removedSlot].family === kind.family) addedSlot = removedSlot;
+    else while (addedSlot > 0 && kinds[addedSlot - 1].family > kind.family) addedSlot--;
+    const edge = this.#link(kind, insert(kinds, addedSlot, kind), removedSlot, addedSlot);
+    // Most archetypes only ever have one such edge, and need no map.
     const last = this.#lastAdd;
     if (last) (this.#adds ??= new Map([[last.kind, last]])).set(kind, edge);
     return edge;
@@ -138,28 +138,32 @@ export class Shape {
     return ((this.#removes ??= [])[slot] = edge);
   }
 
-  #link(kind: Kind, kinds: readonly Kind[], vacates: number, fills: number): Edge {
+  #link(kind: Kind, kinds: readonly Kind[], removedSlot: number, addedSlot: number): Edge {
     const to = this.graph.intern(kinds);
     this.graph.linked(this);
-    return { kind, to, vacates, fills, move: undefined };
+    return { kind, to, removedSlot, addedSlot, membershipChange: undefined };
   }
 }
 
-/** Compares the queries of two shapes, and keeps the result on the edge between them, if one is given. */
-export function findMove(from: Shape, to: Shape, edge?: Edge): Move {
-  const kind = edge && (edge.vacates < 0 || edge.fills < 0) ? edge.kind : undefined;
-  const move = { left: [] as Members[], entered: [] as Members[], stale: [] as Members[] };
+/** Compares the queries of two archetypes, and keeps the result on the edge between them, if one is given. */
+export function findMembershipChange(
+  from: Archetype,
+  to: Archetype,
+  edge?: Edge,
+): MembershipChange {
+  const kind = edge && (edge.removedSlot < 0 || edge.addedSlot < 0) ? edge.kind : undefined;
+  const move = { left: [] as MemberList[], entered: [] as MemberList[], stale: [] as MemberList[] };
   const before = from.matches;
   let next = 0;
   // Both lists are oldest first, so they can be walked side by side.
   for (const members of to.matches) {
     while (next < before.length && before[next].id < members.id) move.left.push(before[next++]);
     if (before[next] !== members) move.entered.push(members);
-    else if (before[next++].columns.some(({ type }) => kind?.answers(type) ?? true))
+    else if (before[next++].columns.some(({ type }) => kind?.matchesType(type) ?? true))
       move.stale.push(members);
   }
   while (next < before.length) move.left.push(before[next++]);
-  if (edge) edge.move = move;
+  if (edge) edge.membershipChange = move;
   return move;
 }
 

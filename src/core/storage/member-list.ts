@@ -1,10 +1,10 @@
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import type { Filter } from '../query/filter';
-import { fire, type Tap } from '../../support/listeners';
+import { notifyAll, type Listener } from '../../support/listeners';
 import { indexOf, valueFor, withRoomFor, type Values } from './entity-data';
-import type { Queue } from '../delivery/delivery-queue';
-import type { Shape } from './archetype';
+import type { DeliveryQueue } from '../delivery/delivery-queue';
+import type { Archetype } from './archetype';
 
 /** The members' values for one type, row by row. */
 export interface Column {
@@ -20,21 +20,21 @@ let nextId = 0;
  * The entities that match one filter, in order of joining. One that leaves makes a hole, and holes
  * are closed later and in bulk, so joining and leaving take constant time and loops stay valid.
  */
-export class Members {
+export class MemberList {
   readonly id = nextId++;
   readonly rows: (Entity | undefined)[] = [];
   /** Rows from here on are unused. */
   end = 0;
   size = 0;
   /** While this is above zero, a loop is running and no row moves. */
-  pins = 0;
+  rowLocks = 0;
   /** For the list of a cached query: what it matches. */
   filter: Filter | undefined;
   readonly columns: Column[] = [];
   /** What `columns()` last returned, by the columns of the query that was asked. */
   denseColumns: Map<Column[], Values[]> | undefined;
-  readonly entered: Tap<Entity>[] = [];
-  readonly left: Tap<Entity>[] = [];
+  readonly enterListeners: Listener<Entity>[] = [];
+  readonly leaveListeners: Listener<Entity>[] = [];
   /** Tells a transaction whether this list began before it or inside it. */
   readonly epoch: number;
   /** Rows before this one are holes. */
@@ -43,8 +43,8 @@ export class Members {
   #dense: readonly Entity[] | undefined;
 
   constructor(
-    readonly queue: Queue,
-    readonly accepts: (shape: Shape) => boolean,
+    readonly queue: DeliveryQueue,
+    readonly accepts: (archetype: Archetype) => boolean,
   ) {
     this.epoch = queue.epoch;
   }
@@ -64,19 +64,19 @@ export class Members {
   }
 
   add(entity: Entity): void {
-    if (this.end === this.rows.length) this.tidy();
+    if (this.end === this.rows.length) this.compact();
     const row = this.end++;
     this.#setCells(row, entity);
     this.setRow(entity, row);
     this.size++;
-    fire(this.entered, entity);
+    notifyAll(this.enterListeners, entity);
   }
 
   remove(entity: Entity): void {
     this.queue.transaction?.leaving(this, entity);
     this.#setCells(this.rowOf(entity), undefined);
-    if (--this.size === 0 && this.pins === 0) this.end = this.#start = 0;
-    fire(this.left, entity);
+    if (--this.size === 0 && this.rowLocks === 0) this.end = this.#start = 0;
+    notifyAll(this.leaveListeners, entity);
   }
 
   /** Puts a member back in the row that it had before it left, which must still be a hole. */
@@ -129,14 +129,14 @@ export class Members {
     for (let row = 0, next = 0; row < end; row++) {
       if (rows[row] !== undefined) dense[next++] = source[row];
     }
-    this.tidy();
+    this.compact();
     return dense;
   }
 
   /** Closes the holes once they are over a quarter of the rows. */
-  tidy(): void {
+  compact(): void {
     const { rows, end, size } = this;
-    if (this.pins > 0 || size >= end * 0.75) return;
+    if (this.rowLocks > 0 || size >= end * 0.75) return;
     for (const column of this.columns) this.#squeeze(column.rows);
     this.#squeeze(rows);
     for (let row = 0; row < size; row++) this.setRow(rows[row]!, row);

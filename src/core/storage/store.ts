@@ -1,24 +1,24 @@
 import type { Entity } from '../entity/entity';
 import { fail } from '../../support/errors/fail';
 import type { Tables } from '../../features/packed/tables';
-import { Journal } from '../changes/change-tracker';
-import type { Tap } from '../../support/listeners';
-import { Queue } from '../delivery/delivery-queue';
+import { ChangeTracker } from '../changes/change-tracker';
+import type { Listener } from '../../support/listeners';
+import { DeliveryQueue } from '../delivery/delivery-queue';
 import type { World } from '../world/world';
 import type { StoreLinks } from '../../features/relation/store-links';
 import type { Guard } from '../write/check';
-import { Members } from './member-list';
-import { ShapeGraph } from './archetype-graph';
+import { MemberList } from './member-list';
+import { ArchetypeGraph } from './archetype-graph';
 
-/** The state behind a world: its entities, their shapes, the record of changes and the queue. */
+/** The state behind a world: its entities, their archetypes, the record of changes and the queue. */
 export class Store {
-  readonly shapes = new ShapeGraph(this);
+  readonly archetypes = new ArchetypeGraph(this);
   /** Every entity, in order of adding. */
-  readonly all: Members;
+  readonly all: MemberList;
   /** Indexes that removed entities gave back. */
   readonly freeIndexes: number[] = [];
-  readonly queue: Queue;
-  readonly journal: Journal;
+  readonly queue: DeliveryQueue;
+  readonly changes: ChangeTracker;
   isDisposed = false;
   /** Made when the first packed component enters. */
   tables: Tables | undefined;
@@ -27,20 +27,20 @@ export class Store {
   /** Made when it is first asked for. */
   resources: Entity | undefined;
   /** Called as disposal begins, while the world is still whole. */
-  readonly lastCalls: Tap<void>[] = [];
+  readonly beforeDisposeListeners: Listener<void>[] = [];
   readonly guards: Guard[] = [];
   /** The number of indexes that were ever lent. */
   indexCount = 0;
   /** The number of `eachChunk` calls under way. */
-  chunkLoops = 0;
+  structureLocks = 0;
 
   constructor(
     readonly world?: World,
     maxReactions?: number,
   ) {
-    this.queue = new Queue(maxReactions);
-    this.journal = new Journal(this.queue);
-    this.all = new Members(this.queue, () => true);
+    this.queue = new DeliveryQueue(maxReactions);
+    this.changes = new ChangeTracker(this.queue);
+    this.all = new MemberList(this.queue, () => true);
   }
 
   /**
@@ -48,19 +48,19 @@ export class Store {
    * a leave handler cannot know that this leave is the end of the world.
    */
   expectOpen(operation: string): void {
-    if (this.isDisposed && !this.queue.current)
+    if (this.isDisposed && !this.queue.currentSubscriber)
       fail('WORLD_DISPOSED', operation, 'the world is disposed', 'Use a new one');
   }
 
   /** Throws inside `eachChunk`, where rows must stay as they are, and after disposal. */
   expectWritable(entity?: Entity): void {
-    if (this.chunkLoops > 0) failLocked(entity);
+    if (this.structureLocks > 0) failLocked(entity);
     if (this.isDisposed) this.expectOpen('write');
   }
 }
 
 /** The store of the entities that are in no world. It has no queries and holds none of them. */
-export const nowhere = new Store();
+export const detachedStore = new Store();
 
 function failLocked(entity?: Entity): never {
   fail(

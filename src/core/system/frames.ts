@@ -1,10 +1,10 @@
 import { fail } from '../../support/errors/fail';
 import { catchRejection, isPromise } from '../../support/errors/promises';
 import { report } from '../../support/errors/report';
-import { fire, type Tap } from '../../support/listeners';
-import type { Queue } from '../delivery/delivery-queue';
+import { notifyAll, type Listener } from '../../support/listeners';
+import type { DeliveryQueue } from '../delivery/delivery-queue';
 import type { World } from '../world/world';
-import type { Entry } from './registration';
+import type { SystemRegistration } from './registration';
 import { PHASES, type Phase } from './options';
 import { Schedule } from './schedule';
 import type { SystemLike } from './system';
@@ -24,9 +24,9 @@ export class Frames {
     phase: undefined,
   };
   readonly schedule = new Schedule(this);
-  readonly moments: Tap<Moment>[] = [];
+  readonly moments: Listener<Moment>[] = [];
   /** Set while someone asks for timings. It is called before a system runs, and its result after. */
-  timer: ((entry: Entry) => () => void) | undefined;
+  timer: ((entry: SystemRegistration) => () => void) | undefined;
   /** Fires the timers on world time. It is not queued, so that each is heard before the next fires. */
   fireTimers: (() => void) | undefined;
   /** Time that has passed and that no fixed step has covered yet. */
@@ -34,7 +34,7 @@ export class Frames {
 
   constructor(
     readonly world: World,
-    readonly queue: Queue,
+    readonly queue: DeliveryQueue,
     readonly fixedStep: number,
     readonly maxFixedSteps: number,
     readonly onError?: (error: unknown, system: SystemLike) => unknown,
@@ -107,7 +107,7 @@ export class Frames {
   }
 
   #announce(moment: Moment): void {
-    fire(this.moments, moment);
+    notifyAll(this.moments, moment);
     this.queue.deliver();
   }
 }

@@ -1,5 +1,5 @@
 import { fail, reject } from '../../support/errors/fail';
-import { Entry } from './registration';
+import { SystemRegistration } from './registration';
 import {
   expectOptions,
   isSystem,
@@ -18,7 +18,7 @@ import { System, type SystemLike } from './system';
 export class SystemGroup extends System {
   readonly #members = new Map<SystemLike, SystemOptions>();
   /** While it is in a world. */
-  #open: { readonly schedule: Schedule; readonly entry: Entry } | undefined;
+  #open: { readonly schedule: Schedule; readonly entry: SystemRegistration } | undefined;
 
   /** Makes a group of these systems, in this order. Use `add` to give one options. */
   constructor(...systems: readonly SystemLike[]) {
@@ -36,7 +36,7 @@ export class SystemGroup extends System {
   add(system: SystemLike, options: SystemOptions = {}): this {
     if (!isSystem(system) || system === this)
       reject('add to a group', system, 'another system', 'INVALID_SYSTEM');
-    const operation = `add ${new Entry(system, options, 0).name} to a group`;
+    const operation = `add ${new SystemRegistration(system, options, 0).name} to a group`;
     expectOptions(operation, options);
     if (this.#members.has(system))
       fail('DUPLICATE_SYSTEM', operation, 'it is a member already', 'Remove it first');
@@ -56,7 +56,7 @@ export class SystemGroup extends System {
    */
   remove(system: SystemRef): this {
     const found = [...this.#members].filter(([member, options]) =>
-      new Entry(member, options, 0).isAmong(system),
+      new SystemRegistration(member, options, 0).isAmong(system),
     );
     if (found.length === 0) warnOfUnknownSystem(system);
     for (const [member] of found) {
@@ -66,7 +66,7 @@ export class SystemGroup extends System {
     return this;
   }
 
-  #enter(schedule: Schedule, entry: Entry): void {
+  #enter(schedule: Schedule, entry: SystemRegistration): void {
     this.#open = { schedule, entry };
     schedule.onRemove = (system) => this.#members.delete(system);
     entry.bag.add(() => (this.#open = undefined));

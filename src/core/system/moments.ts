@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { tap } from '../../support/listeners';
+import { addListener } from '../../support/listeners';
 import { stream } from '../delivery/queued-subscriber';
 import type { Frames, Moment } from './frames';
 import type { WorldTime } from './tick';
@@ -9,7 +9,9 @@ export function momentEvents(
   { queue, moments, time }: Frames,
   wanted: Moment,
 ): Observable<WorldTime> {
-  return stream(queue, (sink) =>
-    sink.own(tap(moments, (moment) => moment === wanted && sink.emit({ ...time }))),
+  return stream(queue, (output) =>
+    output.addTeardown(
+      addListener(moments, (moment) => moment === wanted && output.emit({ ...time })),
+    ),
   );
 }

@@ -1,16 +1,19 @@
 import { fail } from '../../support/errors/fail';
-import type { Entry } from './registration';
+import type { SystemRegistration } from './registration';
 import { PHASES } from './options';
 
 /**
  * Sorts by `before` and `after`. Systems keep their order of registration, except that one which
  * must precede another is moved up to just before it. Throws if no order would do.
  */
-export function sortEntries(entries: readonly Entry[], operation: string): Entry[] {
-  const sorted = new Set<Entry>();
+export function sortEntries(
+  entries: readonly SystemRegistration[],
+  operation: string,
+): SystemRegistration[] {
+  const sorted = new Set<SystemRegistration>();
   const bound = entries.filter(({ options }) => options.before);
 
-  const place = (entry: Entry, path: readonly Entry[]): void => {
+  const place = (entry: SystemRegistration, path: readonly SystemRegistration[]): void => {
     if (sorted.has(entry)) return;
     if (path.includes(entry))
       refuse([...path.slice(path.indexOf(entry)), entry], 'which is a cycle');
@@ -29,7 +32,7 @@ export function sortEntries(entries: readonly Entry[], operation: string): Entry
     }
     sorted.add(entry);
   };
-  const refuse = (chain: readonly Entry[], cause: string): never =>
+  const refuse = (chain: readonly SystemRegistration[], cause: string): never =>
     fail(
       'SYSTEM_ORDER',
       operation,

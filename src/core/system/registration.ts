@@ -22,7 +22,7 @@ export interface SystemInfo {
 }
 
 /** One registration of a system. */
-export class Entry implements SystemInfo {
+export class SystemRegistration implements SystemInfo {
   readonly name: string;
   readonly phase: Phase;
   readonly options: SystemOptions;
@@ -69,7 +69,7 @@ export class Entry implements SystemInfo {
     this.#switch.enabled = enabled;
   }
 
-  get members(): readonly Entry[] {
+  get members(): readonly SystemRegistration[] {
     return this.schedule?.order ?? [];
   }
 

@@ -4,7 +4,7 @@ import { catchRejection, isPromise, warnIfPromise } from '../../support/errors/p
 import { report } from '../../support/errors/report';
 import { warn } from '../../support/errors/warn';
 import type { World } from '../world/world';
-import { Entry } from './registration';
+import { SystemRegistration } from './registration';
 import type { Frames } from './frames';
 import { initializeOnce } from './initialize';
 import { expectOptions, isSystem, type Phase, type SystemOptions, type SystemRef } from './options';
@@ -20,16 +20,19 @@ import {
 import { EPSILON, scaleTick, type Tick } from './tick';
 
 /** For each group: what fills the schedule of its members when it is added. */
-export const groups = new WeakMap<object, (schedule: Schedule, entry: Entry) => void>();
+export const groups = new WeakMap<
+  object,
+  (schedule: Schedule, entry: SystemRegistration) => void
+>();
 
 /** The systems of a world or of a group, in the order in which they run. */
 export class Schedule {
   /** Replaced, never changed, so that a running frame keeps the list that it began with. */
-  order: readonly Entry[] = [];
+  order: readonly SystemRegistration[] = [];
   /** For a group: hears of each member that `remove` takes out. */
   onRemove: ((system: SystemLike) => void) | undefined;
   readonly #frames: Frames;
-  readonly #entries = new Map<SystemLike, Entry>();
+  readonly #entries = new Map<SystemLike, SystemRegistration>();
   /** For a group: whether it and the groups around it are enabled. */
   readonly #isOn: () => boolean;
   #isClosed = false;
@@ -43,7 +46,7 @@ export class Schedule {
     if (!isSystem(system))
       reject('add a system', system, 'an instance with update(), or a function', 'INVALID_SYSTEM');
     const { world, time } = this.#frames;
-    const entry = new Entry(system, options, time.frame);
+    const entry = new SystemRegistration(system, options, time.frame);
     const operation = `add ${entry.name}`;
     expectOptions(operation, entry.options);
     if (this.#frames.schedule.find(system).length > 0 || stays.has(withoutProxy(system))) {
@@ -103,7 +106,7 @@ export class Schedule {
   }
 
   /** The entries for a system or a name, inside groups too. */
-  find(ref: SystemRef): Entry[] {
+  find(ref: SystemRef): SystemRegistration[] {
     return this.order.flatMap((entry) =>
       entry.isAmong(ref) ? entry : (entry.schedule?.find(ref) ?? []),
     );
@@ -124,7 +127,7 @@ export class Schedule {
     }
   }
 
-  #runEntry(entry: Entry, phase: Phase, tick: Tick, seconds: number): void {
+  #runEntry(entry: SystemRegistration, phase: Phase, tick: Tick, seconds: number): void {
     const { system, schedule } = entry;
     const { runIf, throttle } = entry.options;
     const { world, timer } = this.#frames;
@@ -144,7 +147,7 @@ export class Schedule {
     }
   }
 
-  #askRunIf({ name, system }: Entry, runIf: (world: World) => unknown): unknown {
+  #askRunIf({ name, system }: SystemRegistration, runIf: (world: World) => unknown): unknown {
     const frames = this.#frames;
     let answer = runIf(frames.world);
     if (typeof answer === 'boolean') return answer;
@@ -159,7 +162,7 @@ export class Schedule {
     return warnIfPromise(answer, callback, (error) => frames.reportError(error, system));
   }
 
-  #initialize(entry: Entry): void {
+  #initialize(entry: SystemRegistration): void {
     const system = entry.system as SystemObject;
     const failed = (error: unknown): void => {
       // Work that was aborted is expected to reject.
@@ -179,14 +182,14 @@ export class Schedule {
     }
   }
 
-  #drop(entry: Entry): void {
+  #drop(entry: SystemRegistration): void {
     this.#entries.delete(entry.system);
     this.order = sortEntries([...this.#entries.values()], '');
     entry.schedule?.close();
   }
 }
 
-function endStay({ system, bag }: Entry): void {
+function endStay({ system, bag }: SystemRegistration): void {
   bag.dispose();
   stays.delete(withoutProxy(system));
 }

@@ -8,8 +8,8 @@ import type { Query } from '../query/query';
 import { QueryCache } from '../query/query-cache';
 import { memberEvents } from '../query/query-streams';
 import type { QueryValues, Term } from '../query/terms';
-import { fire, tap } from '../../support/listeners';
-import { shapeOf } from '../storage/entity-data';
+import { notifyAll, addListener } from '../../support/listeners';
+import { archetypeOf } from '../storage/entity-data';
 import { Store } from '../storage/store';
 import { componentEvents, type ComponentEvent } from '../delivery/component-streams';
 import { queueHooks } from '../delivery/hooks';
@@ -21,8 +21,15 @@ import type { Schedule } from '../system/schedule';
 import type { SystemLike } from '../system/system';
 import type { Tick, WorldTime } from '../system/tick';
 import { batch } from '../write/batch';
-import { equip } from '../write/components';
-import { enter, expectEntity, leave, leaveAll, recordLeave, seclude } from '../write/entities';
+import { addInitialComponents } from '../write/components';
+import {
+  addEntity,
+  expectEntity,
+  removeEntity,
+  removeAllEntities,
+  recordLeave,
+  createResourcesEntity,
+} from '../write/entities';
 
 /** Settings for a new world. */
 export interface WorldOptions {
@@ -79,7 +86,7 @@ export class World implements Disposable {
     if (fixedStep === Infinity) reject('set fixedStep', fixedStep, 'a finite number');
     if (onSystemError !== undefined) expectFunction('set onSystemError', onSystemError);
     this.#store = new Store(this, maxReactions);
-    this.#store.journal.hooks = queueHooks(this.#store.queue);
+    this.#store.changes.hooks = queueHooks(this.#store.queue);
     this.#queries = new QueryCache(this.#store);
     this.#frames = new Frames(this, this.#store.queue, fixedStep, maxFixedSteps, onSystemError);
     this.#schedule = this.#frames.schedule;
@@ -97,7 +104,7 @@ export class World implements Disposable {
 
   /** An entity for world-wide state. No query returns it, `size` does not count it, and it cannot be removed. */
   get resources(): Entity {
-    return (this.#store.resources ??= seclude(this.#store, new Entity()));
+    return (this.#store.resources ??= createResourcesEntity(this.#store, new Entity()));
   }
 
   /** The clock. */
@@ -123,15 +130,15 @@ export class World implements Disposable {
   /** Makes an entity with these components and adds it, in one step. */
   spawn<Inputs extends readonly object[]>(...components: ComponentInputs<Inputs>): Entity {
     const entity = new Entity();
-    equip(entity, components);
-    enter(this.#store, entity);
+    addInitialComponents(entity, components);
+    addEntity(this.#store, entity);
     return entity;
   }
 
   /** Adds an entity in one step. Does nothing if it is here already; throws if it is in another world. */
   addEntity(entity: Entity): this {
     expectEntity('add an entity', entity);
-    enter(this.#store, entity);
+    addEntity(this.#store, entity);
     return this;
   }
 
@@ -139,14 +146,14 @@ export class World implements Disposable {
   removeEntity(entity: Entity): this {
     expectEntity('remove an entity', entity);
     this.#store.expectOpen('remove an entity');
-    if (shapeOf(entity).store === this.#store) leave(entity);
+    if (archetypeOf(entity).store === this.#store) removeEntity(entity);
     return this;
   }
 
   /** Removes every entity, as one batch. Subscriptions and systems stay. */
   removeAllEntities(): this {
     this.#store.expectOpen('remove the entities');
-    this.#store.queue.hold(() => leaveAll(this.#store));
+    this.#store.queue.hold(() => removeAllEntities(this.#store));
     return this;
   }
 
@@ -156,8 +163,8 @@ export class World implements Disposable {
       // Made at the first call, so that worlds which never look up by id do not pay for it.
       const { all } = this.#store;
       const byId = (this.#byId = new Map(all.entities.map((entity) => [entity.id, entity])));
-      tap(all.entered, (entity) => byId.set(entity.id, entity));
-      tap(all.left, (entity) => byId.delete(entity.id));
+      addListener(all.enterListeners, (entity) => byId.set(entity.id, entity));
+      addListener(all.leaveListeners, (entity) => byId.delete(entity.id));
     }
     return this.#byId.get(id);
   }
@@ -267,12 +274,12 @@ export class World implements Disposable {
     const store = this.#store;
     if (store.isDisposed) return;
     store.expectWritable();
-    fire(store.lastCalls.splice(0), undefined);
+    notifyAll(store.beforeDisposeListeners.splice(0), undefined);
     this.#schedule.close();
     store.queue.hold(() => {
       if (store.isDisposed) return;
-      leaveAll(store);
-      if (store.resources) recordLeave(store.resources, shapeOf(store.resources));
+      removeAllEntities(store);
+      if (store.resources) recordLeave(store.resources, archetypeOf(store.resources));
       store.isDisposed = store.queue.isClosed = true;
     });
   }

@@ -7,14 +7,14 @@ export function batch<T>(store: Store, work: () => T, name?: string, operation =
   expectFunction(operation, work);
   store.expectOpen(operation);
   if (work.constructor.name === 'AsyncFunction') failAsync(operation);
-  const { journal } = store;
-  const outer = journal.action;
-  journal.action ??= name;
+  const { changes } = store;
+  const outer = changes.action;
+  changes.action ??= name;
   let result: T;
   try {
     result = store.queue.hold(work);
   } finally {
-    journal.action = outer;
+    changes.action = outer;
   }
   // An async function that was compiled to a plain one shows itself only by its result.
   if (isPromise(result)) {

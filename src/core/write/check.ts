@@ -32,10 +32,12 @@ export function check(
 ): void {
   const firsts = parts.flatMap(({ kind, value }) => {
     kind.links?.check(store, entity, isEntering ? undefined : value);
-    return kind.links ? [] : store.guards.map((guard) => guard(entity, kind, kind.expose(value)));
+    return kind.links
+      ? []
+      : store.guards.map((guard) => guard(entity, kind, kind.toPublicValue(value)));
   });
   // Held, not delivered: their events go out with those of the write that they make way for.
-  store.queue.holds++;
+  store.queue.holdCount++;
   for (const first of firsts) first?.();
-  store.queue.holds--;
+  store.queue.holdCount--;
 }

@@ -1,6 +1,6 @@
 import { isObject, isPlain } from '../../support/errors/fail';
 import type { FieldEdit, Fields } from '../changes/change';
-import { snapshot } from '../changes/net-change';
+import { currentFields } from '../changes/net-change';
 
 const accessorsByPrototype = new WeakMap<object, string[]>();
 
@@ -9,7 +9,7 @@ const accessorsByPrototype = new WeakMap<object, string[]>();
  * text and booleans behind its setters. A getter that gives an object may make a new one each time.
  */
 export function fieldsBefore(value: Fields): FieldEdit[] {
-  const fields = snapshot(value);
+  const fields = currentFields(value);
   if (Array.isArray(value)) fields.push({ key: 'length', was: value.length });
   for (const key of accessorsOf(value))
     if (!isObject(value[key])) fields.push({ key, was: value[key] });

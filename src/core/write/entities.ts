@@ -4,14 +4,14 @@ import {
   indexOf,
   isEntity,
   setIndex,
-  setShape,
-  shapeOf,
+  setArchetype,
+  archetypeOf,
   valueAt,
   valuesOf,
 } from '../storage/entity-data';
-import type { Shape } from '../storage/archetype';
-import { ShapeGraph } from '../storage/archetype-graph';
-import { nowhere, type Store } from '../storage/store';
+import type { Archetype } from '../storage/archetype';
+import { ArchetypeGraph } from '../storage/archetype-graph';
+import { detachedStore, type Store } from '../storage/store';
 import { check } from './check';
 
 /** Throws unless `entity` is one. */
@@ -20,95 +20,102 @@ export function expectEntity(operation: string, entity: unknown): void {
 }
 
 /** Puts an entity into a world, whole and in one step, if the world will have it. */
-export function enter(store: Store, entity: Entity): void {
-  const from = shapeOf(entity);
-  if (from.store !== nowhere || store.isDisposed) return turnAway(store, entity);
+export function addEntity(store: Store, entity: Entity): void {
+  const from = archetypeOf(entity);
+  if (from.store !== detachedStore || store.isDisposed) return rejectAdd(store, entity);
   store.expectWritable();
   if (from.isIndirect || store.guards.length > 0) checkEntering(store, entity);
-  admit(store, entity);
+  addEntityUnchecked(store, entity);
 }
 
 /** The part of `enter` that comes after the checks. */
-export function admit(store: Store, entity: Entity): void {
-  const shape = store.shapes.adopt(shapeOf(entity));
-  setShape(entity, shape);
+export function addEntityUnchecked(store: Store, entity: Entity): void {
+  const archetype = store.archetypes.adopt(archetypeOf(entity));
+  setArchetype(entity, archetype);
   setIndex(entity, store.freeIndexes.pop() ?? store.indexCount++);
-  shape.storage?.place(entity, store);
+  archetype.storage?.place(entity, store);
   store.all.add(entity);
-  const { matches } = shape;
+  const { matches } = archetype;
   for (let i = 0; i < matches.length; i++) matches[i].add(entity);
-  noteAll('add', entity, shape);
+  noteAll('add', entity, archetype);
   store.links?.queries.sync(entity, true);
-  store.journal.publish();
-  store.queue.wrote(shape.kinds);
+  store.changes.publish();
+  store.queue.afterWrite(archetype.kinds);
 }
 
 /** Takes an entity out of its world in one step. It keeps its components, but not its links. */
-export function leave(entity: Entity): void {
-  const shape = shapeOf(entity);
-  const { store } = shape;
-  if (store === nowhere) return;
+export function removeEntity(entity: Entity): void {
+  const archetype = archetypeOf(entity);
+  const { store } = archetype;
+  if (store === detachedStore) return;
   if (entity === store.resources) reject('remove world.resources', entity, 'another entity');
   store.expectWritable();
   if (store.links) store.links.remove([entity]);
-  else leaveAlone(entity, shape);
+  else removeWithoutCascade(entity, archetype);
 }
 
 /** Takes every entity out of a world. The caller holds the queue. */
-export function leaveAll(store: Store): void {
+export function removeAllEntities(store: Store): void {
   store.expectWritable();
   if (store.links) store.links.remove(store.all.entities);
-  else for (const entity of store.all.entities) leaveAlone(entity, shapeOf(entity));
+  else for (const entity of store.all.entities) removeWithoutCascade(entity, archetypeOf(entity));
 }
 
-/** Ends the step in which an entity leaves. `from` is the shape that it had before losing its links. */
-export function leaveAlone(entity: Entity, from: Shape): void {
+/** Ends the step in which an entity leaves. `from` is the archetype that it had before losing its links. */
+export function removeWithoutCascade(entity: Entity, from: Archetype): void {
   const { store, matches } = from;
-  const shape = shapeOf(entity);
-  setShape(entity, shape.outside(nowhere));
-  shape.storage?.place(entity, store);
+  const archetype = archetypeOf(entity);
+  setArchetype(entity, archetype.detached(detachedStore));
+  archetype.storage?.place(entity, store);
   for (let i = 0; i < matches.length; i++) matches[i].remove(entity);
   store.all.remove(entity);
   store.freeIndexes.push(indexOf(entity));
-  recordLeave(entity, shape);
+  recordLeave(entity, archetype);
 }
 
 /** Tells of an entity's end in a world. */
-export function recordLeave(entity: Entity, shape: Shape): void {
-  const { journal, queue } = shape.store;
-  noteAll('remove', entity, shape);
-  journal.publish();
-  journal.tellEntity(entity);
-  queue.wrote(shape.kinds);
+export function recordLeave(entity: Entity, archetype: Archetype): void {
+  const { changes, queue } = archetype.store;
+  noteAll('remove', entity, archetype);
+  changes.publish();
+  changes.tellEntity(entity);
+  queue.afterWrite(archetype.kinds);
 }
 
-/** Makes an entity that is in a world, but in a graph of shapes that no query follows. */
-export function seclude(store: Store, entity: Entity): Entity {
-  setShape(entity, new ShapeGraph(store).intern([]));
+/** Makes an entity that is in a world, but in a graph of archetypes that no query follows. */
+export function createResourcesEntity(store: Store, entity: Entity): Entity {
+  setArchetype(entity, new ArchetypeGraph(store).intern([]));
   setIndex(entity, store.indexCount++);
   return entity;
 }
 
 function checkEntering(store: Store, entity: Entity): void {
   const values = valuesOf(entity);
-  const parts = shapeOf(entity).kinds.map((kind, slot) => ({ kind, value: values[slot]! }));
+  const parts = archetypeOf(entity).kinds.map((kind, slot) => ({ kind, value: values[slot]! }));
   if (store.guards.length > 0 || parts.some(({ kind }) => kind.links))
     check(store, entity, parts, true);
 }
 
-function turnAway(store: Store, entity: Entity): void {
+function rejectAdd(store: Store, entity: Entity): void {
   const operation = `add entity ${entity.id}`;
   store.expectOpen(operation);
-  if (store.isDisposed || shapeOf(entity).store === store) return;
+  if (store.isDisposed || archetypeOf(entity).store === store) return;
   fail('OTHER_WORLD', operation, 'it is in another world', 'Remove it from that first');
 }
 
-function noteAll(op: 'add' | 'remove', entity: Entity, { kinds, store: { journal } }: Shape): void {
+function noteAll(
+  op: 'add' | 'remove',
+  entity: Entity,
+  { kinds, store: { changes } }: Archetype,
+): void {
   for (let slot = 0; slot < kinds.length; slot++) {
     const kind = kinds[slot];
     if (kind.links && op === 'add') kind.links.enter(entity);
-    if (kind.links || !(kind.hasHooks || (journal.hearsPassages && journal.observes(entity, kind))))
+    if (
+      kind.links ||
+      !(kind.hasHooks || (changes.hearsPassages && changes.isObserved(entity, kind)))
+    )
       continue;
-    journal.note({ op, entity, kind, value: valueAt(entity, slot), withEntity: true });
+    changes.record({ op, entity, kind, value: valueAt(entity, slot), withEntity: true });
   }
 }

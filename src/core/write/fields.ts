@@ -5,7 +5,7 @@ import type { Entity } from '../entity/entity';
 import { fail, isObject, nameOf, reject } from '../../support/errors/fail';
 import { warn } from '../../support/errors/warn';
 import type { Change, FieldEdit, Fields } from '../changes/change';
-import { findSlot, shapeOf, valueAt } from '../storage/entity-data';
+import { findSlot, archetypeOf, valueAt } from '../storage/entity-data';
 import type { Store } from '../storage/store';
 
 /** The slot for a type that the entity must have. `verb` names the operation in the error. */
@@ -17,7 +17,7 @@ export function requireSlot(entity: Entity, type: ComponentType, verb: string): 
 /** Merges a patch into a component, and announces it if a field differs. */
 export function setFields(entity: Entity, type: ComponentType, patch: Patch<object>): void {
   const slot = requireSlot(entity, type, 'set');
-  const { kinds, store } = shapeOf(entity);
+  const { kinds, store } = archetypeOf(entity);
   writeFields(store, entity, type, kinds[slot], valueAt(entity, slot, type) as Fields, patch);
 }
 
@@ -33,7 +33,7 @@ export function writeFields(
   if (!isObject(patch) || !kind.hasValue) rejectPatch(entity, kind, patch);
   if (store.isDisposed) store.expectOpen(`set ${kind.name}`);
 
-  const edits = merge(entity, kind, value, kind.conform(patch as Fields));
+  const edits = mergePatch(entity, kind, value, kind.normalizePatch(patch as Fields));
   if (!edits) return;
   if (store.guards.length > 0) guardEdits(store, [{ op: 'change', entity, kind, value, edits }]);
   announce(entity, kind, value, edits, kind.links?.find(entity, type)!.target);
@@ -50,7 +50,7 @@ export function directWriteCount(): number {
 export function announceChanged(entity: Entity, type: ComponentType): void {
   const slot = requireSlot(entity, type, 'announce a change of');
   directWrites++;
-  const { kinds, store } = shapeOf(entity);
+  const { kinds, store } = archetypeOf(entity);
   const kind = kinds[slot];
   const value = valueAt(entity, slot, type);
   if (store.isDisposed)
@@ -66,7 +66,7 @@ export function guardEdits({ guards }: Store, changes: readonly Change[]): void 
       for (const guard of guards) guard(entity, kind, value, true);
   } catch (error) {
     for (const { value, edits, items } of changes) {
-      restore(value as Fields, edits);
+      restoreFields(value as Fields, edits);
       if (items) refill(value, items);
     }
     throw error;
@@ -74,9 +74,14 @@ export function guardEdits({ guards }: Store, changes: readonly Change[]): void 
 }
 
 /** Whether the entity still has this very value. */
-export function holds(entity: Entity, kind: Kind, value: object, target?: Entity): boolean {
+export function hasComponentValue(
+  entity: Entity,
+  kind: Kind,
+  value: object,
+  target?: Entity,
+): boolean {
   const pair = target && kind.links!.pair(target);
-  const slot = pair ? findSlot(entity, pair) : shapeOf(entity).kinds.indexOf(kind);
+  const slot = pair ? findSlot(entity, pair) : archetypeOf(entity).kinds.indexOf(kind);
   return slot >= 0 && valueAt(entity, slot, pair) === value;
 }
 
@@ -88,15 +93,15 @@ export function announce(
   edits?: readonly FieldEdit[],
   target?: Entity,
 ): void {
-  const { journal, queue } = shapeOf(entity).store;
-  if (!journal.observes(entity, kind)) return;
-  journal.tell({ op: 'change', entity, kind, value, edits, target });
-  journal.publish();
-  queue.wrote(kind);
+  const { changes, queue } = archetypeOf(entity).store;
+  if (!changes.isObserved(entity, kind)) return;
+  changes.notify({ op: 'change', entity, kind, value, edits, target });
+  changes.publish();
+  queue.afterWrite(kind);
 }
 
 /** Writes the fields that differ: all of them, or none if one is read-only or its setter throws. */
-export function merge(
+export function mergePatch(
   entity: Entity,
   kind: Kind,
   value: Fields,
@@ -116,13 +121,13 @@ export function merge(
       else edits = [edit];
     }
   } catch (error) {
-    restore(value, edits);
+    restoreFields(value, edits);
     throw error;
   }
   return edits;
 }
 
-export function restore(value: Fields, edits: readonly FieldEdit[] = []): void {
+export function restoreFields(value: Fields, edits: readonly FieldEdit[] = []): void {
   for (const { key, was, wasAbsent } of edits) {
     if (wasAbsent) delete value[key];
     else value[key] = was;
@@ -139,12 +144,12 @@ function rejectPatch(entity: Entity, kind: Kind, patch: unknown): never {
 
 function failMissing(entity: Entity, type: ComponentType, verb: string): never {
   expectType(`${verb} a component on entity ${entity.id}`, type);
-  const names = shapeOf(entity).kinds.map((kind) => kind.name);
+  const names = archetypeOf(entity).kinds.map((kind) => kind.name);
   const target = targetOf(type);
-  const hasNamesake = shapeOf(entity).kinds.some(
+  const hasNamesake = archetypeOf(entity).kinds.some(
     (kind) =>
-      !kind.answers(definedKind(type)?.type ?? type) &&
-      [kind.place, ...kind.bases].some((other) => nameOf(other as object) === nameOf(type)),
+      !kind.matchesType(definedKind(type)?.type ?? type) &&
+      [kind.slotKey, ...kind.bases].some((other) => nameOf(other as object) === nameOf(type)),
   );
   if (hasNamesake) {
     fail(

@@ -14,10 +14,17 @@ import type { Entity } from '../entity/entity';
 import { describe, isObject, isPlain } from '../../support/errors/fail';
 import { warn } from '../../support/errors/warn';
 import type { Change, FieldEdit, Fields } from '../changes/change';
-import { shapeOf, valueAt } from '../storage/entity-data';
+import { archetypeOf, valueAt } from '../storage/entity-data';
 import { editsSince, fieldsBefore } from './compare-fields';
 import { replaceValue } from './components';
-import { guardEdits, holds, merge, requireSlot, restore, setFields } from './fields';
+import {
+  guardEdits,
+  hasComponentValue,
+  mergePatch,
+  requireSlot,
+  restoreFields,
+  setFields,
+} from './fields';
 import { expectNotAsync, type Updater } from './updater';
 
 /** What a built-in held before a write. */
@@ -34,7 +41,7 @@ interface Before {
  */
 export function setBuiltIn(entity: Entity, type: ComponentType, input: object): void {
   const slot = requireSlot(entity, type, 'set');
-  const { kinds, store } = shapeOf(entity);
+  const { kinds, store } = archetypeOf(entity);
   const kind = kinds[slot];
   const value = valueAt(entity, slot, type) as Fields;
   const target = kind.links?.find(entity, type)!.target;
@@ -50,14 +57,14 @@ export function setBuiltIn(entity: Entity, type: ComponentType, input: object): 
   try {
     const patch = isUpdater ? patchFrom(input as Updater, value, before) : input;
     if (patch) replacement = write(entity, kind, value, patch);
-    shapeOf(entity).store.expectOpen(`set ${kind.name}`);
+    archetypeOf(entity).store.expectOpen(`set ${kind.name}`);
   } catch (error) {
     revert(value, before);
     throw error;
   }
 
   const change = changeSince(before, { op: 'change', entity, kind, value, target });
-  if (!holds(entity, kind, value, target)) {
+  if (!hasComponentValue(entity, kind, value, target)) {
     // The updater removed or replaced the component, so the write is for what is there now.
     const written = replacement ?? (change && shallowCopy(value));
     revert(value, before);
@@ -76,7 +83,7 @@ function capture(value: Fields): Before {
 }
 
 function revert(value: Fields, { fields, items }: Before): void {
-  restore(value, editsSince(fields, value));
+  restoreFields(value, editsSince(fields, value));
   if (items && !hasItems(value, items)) refill(value, items);
 }
 
@@ -93,12 +100,12 @@ function changeSince(before: Before, change: Change): Change | undefined {
 
 function publish(change: Change): void {
   const { entity, kind } = change;
-  const { store } = shapeOf(entity);
+  const { store } = archetypeOf(entity);
   guardEdits(store, [change]);
-  if (!store.journal.observes(entity, kind)) return;
-  store.journal.tell(change);
-  store.journal.publish();
-  store.queue.wrote(kind);
+  if (!store.changes.isObserved(entity, kind)) return;
+  store.changes.notify(change);
+  store.changes.publish();
+  store.queue.afterWrite(kind);
 }
 
 /** Whether a patch is all that the value should hold, and not some of its fields. */
@@ -115,7 +122,7 @@ function write(entity: Entity, kind: Kind, value: Fields, patch: object): object
   if (patch === value) return undefined;
   if (!isContentsFor(value, patch)) {
     warnOfStrayPatch(kind, value, patch);
-    merge(entity, kind, value, patch as Fields);
+    mergePatch(entity, kind, value, patch as Fields);
     return undefined;
   }
   const sort = builtInSortOf(value);
@@ -130,7 +137,7 @@ function write(entity: Entity, kind: Kind, value: Fields, patch: object): object
   }
   refill(value, patch as Items);
   if (sort !== 'TypedArray' && patch.constructor === value.constructor)
-    merge(entity, kind, value, Object.fromEntries(Object.entries(patch)));
+    mergePatch(entity, kind, value, Object.fromEntries(Object.entries(patch)));
   return undefined;
 }
 

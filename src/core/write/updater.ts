@@ -2,9 +2,17 @@ import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { isObject, isPlain, reject } from '../../support/errors/fail';
 import type { Change, Fields } from '../changes/change';
-import { shapeOf, valueAt } from '../storage/entity-data';
+import { archetypeOf, valueAt } from '../storage/entity-data';
 import { editsSince, fieldsBefore } from './compare-fields';
-import { announce, guardEdits, holds, merge, requireSlot, restore, setFields } from './fields';
+import {
+  announce,
+  guardEdits,
+  hasComponentValue,
+  mergePatch,
+  requireSlot,
+  restoreFields,
+  setFields,
+} from './fields';
 
 export type Updater = (current: object) => unknown;
 
@@ -17,7 +25,7 @@ export function expectNotAsync(returned: unknown): void {
 /** Turns what an updater returns, and what it writes by itself, into one write. */
 export function runUpdater(entity: Entity, type: ComponentType, updater: Updater): void {
   const slot = requireSlot(entity, type, 'set');
-  const kind = shapeOf(entity).kinds[slot];
+  const kind = archetypeOf(entity).kinds[slot];
   const value = valueAt(entity, slot, type) as Fields;
   const target = kind.links?.find(entity, type)!.target;
   const before = fieldsBefore(value);
@@ -26,7 +34,7 @@ export function runUpdater(entity: Entity, type: ComponentType, updater: Updater
     returned = updater(value);
     if (returned !== value) expectNotAsync(returned);
   } catch (error) {
-    restore(value, editsSince(before, value));
+    restoreFields(value, editsSince(before, value));
     throw error;
   }
   // Anything else is the by-product of an expression such as `body.position.copy(target)`.
@@ -37,14 +45,14 @@ export function runUpdater(entity: Entity, type: ComponentType, updater: Updater
       ? returned
       : undefined;
   const edits = editsSince(before, value);
-  const { store } = shapeOf(entity);
+  const { store } = archetypeOf(entity);
   const isReshaped = edits.some(({ key }) => !(key in value));
-  if (isReshaped && !store.isDisposed && holds(entity, kind, value, target)) {
+  if (isReshaped && !store.isDisposed && hasComponentValue(entity, kind, value, target)) {
     // No patch can say this, so it stays in place.
     try {
-      if (patch) merge(entity, kind, value, patch as Fields);
+      if (patch) mergePatch(entity, kind, value, patch as Fields);
     } catch (error) {
-      restore(value, edits);
+      restoreFields(value, edits);
       throw error;
     }
     const change: Change = { op: 'change', entity, kind, value, edits: editsSince(before, value) };
@@ -53,6 +61,6 @@ export function runUpdater(entity: Entity, type: ComponentType, updater: Updater
   }
   const written: Fields = {};
   for (const { key } of edits) written[key] = value[key];
-  restore(value, edits);
+  restoreFields(value, edits);
   setFields(entity, type, patch ? { ...written, ...patch } : written);
 }

@@ -1,5 +1,5 @@
 import type { World } from '../../index';
-import { WorldRecord } from '../../internal';
+import { WorldInternals } from '../../internal';
 
 /**
  * Runs `work` as one batch of someone else's writes, and returns its result. The writes make no undo
@@ -7,6 +7,6 @@ import { WorldRecord } from '../../internal';
  * too. If `work` throws, its writes are undone, as in a transaction.
  */
 export function applyRemote<T>(world: World, work: () => T): T {
-  const record = new WorldRecord(world, 'apply remote writes');
+  const record = new WorldInternals(world, 'apply remote writes');
   return record.asRemote(() => record.transact(work));
 }

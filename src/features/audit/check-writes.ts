@@ -8,7 +8,7 @@ import { checkOptions } from '../../support/errors/options';
 import { catchRejection } from '../../support/errors/promises';
 import { report } from '../../support/errors/report';
 import { RxWorldError } from '../../support/errors/rx-world-error';
-import { shapeOf, tapsOf, valueAt } from '../../core/storage/entity-data';
+import { archetypeOf, listenersOf, valueAt } from '../../core/storage/entity-data';
 import { stream } from '../../core/delivery/queued-subscriber';
 import { storeOf, type World } from '../../core/world/world';
 import { differingFields, imprintOf, type Imprint } from './imprint';
@@ -44,7 +44,7 @@ export function checkWrites(
   store.expectOpen(operation);
 
   const wants = (kind: Kind): boolean =>
-    kind.hasValue && !ignore.some((type) => kind.answers(type));
+    kind.hasValue && !ignore.some((type) => kind.matchesType(type));
   const reported = new Set<string>();
   let imprints = new WeakMap<object, Imprint>();
 
@@ -53,7 +53,7 @@ export function checkWrites(
     const findings: RxWorldError[] = [];
     imprints = new WeakMap();
     for (const entity of [...store.all.entities, ...(store.resources ? [store.resources] : [])]) {
-      shapeOf(entity).kinds.forEach((kind, slot) => {
+      archetypeOf(entity).kinds.forEach((kind, slot) => {
         if (!wants(kind)) return;
         for (const target of kind.links?.targets(entity) ?? [undefined]) {
           if (!isFollowed(entity, kind, target)) continue;
@@ -71,15 +71,15 @@ export function checkWrites(
     for (const error of findings) catchRejection(onError(error));
   };
 
-  const checks$ = stream<never>(store.queue, (sink) => {
+  const checks$ = stream<never>(store.queue, (output) => {
     check();
     // A timer never fires between a write and the `changed` that follows it, frames or no frames.
     const timer = setInterval(check, interval * 1000);
     (timer as unknown as { unref?: () => void }).unref?.();
-    sink.own(
+    output.addTeardown(
       () => clearInterval(timer),
       () => store.isDisposed || check(),
-      store.journal.tap(
+      store.changes.listen(
         wants,
         ({ op, entity, kind, value, target, moved }) => {
           if (op === 'remove' || moved) return;
@@ -101,9 +101,9 @@ export function checkWrites(
 
 function isFollowed(entity: Entity, kind: Kind, target: Entity | undefined): boolean {
   return (
-    shapeOf(entity).store.journal.followsFields(kind) ||
-    !!tapsOf(entity)?.some(
-      ({ follows }) => kind.answers(follows) && (targetOf(follows) ?? target) === target,
+    archetypeOf(entity).store.changes.followsFields(kind) ||
+    !!listenersOf(entity)?.some(
+      ({ follows }) => kind.matchesType(follows) && (targetOf(follows) ?? target) === target,
     )
   );
 }

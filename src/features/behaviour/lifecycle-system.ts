@@ -3,7 +3,7 @@ import { Disabled } from '../../core/component/definition';
 import type { Entity } from '../../core/entity/entity';
 import { catchRejection } from '../../support/errors/promises';
 import { optional } from '../../core/query/terms';
-import { findSlot, shapeOf } from '../../core/storage/entity-data';
+import { findSlot, archetypeOf } from '../../core/storage/entity-data';
 import { SystemGroup } from '../../core/system/group';
 import type { SystemFunction } from '../../core/system/system';
 import { framesOf, type World } from '../../core/world/world';
@@ -63,7 +63,11 @@ export class LifecycleSystem extends SystemGroup {
     if (bag.isDisposed) return;
     const frames = framesOf(world, 'update the entities');
     for (const actor of [...this.#actors()]) {
-      if (!bag.isDisposed && shapeOf(actor).store.world === world && findSlot(actor, Disabled) < 0)
+      if (
+        !bag.isDisposed &&
+        archetypeOf(actor).store.world === world &&
+        findSlot(actor, Disabled) < 0
+      )
         frames.catchRejection(visit(actor), member);
     }
   }

@@ -1,4 +1,4 @@
-import type { Untap } from '../../support/listeners';
+import type { RemoveListener } from '../../support/listeners';
 
 /** Follows one value. */
 export interface Watch<T> {
@@ -7,8 +7,8 @@ export interface Watch<T> {
   update(): boolean;
 }
 
-/** Starts to follow a value. Its taps call `touch` whenever that may differ. */
-export type Connect<T> = (touch: () => void) => { watch: Watch<T>; untaps: Untap[] };
+/** Starts to follow a value. Its listeners call `touch` whenever that may differ. */
+export type Connect<T> = (touch: () => void) => { watch: Watch<T>; teardowns: RemoveListener[] };
 
 interface Dependency extends ReturnType<Connect<unknown>> {
   readonly subject: object;
@@ -25,7 +25,7 @@ export function compared<T>(read: () => T, same: (a: T, b: T) => boolean = Objec
   return watch;
 }
 
-/** What one derived value read in its last run. What it reads again keeps its taps. */
+/** What one derived value read in its last run. What it reads again keeps its listeners. */
 export class Dependencies {
   readonly #touched: () => void;
   readonly #bySubject = new Map<object, Map<unknown, Dependency>>();
@@ -82,8 +82,8 @@ export class Dependencies {
     return dependency;
   }
 
-  #drop({ subject, aspect, untaps }: Dependency): void {
-    for (const untap of untaps) untap();
+  #drop({ subject, aspect, teardowns }: Dependency): void {
+    for (const removeListener of teardowns) removeListener();
     const aspects = this.#bySubject.get(subject)!;
     aspects.delete(aspect);
     if (aspects.size === 0) this.#bySubject.delete(subject);

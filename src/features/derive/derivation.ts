@@ -1,5 +1,10 @@
 import { fail, isObject } from '../../support/errors/fail';
-import { fire, tap, type Tap, type Untap } from '../../support/listeners';
+import {
+  notifyAll,
+  addListener,
+  type Listener,
+  type RemoveListener,
+} from '../../support/listeners';
 import type { Store } from '../../core/storage/store';
 import { Dependencies } from './dependencies';
 
@@ -32,7 +37,7 @@ export class Derivation<T> {
   version = 0;
   readonly #compute: (dependencies: Dependencies) => T;
   readonly #equals: (a: T, b: T) => boolean;
-  readonly #taps: Tap<void>[] = [];
+  readonly #listeners: Listener<void>[] = [];
   readonly #dependencies = new Dependencies(() => this.#invalidate());
   #outcome: Outcome<T> | undefined;
   #isStale = false;
@@ -48,10 +53,10 @@ export class Derivation<T> {
   }
 
   /** `listener` hears when the value may differ. With the last listener goes all that was read. */
-  listen(listener: Tap<void>): Untap {
-    const untap = tap(this.#taps, listener);
+  listen(listener: Listener<void>): RemoveListener {
+    const removeListener = addListener(this.#listeners, listener);
     return () => {
-      untap();
+      removeListener();
       if (!this.#isBusy) this.#releaseIfUnheard();
     };
   }
@@ -89,14 +94,14 @@ export class Derivation<T> {
   }
 
   #refresh(last: Outcome<T> | undefined): Outcome<T> {
-    const { journal, queue } = this.store;
-    const { step } = journal;
+    const { changes, queue } = this.store;
+    const { step } = changes;
     const dependencies = this.#dependencies;
     try {
       if (last && !dependencies.differ()) return last;
       const value = dependencies.collect(() => this.#compute(dependencies));
-      queue.charge(dependencies.size);
-      if (journal.step === step) return this.distinct(last, { value });
+      queue.countWork(dependencies.size);
+      if (changes.step === step) return this.distinct(last, { value });
       fail(
         'INVALID_ARGUMENT',
         'derive a value',
@@ -105,7 +110,7 @@ export class Derivation<T> {
       );
     } catch (error) {
       // Left to follow what it writes, it could keep the queue from ever settling.
-      if (journal.step !== step) dependencies.release();
+      if (changes.step !== step) dependencies.release();
       return this.#failure(error);
     }
   }
@@ -117,11 +122,11 @@ export class Derivation<T> {
   #invalidate(): void {
     if (this.#isStale) return;
     this.#isStale = true;
-    fire(this.#taps, undefined);
+    notifyAll(this.#listeners, undefined);
   }
 
   #releaseIfUnheard(): void {
-    if (this.#taps.length > 0) return;
+    if (this.#listeners.length > 0) return;
     this.#dependencies.release();
     this.#outcome = undefined;
   }

@@ -3,7 +3,7 @@ import { expectFunction } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { isPromise, warnIfPromise } from '../../support/errors/promises';
 import { warn } from '../../support/errors/warn';
-import { stream, type Sink } from '../../core/delivery/queued-subscriber';
+import { stream, type QueuedSubscriber } from '../../core/delivery/queued-subscriber';
 import { storeOf, type World } from '../../core/world/world';
 import { Derivation, derivations, unwrap, type Outcome } from './derivation';
 import { track, type Derived, type Read } from './read';
@@ -36,7 +36,7 @@ export function derive$<T>(
     (previous, next) => warnIfPromise(equals(previous, next), 'The equals function of derive$'),
   );
   // An error travels as a value, so that it waits its turn in the queue.
-  const derived$ = stream<Outcome<T>>(store.queue, (sink) => connect(derivation, sink)).pipe(
+  const derived$ = stream<Outcome<T>>(store.queue, (output) => connect(derivation, output)).pipe(
     map(unwrap),
   );
   derivations.set(derived$, derivation as Derivation<unknown>);
@@ -57,22 +57,22 @@ function warnIfAsync<T>(value: T): T {
   return value;
 }
 
-function connect<T>(derivation: Derivation<T>, sink: Sink<Outcome<T>>): void {
-  sink.own(derivation.listen(() => sink.invalidate()));
-  if (sink.subscriber.closed) return;
+function connect<T>(derivation: Derivation<T>, output: QueuedSubscriber<Outcome<T>>): void {
+  output.addTeardown(derivation.listen(() => output.invalidate()));
+  if (output.subscriber.closed) return;
   // A function need not be written for the empty world that disposal leaves.
   const counts = (outcome: Outcome<T>): boolean =>
     !('error' in outcome && derivation.store.isDisposed);
   let last = derivation.current();
   let seen = derivation.version;
-  sink.refresh = () => {
+  output.refresh = () => {
     let outcome = derivation.current();
     const missed = derivation.version - seen;
     seen = derivation.version;
     // A newcomer in the middle of a batch makes it run early, and it may have come back since.
     if (missed > 1) outcome = derivation.distinct(last, outcome);
     if (missed === 0 || outcome === last) return;
-    if (counts(outcome)) sink.emit((last = outcome));
+    if (counts(outcome)) output.emit((last = outcome));
   };
-  if (counts(last)) sink.subscriber.next(last);
+  if (counts(last)) output.subscriber.next(last);
 }

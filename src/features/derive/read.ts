@@ -7,7 +7,7 @@ import { Query } from '../../core/query/query';
 import { relationKind } from '../relation/relation';
 import { findSlot, isEntity } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
-import { sameItems } from '../../core/delivery/queued-subscriber';
+import { sameItems } from '../../support/values/same-items';
 import { sameGroups } from '../view/groups';
 import { View } from '../view/view';
 import { expectEntity } from '../../core/write/entities';

@@ -11,11 +11,11 @@ import { derivations, throwers } from './derivation';
 export function recovery$(state$: Observable<unknown>, error: unknown): Observable<void> {
   const derivation = derivations.get(state$) ?? throwers.get(error as object);
   if (!derivation) return EMPTY;
-  return stream(derivation.store.queue, (sink) => {
-    sink.own(derivation.listen(() => sink.invalidate()));
+  return stream(derivation.store.queue, (output) => {
+    output.addTeardown(derivation.listen(() => output.invalidate()));
     const failure = derivation.current();
-    sink.refresh = () => {
-      if (!derivation.store.isDisposed && derivation.current() !== failure) sink.emit();
+    output.refresh = () => {
+      if (!derivation.store.isDisposed && derivation.current() !== failure) output.emit();
     };
   });
 }

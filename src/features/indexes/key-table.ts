@@ -1,5 +1,5 @@
 import type { Entity } from '../../core/entity/entity';
-import { sameItems } from '../../core/delivery/queued-subscriber';
+import { sameItems } from '../../support/values/same-items';
 
 const NONE: readonly never[] = Object.freeze([]);
 

@@ -3,10 +3,11 @@ import type { ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import { fail, nameOf } from '../../support/errors/fail';
 import { report } from '../../support/errors/report';
-import type { Untap } from '../../support/listeners';
-import { shapeOf, valueAt } from '../../core/storage/entity-data';
+import type { RemoveListener } from '../../support/listeners';
+import { archetypeOf, valueAt } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
-import { sameItems, stream, type Sink } from '../../core/delivery/queued-subscriber';
+import { sameItems } from '../../support/values/same-items';
+import { stream, type QueuedSubscriber } from '../../core/delivery/queued-subscriber';
 import { KeyTable } from './key-table';
 import type { IndexBase } from './types';
 
@@ -19,8 +20,8 @@ export interface IndexSource<Key> {
 
 /** Keeps a table of keys in step with the record of changes. */
 export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
-  protected readonly untaps: Untap[] = [];
-  readonly #sinks = new Map<Key, Set<Sink<Found>>>();
+  protected readonly teardowns: RemoveListener[] = [];
+  readonly #outputs = new Map<Key, Set<QueuedSubscriber<Found>>>();
   #table = this.#createTable();
   #isDisposed = false;
 
@@ -35,9 +36,9 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
       for (const key of keys) admit?.(this.#table, entity, key);
       this.#table.file(entity, keys);
     }
-    this.untaps.push(
-      store.journal.tap(
-        (kind) => kind.answers(type),
+    this.teardowns.push(
+      store.changes.listen(
+        (kind) => kind.matchesType(type),
         ({ entity }) => this.#refile(entity),
       ),
     );
@@ -58,16 +59,18 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
 
   get$(key: Key): Observable<Found> {
     const { table } = this;
-    const found$ = stream<Found>(this.source.store.queue, (sink) => {
+    const found$ = stream<Found>(this.source.store.queue, (output) => {
       let last = this.find(table, key);
-      sink.refresh = () => {
+      output.refresh = () => {
         const found = this.find(table, key);
-        if (!this.same(last, found)) sink.emit((last = found));
+        if (!this.same(last, found)) output.emit((last = found));
       };
-      const sinks = this.#sinks.get(key) ?? new Set();
-      this.#sinks.set(key, sinks.add(sink));
-      sink.own(() => sinks.delete(sink) && sinks.size === 0 && this.#sinks.delete(key));
-      sink.subscriber.next(last);
+      const outputs = this.#outputs.get(key) ?? new Set();
+      this.#outputs.set(key, outputs.add(output));
+      output.addTeardown(
+        () => outputs.delete(output) && outputs.size === 0 && this.#outputs.delete(key),
+      );
+      output.subscriber.next(last);
     });
     return defer(() => (this.#isDisposed ? [] : found$));
   }
@@ -83,8 +86,8 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
   dispose(): void {
     if (this.#isDisposed) return;
     this.#isDisposed = true;
-    for (const untap of this.untaps) untap();
-    for (const sinks of this.#sinks.values()) for (const sink of sinks) sink.complete();
+    for (const removeListener of this.teardowns) removeListener();
+    for (const outputs of this.#outputs.values()) for (const output of outputs) output.complete();
     // The streams that have yet to complete still read the old table, so it is replaced, not cleared.
     this.#table = this.#createTable();
     this.source.store.queue.deliver();
@@ -105,14 +108,14 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
   protected abstract same(a: Found, b: Found): boolean;
 
   #createTable(): KeyTable<Key> {
-    return new KeyTable((key) => this.#sinks.get(key)?.forEach((sink) => sink.invalidate()));
+    return new KeyTable((key) => this.#outputs.get(key)?.forEach((output) => output.invalidate()));
   }
 
   #refile(entity: Entity): void {
     const { store } = this.source;
     let keys: Key[] = [];
     try {
-      if (shapeOf(entity).store === store && entity !== store.resources)
+      if (archetypeOf(entity).store === store && entity !== store.resources)
         keys = this.#keysOf(entity);
     } catch (error) {
       // A tap must not throw.
@@ -124,10 +127,10 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
   /** Several components of one entity can answer to a base class, and each has its key. */
   #keysOf(entity: Entity): Key[] {
     const { type, keyOf } = this.source;
-    const { kinds } = shapeOf(entity);
+    const { kinds } = archetypeOf(entity);
     const keys: Key[] = [];
     for (let slot = 0; slot < kinds.length; slot++) {
-      const key = kinds[slot].answers(type) ? keyOf(valueAt(entity, slot)) : undefined;
+      const key = kinds[slot].matchesType(type) ? keyOf(valueAt(entity, slot)) : undefined;
       if (key !== undefined && !keys.includes(key)) keys.push(key);
     }
     return keys;

@@ -5,7 +5,7 @@ import type { ComponentDefinition, ComponentType } from '../../core/component/ty
 import type { Entity } from '../../core/entity/entity';
 import { fail, isPlain, nameOf } from '../../support/errors/fail';
 import type { Fields } from '../../core/changes/change';
-import { shapeOf, valueAt } from '../../core/storage/entity-data';
+import { archetypeOf, valueAt } from '../../core/storage/entity-data';
 import type { IndexSource } from './live-index';
 import { sameValue } from '../../support/values/same-value';
 
@@ -16,7 +16,7 @@ export function keyOfRecord<Key>(
 ): Key | undefined {
   const kind = definedKind(type);
   if (!isPlain(record)) return keyOf(record);
-  if (kind) return keyOf(kind.conform(fieldsOf(record)));
+  if (kind) return keyOf(kind.normalizePatch(fieldsOf(record)));
   if (typeof type !== 'function') return keyOf(record);
   return keyOf(Object.setPrototypeOf(fieldsOf(record), type.prototype as object) as object);
 }
@@ -28,11 +28,11 @@ export function mergeRecord<Key>(
   key: Key,
   record: object,
 ): void {
-  const { kinds } = shapeOf(entity);
+  const { kinds } = archetypeOf(entity);
   const slot = kinds.findIndex(
-    (kind, at) => kind.answers(type) && keyOf(valueAt(entity, at)) === key,
+    (kind, at) => kind.matchesType(type) && keyOf(valueAt(entity, at)) === key,
   );
-  const place = slot < 0 ? type : kinds[slot].place;
+  const place = slot < 0 ? type : kinds[slot].slotKey;
   const current = entity.require(place) as Fields;
   if (builtInSortOf(current) && builtInSortOf(record)) {
     if (!sameValue(current, record)) entity.set(place, deepCopy(record));
@@ -57,7 +57,7 @@ export function buildComponent<Data extends object>(
       return (type as ComponentDefinition<object>)(deepCopy(record));
     const value = create
       ? create(record)
-      : Object.assign(kind.expose(kind.create(type as object)), copy());
+      : Object.assign(kind.toPublicValue(kind.create(type as object)), copy());
     return kind.hasValue ? (type as ComponentDefinition<object>)(value) : (type as object);
   }
   if (create) return create(record);

@@ -1,8 +1,15 @@
 import type { Entity } from '../../core/entity/entity';
-import { describe, expectFunction, fail, isObject, nameOf, reject } from '../../support/errors/fail';
+import {
+  describe,
+  expectFunction,
+  fail,
+  isObject,
+  nameOf,
+  reject,
+} from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { warnIfPromise } from '../../support/errors/promises';
-import { tap } from '../../support/listeners';
+import { addListener } from '../../support/listeners';
 import { transact } from '../transaction/transact';
 import type { KeyTable } from './key-table';
 import { LiveIndex, type IndexSource } from './live-index';
@@ -27,9 +34,9 @@ export class SingleIndex<Key, T extends object>
       );
     };
     super(source, admit);
-    this.untaps.push(
-      tap(store.guards, (entity, kind, value) => {
-        const key = kind.answers(type) && entity !== store.resources ? keyOf(value) : undefined;
+    this.teardowns.push(
+      addListener(store.guards, (entity, kind, value) => {
+        const key = kind.matchesType(type) && entity !== store.resources ? keyOf(value) : undefined;
         if (key !== undefined) admit(this.table, entity, key);
       }),
     );

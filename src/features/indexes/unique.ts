@@ -4,7 +4,7 @@ import type { ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import { fail, nameOf } from '../../support/errors/fail';
 import { optional } from '../../core/query/terms';
-import { tap } from '../../support/listeners';
+import { addListener } from '../../support/listeners';
 import { storeOf, type World } from '../../core/world/world';
 import { expectOwnType } from './expect-own-type';
 
@@ -34,14 +34,14 @@ export function unique(world: World, type: ComponentType): UniqueComponent {
   if (holders.size > 1)
     fail('NOT_SINGLE', operation, `${holders.size} entities have it`, 'Leave it on one at most');
 
-  const untap = tap(store.guards, (entity, kind, _value, isEdit) => {
-    if (isEdit || !kind.answers(type) || entity === store.resources) return undefined;
+  const removeListener = addListener(store.guards, (entity, kind, _value, isEdit) => {
+    if (isEdit || !kind.matchesType(type) || entity === store.resources) return undefined;
     const holder = holders.first;
     return holder && holder !== entity ? () => void holder.remove(type) : undefined;
   });
   const disposed = new ReplaySubject<void>(1);
   const dispose = (): void => {
-    untap();
+    removeListener();
     disposed.next();
   };
   return {

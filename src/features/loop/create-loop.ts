@@ -12,8 +12,9 @@ import {
 import { reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { report } from '../../support/errors/report';
-import { fire, tap, type Tap } from '../../support/listeners';
-import { stateStream, stream } from '../../core/delivery/queued-subscriber';
+import { notifyAll, addListener, type Listener } from '../../support/listeners';
+import { stateStream } from '../../core/delivery/state-stream';
+import { stream } from '../../core/delivery/queued-subscriber';
 import type { Frames } from '../../core/system/frames';
 import { secondsOf } from '../../core/system/tick';
 import { framesOf, storeOf, type World } from '../../core/world/world';
@@ -44,7 +45,7 @@ class WorldLoop implements Loop {
   readonly state$: Observable<LoopState>;
   readonly #frames: Frames;
   readonly #options: LoopOptions;
-  readonly #watchers: Tap<void>[] = [];
+  readonly #watchers: Listener<void>[] = [];
   #state: LoopState = { status: 'stopped', timeScale: 1, maxFps: Infinity, fps: 0 };
   /** Everything that the present status listens to. */
   #connection = Subscription.EMPTY;
@@ -54,11 +55,10 @@ class WorldLoop implements Loop {
     this.#options = options;
     this.timeScale = options.timeScale ?? 1;
     this.maxFps = options.maxFps ?? Infinity;
-    this.state$ = stateStream(
-      frames.queue,
-      (invalidate) => [tap(this.#watchers, invalidate)],
-      () => this.#state,
-    ).pipe(
+    this.state$ = stateStream(frames.queue, {
+      listen: (invalidate) => [addListener(this.#watchers, invalidate)],
+      read: () => this.#state,
+    }).pipe(
       // The world's disposal may reach this subscriber before it reaches the loop.
       concatWith(defer(() => of(this.stop().#state))),
       distinctUntilChanged(isSameState),
@@ -188,7 +188,7 @@ class WorldLoop implements Loop {
 
   #change(change: Partial<LoopState>): void {
     this.#state = { ...this.#state, ...change };
-    fire(this.#watchers, undefined);
+    notifyAll(this.#watchers, undefined);
     this.#frames.queue.deliver();
   }
 }

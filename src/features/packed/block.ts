@@ -1,6 +1,6 @@
 import type { Cells } from './fields';
 import type { PackedKind } from './packed-kind';
-import { View } from './packed-view';
+import { PackedView } from './packed-view';
 
 /** One packed component's part of a table: a typed array per field. */
 export class Block {
@@ -9,7 +9,7 @@ export class Block {
   /** Views hold this list, so it stays the same when the arrays in it are replaced. */
   readonly #arrays: Cells[] = [];
   /** By row, for the rows that someone has asked about. */
-  #views: (View | undefined)[] | undefined;
+  #views: (PackedView | undefined)[] | undefined;
 
   constructor(readonly kind: PackedKind) {}
 
@@ -22,26 +22,26 @@ export class Block {
     if (this.#views) this.#views.length = Math.min(this.#views.length, capacity);
   }
 
-  view(row: number): View {
+  view(row: number): PackedView {
     return this.#views?.[row] ?? this.#keep(row, this.kind.makeView());
   }
 
   /** Fills a row from values that were outside any table. */
-  load(row: number, loose: View | number[]): void {
-    const cells = Array.isArray(loose) ? loose : View.looseCells(loose);
+  load(row: number, loose: PackedView | number[]): void {
+    const cells = Array.isArray(loose) ? loose : PackedView.looseCells(loose);
     for (let i = 0; i < cells.length; i++) this.#arrays[i][row] = cells[i];
     if (!Array.isArray(loose)) this.#keep(row, loose);
   }
 
   /** Takes a row's values out of the table. */
-  unload(row: number): View | number[] {
+  unload(row: number): PackedView | number[] {
     return this.release(row) ?? this.#arrays.map((cells) => cells[row]);
   }
 
   /** Lets go of the row's view, if it has one, which keeps its values. */
-  release(row: number): View | undefined {
+  release(row: number): PackedView | undefined {
     const view = this.#take(row);
-    if (view) View.detach(view);
+    if (view) PackedView.detach(view);
     return view;
   }
 
@@ -53,14 +53,14 @@ export class Block {
     if (view) this.#keep(row, view);
   }
 
-  #take(row: number): View | undefined {
+  #take(row: number): PackedView | undefined {
     const view = this.#views?.[row];
     if (view) this.#views![row] = undefined;
     return view;
   }
 
-  #keep(row: number, view: View): View {
-    View.attach(view, this.#arrays, row);
+  #keep(row: number, view: PackedView): PackedView {
+    PackedView.attach(view, this.#arrays, row);
     return ((this.#views ??= [])[row] = view);
   }
 }

@@ -30,18 +30,18 @@ export class ChunkLoop {
   run(visit: ChunkVisit): void {
     const { store, members } = this.#source;
     const tables = this.#tables;
-    if (!this.#isSplit && store.shapes.queries.includes(members)) tables.requestSplit(members);
+    if (!this.#isSplit && store.archetypes.queries.includes(members)) tables.requestSplit(members);
     // Splitting moves rows, so a nested loop's request waits for the next outermost one.
-    if (store.chunkLoops === 0) tables.splitAsRequested();
+    if (store.structureLocks === 0) tables.splitAsRequested();
     this.#isSplit ||= tables.isSplitBy(members);
-    store.chunkLoops++;
-    store.queue.holds++;
+    store.structureLocks++;
+    store.queue.holdCount++;
     try {
       if (this.#isSplit) this.#visitTables(visit);
       else this.#visitRows(visit);
     } finally {
-      store.chunkLoops--;
-      store.queue.holds--;
+      store.structureLocks--;
+      store.queue.holdCount--;
       store.queue.deliver();
     }
   }

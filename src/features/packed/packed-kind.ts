@@ -1,13 +1,13 @@
-import { type Entry } from '../../core/component/definition';
+import { type DefinitionEntry } from '../../core/component/definition';
 import { Kind } from '../../core/component/kind';
 import type { KindStorage } from '../../core/component/kind-hooks';
 import type { Entity } from '../../core/entity/entity';
-import { shapeOf, valuesOf } from '../../core/storage/entity-data';
+import { archetypeOf, valuesOf } from '../../core/storage/entity-data';
 import { tablesOf } from './tables';
 import type { ComponentType } from '../../core/component/types';
 import type { Fields } from '../../core/changes/change';
 import { fieldFor, parseSchema, type Field, type PackedSchema } from './fields';
-import { View } from './packed-view';
+import { PackedView } from './packed-view';
 
 /**
  * The kind of a packed component. While its entity is in a world, its slot is empty and its values
@@ -24,7 +24,7 @@ export class PackedKind extends Kind {
     this.storage = storage;
     this.#byKey = parseSchema(this.name, schema);
     this.fields = [...this.#byKey.values()];
-    this.#accessors = this.fields.map((field) => [field.key, View.accessorFor(field)]);
+    this.#accessors = this.fields.map((field) => [field.key, PackedView.accessorFor(field)]);
     this.#defaults = this.#overlay(
       this.fields.map(() => 0),
       defaults,
@@ -32,23 +32,23 @@ export class PackedKind extends Kind {
   }
 
   override create(input: object): number[] {
-    return this.#overlay(this.#defaults.slice(), (input as Entry).init);
+    return this.#overlay(this.#defaults.slice(), (input as DefinitionEntry).init);
   }
 
-  override expose(value: object): object {
+  override toPublicValue(value: object): object {
     return Array.isArray(value) ? this.makeView(value as number[]) : value;
   }
 
   override read(entity: Entity, slot: number): object {
     const values = valuesOf(entity);
     const value = values[slot];
-    if (value) return (values[slot] = this.expose(value));
-    const tables = tablesOf(shapeOf(entity).store);
+    if (value) return (values[slot] = this.toPublicValue(value));
+    const tables = tablesOf(archetypeOf(entity).store);
     return tables.tableOf(entity)!.blockOf(this.type)!.view(tables.rowOf(entity));
   }
 
   /** Rounds as the arrays will, so that a value which is stored unchanged counts as no change. */
-  override conform(patch: Fields): Fields {
+  override normalizePatch(patch: Fields): Fields {
     const conformed: Fields = {};
     for (const key in patch) {
       const field = fieldFor(this.name, this.#byKey, patch, key);
@@ -57,8 +57,8 @@ export class PackedKind extends Kind {
     return conformed;
   }
 
-  makeView(loose?: number[]): View {
-    return new View(this.#accessors, loose);
+  makeView(loose?: number[]): PackedView {
+    return new PackedView(this.#accessors, loose);
   }
 
   #overlay(cells: number[], values: object | undefined): number[] {

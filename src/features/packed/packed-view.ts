@@ -18,7 +18,7 @@ class Plain {
  * The object that `get` gives for a packed component. It follows its values from table to table
  * and out of the world. Its fields are its own properties, so spreading and comparing it work.
  */
-export class View extends Plain {
+export class PackedView extends Plain {
   #arrays: readonly Cells[] | undefined;
   #row = 0;
   #loose: number[] | undefined;
@@ -33,20 +33,20 @@ export class View extends Plain {
   // These are static because the object is plain: it has no prototype to keep methods on.
 
   /** Points a view at a row of a table's arrays. */
-  static attach(view: View, arrays: readonly Cells[], row: number): void {
+  static attach(view: PackedView, arrays: readonly Cells[], row: number): void {
     view.#arrays = arrays;
     view.#row = row;
     view.#loose = undefined;
   }
 
   /** Makes a view keep its present values by itself. */
-  static detach(view: View): void {
+  static detach(view: PackedView): void {
     view.#loose = view.#arrays!.map((cells) => cells[view.#row]);
     view.#arrays = undefined;
   }
 
   /** The values of a view that is not attached. */
-  static looseCells(view: View): number[] {
+  static looseCells(view: PackedView): number[] {
     return view.#loose!;
   }
 
@@ -54,11 +54,11 @@ export class View extends Plain {
   static accessorFor(field: Field): PropertyDescriptor {
     return {
       enumerable: true,
-      get(this: View) {
+      get(this: PackedView) {
         const arrays = this.#arrays;
         return field.fromCell(arrays ? arrays[field.index][this.#row] : this.#loose![field.index]);
       },
-      set(this: View, value: number) {
+      set(this: PackedView, value: number) {
         const arrays = this.#arrays;
         if (arrays) arrays[field.index][this.#row] = value;
         else this.#loose![field.index] = field.toCell(value);

@@ -2,8 +2,8 @@ import { defineCallable } from '../../core/component/definition';
 import type { KindStorage } from '../../core/component/kind-hooks';
 import type { ComponentDefinition, ComponentType, HasStore } from '../../core/component/types';
 import { isObject, reject } from '../../support/errors/fail';
-import { shapeOf } from '../../core/storage/entity-data';
-import { nowhere } from '../../core/storage/store';
+import { archetypeOf } from '../../core/storage/entity-data';
+import { detachedStore } from '../../core/storage/store';
 import { ChunkLoop } from './chunks';
 import type { PackedArrays, PackedSchema } from './fields';
 import { PackedKind } from './packed-kind';
@@ -43,7 +43,7 @@ export function packed<const Schema extends PackedSchema>(
 
 const storage: KindStorage = {
   place(entity, store) {
-    if (store !== nowhere) tablesOf(store).place(entity, shapeOf(entity).store === store);
+    if (store !== detachedStore) tablesOf(store).place(entity, archetypeOf(entity).store === store);
   },
   chunks: (source) => new ChunkLoop(source, tablesOf(source.store)),
 };

@@ -1,5 +1,5 @@
 import type { Entity } from '../../core/entity/entity';
-import type { Members } from '../../core/storage/member-list';
+import type { MemberList } from '../../core/storage/member-list';
 import { Block } from './block';
 import type { PackedKind } from './packed-kind';
 
@@ -16,7 +16,7 @@ export class Table {
   constructor(
     kinds: readonly PackedKind[],
     /** The chunked queries that all of its entities match. */
-    readonly matches: readonly Members[],
+    readonly matches: readonly MemberList[],
   ) {
     this.blocks = kinds.map((kind) => new Block(kind));
     this.#resize(MIN_CAPACITY);

@@ -3,32 +3,32 @@ import {
   indexOf,
   NO_VALUES,
   setValues,
-  shapeOf,
+  archetypeOf,
   valuesOf,
   withRoomFor,
 } from '../../core/storage/entity-data';
-import type { Members } from '../../core/storage/member-list';
-import type { Shape } from '../../core/storage/archetype';
+import type { MemberList } from '../../core/storage/member-list';
+import type { Archetype } from '../../core/storage/archetype';
 import { reserve } from '../../core/write/slots';
 import type { Store } from '../../core/storage/store';
 import type { PackedKind } from './packed-kind';
 import { Table } from './table';
-import type { View } from './packed-view';
+import type { PackedView } from './packed-view';
 
 /**
  * The packed values of one world. Tables are split by the queries that `eachChunk` was called on,
- * not by shape: every table is then wholly in or out of such a query, and a component that none
+ * not by archetype: every table is then wholly in or out of such a query, and a component that none
  * of them names moves no row.
  */
 export class Tables {
   readonly byKey = new Map<string, Table>();
   /** Rises whenever `byKey` changes. */
   version = 0;
-  readonly #chunked: Members[] = [];
-  readonly #requested: Members[] = [];
+  readonly #chunked: MemberList[] = [];
+  readonly #requested: MemberList[] = [];
   readonly #tableByIndex: (Table | undefined)[] = [];
   #rowByIndex: Int32Array = new Int32Array(0);
-  #byShape = new WeakMap<Shape, Table>();
+  #byShape = new WeakMap<Archetype, Table>();
   #sweepAt = 64;
 
   tableOf(entity: Entity): Table | undefined {
@@ -39,21 +39,23 @@ export class Tables {
     return this.#rowByIndex[indexOf(entity)];
   }
 
-  /** Brings an entity's row in line with its shape, which it may just have entered or left the world in. */
+  /** Brings an entity's row in line with its archetype, which it may just have entered or left the world in. */
   place(entity: Entity, isInside: boolean): void {
-    const shape = shapeOf(entity);
-    const values = isInside ? valuesOf(entity) : reserve(entity, shape.kinds.length);
+    const archetype = archetypeOf(entity);
+    const values = isInside ? valuesOf(entity) : reserve(entity, archetype.kinds.length);
     const from = this.tableOf(entity);
     const fromRow = from ? this.rowOf(entity) : -1;
     const to =
-      isInside && shape.storage ? (this.#byShape.get(shape) ?? this.#tableFor(shape)) : undefined;
+      isInside && archetype.storage
+        ? (this.#byShape.get(archetype) ?? this.#tableFor(archetype))
+        : undefined;
     const row = !to ? -1 : to === from ? fromRow : to.append(entity);
 
-    for (let slot = 0, next = 0; slot < shape.kinds.length; slot++) {
-      const { storage, type } = shape.kinds[slot];
+    for (let slot = 0, next = 0; slot < archetype.kinds.length; slot++) {
+      const { storage, type } = archetype.kinds[slot];
       if (!storage) continue;
       const block = to?.blocks[next++];
-      const loose = values[slot] as View | number[] | undefined;
+      const loose = values[slot] as PackedView | number[] | undefined;
       if (!block) {
         values[slot] ??= from!.blockOf(type)!.unload(fromRow);
       } else if (loose) {
@@ -64,18 +66,18 @@ export class Tables {
         block.move(row, from!.blockOf(type)!, fromRow);
       }
     }
-    if (to?.blocks.length === shape.kinds.length) setValues(entity, NO_VALUES);
+    if (to?.blocks.length === archetype.kinds.length) setValues(entity, NO_VALUES);
     if (to === from) return;
     const moved = from?.vacate(fromRow);
     if (moved) this.#rowByIndex[indexOf(moved)] = fromRow;
     this.#locate(entity, to, row);
   }
 
-  isSplitBy(members: Members): boolean {
+  isSplitBy(members: MemberList): boolean {
     return this.#chunked.includes(members);
   }
 
-  requestSplit(members: Members): void {
+  requestSplit(members: MemberList): void {
     if (!this.isSplitBy(members) && !this.#requested.includes(members))
       this.#requested.push(members);
   }
@@ -85,7 +87,7 @@ export class Tables {
   }
 
   /** Splits the tables so that none has both members and others. */
-  #splitBy(members: Members): void {
+  #splitBy(members: MemberList): void {
     this.#chunked.push(members);
     this.#byShape = new WeakMap();
     for (const entity of members.rows) if (entity) this.place(entity, true);
@@ -99,9 +101,9 @@ export class Tables {
     this.#tableByIndex[index] = table;
   }
 
-  #tableFor(shape: Shape): Table {
-    const kinds = shape.kinds.filter((kind) => kind.storage) as PackedKind[];
-    const isMatch = this.#chunked.map((members) => shape.matches.includes(members));
+  #tableFor(archetype: Archetype): Table {
+    const kinds = archetype.kinds.filter((kind) => kind.storage) as PackedKind[];
+    const isMatch = this.#chunked.map((members) => archetype.matches.includes(members));
     const key = `${kinds.map(({ id }) => id).join()}/${isMatch.flatMap((is, i) => (is ? i : [])).join()}`;
     let table = this.byKey.get(key);
     if (!table) {
@@ -115,7 +117,7 @@ export class Tables {
       );
       this.version++;
     }
-    this.#byShape.set(shape, table);
+    this.#byShape.set(archetype, table);
     return table;
   }
 

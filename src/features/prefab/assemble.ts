@@ -1,4 +1,4 @@
-import { MadeKind, type Entry } from '../../core/component/definition';
+import { FactoryKind, type DefinitionEntry } from '../../core/component/definition';
 import { definedKind, instantiate, targetOf, type Kind } from '../../core/component/kind';
 import type { ComponentType } from '../../core/component/types';
 import { Entity } from '../../core/entity/entity';
@@ -45,7 +45,7 @@ export function layer(entity: Entity, components: readonly object[]): void {
     const type = (targetOf(input) ? input : kind?.type) as ComponentType;
     const isBareRelation = kind?.links && !targetOf(input);
     if (kind && !isBareRelation && findSlot(entity, type) >= 0 && takesFields(kind)) {
-      const fields = Object.entries((input as Entry).init ?? {});
+      const fields = Object.entries((input as DefinitionEntry).init ?? {});
       setFields(entity, type, Object.fromEntries(fields.filter(([, to]) => to !== undefined)));
     } else {
       addComponent(entity, input);
@@ -60,6 +60,6 @@ function isEntityClass(part: unknown): part is new () => Entity {
 /** Whether a definition takes some of its fields, as a record does, and not a whole value. */
 function takesFields(kind: Kind): boolean {
   if (kind.storage) return true;
-  const make = kind instanceof MadeKind ? kind.make : (kind as RelationKind).makeData;
+  const make = kind instanceof FactoryKind ? kind.make : (kind as RelationKind).makeData;
   return make?.sort === 'record';
 }

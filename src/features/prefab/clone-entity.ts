@@ -6,7 +6,7 @@ import type { Entity } from '../../core/entity/entity';
 import { nameOf, reject } from '../../support/errors/fail';
 import { RxWorldError } from '../../support/errors/rx-world-error';
 import { Link, type Outgoing } from '../relation/link';
-import { shapeOf, valueAt, valuesOf } from '../../core/storage/entity-data';
+import { archetypeOf, valueAt, valuesOf } from '../../core/storage/entity-data';
 import { removeComponents } from '../../core/write/components';
 import { expectEntity } from '../../core/write/entities';
 import { commit, put } from '../../core/write/slots';
@@ -27,7 +27,7 @@ export function cloneEntity<E extends Entity, Parts extends readonly object[]>(
 ): E {
   expectEntity('clone an entity', original);
   const operation = `clone entity ${original.id}`;
-  const { store } = shapeOf(original);
+  const { store } = archetypeOf(original);
   store.expectWritable();
   const { blank = construct(original), components } = gather(operation, expand(overrides));
   if (blank === original || !(blank instanceof original.constructor)) {
@@ -58,10 +58,10 @@ function construct(original: Entity): Entity {
 
 /** Stores the copies as they are: adding them would fill a record's `undefined` from its defaults. */
 function copyComponents(original: Entity, clone: Entity, copier: InstanceCopier): void {
-  const fromConstructor = shapeOf(clone).kinds.map(({ place }) => place);
+  const fromConstructor = archetypeOf(clone).kinds.map(({ slotKey: place }) => place);
   removeComponents(clone, fromConstructor);
-  const from = shapeOf(clone);
-  shapeOf(original).kinds.forEach((kind, slot) => {
+  const from = archetypeOf(clone);
+  archetypeOf(original).kinds.forEach((kind, slot) => {
     if (kind.links) {
       for (const { target, data } of (valuesOf(original)[slot] as Outgoing).values()) {
         put(clone, kind, new Link(copier.copy(target), copier.copy(data)));
@@ -69,7 +69,7 @@ function copyComponents(original: Entity, clone: Entity, copier: InstanceCopier)
       return;
     }
     const value = valueAt(original, slot);
-    if (kind.storage) copier.copies.set(value, kind.expose(kind.create({ init: value })));
+    if (kind.storage) copier.copies.set(value, kind.toPublicValue(kind.create({ init: value })));
     put(clone, kind, copier.copy(value));
   });
   commit(clone, from);

@@ -1,5 +1,11 @@
-import { classSourceOf, constructs, declares, isSameCode, sourceOf } from '../../support/values/class-source';
-import { MadeKind } from '../../core/component/definition';
+import {
+  classSourceOf,
+  constructs,
+  declares,
+  isSameCode,
+  sourceOf,
+} from '../../support/values/class-source';
+import { FactoryKind } from '../../core/component/definition';
 import {
   isMadeBy,
   isResource,
@@ -9,7 +15,7 @@ import {
 import type { Entity } from '../../core/entity/entity';
 import { isObject, isPlain } from '../../support/errors/fail';
 import type { Fields } from '../../core/changes/change';
-import { shapeOf, valueAt } from '../../core/storage/entity-data';
+import { archetypeOf, valueAt } from '../../core/storage/entity-data';
 
 /**
  * Tells the copier what the clone's constructor, and the factories of its components, make in the
@@ -38,17 +44,17 @@ export function findCounterparts(original: Entity, clone: Entity, copier: Instan
   };
 
   matchFields(original, clone);
-  shapeOf(original).kinds.forEach((kind, slot) => {
+  archetypeOf(original).kinds.forEach((kind, slot) => {
     if (kind.links || kind.storage) return;
     const value = valueAt(original, slot);
-    const cloneSlot = shapeOf(clone).kinds.indexOf(kind);
+    const cloneSlot = archetypeOf(clone).kinds.indexOf(kind);
     if (cloneSlot >= 0) match(value, valueAt(clone, cloneSlot));
-    if (kind instanceof MadeKind && isPlain(value)) offerFromFactory(kind, value, copier);
+    if (kind instanceof FactoryKind && isPlain(value)) offerFromFactory(kind, value, copier);
   });
 }
 
 /** A factory is to a plain object what a constructor is to an instance. */
-function offerFromFactory({ make }: MadeKind, value: object, copier: InstanceCopier): void {
+function offerFromFactory({ make }: FactoryKind, value: object, copier: InstanceCopier): void {
   if (!make.factory) return;
   const source = sourceOf(make.factory);
   const isFromFactory = (field: unknown): boolean =>

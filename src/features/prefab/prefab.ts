@@ -1,5 +1,5 @@
 import { Copier } from '../../support/values/deep-copy';
-import type { Entry } from '../../core/component/definition';
+import type { DefinitionEntry } from '../../core/component/definition';
 import { InstanceCopier } from '../../support/values/instance-copier';
 import { definedKind, KIND, Kind, kindOf, targetOf } from '../../core/component/kind';
 import type { ComponentInputs } from '../../core/component/types';
@@ -101,7 +101,7 @@ export function expand(overrides: readonly object[]): object[] {
 /** An object that two of the parts hold is one object in the copy too. */
 function copyParts(parts: readonly object[], copier: Copier): object[] {
   return parts.map((part) => {
-    const init = definedKind(part) && (part as Entry).init;
+    const init = definedKind(part) && (part as DefinitionEntry).init;
     return init ? { ...part, init: copier.copy(init) } : copier.copy(part);
   });
 }

@@ -1,8 +1,8 @@
 import type { Entity } from '../../core/entity/entity';
-import { shapeOf, valuesOf } from '../../core/storage/entity-data';
-import { nowhere, type Store } from '../../core/storage/store';
+import { archetypeOf, valuesOf } from '../../core/storage/entity-data';
+import { detachedStore, type Store } from '../../core/storage/store';
 import { check } from '../../core/write/check';
-import { admit, enter } from '../../core/write/entities';
+import { addEntityUnchecked, addEntity } from '../../core/write/entities';
 import type { RelationKind } from './relation-kind';
 
 /**
@@ -10,16 +10,16 @@ import type { RelationKind } from './relation-kind';
  * holds a transaction, in which it does the same for those.
  */
 export function enterAhead(store: Store, entity: Entity, coming: ReadonlySet<Entity>): void {
-  const { kinds, store: home } = shapeOf(entity);
-  if (home !== nowhere || store.isDisposed || !kinds.some((kind) => kind.links))
-    return enter(store, entity);
+  const { kinds, store: home } = archetypeOf(entity);
+  if (home !== detachedStore || store.isDisposed || !kinds.some((kind) => kind.links))
+    return addEntity(store, entity);
   store.expectWritable();
   if (store.guards.length > 0) {
     const values = valuesOf(entity);
     const parts = kinds.flatMap((kind, slot) => (kind.links ? [] : { kind, value: values[slot]! }));
     check(store, entity, parts);
   }
-  admit(store, entity);
+  addEntityUnchecked(store, entity);
   // Only now are the links that point at it known. The last of a cycle to enter finds that cycle.
   for (const kind of kinds) {
     if (!kind.links) continue;

@@ -1,9 +1,9 @@
-import type { Entry } from '../../core/component/definition';
+import type { DefinitionEntry } from '../../core/component/definition';
 import { definedKind, targetOf } from '../../core/component/kind';
 import type { Definition } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import { fail, reject } from '../../support/errors/fail';
-import { shapeOf } from '../../core/storage/entity-data';
+import { archetypeOf } from '../../core/storage/entity-data';
 import { check } from '../../core/write/check';
 import { addComponent } from '../../core/write/components';
 import { expectEntity } from '../../core/write/entities';
@@ -18,10 +18,10 @@ import type { RelationKind } from './relation-kind';
  */
 export function insertSource(source: Entity, link: Definition, index: number): void {
   const { kind, next } = locate('insert', source, link, index);
-  const from = shapeOf(source);
+  const from = archetypeOf(source);
   if (kind.find(source, link)) {
     return from.store.queue.hold(() => {
-      if ((link as Partial<Entry>).init) addComponent(source, link);
+      if ((link as Partial<DefinitionEntry>).init) addComponent(source, link);
       moveSource(source, link, index);
     });
   }
@@ -29,7 +29,7 @@ export function insertSource(source: Entity, link: Definition, index: number): v
   from.store.expectWritable(source);
   check(from.store, source, [{ kind, value }]);
   commit(source, from, kind.put(source, value, next));
-  from.store.queue.wrote(kind);
+  from.store.queue.afterWrite(kind);
 }
 
 /**
@@ -41,10 +41,10 @@ export function moveSource(source: Entity, link: Definition, index: number): voi
   requireSlot(source, link, 'move');
   const present = kind.find(source, link)!;
   if (present.next?.source === next) return;
-  const { journal, queue } = shapeOf(source).store;
+  const { changes, queue } = archetypeOf(source).store;
   kind.reorder(present, next);
-  journal.publish();
-  queue.wrote(kind);
+  changes.publish();
+  queue.afterWrite(kind);
 }
 
 /** Checks the arguments, and finds the source that is to follow this one. */

@@ -1,4 +1,4 @@
-import type { Entry, Maker } from '../../core/component/definition';
+import type { DefinitionEntry, ValueFactory } from '../../core/component/definition';
 import { definedKind, KIND, Kind, TARGET, targetOf } from '../../core/component/kind';
 import type { KindLinks } from '../../core/component/kind-hooks';
 import type { ComponentType } from '../../core/component/types';
@@ -7,9 +7,9 @@ import { fail, reject } from '../../support/errors/fail';
 import type { Filter } from '../../core/query/filter';
 import type { Query } from '../../core/query/query';
 import type { Change } from '../../core/changes/change';
-import { shapeOf, valuesOf } from '../../core/storage/entity-data';
+import { archetypeOf, valuesOf } from '../../core/storage/entity-data';
 import type { Edge } from '../../core/storage/archetype';
-import { nowhere, type Store } from '../../core/storage/store';
+import { detachedStore, type Store } from '../../core/storage/store';
 import { clearSlot, fillSlot } from '../../core/write/slots';
 import { Link, Outgoing } from './link';
 import { linksOf } from './store-links';
@@ -48,27 +48,30 @@ const NONE: readonly Entity[] = [];
 
 /**
  * The kind of a relation. An entity has it while it has at least one link, so that a query for
- * any target is an ordinary query, and no target ever becomes part of a shape.
+ * any target is an ordinary query, and no target ever becomes part of an archetype.
  */
 export class RelationKind extends Kind implements KindLinks {
   constructor(
     type: ComponentType,
     readonly rules: RelationRules,
-    readonly makeData: Maker | undefined,
+    readonly makeData: ValueFactory | undefined,
   ) {
     super(type);
     this.links = this;
     this.hasValue = makeData !== undefined;
   }
 
-  override answers(type: unknown): boolean {
+  override matchesType(type: unknown): boolean {
     return definedKind(type) === this;
   }
 
   override create(input: object): Link {
     const target = targetOf(input);
     if (!target) reject(`add ${this.name}`, input, `${this.name}(target)`, 'INVALID_COMPONENT');
-    return new Link(target, this.makeData?.((input as Entry).init) ?? (this.type as object));
+    return new Link(
+      target,
+      this.makeData?.((input as DefinitionEntry).init) ?? (this.type as object),
+    );
   }
 
   override read(entity: Entity, slot: number, type?: unknown): object {
@@ -81,7 +84,7 @@ export class RelationKind extends Kind implements KindLinks {
   }
 
   outgoing(source: Entity): Outgoing | undefined {
-    const slot = shapeOf(source).slotOf(this.type);
+    const slot = archetypeOf(source).slotOf(this.type);
     return slot < 0 ? undefined : (valuesOf(source)[slot] as Outgoing);
   }
 
@@ -96,7 +99,7 @@ export class RelationKind extends Kind implements KindLinks {
   }
 
   sources(target: Entity): readonly Entity[] {
-    return shapeOf(target).store.links?.incoming(this, target)?.sources ?? NONE;
+    return archetypeOf(target).store.links?.incoming(this, target)?.sources ?? NONE;
   }
 
   check(store: Store, source: Entity, added?: object): void {
@@ -107,9 +110,9 @@ export class RelationKind extends Kind implements KindLinks {
   /** Adds a link before the source `next`, or last. One to the same target gets the new data. */
   put(source: Entity, value: object, next?: Entity): Edge {
     const link = value as Link;
-    const shape = shapeOf(source);
+    const archetype = archetypeOf(source);
     let links = this.outgoing(source);
-    if (!links) fillSlot(source, shape.with(this), (links = new Outgoing()));
+    if (!links) fillSlot(source, archetype.edgeAdding(this), (links = new Outgoing()));
 
     const existing = links.get(link.target);
     if (!existing) {
@@ -117,33 +120,33 @@ export class RelationKind extends Kind implements KindLinks {
       link.source = source;
       links.add(link);
       this.#link(link, next);
-    } else if (shape.store === nowhere && existing.data === link.data) {
+    } else if (archetype.store === detachedStore && existing.data === link.data) {
       existing.follower = next;
     } else if (this.hasValue) {
       const replaced = { kind: this, value: existing.data };
       existing.data = link.data;
-      shape.store.links?.touch(existing.incoming!);
+      archetype.store.links?.touch(existing.incoming!);
       this.#note('change', existing, { replaced });
     }
-    return shape.with(this);
+    return archetype.edgeAdding(this);
   }
 
   /** Removes the link to a pair's target, or every link. */
   take(source: Entity, type?: unknown): Edge {
-    const shape = shapeOf(source);
+    const archetype = archetypeOf(source);
     const links = this.outgoing(source)!;
     const target = targetOf(type);
     if (target) this.#unlink(links.get(target)!, links);
     else for (const link of links.values()) this.#unlink(link, links);
-    if (!links.isEmpty) return shape.with(this);
-    const edge = shape.without(shape.slotOf(this.type));
+    if (!links.isEmpty) return archetype.edgeAdding(this);
+    const edge = archetype.edgeRemoving(archetype.slotOf(this.type));
     clearSlot(source, edge);
     return edge;
   }
 
   /** Moves a link before the source `next`, or last. */
   reorder(link: Link, next?: Entity): void {
-    const links = linksOf(shapeOf(link.source).store);
+    const links = linksOf(archetypeOf(link.source).store);
     this.#note('change', link, { moved: true });
     links.disconnect(link);
     links.connect(this, link, next && this.outgoing(next)?.get(link.target));
@@ -159,9 +162,9 @@ export class RelationKind extends Kind implements KindLinks {
   }
 
   #link(link: Link, next?: Entity, withEntity?: boolean): void {
-    const { store } = shapeOf(link.source);
-    link.follower = store === nowhere ? next : undefined;
-    if (store !== nowhere)
+    const { store } = archetypeOf(link.source);
+    link.follower = store === detachedStore ? next : undefined;
+    if (store !== detachedStore)
       linksOf(store).connect(this, link, next && this.outgoing(next)?.get(link.target));
     this.#note('add', link, withEntity ? { withEntity } : undefined);
   }
@@ -169,7 +172,7 @@ export class RelationKind extends Kind implements KindLinks {
   #unlink(link: Link, links: Outgoing): void {
     this.#note('remove', link);
     links.delete(link);
-    shapeOf(link.source).store.links?.disconnect(link);
+    archetypeOf(link.source).store.links?.disconnect(link);
   }
 
   #note(
@@ -177,9 +180,9 @@ export class RelationKind extends Kind implements KindLinks {
     { source, target, data, next, serial }: Link,
     more?: Partial<Change>,
   ): void {
-    const { journal } = shapeOf(source).store;
-    if (!journal.observes(source, this)) return;
-    journal.note({
+    const { changes } = archetypeOf(source).store;
+    if (!changes.isObserved(source, this)) return;
+    changes.record({
       op,
       entity: source,
       kind: this,
@@ -192,7 +195,7 @@ export class RelationKind extends Kind implements KindLinks {
   }
 
   #checkLink(store: Store, source: Entity, target: Entity): void {
-    if (store !== nowhere && target !== source && shapeOf(target).store !== store) {
+    if (store !== detachedStore && target !== source && archetypeOf(target).store !== store) {
       const cause = target.isAlive ? 'is not in this world' : 'was removed, or never added';
       this.#refuse('OTHER_WORLD', source, target, `the target ${cause}`, 'Add it first');
     }
@@ -206,7 +209,7 @@ export class RelationKind extends Kind implements KindLinks {
   #reaches(start: Entity, goal: Entity): boolean {
     if (start === goal) return true;
     // Nothing leads to a leaf, so growing a deep chain does not walk it each time.
-    if (!shapeOf(goal).store.links?.incoming(this, goal)?.first) return false;
+    if (!archetypeOf(goal).store.links?.incoming(this, goal)?.first) return false;
     const seen = new Set([start]);
     for (const entity of seen) for (const target of this.targets(entity)) seen.add(target);
     return seen.has(goal);

@@ -1,4 +1,4 @@
-import { define, makerOf } from '../../core/component/definition';
+import { define, valueFactoryOf } from '../../core/component/definition';
 import { definedKind } from '../../core/component/kind';
 import type { AnyRelation, ComponentType, Definition, NoValue } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
@@ -50,7 +50,7 @@ export function relation(
   if (cascade !== undefined && cascade !== 'sources' && cascade !== 'targets') {
     reject(`define ${name}`, cascade, "'sources' or 'targets' as cascade");
   }
-  const makeData = data === undefined ? undefined : makerOf(name, data);
+  const makeData = data === undefined ? undefined : valueFactoryOf(name, data);
   const operation = `make a ${name} link`;
   let kind: RelationKind;
   const definition = (target: Entity, init?: object): ComponentType => {

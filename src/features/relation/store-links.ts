@@ -1,24 +1,24 @@
 import type { Entity } from '../../core/entity/entity';
-import { tapEntity } from '../../core/changes/change-tracker';
-import { shapeOf, tapsOf } from '../../core/storage/entity-data';
+import { listenToEntity } from '../../core/changes/change-tracker';
+import { archetypeOf, listenersOf } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
-import type { Untap } from '../../support/listeners';
-import type { Queue } from '../../core/delivery/delivery-queue';
-import { leaveAlone } from '../../core/write/entities';
+import type { RemoveListener } from '../../support/listeners';
+import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
+import { removeWithoutCascade } from '../../core/write/entities';
 import { commit } from '../../core/write/slots';
 import { Incoming, type Link } from './link';
 import type { RelationKind } from './relation-kind';
 import { TargetQueries } from './target-queries';
 
 /** Listens to the links of one relation that point at an entity, in whichever world it is. */
-export function tapIncoming(
+export function listenToIncomingLinks(
   target: Entity,
   kind: RelationKind,
-  listener: (queue: Queue) => void,
-): Untap {
-  const onIncoming = (changed: unknown, queue: Queue): unknown =>
+  listener: (queue: DeliveryQueue) => void,
+): RemoveListener {
+  const onIncoming = (changed: unknown, queue: DeliveryQueue): unknown =>
     changed === kind && listener(queue);
-  return tapEntity(
+  return listenToEntity(
     target,
     Object.assign(() => {}, { onIncoming }),
   );
@@ -71,8 +71,8 @@ export class StoreLinks {
   /** Tells those who follow a target that one of the links to it came, went, moved or has new data. */
   touch(incoming: Incoming): void {
     this.queries.touch(incoming);
-    const taps = tapsOf(incoming.target);
-    if (taps) for (const tap of taps) tap.onIncoming?.(incoming.kind, this.#store.queue);
+    const listeners = listenersOf(incoming.target);
+    if (listeners) for (const tap of listeners) tap.onIncoming?.(incoming.kind, this.#store.queue);
   }
 
   /**
@@ -90,10 +90,10 @@ export class StoreLinks {
 
   /** Removes an entity and its own links. Those that point at it are left to the caller. */
   removeOne(entity: Entity): void {
-    const from = shapeOf(entity);
+    const from = archetypeOf(entity);
     for (const { links } of from.kinds) links?.take(entity);
     this.queries.sync(entity, true);
-    leaveAlone(entity, from);
+    removeWithoutCascade(entity, from);
   }
 
   /** Removes the links that point at an entity which `removeOne` took out. */
@@ -113,7 +113,7 @@ export class StoreLinks {
     for (const [kind, byTarget] of this.#incoming) {
       for (const source of byTarget.get(target)?.sources ?? []) {
         if (!doomed.has(source))
-          commit(source, shapeOf(source), kind.take(source, kind.pair(target)));
+          commit(source, archetypeOf(source), kind.take(source, kind.pair(target)));
       }
     }
   }

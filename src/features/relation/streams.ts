@@ -4,10 +4,10 @@ import type { Entity } from '../../core/entity/entity';
 import type { Change } from '../../core/changes/change';
 import { componentEvents } from '../../core/delivery/component-streams';
 import { entityState, type EntityWatch } from '../../core/delivery/entity-streams';
-import { sameItems } from '../../core/delivery/queued-subscriber';
+import { sameItems } from '../../support/values/same-items';
 import { storeOf, type World } from '../../core/world/world';
 import { expectEntity } from '../../core/write/entities';
-import { tapIncoming } from './store-links';
+import { listenToIncomingLinks } from './store-links';
 import { relationKind } from './relation';
 
 /** Something that happened to one link. */
@@ -68,11 +68,11 @@ export function targets$(source: Entity, relation: AnyRelation): Observable<read
 export function sources$(target: Entity, relation: AnyRelation): Observable<readonly Entity[]> {
   const kind = relationKind('watch sources', relation);
   expectEntity('watch sources', target);
-  return entityState(target, (sink) => {
-    sink.own(
-      tapIncoming(target, kind, (queue) => {
-        if (sink.queue.holds === 0) sink.queue = queue;
-        sink.invalidate();
+  return entityState(target, (output) => {
+    output.addTeardown(
+      listenToIncomingLinks(target, kind, (queue) => {
+        if (output.queue.holdCount === 0) output.queue = queue;
+        output.invalidate();
       }),
     );
     return listWatch(

@@ -2,11 +2,11 @@ import { definedKind, targetOf } from '../../core/component/kind';
 import type { Entity } from '../../core/entity/entity';
 import type { Filter } from '../../core/query/filter';
 import { Query } from '../../core/query/query';
-import { shapeOf } from '../../core/storage/entity-data';
-import { Members } from '../../core/storage/member-list';
-import type { Shape } from '../../core/storage/archetype';
+import { archetypeOf } from '../../core/storage/entity-data';
+import { MemberList } from '../../core/storage/member-list';
+import type { Archetype } from '../../core/storage/archetype';
 import type { Store } from '../../core/storage/store';
-import type { Queue } from '../../core/delivery/delivery-queue';
+import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
 import type { Incoming } from './link';
 import type { RelationKind } from './relation-kind';
 
@@ -14,16 +14,16 @@ import type { RelationKind } from './relation-kind';
 const FEW_ROWS = 64;
 
 /** The members of a query that names a target. Its memory follows their number, not the world's. */
-class TargetMembers extends Members {
+class TargetMembers extends MemberList {
   #rows: Map<Entity, number> | undefined;
   readonly #links: readonly { readonly kind: RelationKind; readonly target: Entity }[];
 
-  constructor(queue: Queue, filter: Filter) {
-    // Its sources mostly share a shape, so the last answer is worth keeping.
-    let last: Shape | undefined;
+  constructor(queue: DeliveryQueue, filter: Filter) {
+    // Its sources mostly share an archetype, so the last answer is worth keeping.
+    let last: Archetype | undefined;
     let isAccepted = false;
-    super(queue, (shape) =>
-      shape === last ? isAccepted : (isAccepted = filter.accepts((last = shape))),
+    super(queue, (archetype) =>
+      archetype === last ? isAccepted : (isAccepted = filter.accepts((last = archetype))),
     );
     this.#links = filter.pairs.map((pair) => ({
       kind: definedKind(pair) as RelationKind,
@@ -48,8 +48,8 @@ class TargetMembers extends Members {
     const links = this.#links;
     for (let i = 0; i < links.length; i++)
       if (!links[i].kind.outgoing(entity)?.get(links[i].target)) return false;
-    const shape = shapeOf(entity);
-    return this.accepts(shape) && entity !== shape.store.resources;
+    const archetype = archetypeOf(entity);
+    return this.accepts(archetype) && entity !== archetype.store.resources;
   }
 
   override rowOf(entity: Entity): number {
@@ -115,7 +115,7 @@ export class TargetQueries {
     for (let i = 0; i < touched.length; i++) syncQueries(touched[i], entity);
     while (touched.length > 0) touched.pop();
     if (linksOnly && !this.#spansTargets) return;
-    for (const kind of shapeOf(entity).kinds) {
+    for (const kind of archetypeOf(entity).kinds) {
       if (!kind.links) continue;
       for (const { incoming } of (kind as RelationKind).outgoing(entity)!.values())
         if (incoming) syncQueries(incoming, entity);

@@ -2,7 +2,7 @@ import type { ComponentHooks } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import { reject } from '../../support/errors/fail';
 import { runAsRemote } from '../transaction/remote';
-import { tap, type Untap } from '../../support/listeners';
+import { addListener, type RemoveListener } from '../../support/listeners';
 import type { Store } from '../../core/storage/store';
 import { momentEvents } from '../../core/system/moments';
 import { EPSILON } from '../../core/system/tick';
@@ -14,8 +14,8 @@ const counting = new WeakSet<World>();
 const holdsByWorld = new WeakMap<World, Hold[]>();
 
 /** Stops the lifetimes that `isHeld` picks, such as those that another world counts. */
-export function holdLifetimes(world: World, isHeld: Hold): Untap {
-  return tap(holdsOf(world), isHeld);
+export function holdLifetimes(world: World, isHeld: Hold): RemoveListener {
+  return addListener(holdsOf(world), isHeld);
 }
 
 function holdsOf(world: World): Hold[] {

@@ -1,5 +1,5 @@
 import { defer, finalize, map, share, type Observable } from 'rxjs';
-import { tap } from '../../support/listeners';
+import { addListener } from '../../support/listeners';
 import type { SystemInfo } from '../../core/system/registration';
 import type { Frames } from '../../core/system/frames';
 import { momentEvents } from '../../core/system/moments';
@@ -24,7 +24,10 @@ export function systemTimings$(world: World): Observable<SystemTimings> {
 function measure(frames: Frames): Observable<SystemTimings> {
   let timings = new Map<SystemInfo, number>();
   // A frame that throws has no end, so it is the start of the next that clears the slate.
-  const untap = tap(frames.moments, (moment) => moment === 'start' && (timings = new Map()));
+  const removeListener = addListener(
+    frames.moments,
+    (moment) => moment === 'start' && (timings = new Map()),
+  );
   frames.timer = (entry) => {
     const start = performance.now();
     return () => timings.set(entry, (timings.get(entry) ?? 0) + performance.now() - start);
@@ -32,7 +35,7 @@ function measure(frames: Frames): Observable<SystemTimings> {
   return momentEvents(frames, 'end').pipe(
     map(() => timings),
     finalize(() => {
-      untap();
+      removeListener();
       frames.timer = undefined;
     }),
   );

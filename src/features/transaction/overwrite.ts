@@ -1,6 +1,6 @@
 import { refill } from '../../support/values/built-ins';
 import type { Change, Fields } from '../../core/changes/change';
-import { restore } from '../../core/write/fields';
+import { restoreFields } from '../../core/write/fields';
 
 /** Puts back what was overwritten, and returns the change that this makes. */
 export function swap({ entity, kind, value, target, edits, items }: Change): Change {
@@ -14,7 +14,7 @@ export function swap({ entity, kind, value, target, edits, items }: Change): Cha
     edits: edits?.map(({ key }) => ({ key, was: fields[key], wasAbsent: !(key in fields) })),
     items: items && (value instanceof Date ? new Date(value) : [...(value as Iterable<unknown>)]),
   };
-  if (edits) restore(fields, edits);
+  if (edits) restoreFields(fields, edits);
   if (items) refill(value, items);
   return opposite;
 }

@@ -1,13 +1,13 @@
 import type { Subscriber } from 'rxjs';
 import type { Store } from '../../core/storage/store';
-import { Sink } from '../../core/delivery/queued-subscriber';
+import { QueuedSubscriber } from '../../core/delivery/queued-subscriber';
 
 /**
  * Runs `work` with the queue held, and counts its writes as someone else's. So are the writes that
  * subscribers make in answer, and the answers to those.
  */
 export function runAsRemote<T>(store: Store, work: () => T): T {
-  if (store.journal.isRemote) return work();
+  if (store.changes.isRemote) return work();
   return store.queue.hold(() => {
     const span = new RemoteSpan(store);
     span.begin();
@@ -36,32 +36,32 @@ class RemoteSpan {
   }
 
   begin(): void {
-    const { journal, queue } = this.#store;
-    journal.isRemote = true;
+    const { changes, queue } = this.#store;
+    changes.isRemote = true;
     this.#createMarker(() => this.#eventSpan?.begin()).emit();
     this.#createMarker(() => this.#stateSpan?.begin()).invalidate();
     this.#queueLength = queue.length;
-    this.#staleLength = queue.stale.length;
+    this.#staleLength = queue.staleSubscribers.length;
   }
 
   /** If nothing followed an opening marker, that marker finds no span to begin. */
   end(): void {
-    const { journal, queue } = this.#store;
-    journal.isRemote = false;
+    const { changes, queue } = this.#store;
+    changes.isRemote = false;
     if (queue.length > this.#queueLength) {
       const span = new RemoteSpan(this.#store);
       this.#eventSpan = span;
       this.#createMarker(() => span.end()).emit();
     }
-    if (queue.stale.length > this.#staleLength) {
+    if (queue.staleSubscribers.length > this.#staleLength) {
       const span = new RemoteSpan(this.#store);
       this.#stateSpan = span;
       this.#createMarker(() => span.end()).invalidate();
     }
   }
 
-  #createMarker(onTurn: () => void): Sink<void> {
-    const marker = new Sink({ next: onTurn } as Subscriber<void>, this.#store.queue);
+  #createMarker(onTurn: () => void): QueuedSubscriber<void> {
+    const marker = new QueuedSubscriber({ next: onTurn } as Subscriber<void>, this.#store.queue);
     marker.canBeMuted = false;
     marker.refresh = () => marker.emit();
     return marker;

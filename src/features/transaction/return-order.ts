@@ -1,6 +1,6 @@
 import type { Entity } from '../../core/entity/entity';
 import type { Change } from '../../core/changes/change';
-import { isPassage, type Passage, type Write } from './undo-log';
+import { isEntityWrite, type EntityWrite, type Write } from './undo-log';
 
 /** A source's place among those of one target. The place without a source is the end. */
 interface Place {
@@ -17,7 +17,7 @@ export function inReturnOrder(writes: readonly Write[]): Write[] {
   // The other writes go last, so that a stray edit is still reverted before its entity returns.
   return splitIntoRuns(writes).flatMap((run) =>
     run.length > 1
-      ? [...newestFirst(run.filter(isPassage)), ...run.filter((write) => !isPassage(write))]
+      ? [...newestFirst(run.filter(isEntityWrite)), ...run.filter((write) => !isEntityWrite(write))]
       : run,
   );
 }
@@ -45,14 +45,14 @@ function startOfRun(writes: readonly Write[], last: number): number {
     if (write.op === 'leave') {
       leavers.add(write.entity);
       start = at;
-    } else if (isPassage(write)) break;
+    } else if (isEntityWrite(write)) break;
     else if (!write.isStray && (write.target || leavers.has(write.entity))) break;
   }
   return start;
 }
 
 /** A link names the source that followed it as it went, which depends on the order of going. */
-function newestFirst(leaves: Passage[]): Passage[] {
+function newestFirst(leaves: EntityWrite[]): EntityWrite[] {
   const places = new Map<string, Place>();
   const placeOf = ({ kind, target }: Change, source: Entity | undefined): Place => {
     const key = `${kind.id}:${target!.id}:${source?.id}`;

@@ -2,15 +2,15 @@ import type { Kind } from '../../core/component/kind';
 import type { Entity } from '../../core/entity/entity';
 import type { Change } from '../../core/changes/change';
 import type { RelationKind } from '../relation/relation-kind';
-import { shapeOf, valueAt } from '../../core/storage/entity-data';
-import { nowhere, type Store } from '../../core/storage/store';
+import { archetypeOf, valueAt } from '../../core/storage/entity-data';
+import { detachedStore, type Store } from '../../core/storage/store';
 import { check } from '../../core/write/check';
 import { removeComponent } from '../../core/write/components';
-import { guardEdits, holds } from '../../core/write/fields';
+import { guardEdits, hasComponentValue } from '../../core/write/fields';
 import { swap } from './overwrite';
 import { inReturnOrder } from './return-order';
 import { transact } from './transact';
-import { isPassage, revertAll, type Write } from './undo-log';
+import { isEntityWrite, revertAll, type Write } from './undo-log';
 
 /**
  * Reverts writes in a world that may have moved on since. One that no longer applies is skipped,
@@ -24,7 +24,7 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
       revertAll(store, inReturnOrder(writes), (write) => applies(store, write));
       for (const write of writes) {
         if (write.op === 'enter') store.links?.unlinkFrom(write.entity);
-        else if (isPassage(write)) checkLinks(store, write.entity);
+        else if (isEntityWrite(write)) checkLinks(store, write.entity);
         else if (write.target) checkLink(store, write.entity, write.kind, write.target);
       }
     },
@@ -35,13 +35,13 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
 /** Throws if a guard refuses the opposite of the write. */
 function applies(store: Store, write: Write): boolean {
   const { entity } = write;
-  const { kinds, store: home } = shapeOf(entity);
-  if (!isPassage(write) && write.isStray)
+  const { kinds, store: home } = archetypeOf(entity);
+  if (!isEntityWrite(write) && write.isStray)
     return home === store
-      ? !holds(entity, write.kind, write.value, write.target)
-      : home === nowhere;
-  if (home !== (write.op === 'leave' ? nowhere : store)) return false;
-  if (!isPassage(write)) return changeApplies(store, write);
+      ? !hasComponentValue(entity, write.kind, write.value, write.target)
+      : home === detachedStore;
+  if (home !== (write.op === 'leave' ? detachedStore : store)) return false;
+  if (!isEntityWrite(write)) return changeApplies(store, write);
   if (write.op === 'leave' && store.guards.length > 0) {
     check(
       store,
@@ -55,7 +55,7 @@ function applies(store: Store, write: Write): boolean {
 function changeApplies(store: Store, change: Change): boolean {
   const { op, entity, kind, value, target, edits, items, replaced } = change;
   if (edits || items) {
-    if (!holds(entity, kind, value, target)) return false;
+    if (!hasComponentValue(entity, kind, value, target)) return false;
     if (store.guards.length > 0) tryEdits(store, change);
     return true;
   }
@@ -65,7 +65,7 @@ function changeApplies(store: Store, change: Change): boolean {
   }
   return target
     ? !!kind.links!.find(entity, kind.links!.pair(target))
-    : shapeOf(entity).kinds.includes(kind);
+    : archetypeOf(entity).kinds.includes(kind);
 }
 
 /** Shows the guards the old fields, and puts the present ones back either way. */
@@ -80,16 +80,16 @@ function tryEdits(store: Store, change: Change): void {
 
 /** All of them, because it may have got more while it was away. */
 function checkLinks(store: Store, entity: Entity): void {
-  for (const kind of shapeOf(entity).kinds)
+  for (const kind of archetypeOf(entity).kinds)
     for (const target of kind.links?.targets(entity) ?? []) checkLink(store, entity, kind, target);
 }
 
 /** Links are checked last, because their ends come back in any order. */
 function checkLink(store: Store, entity: Entity, kind: Kind, target: Entity): void {
-  if (shapeOf(entity).store !== store) return;
+  if (archetypeOf(entity).store !== store) return;
   const pair = (kind as RelationKind).pair(target);
   const link = kind.links!.find(entity, pair);
   if (!link) return;
-  if (shapeOf(target).store === store) kind.links!.check(store, entity, link);
+  if (archetypeOf(target).store === store) kind.links!.check(store, entity, link);
   else removeComponent(entity, pair);
 }

@@ -1,19 +1,19 @@
 import type { Kind } from '../../core/component/kind';
 import type { Entity } from '../../core/entity/entity';
 import type { Change } from '../../core/changes/change';
-import { tap, type Tap, type Untap } from '../../support/listeners';
+import { addListener, type Listener, type RemoveListener } from '../../support/listeners';
 import { Link } from '../relation/link';
 import type { RelationKind } from '../relation/relation-kind';
-import { setShape, setValues, shapeOf, valuesOf } from '../../core/storage/entity-data';
-import type { Shape } from '../../core/storage/archetype';
+import { setArchetype, setValues, archetypeOf, valuesOf } from '../../core/storage/entity-data';
+import type { Archetype } from '../../core/storage/archetype';
 import type { Store } from '../../core/storage/store';
-import { sameItems } from '../../core/delivery/queued-subscriber';
-import { admit, leaveAlone } from '../../core/write/entities';
+import { sameItems } from '../../support/values/same-items';
+import { addEntityUnchecked, removeWithoutCascade } from '../../core/write/entities';
 import { commit, put, take } from '../../core/write/slots';
 import { swap } from './overwrite';
 
 /** An entity entered or left the world, and so did its own links. */
-export interface Passage {
+export interface EntityWrite {
   readonly op: 'enter' | 'leave';
   readonly entity: Entity;
   readonly links: Change[];
@@ -24,7 +24,7 @@ export interface Passage {
 }
 
 /** One thing that happened in a world, with all that it takes to reverse it. */
-export type Write = Change | Passage;
+export type Write = Change | EntityWrite;
 
 /** The changes that added or removed something in the same step as the change logged before them. */
 const continuations = new WeakSet<Write>();
@@ -33,28 +33,28 @@ const continuations = new WeakSet<Write>();
 const linksBeingRestored = new WeakMap<Entity, readonly Change[]>();
 
 /** Tells of each of a world's writes, in an order that can be played backwards. */
-export function tapWrites(
+export function listenToWrites(
   store: Store,
-  listener: Tap<Write>,
+  listener: Listener<Write>,
   wants: (kind: Kind) => boolean = () => true,
-): Untap[] {
+): RemoveListener[] {
   let links: Change[] = [];
   let lastStep = -1;
-  const pass = (op: Passage['op']) => (entity: Entity) => {
+  const pass = (op: EntityWrite['op']) => (entity: Entity) => {
     links = [];
     const restoredLinks = linksBeingRestored.get(entity);
     listener({ op, entity, links, restoredLinks, row: store.all.rowOf(entity) });
   };
   return [
-    tap(store.all.entered, pass('enter')),
-    tap(store.all.left, pass('leave')),
-    tap(store.journal.strays, (change) => wants(change.kind) && listener(change)),
-    store.journal.tap(
+    addListener(store.all.enterListeners, pass('enter')),
+    addListener(store.all.leaveListeners, pass('leave')),
+    addListener(store.changes.strays, (change) => wants(change.kind) && listener(change)),
+    store.changes.listen(
       wants,
       (change) => {
         if (change.withEntity || !change.entity.isAlive) return change.target && links.push(change);
-        if (lastStep === store.journal.step && !change.edits) continuations.add(change);
-        lastStep = store.journal.step;
+        if (lastStep === store.changes.step && !change.edits) continuations.add(change);
+        lastStep = store.changes.step;
         listener(change);
       },
       false,
@@ -72,13 +72,13 @@ export function revertAll(
   writes: readonly Write[],
   allows: (write: Write) => boolean,
 ): void {
-  let from: Shape | undefined;
+  let from: Archetype | undefined;
   for (let i = writes.length - 1; i >= 0; i--) {
     const write = writes[i];
     const { entity } = write;
-    const shape = shapeOf(entity);
+    const archetype = archetypeOf(entity);
     try {
-      if (allows(write) && revert(store, write)) from ??= shape;
+      if (allows(write) && revert(store, write)) from ??= archetype;
     } catch (error) {
       if (from) commit(entity, from);
       throw error;
@@ -94,20 +94,20 @@ export function isBeingRestored(entity: Entity): boolean {
   return linksBeingRestored.has(entity);
 }
 
-export function isPassage(write: Write): write is Passage {
+export function isEntityWrite(write: Write): write is EntityWrite {
   return write.op === 'enter' || write.op === 'leave';
 }
 
 /** A write that was made directly and announced by `changed`. It has no opposite. */
-export function isDirect(write: Write): write is Change {
+export function isDirectWrite(write: Write): write is Change {
   return write.op === 'change' && !write.edits && !write.items && !write.replaced && !write.moved;
 }
 
 /** Says whether it left a step to be committed. */
 function revert(store: Store, write: Write): boolean {
-  if (!isPassage(write)) {
+  if (!isEntityWrite(write)) {
     if (!write.isStray) return revertChange(write);
-    store.journal.tellStray(swap(write));
+    store.changes.tellStray(swap(write));
     return false;
   }
   if (write.op === 'enter') revertEnter(store, write);
@@ -116,23 +116,23 @@ function revert(store: Store, write: Write): boolean {
 }
 
 /** Outside the world again, the entity holds the links that it held before it entered. */
-function revertEnter(store: Store, { entity, links, restoredLinks = [] }: Passage): void {
+function revertEnter(store: Store, { entity, links, restoredLinks = [] }: EntityWrite): void {
   if (store.links) store.links.removeOne(entity);
-  else leaveAlone(entity, shapeOf(entity));
+  else removeWithoutCascade(entity, archetypeOf(entity));
   const restored = new Set(restoredLinks.map(linkKey));
   for (const link of links) if (!restored.has(linkKey(link))) putLink(link, link.value);
-  shapeOf(entity).store.journal.publish();
+  archetypeOf(entity).store.changes.publish();
 }
 
-function revertLeave(store: Store, { entity, links }: Passage): void {
+function revertLeave(store: Store, { entity, links }: EntityWrite): void {
   const missing = links.filter(
     ({ kind, target }) => !kind.links!.find(entity, kind.links!.pair(target!)),
   );
   linksBeingRestored.set(entity, missing);
   try {
     for (const link of links) putLink(link, link.value, link.next);
-    shapeOf(entity).store.journal.publish();
-    admit(store, entity);
+    archetypeOf(entity).store.changes.publish();
+    addEntityUnchecked(store, entity);
   } finally {
     linksBeingRestored.delete(entity);
   }
@@ -144,19 +144,19 @@ function linkKey({ kind, target }: Change): string {
 
 function revertChange(change: Change): boolean {
   const { op, entity, kind, edits, items, replaced, target, next, moved } = change;
-  const from = shapeOf(entity);
+  const from = archetypeOf(entity);
   const relation = kind as RelationKind;
   if (edits || items) {
-    const { journal, queue } = from.store;
-    journal.tell(swap(change));
-    journal.publish();
-    queue.wrote(kind);
+    const { changes, queue } = from.store;
+    changes.notify(swap(change));
+    changes.publish();
+    queue.afterWrite(kind);
   } else if (moved) {
     relation.reorder(relation.find(entity, relation.pair(target!))!, next);
-    from.store.journal.publish();
+    from.store.changes.publish();
   } else if (op === 'add') {
     if (target) relation.take(entity, relation.pair(target));
-    else take(entity, from.without(from.kinds.indexOf(kind)));
+    else take(entity, from.edgeRemoving(from.kinds.indexOf(kind)));
     return true;
   } else if (op === 'remove' || replaced) {
     const old = replaced ?? change;
@@ -174,7 +174,7 @@ function putLink({ entity, kind, target, serial }: Change, data: object, next?: 
 
 /** Restores the order of adding, by which a base class finds a component. */
 function rearrange(entity: Entity, order: readonly Kind[]): void {
-  const { kinds, graph } = shapeOf(entity);
+  const { kinds, graph } = archetypeOf(entity);
   const sorted = [...kinds].sort(
     (a, b) => a.family - b.family || order.indexOf(a) - order.indexOf(b),
   );
@@ -184,5 +184,5 @@ function rearrange(entity: Entity, order: readonly Kind[]): void {
     entity,
     sorted.map((kind) => values[kinds.indexOf(kind)]),
   );
-  setShape(entity, graph.intern(sorted));
+  setArchetype(entity, graph.intern(sorted));
 }

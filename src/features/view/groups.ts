@@ -1,4 +1,4 @@
-import { sameItems } from '../../core/delivery/queued-subscriber';
+import { sameItems } from '../../support/values/same-items';
 
 export type Groups<T> = ReadonlyMap<unknown, readonly T[]>;
 

@@ -2,9 +2,9 @@ import { DisposeBag } from '../../support/bag/dispose-bag';
 import type { Entity } from '../../core/entity/entity';
 import { fail } from '../../support/errors/fail';
 import { report } from '../../support/errors/report';
-import { tapMembership } from '../../core/query/query-streams';
-import { tapQueried, type QuerySource } from '../../core/query/source';
-import { fire, type Tap, type Untap } from '../../support/listeners';
+import { listenToMembership } from '../../core/query/query-streams';
+import { listenToQueriedComponents, type QuerySource } from '../../core/query/source';
+import { notifyAll, type Listener, type RemoveListener } from '../../support/listeners';
 import { regroup, type Groups } from './groups';
 import { compareBy, type Order } from './order';
 import { SortedList } from './sorted-list';
@@ -17,10 +17,10 @@ interface Row {
   readonly group: unknown;
 }
 
-/** The state behind a view. Taps note which entities to look at again, and the next read does so. */
+/** The state behind a view. Listeners note which entities to look at again, and the next read does so. */
 export class Rows {
   /** Called when the rows may have changed. */
-  readonly taps: Tap<void>[] = [];
+  readonly listeners: Listener<void>[] = [];
   readonly bag = new DisposeBag();
   readonly #groupBy: RowFunction | undefined;
   readonly #rows = new Map<Entity, Row>();
@@ -34,7 +34,7 @@ export class Rows {
   #areGroupsStale = false;
   #isSyncing = false;
   #isReleaseScheduled = false;
-  #untapChanges: Untap | undefined;
+  #untapChanges: RemoveListener | undefined;
   #failure: { readonly error: unknown } | undefined;
 
   constructor(
@@ -42,11 +42,11 @@ export class Rows {
     groupBy?: RowFunction,
   ) {
     this.#groupBy = groupBy;
-    const untaps = tapMembership(source.members, (entity) => {
+    const teardowns = listenToMembership(source.members, (entity) => {
       this.#updateChangeListener();
       this.#touch(entity);
     });
-    for (const untap of untaps) this.bag.add(untap);
+    for (const removeListener of teardowns) this.bag.add(removeListener);
     this.#updateChangeListener();
     this.bag.add(() => this.#untapChanges?.());
     this.bag.add(() => this.#isSyncing || this.#forget());
@@ -84,22 +84,22 @@ export class Rows {
   sync(): void {
     if (this.#dirty.size === 0 && !this.#hasNewFilter && !this.#hasNewOrder) return;
     if (this.#isSyncing || this.bag.isDisposed) return;
-    const { queue, journal } = this.source.store;
+    const { queue, changes } = this.source.store;
     queue.hold(() => {
-      const { step } = journal;
+      const { step } = changes;
       this.#isSyncing = true;
       this.#update();
       this.#isSyncing = false;
       if (this.#failure) report(this.#failure.error);
       this.#failure = undefined;
-      if (journal.step !== step) this.#stopWriter();
+      if (changes.step !== step) this.#stopWriter();
       if (this.bag.isDisposed) this.#forget();
     });
   }
 
   #announce(): void {
-    fire(this.taps, undefined);
-    this.source.store.queue.wrote([]);
+    notifyAll(this.listeners, undefined);
+    this.source.store.queue.afterWrite([]);
   }
 
   /**
@@ -109,7 +109,7 @@ export class Rows {
   #updateChangeListener(): void {
     const { members, filter } = this.source;
     if (members.size > 0 || filter.pairs.length === 0) {
-      this.#untapChanges ??= tapQueried(
+      this.#untapChanges ??= listenToQueriedComponents(
         this.source,
         ({ entity }) => members.has(entity) && this.#touch(entity),
       );
@@ -125,7 +125,7 @@ export class Rows {
     if (isMember || this.#rows.has(entity)) this.#dirty.add(entity);
     else this.#dirty.delete(entity);
     if (!isMember) this.#scheduleRelease();
-    fire(this.taps, undefined);
+    notifyAll(this.listeners, undefined);
   }
 
   /** The next read may never come, so the entities that left are released when the running code ends. */

@@ -1,4 +1,4 @@
-import { sameItems } from '../../core/delivery/queued-subscriber';
+import { sameItems } from '../../support/values/same-items';
 
 /** Up to this many items, shifting the list for each is quicker than building a new one. */
 const FEW = 8;

@@ -1,8 +1,9 @@
 import type { Observable } from 'rxjs';
 import type { Entity } from '../../core/entity/entity';
 import { fail } from '../../support/errors/fail';
-import { tap } from '../../support/listeners';
-import { sameItems, stateStream } from '../../core/delivery/queued-subscriber';
+import { addListener } from '../../support/listeners';
+import { sameItems } from '../../support/values/same-items';
+import { stateStream } from '../../core/delivery/state-stream';
 import { expectEntity } from '../../core/write/entities';
 import { sameGroups } from './groups';
 import type { Rows } from './rows';
@@ -100,14 +101,18 @@ export class View<Group = unknown> implements Iterable<Entity>, Disposable {
   }
 
   #state<T>(read: () => T, same?: (a: T, b: T) => boolean): Observable<T> {
-    const { source, taps, bag } = this.#rows;
+    const { source, listeners, bag } = this.#rows;
     const { queue } = source.store;
     const charged = (): T => {
-      queue.charge(source.members.size >> 2);
+      queue.countWork(source.members.size >> 2);
       return read();
     };
     return bag.completable$(
-      stateStream(queue, (invalidate) => [tap(taps, invalidate)], charged, same),
+      stateStream(queue, {
+        read: charged,
+        listen: (invalidate) => [addListener(listeners, invalidate)],
+        equals: same,
+      }),
     );
   }
 }

@@ -1,4 +1,4 @@
-import { isPassage, type Outlet, type Write } from '../../internal';
+import { isEntityWrite, type StreamOutput, type Write } from '../../internal';
 
 const MAX_NAMES = 4;
 
@@ -10,12 +10,12 @@ export class ActionNames {
     return this.#names.size === 0;
   }
 
-  note(write: Write, action: string | undefined, outlet: Outlet<unknown>): void {
+  note(write: Write, action: string | undefined, output: StreamOutput<unknown>): void {
     if (this.#names.size > MAX_NAMES) return;
     const name = action ?? nameOfWrite(write);
     if (this.#names.has(name)) return;
     this.#names.add(name);
-    outlet.onRollback(() => this.#names.delete(name));
+    output.onRollback(() => this.#names.delete(name));
   }
 
   /** Gives the name, and starts afresh. */
@@ -27,6 +27,6 @@ export class ActionNames {
 }
 
 function nameOfWrite(write: Write): string {
-  if (isPassage(write)) return write.op === 'enter' ? 'spawn' : 'destroy';
+  if (isEntityWrite(write)) return write.op === 'enter' ? 'spawn' : 'destroy';
   return `${write.op} ${write.kind.name}`;
 }

@@ -1,6 +1,6 @@
 import { Subscription } from 'rxjs';
 import type { World } from '../../index';
-import { checkOptions, reject, withDispose, WorldRecord } from '../../internal';
+import { checkOptions, reject, withDispose, WorldInternals } from '../../internal';
 import { catalogueOf, type Registry } from '../../data/persist/saving/codec';
 import { ActionNames } from './action-names';
 import { connectExtension, type Message } from './extension';
@@ -33,7 +33,7 @@ export function connectDevTools(
   registry: Registry,
   options: DevToolsOptions = {},
 ): Subscription & Disposable {
-  const record = new WorldRecord(world, OPERATION);
+  const record = new WorldInternals(world, OPERATION);
   const catalogue = catalogueOf(OPERATION, registry);
   checkOptions(OPERATION, options, ['name', 'maxAge', 'entitiesPerSecond']);
   const { name = 'rx-world', maxAge = 50, entitiesPerSecond: rate = 10_000 } = options;
@@ -120,14 +120,14 @@ export function connectDevTools(
   };
 
   const connection = record
-    .stream<void>((outlet) => {
-      outlet.refresh = () => outlet.emit();
-      outlet.own(
-        ...record.tap(
+    .stream<void>((output) => {
+      output.refresh = () => output.emit();
+      output.addTeardown(
+        ...record.listenToWrites(
           (write) => {
             if (isTravelling) return;
-            names.note(write, record.action, outlet);
-            if (!isPaused) outlet.invalidate();
+            names.note(write, record.action, output);
+            if (!isPaused) output.invalidate();
           },
           (kind) => catalogue.ofKind(kind) !== undefined,
         ),

@@ -1,5 +1,5 @@
 import type { Entity, World } from '../../index';
-import { isObject, partsOf, reject, type WorldRecord } from '../../internal';
+import { isObject, partsOf, reject, type WorldInternals } from '../../internal';
 import { Place, type Catalogue } from '../../data/persist/saving/codec';
 import { RESOURCES } from '../../data/persist/saving/format';
 import { FORMAT, VERSION, type WorldPatch } from '../../data/sync/patch';
@@ -29,7 +29,7 @@ export class Timeline {
 
   constructor(
     readonly world: World,
-    readonly record: WorldRecord,
+    readonly record: WorldInternals,
     readonly catalogue: Catalogue,
     readonly maxAge: number,
   ) {}

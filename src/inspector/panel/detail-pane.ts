@@ -5,7 +5,7 @@ import {
   type EntityPart,
   type Fields,
   type Kind,
-  type WorldRecord,
+  type WorldInternals,
 } from '../../internal';
 import { el, keyedRows, setText, type Pane } from './dom';
 import { fieldRow } from './field-row';
@@ -18,7 +18,7 @@ const MAX_FIELDS = 200;
 /** One entity's components and links, live and editable, and the links that point at it. */
 export function detailPane(
   entity: Entity,
-  record: WorldRecord,
+  record: WorldInternals,
   select: (entity: Entity) => void,
 ): Pane {
   const title = el('h2');
@@ -28,7 +28,7 @@ export function detailPane(
     el('button', { className: 'link', onclick: () => select(other) }, entityName(other));
   const kindIds = new Map<Kind, number>();
   let parts = new Map<string, EntityPart>();
-  let incoming: ReturnType<WorldRecord['linksTo']> = [];
+  let incoming: ReturnType<WorldInternals['linksTo']> = [];
 
   /** A section outlasts the replacing of its value, so that a field in it keeps the focus. */
   function keyOf({ kind, target }: EntityPart): string {

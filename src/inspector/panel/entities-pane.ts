@@ -1,5 +1,5 @@
 import type { DisposeBag, Entity, World } from '../../index';
-import type { WorldRecord } from '../../internal';
+import type { WorldInternals } from '../../internal';
 import { detailPane } from './detail-pane';
 import { el, keyedRows, setText, type Pane } from './dom';
 import { Search } from './search';
@@ -13,7 +13,7 @@ const SEARCH_AGAIN_MS = 1000;
 /** The list of entities, of which only the rows in sight exist, beside the selected one's details. */
 export function entitiesPane(
   world: World,
-  record: WorldRecord,
+  record: WorldInternals,
   bag: DisposeBag,
 ): Pane & { select(entity: Entity): void } {
   let selected = world.resources;

@@ -1,5 +1,5 @@
 import type { DisposeBag, Entity } from '../../index';
-import { isPassage, type WorldRecord, type Write } from '../../internal';
+import { isEntityWrite, type WorldInternals, type Write } from '../../internal';
 import { el, keyedRows, type Pane } from './dom';
 import { componentNames, entityName, preview } from './text';
 
@@ -16,7 +16,7 @@ interface Line {
 
 /** The latest writes, newest first. It listens for as long as the panel is open, whichever tab shows. */
 export function logPane(
-  record: WorldRecord,
+  record: WorldInternals,
   bag: DisposeBag,
   seconds: number,
   select: (entity: Entity) => void,
@@ -37,21 +37,21 @@ export function logPane(
   const list = el('div', { className: 'scroll log', role: 'log' });
 
   const passes = ({ write, action }: Line): boolean => {
-    const names = isPassage(write) ? componentNames(write.entity) : write.kind.name;
+    const names = isEntityWrite(write) ? componentNames(write.entity) : write.kind.name;
     return `${names} ${action ?? ''}`.toLowerCase().includes(filter.value.trim().toLowerCase());
   };
-  const listening$ = record.stream((outlet) => {
+  const listening$ = record.stream((output) => {
     const note = (write: Write): void => {
       if (hold.checked) return;
-      const values = isPassage(write)
+      const values = isEntityWrite(write)
         ? undefined
         : write.edits?.map(({ key }) => Reflect.get(write.value, key) as unknown);
       const line = { write, action: record.action, values };
       if (filter.value && !passes(line)) return;
       if (lines.push(line) > 2 * MAX_LINES) lines = lines.slice(-MAX_LINES);
-      outlet.onRollback(() => (lines = lines.filter((other) => other !== line)));
+      output.onRollback(() => (lines = lines.filter((other) => other !== line)));
     };
-    outlet.own(...record.tap(note));
+    output.addTeardown(...record.listenToWrites(note));
   });
   bag.add(listening$.subscribe());
 
@@ -92,7 +92,7 @@ export function logPane(
 }
 
 function textOf({ write, values }: Line): string {
-  if (isPassage(write)) return componentNames(write.entity);
+  if (isEntityWrite(write)) return componentNames(write.entity);
   const subject = write.kind.name + (write.target ? ` → ${entityName(write.target)}` : '');
   const edits = write.edits?.map(
     ({ key, was }, i) => `${key}: ${preview(was, 1)} → ${preview(values![i], 1)}`,

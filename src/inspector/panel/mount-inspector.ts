@@ -1,5 +1,5 @@
 import type { DisposeBag, Loop, World } from '../../index';
-import { checkOptions, isObject, reject, warn, WorldRecord } from '../../internal';
+import { checkOptions, isObject, reject, warn, WorldInternals } from '../../internal';
 import { el } from './dom';
 import { openPanel } from './panel';
 import { STYLE } from './style';
@@ -30,7 +30,7 @@ export interface Inspector extends Disposable {
 
 /** Puts a panel in the page that shows and edits a world. Where there is no page, it does nothing. */
 export function mountInspector(world: World, options: InspectorOptions = {}): Inspector {
-  const record = new WorldRecord(world, 'mount the inspector');
+  const record = new WorldInternals(world, 'mount the inspector');
   if (isObject(options) || options === null)
     checkOptions('mount the inspector', options, ['loop', 'container', 'open', 'logSeconds']);
   else

@@ -1,5 +1,5 @@
 import { DisposeBag, type Entity, type Loop, type World } from '../../index';
-import type { WorldRecord } from '../../internal';
+import type { WorldInternals } from '../../internal';
 import { el, setText, type Pane } from './dom';
 import { entitiesPane } from './entities-pane';
 import { logPane } from './log-pane';
@@ -18,7 +18,7 @@ export interface PanelSettings {
 export function openPanel(
   root: ParentNode,
   world: World,
-  record: WorldRecord,
+  record: WorldInternals,
   { loop, logSeconds, close }: PanelSettings,
 ): DisposeBag {
   const bag = new DisposeBag();

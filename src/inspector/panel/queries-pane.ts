@@ -1,8 +1,8 @@
-import type { QueryReport, WorldRecord } from '../../internal';
+import type { QueryReport, WorldInternals } from '../../internal';
 import { el, keyedRows, setText, table, type Pane } from './dom';
 
 /** The world's queries, with their sizes and numbers of subscribers. */
-export function queriesPane(record: WorldRecord): Pane {
+export function queriesPane(record: WorldInternals): Pane {
   const body = el('tbody');
   let reports: QueryReport[] = [];
   const showRows = keyedRows<number>(body, (index) => {

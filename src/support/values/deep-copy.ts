@@ -1,7 +1,6 @@
 import { Observable, Subscription } from 'rxjs';
 import { isObject, isPlain } from '../errors/fail';
-import { isEntity } from '../../core/storage/entity-data';
-import { definedKind } from '../../core/component/kind';
+import { KIND } from './keys';
 
 /**
  * Copies a value and all that it holds, as data: no constructor runs. Instances keep their class,
@@ -21,7 +20,7 @@ export class Copier {
     if (!isObject(value) && typeof value !== 'function') return value;
     const known = this.copies.get(value);
     if (known) return known as T;
-    if (!isObject(value) || isEntity(value) || definedKind(value)) return value;
+    if (!isObject(value) || isIdentity(value)) return value;
     if (value instanceof Observable || value instanceof Subscription) return value;
     return this.#copyObject(value) as T;
   }
@@ -80,4 +79,9 @@ export class Copier {
     const isTagged = Object.prototype.toString.call(value) !== '[object Object]';
     return isTagged ? this.copyTagged(value) : this.copyFields(value);
   }
+}
+
+/** Whether a value is an entity, a definition or an entry, which a copy refers to as it is. */
+function isIdentity(value: object): boolean {
+  return KIND in value || Reflect.get(value, Symbol.toStringTag) === 'Entity';
 }

@@ -1,7 +1,7 @@
 import { BehaviorSubject, EMPTY, NEVER, Observable, Subject, Subscription } from 'rxjs';
 import { isObject, isPlain, nameOf } from '../errors/fail';
 import { warn } from '../errors/warn';
-import type { Fields } from '../../core/changes/change';
+import type { Fields } from './fields';
 import {
   capturesThis,
   classSourceOf,

@@ -1,5 +1,5 @@
 import { isObject, isPlain } from '../errors/fail';
-import type { Fields } from '../../core/changes/change';
+import type { Fields } from './fields';
 import { tagOf } from './built-ins';
 
 /**

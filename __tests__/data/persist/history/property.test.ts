@@ -12,7 +12,16 @@ import {
 } from 'rx-world';
 import { createHistory, transaction } from 'rx-world/persist';
 import { applyRemote } from 'rx-world/sync';
-import { Circle, Dead, Health, Inventory, LEFT_HAND, Shape, Square, Weapon } from '../../../helpers';
+import {
+  Circle,
+  Dead,
+  Health,
+  Inventory,
+  LEFT_HAND,
+  Shape,
+  Square,
+  Weapon,
+} from '../../../helpers';
 
 const Body = packed('Body', { x: 'f64' });
 const Mass = packed('Mass', { kg: 'i32' });

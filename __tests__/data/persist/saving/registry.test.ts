@@ -88,7 +88,7 @@ describe('a class', () => {
     const build = (body: string, text?: string): unknown => {
       const contents = `
         import { World } from './index';
-        import { createRegistry, load, save } from './persist/saving';
+        import { createRegistry, load, save } from './data/persist';
         class Rectangle {
           constructor(size) { this.width = size.width; this.height = size.height; }
           get area() { return this.width * this.height; }

@@ -1,6 +1,6 @@
 import { asyncScheduler, of } from 'rxjs';
 import type { World } from '../../../index';
-import { checkOptions, fail, isObject, reject, WorldRecord } from '../../../internal';
+import { checkOptions, fail, isObject, reject, WorldInternals } from '../../../internal';
 import { catalogueOf } from '../saving/registry';
 import type { Registry } from '../saving/types';
 import { Saver, type AutosaveMembers } from './saver';
@@ -16,7 +16,7 @@ const LONGEST_WAIT = 2 ** 31 - 1;
  */
 export function autosave(world: World, registry: Registry, options: AutosaveOptions): Autosave {
   const operation = 'start an autosave';
-  const record = new WorldRecord(world, operation);
+  const record = new WorldInternals(world, operation);
   const catalogue = catalogueOf(operation, registry);
   if (!isObject(options)) reject(operation, options, "options with a key, as in { key: 'game' }");
   checkOptions(operation, options, ['key', 'storage', 'debounceMs', 'maxWaitMs', 'scheduler']);

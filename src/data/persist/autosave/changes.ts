@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { World } from '../../../index';
-import { isPassage, type Passage, type WorldRecord } from '../../../internal';
+import { isEntityWrite, type EntityWrite, type WorldInternals } from '../../../internal';
 import type { Catalogue } from '../saving/registry';
 import type { StoredPart } from './stored-part';
 
@@ -16,35 +16,35 @@ export class Changes {
   /** The last one that was saved or told of. */
   #seenRevision = 0;
   /** Passages that matter only if a stored link went with the entity, which is known later. */
-  #doubtful: Passage[] = [];
+  #doubtful: EntityWrite[] = [];
 
-  constructor(world: World, record: WorldRecord, catalogue: Catalogue, part: StoredPart) {
-    this.unsaved$ = record.stream((outlet) => {
-      outlet.own(
-        ...record.tap(
+  constructor(world: World, record: WorldInternals, catalogue: Catalogue, part: StoredPart) {
+    this.unsaved$ = record.stream((output) => {
+      output.addTeardown(
+        ...record.listenToWrites(
           (write) => {
-            if (!isPassage(write) && !part.coversKind(write.kind) && !part.covers(write.entity))
+            if (!isEntityWrite(write) && !part.coversKind(write.kind) && !part.covers(write.entity))
               return;
             const [revision, doubtful] = [this.#revision, this.#doubtful];
-            if (isPassage(write) && !part.covers(write.entity)) {
+            if (isEntityWrite(write) && !part.covers(write.entity)) {
               doubtful.push(write);
-              outlet.onRollback(() => doubtful.pop());
+              output.onRollback(() => doubtful.pop());
             } else {
               this.#revision = ++this.#lastRevision;
-              outlet.onRollback(() => (this.#revision = revision));
+              output.onRollback(() => (this.#revision = revision));
             }
-            outlet.invalidate();
+            output.invalidate();
           },
           (kind) => !!catalogue.ofKind(kind),
         ),
       );
-      outlet.refresh = () => {
+      output.refresh = () => {
         if (this.#doubtful.some(({ links }) => links.length > 0))
           this.#revision = ++this.#lastRevision;
         this.#doubtful = [];
         if (world.isDisposed || this.#revision === this.#seenRevision) return;
         this.#seenRevision = this.#revision;
-        outlet.emit();
+        output.emit();
       };
     });
   }

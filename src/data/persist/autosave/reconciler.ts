@@ -1,5 +1,5 @@
 import { Disabled, Entity, type World } from '../../../index';
-import { partsOf, type WorldRecord } from '../../../internal';
+import { partsOf, type WorldInternals } from '../../../internal';
 import { Decoder, Encoder, strip, type Catalogue, type Entry, type Place } from '../saving/codec';
 import { directly, readOwnFields, readParts } from '../saving/entity-reader';
 import { EntityWriter } from '../saving/entity-writer';
@@ -10,7 +10,7 @@ import type { EntityData } from '../saving/types';
 
 interface Setup {
   readonly world: World;
-  readonly record: WorldRecord;
+  readonly record: WorldInternals;
   readonly catalogue: Catalogue;
   readonly place: Place;
   /** For an entity that was read from the save, the world's entity that it stands for. */

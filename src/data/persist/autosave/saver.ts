@@ -11,7 +11,7 @@ import {
   type SchedulerLike,
 } from 'rxjs';
 import { RxWorldError, type World } from '../../../index';
-import type { WorldRecord } from '../../../internal';
+import type { WorldInternals } from '../../../internal';
 import type { Catalogue } from '../saving/registry';
 import { Changes } from './changes';
 import { andThen } from './eventual';
@@ -27,7 +27,7 @@ export type AutosaveMembers = Omit<Autosave, symbol>;
 
 interface Setup {
   readonly world: World;
-  readonly record: WorldRecord;
+  readonly record: WorldInternals;
   readonly catalogue: Catalogue;
   readonly slot: Slot;
   readonly debounceMs: number;

@@ -1,5 +1,5 @@
 import { Disabled, RxWorldError, type Entity, type World } from '../../../index';
-import { partsOf, type Fields, type Kind, type WorldRecord } from '../../../internal';
+import { partsOf, type Fields, type Kind, type WorldInternals } from '../../../internal';
 import { Encoder, Place, type Catalogue, type Entry } from '../saving/codec';
 import { EntityWriter } from '../saving/entity-writer';
 import { RESOURCES } from '../saving/format';
@@ -13,7 +13,7 @@ import { Reconciler } from './reconciler';
 /** The part of a world that a registry covers. Saves and restores that part, and leaves the rest. */
 export class StoredPart {
   readonly #world: World;
-  readonly #record: WorldRecord;
+  readonly #record: WorldInternals;
   readonly #catalogue: Catalogue;
   /** The entities that were in a save, if only as the target of a link or a field. */
   readonly #listed = new WeakSet<Entity>();
@@ -21,7 +21,7 @@ export class StoredPart {
   readonly #knownResources = new Set<Entry>();
 
   /** `name` is the name of the save. */
-  constructor(world: World, record: WorldRecord, catalogue: Catalogue, name: string) {
+  constructor(world: World, record: WorldInternals, catalogue: Catalogue, name: string) {
     this.#world = world;
     this.#record = record;
     this.#catalogue = catalogue;

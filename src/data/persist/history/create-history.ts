@@ -1,5 +1,5 @@
 import type { World } from '../../../index';
-import { checkOptions, reject, sortOf, WorldRecord, type Kind } from '../../../internal';
+import { checkOptions, reject, sortOf, WorldInternals, type Kind } from '../../../internal';
 import { WorldHistory } from './history';
 import type { HistoryOptions, UndoHistory } from './types';
 
@@ -10,7 +10,7 @@ import type { HistoryOptions, UndoHistory } from './types';
  */
 export function createHistory(world: World, options: HistoryOptions = {}): UndoHistory {
   const operation = 'create a history';
-  const record = new WorldRecord(world, operation);
+  const record = new WorldInternals(world, operation);
   checkOptions(operation, options, ['limit', 'include', 'exclude']);
   const { limit = 100, include, exclude = [] } = options;
   if (!(limit >= 1 && Math.floor(limit) === limit))
@@ -20,7 +20,7 @@ export function createHistory(world: World, options: HistoryOptions = {}): UndoH
     for (const type of types) sortOf(operation, type);
   }
   const covers = (kind: Kind): boolean =>
-    (include?.some((type) => kind.answers(type)) ?? true) &&
-    !exclude.some((type) => kind.answers(type));
+    (include?.some((type) => kind.matchesType(type)) ?? true) &&
+    !exclude.some((type) => kind.matchesType(type));
   return new WorldHistory(world, record, limit, covers);
 }

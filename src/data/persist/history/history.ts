@@ -1,6 +1,12 @@
 import { defer, ReplaySubject, takeUntil, type Observable } from 'rxjs';
 import type { World } from '../../../index';
-import { fail, type Kind, type Outlet, type WorldRecord, type Write } from '../../../internal';
+import {
+  fail,
+  type Kind,
+  type StreamOutput,
+  type WorldInternals,
+  type Write,
+} from '../../../internal';
 import { recordWrites } from './recorder';
 import { RemoteWrites, type TimedWrite } from './remote-writes';
 import { revertStep } from './revert-step';
@@ -40,11 +46,11 @@ export class WorldHistory implements UndoHistory {
   readonly canRedo$ = this.#follow(() => this.canRedo);
   readonly isDirty$ = this.#follow(() => this.isDirty);
   readonly #world: World;
-  readonly #record: WorldRecord;
+  readonly #record: WorldInternals;
   readonly #limit: number;
-  readonly #followers = new Set<Outlet<boolean>>();
+  readonly #followers = new Set<StreamOutput<boolean>>();
   readonly #ended$ = new ReplaySubject<void>(1);
-  #outlet: Outlet<unknown> | undefined;
+  #output: StreamOutput<unknown> | undefined;
   readonly #steps = { undos: [] as Step[], redos: [] as Step[] };
   #remoteWrites!: RemoteWrites;
   #isPaused = false;
@@ -53,19 +59,24 @@ export class WorldHistory implements UndoHistory {
   /** While undoing or redoing: the writes that this makes, which are the opposite step. */
   #opposite: TimedWrite[] | undefined;
 
-  constructor(world: World, record: WorldRecord, limit: number, covers: (kind: Kind) => boolean) {
+  constructor(
+    world: World,
+    record: WorldInternals,
+    limit: number,
+    covers: (kind: Kind) => boolean,
+  ) {
     this.#world = world;
     this.#record = record;
     this.#limit = limit;
     record
-      .stream((outlet) => {
-        this.#outlet = outlet;
-        outlet.refresh = () => this.#settle();
-        this.#remoteWrites = new RemoteWrites(record, covers, outlet);
-        outlet.own(
-          record.tapRemoteRemovals((entity) => this.#remoteWrites.noteEnterOrLeave(entity)),
+      .stream((output) => {
+        this.#output = output;
+        output.refresh = () => this.#settle();
+        this.#remoteWrites = new RemoteWrites(record, covers, output);
+        output.addTeardown(
+          record.listenToRemoteRemovals((entity) => this.#remoteWrites.noteEnterOrLeave(entity)),
         );
-        recordWrites(record, world.resources, covers, outlet, (write) => this.#note(write));
+        recordWrites(record, world.resources, covers, output, (write) => this.#note(write));
       })
       .pipe(takeUntil(this.#ended$))
       .subscribe({ complete: () => this.dispose() });
@@ -136,10 +147,10 @@ export class WorldHistory implements UndoHistory {
   }
 
   dispose(): void {
-    if (!this.#outlet) return;
+    if (!this.#output) return;
     this.endStep();
     this.clear();
-    this.#outlet = undefined;
+    this.#output = undefined;
     this.#ended$.next();
   }
 
@@ -183,7 +194,7 @@ export class WorldHistory implements UndoHistory {
     this.#push(undos, step);
     if (undos.length > this.#limit) {
       const oldest = undos.shift()!;
-      this.#outlet!.onRollback(() => undos.unshift(oldest));
+      this.#output!.onRollback(() => undos.unshift(oldest));
     }
     this.#forget('redos');
     return step;
@@ -198,8 +209,8 @@ export class WorldHistory implements UndoHistory {
   }
 
   #go(name: string, from: 'undos' | 'redos', to: 'undos' | 'redos'): boolean {
-    const outlet = this.#outlet;
-    if (!outlet) fail('DISPOSED', name, 'the history is disposed', 'Create a new one');
+    const output = this.#output;
+    if (!output) fail('DISPOSED', name, 'the history is disposed', 'Create a new one');
     const steps = this.#steps[from];
     if (steps.length === 0) return false;
     const { round, caller } = this.#record;
@@ -209,7 +220,7 @@ export class WorldHistory implements UndoHistory {
       let writes: TimedWrite[] = [];
       while (writes.length === 0 && steps.length > 0) {
         const step = steps.pop()!;
-        outlet.onRollback(() => steps.push(step));
+        output.onRollback(() => steps.push(step));
         writes = this.#revert(step, name);
         this.#set({ version: step.version, latest, group: group && {} });
       }
@@ -235,18 +246,18 @@ export class WorldHistory implements UndoHistory {
 
   #push<T>(list: T[], item: T): void {
     list.push(item);
-    this.#outlet!.onRollback(() => list.pop());
+    this.#output!.onRollback(() => list.pop());
   }
 
   #forget(which: 'undos' | 'redos'): void {
     const steps = this.#steps[which];
     this.#steps[which] = [];
-    this.#outlet!.onRollback(() => (this.#steps[which] = steps));
+    this.#output!.onRollback(() => (this.#steps[which] = steps));
   }
 
   /** Makes a change that no write caused. It closes the open step. */
   #announce(change: () => Partial<State>): void {
-    if (!this.#outlet) return;
+    if (!this.#output) return;
     const latest = this.isReplaying ? this.#state.latest : undefined;
     this.#record.transact(() => this.#set({ ...change(), latest }));
   }
@@ -254,24 +265,24 @@ export class WorldHistory implements UndoHistory {
   #set(change: Partial<State>): void {
     const before = this.#state;
     this.#state = { ...before, ...change };
-    this.#outlet?.onRollback(() => (this.#state = before));
+    this.#output?.onRollback(() => (this.#state = before));
     // An event makes sure of a delivery, even during a frame, and the end of that ends the round.
-    this.#outlet?.emit(undefined);
-    this.#outlet?.invalidate();
+    this.#output?.emit(undefined);
+    this.#output?.invalidate();
     for (const follower of this.#followers) follower.invalidate();
   }
 
   #follow(read: () => boolean): Observable<boolean> {
     return defer(() =>
       this.#record
-        .stream<boolean>((outlet) => {
+        .stream<boolean>((output) => {
           let last = read();
           // The emptying of a disposed world is no step.
-          outlet.refresh = () =>
-            !this.#world.isDisposed && last !== read() && outlet.emit((last = !last));
-          this.#followers.add(outlet);
-          outlet.own(() => this.#followers.delete(outlet));
-          outlet.subscriber.next(last);
+          output.refresh = () =>
+            !this.#world.isDisposed && last !== read() && output.emit((last = !last));
+          this.#followers.add(output);
+          output.addTeardown(() => this.#followers.delete(output));
+          output.subscriber.next(last);
         })
         .pipe(takeUntil(this.#ended$)),
     );

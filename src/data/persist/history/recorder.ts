@@ -1,22 +1,22 @@
 import type { Entity } from '../../../index';
 import {
-  isDirect,
-  isPassage,
+  isDirectWrite,
+  isEntityWrite,
   partsOf,
   report,
   type Kind,
-  type Outlet,
-  type WorldRecord,
+  type StreamOutput,
+  type WorldInternals,
   type Write,
 } from '../../../internal';
 import { Shadows } from './shadows';
 
 /** Hands on the writes to the components that `covers` picks, each in a form that can be reverted. */
 export function recordWrites(
-  record: WorldRecord,
+  record: WorldInternals,
   resources: Entity,
   covers: (kind: Kind) => boolean,
-  outlet: Outlet<unknown>,
+  output: StreamOutput<unknown>,
   listener: (write: Write) => void,
 ): void {
   const shadows = new Shadows();
@@ -42,7 +42,7 @@ export function recordWrites(
   };
 
   const note = (write: Write): void => {
-    if (isPassage(write)) {
+    if (isEntityWrite(write)) {
       if (write.op === 'enter') keepAll(write.entity);
       if (coversEntity(write.entity)) listener(write);
       return;
@@ -51,9 +51,9 @@ export function recordWrites(
     if (target && op !== 'change') count(entity, kind, op === 'add' ? 1 : -1);
     if (!covers(kind)) return;
     if (edits || items) return listener(shadows.follow(write));
-    if (isDirect(write) || replaced?.value === value) {
+    if (isDirectWrite(write) || replaced?.value === value) {
       for (const found of shadows.compare({ op, entity, kind, value, target })) {
-        outlet.onRollback(() => shadows.takeBack(found));
+        output.onRollback(() => shadows.takeBack(found));
         listener(shadows.follow(found));
       }
       return;
@@ -64,8 +64,8 @@ export function recordWrites(
 
   record.entities.forEach(keepAll);
   keepAll(resources);
-  outlet.own(
-    ...record.tap(
+  output.addTeardown(
+    ...record.listenToWrites(
       (write) => {
         try {
           note(write);

@@ -1,17 +1,17 @@
 import type { Entity } from '../../../index';
 import {
-  isPassage,
+  isEntityWrite,
   partsOf,
   type EntityPart,
   type Fields,
   type Kind,
-  type Outlet,
-  type Passage,
-  type WorldRecord,
+  type StreamOutput,
+  type EntityWrite,
+  type WorldInternals,
   type Write,
 } from '../../../internal';
 
-type PartWrite = Exclude<Write, Passage>;
+type PartWrite = Exclude<Write, EntityWrite>;
 
 /** A local write, with the number of remote writes that came before it. */
 export interface TimedWrite {
@@ -40,19 +40,23 @@ interface EntityTimes {
 export class RemoteWrites {
   /** The number of remote writes noted. */
   time = 0;
-  readonly #record: WorldRecord;
+  readonly #record: WorldInternals;
   readonly #covers: (kind: Kind) => boolean;
-  readonly #outlet: Outlet<unknown>;
+  readonly #output: StreamOutput<unknown>;
   readonly #entities = new WeakMap<Entity, EntityTimes>();
 
-  constructor(record: WorldRecord, covers: (kind: Kind) => boolean, outlet: Outlet<unknown>) {
+  constructor(
+    record: WorldInternals,
+    covers: (kind: Kind) => boolean,
+    output: StreamOutput<unknown>,
+  ) {
     this.#record = record;
     this.#covers = covers;
-    this.#outlet = outlet;
+    this.#output = output;
   }
 
   note(write: Write): void {
-    if (isPassage(write)) return this.noteEnterOrLeave(write.entity);
+    if (isEntityWrite(write)) return this.noteEnterOrLeave(write.entity);
     this.time++;
     const { entity, edits, items, moved } = write;
     const times = this.#timesOfPart(entity, write);
@@ -72,7 +76,7 @@ export class RemoteWrites {
     return writes.flatMap(({ write, time }): Write[] => {
       if (time === this.time) return [write];
       if (this.#enteredOrLeftSince(write.entity, time)) return [];
-      if (!isPassage(write)) return this.#revertibleOfPart(write, time);
+      if (!isEntityWrite(write)) return this.#revertibleOfPart(write, time);
       return write.op === 'enter' && this.#holdsRemoteData(write.entity, time) ? [] : [write];
     });
   }
@@ -124,7 +128,7 @@ export class RemoteWrites {
   }
 
   #writtenSince(entity: Entity, part: EntityPart, time: number): Set<string | symbol> {
-    const byTarget = this.#entities.get(entity)?.parts.get(part.kind.place);
+    const byTarget = this.#entities.get(entity)?.parts.get(part.kind.slotKey);
     const times = byTarget?.get(this.#targetKey(entity, part)) ?? [];
     return new Set([...times].filter(([, last]) => last > time).map(([key]) => key));
   }
@@ -137,7 +141,7 @@ export class RemoteWrites {
 
   #timesOfPart(entity: Entity, part: EntityPart): Times {
     const { parts } = this.#timesOf(entity);
-    const { place } = part.kind;
+    const { slotKey: place } = part.kind;
     if (!parts.has(place)) parts.set(place, new WeakMap());
     const byTarget = parts.get(place)!;
     const key = this.#targetKey(entity, part);
@@ -153,7 +157,7 @@ export class RemoteWrites {
   #stamp(times: Times, key: string | symbol): void {
     const before = times.get(key) ?? 0;
     times.set(key, this.time);
-    this.#outlet.onRollback(() => times.set(key, before));
+    this.#output.onRollback(() => times.set(key, before));
   }
 }
 

@@ -1,5 +1,5 @@
 import { RxWorldError, type ErrorCode } from '../../../index';
-import { fail, type WorldRecord, type Write } from '../../../internal';
+import { fail, type WorldInternals, type Write } from '../../../internal';
 import type { RemoteWrites, TimedWrite } from './remote-writes';
 
 /** The ways in which a world that has moved on can refuse a step. */
@@ -19,7 +19,7 @@ export interface Reversal {
  * whether some of the step's own data may have stayed in the world.
  */
 export function revertStep(
-  record: WorldRecord,
+  record: WorldInternals,
   remoteWrites: RemoteWrites,
   { name, writes, opposite }: Reversal,
 ): boolean {

@@ -3,7 +3,7 @@ import {
   sameValue,
   type Change,
   type Fields,
-  type Passage,
+  type EntityWrite,
   type Write,
 } from '../../../internal';
 

@@ -1,5 +1,5 @@
 import type { World } from '../../../index';
-import { WorldRecord } from '../../../internal';
+import { WorldInternals } from '../../../internal';
 
 /**
  * Runs `work` as one batch and returns its result. If it throws, its writes are undone and no stream
@@ -8,5 +8,5 @@ import { WorldRecord } from '../../../internal';
  * @param name - What tools show for these writes.
  */
 export function transaction<T>(world: World, work: () => T, name?: string): T {
-  return new WorldRecord(world, 'run a transaction').transact(work, name);
+  return new WorldInternals(world, 'run a transaction').transact(work, name);
 }

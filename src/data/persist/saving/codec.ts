@@ -92,7 +92,7 @@ export function strip(catalogue: Catalogue, entity: Entity, keep?: ReadonlySet<E
   const parts = partsOf(entity);
   for (const { kind } of parts) {
     const entry = catalogue.ofKind(kind);
-    if (entry && !keep?.has(entry)) entity.removeComponent(kind.place);
+    if (entry && !keep?.has(entry)) entity.removeComponent(kind.slotKey);
   }
 }
 

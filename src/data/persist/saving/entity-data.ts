@@ -1,5 +1,12 @@
 import type { AnyRelation, ComponentType, Entity, World } from '../../../index';
-import { checkOptions, isEntity, isObject, reject, WorldRecord, type Fields } from '../../../internal';
+import {
+  checkOptions,
+  isEntity,
+  isObject,
+  reject,
+  WorldInternals,
+  type Fields,
+} from '../../../internal';
 import { attach, blankEntity, inputOf } from './codec';
 import { Decoder } from './decoder';
 import { isDeletedMark } from './deleted-fields';
@@ -82,7 +89,7 @@ export function applyData(entity: Entity, registry: Registry, input: SaveInput):
     for (const write of writes) write();
     readOwnFields(entity, data, decoder);
   };
-  if (world) new WorldRecord(world, operation).transact(work);
+  if (world) new WorldInternals(world, operation).transact(work);
   else work();
 }
 

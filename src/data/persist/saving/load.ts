@@ -1,5 +1,5 @@
 import { RxWorldError, type Entity, type World } from '../../../index';
-import { expectOptionsObject, reject, WorldRecord } from '../../../internal';
+import { expectOptionsObject, reject, WorldInternals } from '../../../internal';
 import { attach, strip } from './codec';
 import { restoreOrder } from './link-order';
 import { Place } from './place';
@@ -19,7 +19,7 @@ export function load(
   input: SaveInput,
   options: LoadOptions = {},
 ): Entity[] {
-  const record = new WorldRecord(world, 'load');
+  const record = new WorldInternals(world, 'load');
   const catalogue = catalogueOf('load', registry);
   expectOptionsObject('load', options);
   const { mode = 'replace', maxSize = MAX_SIZE, ...rest } = options;
@@ -46,7 +46,7 @@ export function load(
 /** Puts what was read into a world. The caller holds a transaction. */
 export function addContents(
   world: World,
-  record: WorldRecord,
+  record: WorldInternals,
   contents: Contents,
   place: Place,
 ): void {
@@ -67,7 +67,7 @@ function clear(world: World, catalogue: Catalogue, { resources }: Contents): voi
 
 function enter(
   world: World,
-  record: WorldRecord,
+  record: WorldInternals,
   { entities, links, resources }: Contents,
   { path }: Place,
 ): void {

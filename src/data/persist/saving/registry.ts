@@ -99,7 +99,7 @@ export class Catalogue implements Registry {
 
   /** The entry for a part's kind; its `name` is the stored name. Nothing if the part is not stored. */
   ofKind(kind: Kind): Entry | undefined {
-    return this.#byType.get(kind.place) ?? (kind.symbol && this.#byType.get(kind.type));
+    return this.#byType.get(kind.slotKey) ?? (kind.symbol && this.#byType.get(kind.type));
   }
 
   /** The entry for an entity's class, or its nearest registered base. Nothing for a plain entity. */

@@ -1,5 +1,5 @@
 import { World, type Entity, type Query } from '../../../index';
-import { isEntity, isObject, reject, WorldRecord } from '../../../internal';
+import { isEntity, isObject, reject, WorldInternals } from '../../../internal';
 import { writeVersions } from './codec';
 import { Encoder, type IdOf } from './encoder';
 import { EntityWriter } from './entity-writer';
@@ -26,7 +26,7 @@ export function save(
   const catalogue = catalogueOf('save', registry);
   const world = source instanceof World ? source : undefined;
   const chosen = world ? undefined : chosenFrom(source);
-  const entities = chosen ? [...chosen] : new WorldRecord(world!, 'save').entities;
+  const entities = chosen ? [...chosen] : new WorldInternals(world!, 'save').entities;
 
   // Only entities that something refers to get an id. Counting from 1 keeps live ids out of the text.
   const ids = new Map<Entity, number>();

@@ -1,6 +1,6 @@
 import { Subject, type Observable } from 'rxjs';
 import { RxWorldError, type Entity, type ErrorCode, type World } from '../../../index';
-import { fail, holdLifetimes, WorldRecord, type Outlet } from '../../../internal';
+import { fail, holdLifetimes, WorldInternals, type StreamOutput } from '../../../internal';
 import { catalogueOf, Place, type Registry } from '../../persist/saving/codec';
 import { follows, readEnvelope, type Envelope, type Position } from './envelope';
 import { Execution } from './execution';
@@ -36,14 +36,14 @@ export interface Replica {
 
 /** Makes `world` follow the patches of another. Its own entities and components are left alone. */
 export function createReplica(world: World, registry: Registry): Replica {
-  const record = new WorldRecord(world, 'create a replica');
+  const record = new WorldInternals(world, 'create a replica');
   const catalogue = catalogueOf('create a replica', registry);
   const needs = new Subject<void>();
   let roster = new Roster(world);
   let position: Position | undefined;
-  let outlet: Outlet<never>;
+  let output: StreamOutput<never>;
 
-  const lifetime = record.stream<never>((given) => (outlet = given)).subscribe();
+  const lifetime = record.stream<never>((given) => (output = given)).subscribe();
   lifetime.add(
     holdLifetimes(world, (entity, { constructor }) => {
       const entry = catalogue.ofType(constructor);
@@ -70,7 +70,7 @@ export function createReplica(world: World, registry: Registry): Replica {
     position = { stream: patch.stream, sequence: patch.sequence };
     for (const member of opposite.values())
       if (member && !roster.has(member.entity)) record.noteRemoteRemoval(member.entity);
-    outlet.onRollback(() => {
+    output.onRollback(() => {
       position = before;
       roster.write(opposite);
     });

@@ -1,5 +1,5 @@
 import type { Entity } from '../../../index';
-import { partsOf, placeSource, typeOf, type WorldRecord } from '../../../internal';
+import { partsOf, placeSource, typeOf, type WorldInternals } from '../../../internal';
 import { attach, blankEntity, inputOf } from '../../persist/saving/codec';
 import type { Catalogue, Entry, Place } from '../../persist/saving/codec';
 import { readOwnFields } from '../../persist/saving/entity-reader';
@@ -12,7 +12,7 @@ import { ValueWriter } from './value-writer';
  * change is taken off before anything is put on, so that no rule sees old and new data together.
  */
 export class Execution {
-  readonly #record: WorldRecord;
+  readonly #record: WorldInternals;
   readonly #plan: Plan;
   readonly #clearsFirst: boolean;
   readonly #catalogue: Catalogue;
@@ -21,7 +21,7 @@ export class Execution {
   /** For each source and relation, the target of an old link that stays until a new one is made. */
   readonly #heldTargets = new Map<Entity, Map<Entry, Entity>>();
 
-  constructor(record: WorldRecord, plan: Plan, clearsFirst: boolean) {
+  constructor(record: WorldInternals, plan: Plan, clearsFirst: boolean) {
     this.#record = record;
     this.#plan = plan;
     this.#clearsFirst = clearsFirst;

@@ -1,5 +1,11 @@
 import type { Entity, Query } from '../../../index';
-import { isPassage, type Kind, type Outlet, type WorldRecord, type Write } from '../../../internal';
+import {
+  isEntityWrite,
+  type Kind,
+  type StreamOutput,
+  type WorldInternals,
+  type Write,
+} from '../../../internal';
 import type { Catalogue, Entry } from '../../persist/saving/codec';
 
 /** Marks an entity that came or went, any part of which may differ. */
@@ -11,25 +17,25 @@ export type Marked = Map<Entity, Set<Mark>>;
 /** Notes which parts of which entities were written since the last patch. */
 export class Marks {
   readonly #catalogue: Catalogue;
-  readonly #outlet: Outlet<never>;
+  readonly #output: StreamOutput<never>;
   #marked: Marked = new Map();
 
   constructor(
-    record: WorldRecord,
+    record: WorldInternals,
     catalogue: Catalogue,
     query: Query | undefined,
-    outlet: Outlet<never>,
+    output: StreamOutput<never>,
   ) {
     this.#catalogue = catalogue;
-    this.#outlet = outlet;
+    this.#output = output;
     const isShown = (entity: Entity): boolean =>
       !query || query.has(entity) || entity === entity.world?.resources;
-    outlet.own(
-      ...record.tap(
+    output.addTeardown(
+      ...record.listenToWrites(
         (write) => isShown(write.entity) && this.#note(write),
         (kind) => this.#markFor(kind) !== undefined,
       ),
-      ...(query ? record.tapMembers(query, (entity) => this.#add(entity, WHOLE)) : []),
+      ...(query ? record.listenToMembership(query, (entity) => this.#add(entity, WHOLE)) : []),
     );
   }
 
@@ -46,7 +52,7 @@ export class Marks {
   }
 
   #note(write: Write): void {
-    if (isPassage(write)) return this.#add(write.entity, WHOLE);
+    if (isEntityWrite(write)) return this.#add(write.entity, WHOLE);
     this.#add(write.entity, this.#markFor(write.kind));
     if (write.replaced) this.#add(write.entity, this.#markFor(write.replaced.kind));
   }
@@ -62,8 +68,8 @@ export class Marks {
     if (!mark || this.#marked.get(entity)?.has(mark)) return;
     const marks = this.#marked.get(entity) ?? new Set();
     this.#marked.set(entity, marks.add(mark));
-    this.#outlet.invalidate();
-    this.#outlet.onRollback(() => {
+    this.#output.invalidate();
+    this.#output.onRollback(() => {
       marks.delete(mark);
       if (marks.size === 0) this.#marked.delete(entity);
     });

@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Query, World } from '../../../index';
-import { isObject, isPlain, reject, WorldRecord } from '../../../internal';
+import { isObject, isPlain, reject, WorldInternals } from '../../../internal';
 import { catalogueOf, type Registry } from '../../persist/saving/codec';
 import { FORMAT, VERSION, type WorldPatch } from '../patch';
 import { Marks } from './marks';
@@ -24,13 +24,13 @@ export function patches$(
   registry: Registry,
   options: PatchOptions = {},
 ): Observable<WorldPatch> {
-  const record = new WorldRecord(world, OPERATION);
+  const record = new WorldInternals(world, OPERATION);
   const catalogue = catalogueOf(OPERATION, registry);
   const query = queryOf(options, record);
 
-  return record.stream<WorldPatch>((outlet) => {
+  return record.stream<WorldPatch>((output) => {
     const stream = Math.random().toString(36).slice(2);
-    const marks = new Marks(record, catalogue, query, outlet);
+    const marks = new Marks(record, catalogue, query, output);
     const mirror = new Mirror(world, catalogue, query);
     let sequence = 0;
 
@@ -40,23 +40,23 @@ export function patches$(
         if (sequence > 0 && Object.keys(contents).length === 0) return undefined;
         return { format: FORMAT, version: VERSION, stream, sequence: sequence++, ...contents };
       } catch (error) {
-        outlet.subscriber.error(error);
+        output.subscriber.error(error);
         return undefined;
       }
     };
-    outlet.refresh = () => {
+    output.refresh = () => {
       const patch = next();
-      if (patch) outlet.emit(patch);
+      if (patch) output.emit(patch);
     };
 
     marks.start([world.resources, ...(query?.entities ?? record.entities)]);
     const fullState = next();
-    if (fullState) outlet.subscriber.next(fullState);
+    if (fullState) output.subscriber.next(fullState);
   });
 }
 
 /** A slip here would send the whole world to someone who may see only a part, so none is let by. */
-function queryOf(options: unknown, record: WorldRecord): Query | undefined {
+function queryOf(options: unknown, record: WorldInternals): Query | undefined {
   if (!isObject(options) || !isPlain(options))
     reject(OPERATION, options, 'its options as an object, as in { query }');
   const { query, ...rest } = options as { query?: unknown };

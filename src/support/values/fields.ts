@@ -1,0 +1,2 @@
+/** An object seen as its fields. */
+export type Fields = Record<string, unknown>;
