@@ -45,3 +45,4 @@ export { isEntityStreamEnding } from '../core/delivery/entity-subscriber';
 export { sameItems } from '../support/values/same-items';
 export { holdLifetimes } from '../features/time/lifetime';
 export * from '../support/revertible';
+export * from './support';

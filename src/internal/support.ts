@@ -1,0 +1,2 @@
+export { LinkedList, type ListNode } from '../support/linked-list';
+export { accessorsOf, ownAccessorsOf } from '../support/values/accessors';
