@@ -2,7 +2,7 @@ import { inject, makeStateKey, TransferState } from '@angular/core';
 import { WorldInternals } from '../../internal';
 import type { Registry } from '../../data/persist';
 import { StoredPart } from '../../data/persist/autosave/stored-part';
-import { catalogueOf } from '../../data/persist/saving/registry';
+import { typeTableOf } from '../../data/codec';
 import { isServer } from './platform';
 import type { WorldFeature } from './provide-world';
 
@@ -17,7 +17,7 @@ export function withTransferState(registry: Registry, key = 'rx-world'): WorldFe
       const stateKey = makeStateKey<string | undefined>(key);
       const operation = 'transfer a world';
       const record = new WorldInternals(world, operation);
-      const part = new StoredPart(world, record, catalogueOf(operation, registry), key);
+      const part = new StoredPart(world, record, typeTableOf(operation, registry), key);
       if (isServer()) {
         return state.onSerialize(stateKey, () => (world.isDisposed ? undefined : part.save()));
       }

@@ -7,6 +7,6 @@ import { WorldInternals } from '../../internal';
  * too. If `work` throws, its writes are undone, as in a transaction.
  */
 export function applyRemote<T>(world: World, work: () => T): T {
-  const record = new WorldInternals(world, 'apply remote writes');
-  return record.asRemote(() => record.transact(work));
+  const internals = new WorldInternals(world, 'apply remote writes');
+  return internals.asRemote(() => internals.transact(work));
 }

@@ -1,10 +1,10 @@
 import type { Definition, Entity } from '../../index';
 import { nextSource } from '../../internal';
-import { inputOf, type Entry } from '../persist/saving/codec';
+import { toComponentInput, type RegisteredType } from '../codec';
 
 /** The type of the links of one relation to one target. */
-export function pairOf(entry: Entry, target: Entity): Definition {
-  return inputOf(entry, undefined as never, target) as Definition;
+export function pairOf(registered: RegisteredType, target: Entity): Definition {
+  return toComponentInput(registered, undefined as never, target) as Definition;
 }
 
 /** The next of a target's sources, passing over those that the two worlds do not share. */

@@ -1,4 +1,4 @@
-import type { EntityData } from '../persist/saving/types';
+import type { EntityData } from '../codec';
 
 export const FORMAT = 'rx-world-patch';
 export const VERSION = 1;
@@ -33,4 +33,4 @@ export interface WorldPatch {
 }
 
 /** One item of a patch's `order`. */
-export type Row = NonNullable<WorldPatch['order']>[number];
+export type SourceRun = NonNullable<WorldPatch['order']>[number];

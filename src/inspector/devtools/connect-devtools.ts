@@ -1,7 +1,7 @@
 import { Subscription } from 'rxjs';
 import type { World } from '../../index';
 import { checkOptions, reject, withDispose, WorldInternals } from '../../internal';
-import { catalogueOf, type Registry } from '../../data/persist/saving/codec';
+import { typeTableOf, type Registry } from '../../data/codec';
 import { ActionNames } from './action-names';
 import { connectExtension, type Message } from './extension';
 import { Timeline, type State } from './timeline';
@@ -34,7 +34,7 @@ export function connectDevTools(
   options: DevToolsOptions = {},
 ): Subscription & Disposable {
   const record = new WorldInternals(world, OPERATION);
-  const catalogue = catalogueOf(OPERATION, registry);
+  const catalogue = typeTableOf(OPERATION, registry);
   checkOptions(OPERATION, options, ['name', 'maxAge', 'entitiesPerSecond']);
   const { name = 'rx-world', maxAge = 50, entitiesPerSecond: rate = 10_000 } = options;
   if (!Number.isInteger(maxAge) || maxAge < 2)

@@ -1,12 +1,11 @@
 import type { Entity, World } from '../../index';
 import { isObject, partsOf, reject, type WorldInternals } from '../../internal';
-import { Place, type Catalogue } from '../../data/persist/saving/codec';
-import { RESOURCES } from '../../data/persist/saving/format';
+import { DataCursor, RESOURCES_ID, type TypeTable } from '../../data/codec';
 import { FORMAT, VERSION, type WorldPatch } from '../../data/sync/patch';
 import { readEnvelope } from '../../data/sync/replica/envelope';
-import { Execution } from '../../data/sync/replica/execution';
-import { Plan } from '../../data/sync/replica/plan';
-import { Roster, type SourceId } from '../../data/sync/replica/roster';
+import { PatchApplier } from '../../data/sync/replica/patch-applier';
+import { DecodedPatch } from '../../data/sync/replica/decoded-patch';
+import { ReplicatedEntities, type SourceId } from '../../data/sync/replica/replicated-entities';
 import { patches$ } from '../../data/sync/source/patches';
 
 const OPERATION = 'travel to a state';
@@ -30,7 +29,7 @@ export class Timeline {
   constructor(
     readonly world: World,
     readonly record: WorldInternals,
-    readonly catalogue: Catalogue,
+    readonly catalogue: TypeTable,
     readonly maxAge: number,
   ) {}
 
@@ -60,21 +59,27 @@ export class Timeline {
     const added = Object.entries(entities).map(([id, data]) =>
       isObject(data) ? { ...data, $id: Number(id) } : reject(OPERATION, data, "an entity's data"),
     );
-    const place = new Place(OPERATION);
+    const place = new DataCursor(OPERATION);
     const head = { format: FORMAT, version: VERSION, stream: origin, sequence: 0 };
     const patch = readEnvelope({ ...rest, ...head, added }, place);
     const known = this.#entitiesOf(origin, new Set(added.map(({ $id }) => $id)));
 
-    const write = (isRetry: boolean): Plan =>
+    const write = (isRetry: boolean): DecodedPatch =>
       this.record.transact(() => {
         if (!isRetry)
           for (const entity of known.keys()) if (!entity.isAlive) this.world.addEntity(entity);
-        const plan = new Plan(patch, this.world, this.#rosterOf(known), this.catalogue, place);
-        new Execution(this.record, plan, isRetry).run();
+        const plan = new DecodedPatch(
+          patch,
+          this.world,
+          this.#rosterOf(known),
+          this.catalogue,
+          place,
+        );
+        new PatchApplier(this.record, plan, isRetry).run();
         return plan;
       });
     this.world.batch(() => {
-      let plan: Plan;
+      let plan: DecodedPatch;
       try {
         plan = write(false);
       } catch {
@@ -103,13 +108,13 @@ export class Timeline {
   }
 
   /** Lists every entity, so that those that the state lacks are removed. */
-  #rosterOf(known: ReadonlyMap<Entity, number>): Roster {
-    const roster = new Roster(this.world);
+  #rosterOf(known: ReadonlyMap<Entity, number>): ReplicatedEntities {
+    const roster = new ReplicatedEntities(this.world);
     const enlist = (id: SourceId, entity: Entity): void => {
       const owned = partsOf(entity).flatMap(({ kind }) => this.catalogue.ofKind(kind) ?? []);
       roster.write(new Map([[id, { entity, owned: new Set(owned) }]]));
     };
-    enlist(RESOURCES, this.world.resources);
+    enlist(RESOURCES_ID, this.world.resources);
     for (const entity of this.record.entities) enlist(known.get(entity) ?? `#${entity.id}`, entity);
     return roster;
   }

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { createIndex, World } from 'rx-world';
 import { load, save, type LoadOptions, type SaveInput } from 'rx-world/persist';
 import { refusal } from '../../../helpers';
-import { everything, Name, registry } from './scene';
+import { everything, Name, registry } from '../../scene';
 
 /** The code and message of the refusal, having checked that the world neither changed nor spoke. */
 function refused(input: SaveInput, options?: LoadOptions, world = everything()): string {

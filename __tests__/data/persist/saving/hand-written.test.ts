@@ -3,7 +3,7 @@ import { reactive } from 'vue';
 import { component, World, type Entity } from 'rx-world';
 import { applyData, createRegistry, fromData, load, save, type SaveInput } from 'rx-world/persist';
 import { refusal, warningsOf } from '../../../helpers';
-import { Box, everything, Health, Likes, Name, Pose, registry } from './scene';
+import { Box, everything, Health, Likes, Name, Pose, registry } from '../../scene';
 
 const open = (input: SaveInput): Entity[] => load(new World(), registry, input);
 const messagesOf = (action: () => unknown): string[] =>

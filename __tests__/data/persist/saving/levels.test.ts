@@ -27,7 +27,7 @@ import {
   Score,
   Vector,
   Visited,
-} from './scene';
+} from '../../scene';
 
 const level = readFileSync(new URL('fixtures/level.json', import.meta.url), 'utf8');
 

@@ -20,7 +20,7 @@ import {
   Position,
   registry,
   Visited,
-} from './scene';
+} from '../../scene';
 
 const seed = 20_240_611;
 const key = fc.oneof(

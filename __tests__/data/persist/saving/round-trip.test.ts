@@ -29,7 +29,7 @@ import {
   registry,
   Score,
   Vector,
-} from './scene';
+} from '../../scene';
 
 const reloaded = (source: Parameters<typeof save>[0]): Entity[] =>
   load(new World(), registry, save(source, registry));

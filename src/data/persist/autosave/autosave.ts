@@ -1,8 +1,7 @@
 import { asyncScheduler, of } from 'rxjs';
 import type { World } from '../../../index';
 import { checkOptions, fail, isObject, reject, WorldInternals } from '../../../internal';
-import { catalogueOf } from '../saving/registry';
-import type { Registry } from '../saving/types';
+import { typeTableOf, type Registry } from '../../codec';
 import { Saver, type AutosaveMembers } from './saver';
 import { slotOf } from './slot';
 import type { Autosave, AutosaveOptions } from './types';
@@ -17,7 +16,7 @@ const LONGEST_WAIT = 2 ** 31 - 1;
 export function autosave(world: World, registry: Registry, options: AutosaveOptions): Autosave {
   const operation = 'start an autosave';
   const record = new WorldInternals(world, operation);
-  const catalogue = catalogueOf(operation, registry);
+  const catalogue = typeTableOf(operation, registry);
   if (!isObject(options)) reject(operation, options, "options with a key, as in { key: 'game' }");
   checkOptions(operation, options, ['key', 'storage', 'debounceMs', 'maxWaitMs', 'scheduler']);
   const {

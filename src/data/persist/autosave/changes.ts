@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { World } from '../../../index';
 import { isEntityWrite, type EntityWrite, type WorldInternals } from '../../../internal';
-import type { Catalogue } from '../saving/registry';
+import type { TypeTable } from '../../codec';
 import type { StoredPart } from './stored-part';
 
 /** Notices the writes that make a save out of date. */
@@ -18,7 +18,7 @@ export class Changes {
   /** Passages that matter only if a stored link went with the entity, which is known later. */
   #doubtful: EntityWrite[] = [];
 
-  constructor(world: World, record: WorldInternals, catalogue: Catalogue, part: StoredPart) {
+  constructor(world: World, record: WorldInternals, catalogue: TypeTable, part: StoredPart) {
     this.unsaved$ = record.stream((output) => {
       output.addTeardown(
         ...record.listenToWrites(

@@ -1,18 +1,27 @@
 import { Disabled, Entity, type World } from '../../../index';
 import { partsOf, type WorldInternals } from '../../../internal';
-import { Decoder, Encoder, strip, type Catalogue, type Entry, type Place } from '../saving/codec';
-import { directly, readOwnFields, readParts } from '../saving/entity-reader';
-import { EntityWriter } from '../saving/entity-writer';
+import {
+  Decoder,
+  Encoder,
+  EntityWriter,
+  readOwnFields,
+  readParts,
+  removeRegisteredParts,
+  writeDirectly,
+  type DataCursor,
+  type EntityData,
+  type RegisteredType,
+  type TypeTable,
+} from '../../codec';
 import { restoreOrder } from '../saving/link-order';
-import { addContents } from '../saving/load';
-import type { Contents, PendingLink } from '../saving/read-document';
-import type { EntityData } from '../saving/types';
+import { addDocument } from '../saving/load';
+import type { DecodedDocument, PendingLink } from '../saving/read-document';
 
 interface Setup {
   readonly world: World;
   readonly record: WorldInternals;
-  readonly catalogue: Catalogue;
-  readonly place: Place;
+  readonly catalogue: TypeTable;
+  readonly place: DataCursor;
   /** For an entity that was read from the save, the world's entity that it stands for. */
   readonly matches: ReadonlyMap<Entity, Entity>;
 }
@@ -42,7 +51,7 @@ export class Reconciler {
   }
 
   /** `obsolete` are the world's entities that the save lacks. The caller holds a transaction. */
-  apply(contents: Contents, obsolete: readonly Entity[]): void {
+  apply(contents: DecodedDocument, obsolete: readonly Entity[]): void {
     const { world, record, place, matches } = this.#setup;
     const added = contents.entities.filter((entity) => !matches.has(entity));
     const positions = new Map(added.map((entity, at) => [entity, at]));
@@ -50,14 +59,14 @@ export class Reconciler {
       ...link,
       source: this.#live(link.source),
       target: this.#live(link.target),
-      value: this.#withLiveReferences(link.entry, link.value),
+      value: this.#withLiveReferences(link.registered, link.value),
       at: positions.get(link.source) ?? added.length,
     }));
     const newLinks = this.#removeChangedLinks(links, contents).sort((a, b) => a.at - b.at);
     const resources = this.#changedResources(contents);
     this.#removeObsolete(obsolete);
     if (matches.size > 0) for (const entity of contents.entities) this.#update(entity);
-    addContents(world, record, { entities: added, links: newLinks, resources }, place);
+    addDocument(world, record, { entities: added, links: newLinks, resources }, place);
     if (newLinks.length < links.length) restoreOrder(links);
   }
 
@@ -65,7 +74,7 @@ export class Reconciler {
   removeRegisteredParts(entities: Iterable<Entity>): void {
     const { catalogue } = this.#setup;
     const keep = new Set([catalogue.ofType(Disabled)!]);
-    for (const entity of entities) strip(catalogue, entity, keep);
+    for (const entity of entities) removeRegisteredParts(catalogue, entity, keep);
   }
 
   /**
@@ -101,12 +110,12 @@ export class Reconciler {
     return this.#setup.matches.get(entity) ?? entity;
   }
 
-  #withLiveReferences(entry: Entry, value: object): object {
+  #withLiveReferences(entry: RegisteredType, value: object): object {
     if (this.#setup.matches.size === 0) return value;
     return this.#decoder.decode(entry, this.#encoder.encode(entry, value));
   }
 
-  #textOf(entry: Entry, value: object): string {
+  #textOf(entry: RegisteredType, value: object): string {
     return JSON.stringify(this.#encoder.encode(entry, value));
   }
 
@@ -124,14 +133,14 @@ export class Reconciler {
     for (const [name, json] of Object.entries(wanted))
       if (JSON.stringify(json) !== JSON.stringify(present?.[name])) changes[name] = json;
     if (Object.keys(changes).length === 0) return;
-    readParts(live, changes, this.#decoder, directly);
+    readParts(live, changes, this.#decoder, writeDirectly);
     readOwnFields(live, wanted, this.#decoder);
   }
 
-  #changedResources({ resources }: Contents): Map<Entry, object | null> {
+  #changedResources({ resources }: DecodedDocument): Map<RegisteredType, object | null> {
     const { world, catalogue } = this.#setup;
     const parts = partsOf(world.resources);
-    const changed = new Map<Entry, object | null>();
+    const changed = new Map<RegisteredType, object | null>();
     for (const [entry, value] of resources ?? []) {
       const present = parts.find(({ kind }) => catalogue.ofKind(kind) === entry)?.value;
       const presentText = value && present && unlessUnsavable(() => this.#textOf(entry, present));
@@ -142,7 +151,10 @@ export class Reconciler {
   }
 
   /** Removes an entity's links of each relation in which they differ, and returns the links to add. */
-  #removeChangedLinks(links: readonly PendingLink[], { resources }: Contents): PendingLink[] {
+  #removeChangedLinks(
+    links: readonly PendingLink[],
+    { resources }: DecodedDocument,
+  ): PendingLink[] {
     const { world, catalogue, matches } = this.#setup;
     const bySource = new Map<Entity, PendingLink[]>();
     for (const source of [world.resources, ...matches.values()]) bySource.set(source, []);
@@ -152,7 +164,7 @@ export class Reconciler {
       const parts = partsOf(source).filter(({ target }) => target);
       for (const kind of new Set(parts.map((part) => part.kind))) {
         const entry = catalogue.ofKind(kind);
-        const wanted = sourceLinks.filter((link) => link.entry === entry);
+        const wanted = sourceLinks.filter((link) => link.registered === entry);
         if (!entry) continue;
         if (source === world.resources && wanted.length === 0 && !resources?.has(entry)) continue;
         const present = parts.filter((part) => part.kind === kind);

@@ -12,7 +12,7 @@ import {
 } from 'rxjs';
 import { RxWorldError, type World } from '../../../index';
 import type { WorldInternals } from '../../../internal';
-import type { Catalogue } from '../saving/registry';
+import type { TypeTable } from '../../codec';
 import { Changes } from './changes';
 import { andThen } from './eventual';
 import { hides$, otherSaves$ } from './page';
@@ -28,7 +28,7 @@ export type AutosaveMembers = Omit<Autosave, symbol>;
 interface Setup {
   readonly world: World;
   readonly record: WorldInternals;
-  readonly catalogue: Catalogue;
+  readonly catalogue: TypeTable;
   readonly slot: Slot;
   readonly debounceMs: number;
   readonly maxWaitMs: number;

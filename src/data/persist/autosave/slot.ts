@@ -1,5 +1,5 @@
 import { isObject, isPlain, reject, sameValue } from '../../../internal';
-import { Place } from '../saving/place';
+import { DataCursor } from '../../codec';
 import { readInput } from '../saving/read-input';
 import { andThen, type Eventual } from './eventual';
 import { indexedDbSlot } from './indexed-db';
@@ -107,7 +107,7 @@ function textOf(stored: unknown): string | undefined {
   if (stored === null || stored === undefined || stored === CLEARED) return undefined;
   if (typeof stored === 'string') return stored;
   const isParsed = Array.isArray(stored) || (isObject(stored) && isPlain(stored));
-  return JSON.stringify(isParsed ? stored : readInput(stored, new Place('load')));
+  return JSON.stringify(isParsed ? stored : readInput(stored, new DataCursor('load')));
 }
 
 function has<Name extends string>(

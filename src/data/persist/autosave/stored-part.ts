@@ -1,12 +1,17 @@
 import { Disabled, RxWorldError, type Entity, type World } from '../../../index';
 import { partsOf, type Fields, type Kind, type WorldInternals } from '../../../internal';
-import { Encoder, Place, type Catalogue, type Entry } from '../saving/codec';
-import { EntityWriter } from '../saving/entity-writer';
-import { RESOURCES } from '../saving/format';
-import { readDocument, type Contents } from '../saving/read-document';
+import {
+  DataCursor,
+  Encoder,
+  EntityWriter,
+  RESOURCES_ID,
+  type EntityData,
+  type RegisteredType,
+  type TypeTable,
+} from '../../codec';
+import { readDocument, type DecodedDocument } from '../saving/read-document';
 import { MAX_SIZE, readInput } from '../saving/read-input';
 import { writeDocument } from '../saving/save';
-import type { EntityData } from '../saving/types';
 import { isKey, keyFromText, keyOf, randomKey, setKey } from './entity-keys';
 import { Reconciler } from './reconciler';
 
@@ -14,14 +19,14 @@ import { Reconciler } from './reconciler';
 export class StoredPart {
   readonly #world: World;
   readonly #record: WorldInternals;
-  readonly #catalogue: Catalogue;
+  readonly #catalogue: TypeTable;
   /** The entities that were in a save, if only as the target of a link or a field. */
   readonly #listed = new WeakSet<Entity>();
   /** Those that the world lacks are stored as `null`. That tells a removed resource from a new one. */
-  readonly #knownResources = new Set<Entry>();
+  readonly #knownResources = new Set<RegisteredType>();
 
   /** `name` is the name of the save. */
-  constructor(world: World, record: WorldInternals, catalogue: Catalogue, name: string) {
+  constructor(world: World, record: WorldInternals, catalogue: TypeTable, name: string) {
     this.#world = world;
     this.#record = record;
     this.#catalogue = catalogue;
@@ -55,7 +60,7 @@ export class StoredPart {
     const ids = new Map<Entity, string>();
     const usedKeys = new Set<string>();
     const idOf = (entity: Entity): string | undefined => {
-      if (entity === world.resources) return RESOURCES;
+      if (entity === world.resources) return RESOURCES_ID;
       if (entity.world !== world) return undefined;
       if (ids.has(entity)) return ids.get(entity);
       // An undo can bring back an entity whose key a restored entity has taken.
@@ -78,7 +83,7 @@ export class StoredPart {
    * `beforeDelivery` runs before subscribers hear of it, and is told if a resource is not in the save.
    */
   restore(text: string, beforeDelivery?: (hasNewResources: boolean) => void): void {
-    const json = readInput(text, new Place('load'));
+    const json = readInput(text, new DataCursor('load'));
     try {
       this.#apply(json, 'update', beforeDelivery);
     } catch (error) {
@@ -94,7 +99,7 @@ export class StoredPart {
     beforeDelivery?: (hasNewResources: boolean) => void,
   ): void {
     const [world, record, catalogue] = [this.#world, this.#record, this.#catalogue];
-    const place = new Place('load');
+    const place = new DataCursor('load');
     const contents = readDocument(json, catalogue, world.resources, place, MAX_SIZE);
     const records = (Array.isArray(json) ? json : (json as Fields).entities) as Fields[];
     const matches = this.#match(contents.entities, records);
@@ -144,7 +149,7 @@ export class StoredPart {
       if (entity.world === this.#world && entity !== resources) entities.add(entity);
       return 0;
     };
-    const writer = new EntityWriter(new Encoder(this.#catalogue, idOf, new Place('save')));
+    const writer = new EntityWriter(new Encoder(this.#catalogue, idOf, new DataCursor('save')));
     const describe = (entity: Entity): string => {
       try {
         return JSON.stringify(writer.write(entity));
@@ -175,13 +180,13 @@ export class StoredPart {
     for (const entry of this.#resourceEntries()) this.#knownResources.add(entry);
   }
 
-  #hasResourcesBeyond({ resources, links }: Contents): boolean {
-    const isLinked = (entry: Entry): boolean =>
-      links.some((link) => link.entry === entry && link.source === this.#world.resources);
+  #hasResourcesBeyond({ resources, links }: DecodedDocument): boolean {
+    const isLinked = (entry: RegisteredType): boolean =>
+      links.some((link) => link.registered === entry && link.source === this.#world.resources);
     return this.#resourceEntries().some((entry) => !resources?.has(entry) && !isLinked(entry));
   }
 
-  #resourceEntries(): Entry[] {
+  #resourceEntries(): RegisteredType[] {
     return partsOf(this.#world.resources).flatMap(({ kind }) => this.#catalogue.ofKind(kind) ?? []);
   }
 }

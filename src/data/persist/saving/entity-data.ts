@@ -7,21 +7,32 @@ import {
   WorldInternals,
   type Fields,
 } from '../../../internal';
-import { attach, blankEntity, inputOf } from './codec';
-import { Decoder } from './decoder';
-import { isDeletedMark } from './deleted-fields';
-import { Encoder } from './encoder';
-import { directly, entityFor, readOwnFields, readParts, type ReadLink } from './entity-reader';
-import { EntityWriter } from './entity-writer';
-import type { Entry } from './entry';
-import { RESOURCES } from './format';
-import { hasFields, withPresentFields } from './layers';
-import { isFields } from './mould';
-import { Place } from './place';
+import {
+  addDecoded,
+  createBlankEntity,
+  createEntityFor,
+  DataCursor,
+  Decoder,
+  Encoder,
+  EntityWriter,
+  isDeletedMark,
+  isFields,
+  nearestName,
+  readOwnFields,
+  readParts,
+  RESOURCES_ID,
+  toComponentInput,
+  typeTableOf,
+  warnOfUnknownField,
+  writeDirectly,
+  type DecodedLink,
+  type EntityData,
+  type RegisteredType,
+  type Registry,
+} from '../../codec';
+import type { FromDataOptions, SaveInput } from './types';
+import { hasFields, withPresentFields } from './merge-data';
 import { readInput } from './read-input';
-import { catalogueOf } from './registry';
-import { nearestName, warnOfUnknownField } from './spelling';
-import type { EntityData, FromDataOptions, Registry, SaveInput } from './types';
 
 /** The entities that the present fields hold, under ids of their own, since some are in no world. */
 type Held = Map<string, Entity>;
@@ -30,8 +41,8 @@ type Held = Map<string, Entity>;
 export function toData(entity: Entity, registry: Registry): EntityData {
   const operation = `copy entity ${idOfArgument('copy an entity', entity)}`;
   const idOf = (other: Entity): number | string | undefined =>
-    other === other.world?.resources ? RESOURCES : other.isAlive ? other.id : undefined;
-  const encoder = new Encoder(catalogueOf(operation, registry), idOf, new Place(operation));
+    other === other.world?.resources ? RESOURCES_ID : other.isAlive ? other.id : undefined;
+  const encoder = new Encoder(typeTableOf(operation, registry), idOf, new DataCursor(operation));
   return new EntityWriter(encoder).write(entity);
 }
 
@@ -44,8 +55,8 @@ export function fromData(
   const operation = 'make an entity';
   checkOptions(operation, options, ['world']);
   const [data, decoder] = open(operation, registry, input, options.world);
-  const entity = entityFor(data, decoder);
-  readParts(entity, data, decoder, directly);
+  const entity = createEntityFor(data, decoder);
+  readParts(entity, data, decoder, writeDirectly);
   readOwnFields(entity, data, decoder);
   return entity;
 }
@@ -59,31 +70,31 @@ export function applyData(entity: Entity, registry: Registry, input: SaveInput):
   const { world } = entity;
   const held: Held = new Map();
   const [data, decoder] = open(operation, registry, input, world, held);
-  const { catalogue, place } = decoder;
+  const { typeTable, cursor } = decoder;
   const { whole, patches } = complete(entity, data, decoder, held);
   const writes: (() => unknown)[] = [];
   readParts(entity, whole, decoder, {
-    component(_, entry, value) {
-      const keys = patches.get(entry);
+    component(_, registered, value) {
+      const keys = patches.get(registered);
       writes.push(() =>
         keys
-          ? entity.set(entry.type as ComponentType<Fields>, pick(value, keys))
-          : attach(entity, entry, value),
+          ? entity.set(registered.type as ComponentType<Fields>, pick(value, keys))
+          : addDecoded(entity, registered, value),
       );
     },
-    links: (_, entry, links) => writes.push(() => relink(entity, entry, links)),
-    remove: (_, entry) => writes.push(() => entity.removeComponent(entry.type)),
+    links: (_, registered, links) => writes.push(() => relink(entity, registered, links)),
+    remove: (_, registered) => writes.push(() => entity.removeComponent(registered.type)),
   });
-  const subclass = catalogue.ofEntity(entity);
-  if (data.$class !== undefined && catalogue.ofEntity(entityFor(data, decoder)) !== subclass)
-    place.fail('INVALID_DATA', 'the data is for another class of entity', 'Use fromData');
+  const subclass = typeTable.ofEntity(entity);
+  if (data.$class !== undefined && typeTable.ofEntity(createEntityFor(data, decoder)) !== subclass)
+    cursor.fail('INVALID_DATA', 'the data is for another class of entity', 'Use fromData');
   // Own fields are not on the record, so they are tried on a stand-in first, and written last.
   const hasOwn = subclass && data.$fields !== undefined;
   readOwnFields(
     entity,
     data,
     decoder,
-    hasOwn ? blankEntity(catalogue, subclass.name, place) : entity,
+    hasOwn ? createBlankEntity(typeTable, subclass.name, cursor) : entity,
   );
   const work = (): void => {
     for (const write of writes) write();
@@ -100,16 +111,16 @@ function open(
   world?: World,
   held?: Held,
 ): [Fields, Decoder] {
-  const place: Place = new Place(operation);
+  const cursor: DataCursor = new DataCursor(operation);
   const entityOf = (id: number | string): Entity | undefined =>
     typeof id === 'number'
       ? world?.getEntity(id)
-      : id === RESOURCES
+      : id === RESOURCES_ID
         ? world?.resources
         : held?.get(id);
-  const decoder = new Decoder(catalogueOf(operation, registry), entityOf, place);
-  const data = readInput(input, place);
-  if (!isFields(data)) place.expected('an object', data);
+  const decoder = new Decoder(typeTableOf(operation, registry), entityOf, cursor);
+  const data = readInput(input, cursor);
+  if (!isFields(data)) cursor.expected('an object', data);
   return [data, decoder];
 }
 
@@ -117,33 +128,39 @@ function open(
 function complete(
   entity: Entity,
   data: Fields,
-  { catalogue, place }: Decoder,
+  { typeTable, cursor }: Decoder,
   held: Held,
-): { whole: Fields; patches: Map<Entry, string[]> } {
+): { whole: Fields; patches: Map<RegisteredType, string[]> } {
   const whole = { ...data };
-  const patches = new Map<Entry, string[]>();
+  const patches = new Map<RegisteredType, string[]>();
   const hold = (other: Entity): string => {
     const id = `$held${other.id}`;
     held.set(id, other);
     return id;
   };
-  const encoder = new Encoder(catalogue, hold, place, { warnsOfLoss: false });
+  const encoder = new Encoder(typeTable, hold, cursor, { warnsOfLoss: false });
   for (const [key, given] of Object.entries(data)) {
-    const entry = catalogue.find(key);
-    if (!entry || entry.sort === 'relation' || entry.sort === 'entity' || !hasFields(given))
+    const registered = typeTable.find(key);
+    if (
+      !registered ||
+      registered.sort === 'relation' ||
+      registered.sort === 'entity' ||
+      !hasFields(given)
+    )
       continue;
-    const value = entity.getComponent<object>(entry.type);
+    const value = entity.getComponent<object>(registered.type);
     // A subclass answers to the type too, but has a place of its own.
-    if (!value || (entry.sort === 'class' && value.constructor !== entry.type)) continue;
-    place.path.push(key);
-    const present = encoder.encode(entry, value);
-    place.path.pop();
+    if (!value || (registered.sort === 'class' && value.constructor !== registered.type)) continue;
+    cursor.path.push(key);
+    const present = encoder.encode(registered, value);
+    cursor.path.pop();
     if (!hasFields(present)) continue;
     whole[key] = {
       ...present,
-      ...(withPresentFields(present, given, entry.storedMould) as Fields),
+      ...(withPresentFields(present, given, registered.inferredForData) as Fields),
     };
-    if (!entry.options.schema) checkSpelling(present, given, new Place(place.operation, [key]));
+    if (!registered.options.schema)
+      checkSpelling(present, given, new DataCursor(cursor.operation, [key]));
     // `set` cannot delete a field, so the component is replaced.
     const deletes = (field: string): boolean =>
       isDeletedMark(given[field]) && !isDeletedMark(present[field]);
@@ -151,24 +168,24 @@ function complete(
     const keys = Object.keys(given)
       .filter((field) => !isDeletedMark(given[field]))
       .map((field) => field.replace(/^\$/, ''));
-    if (!entry.options.decode)
+    if (!registered.options.decode)
       patches.set(
-        entry,
-        keys.filter((field) => !entry.omit?.has(field)),
+        registered,
+        keys.filter((field) => !registered.omit?.has(field)),
       );
   }
   return { whole, patches };
 }
 
 /** Warns of a new field whose name is nearly that of a present field which is not given. */
-function checkSpelling(present: Fields, given: Fields, place: Place): void {
+function checkSpelling(present: Fields, given: Fields, cursor: DataCursor): void {
   const others = Object.keys(present).filter((key) => !Object.hasOwn(given, key));
   for (const key of Object.keys(given)) {
     const meant = Object.hasOwn(present, key) ? undefined : nearestName(key, others);
     if (meant === undefined) continue;
-    place.path.push(key);
-    warnOfUnknownField(key, meant, place);
-    place.path.pop();
+    cursor.path.push(key);
+    warnOfUnknownField(key, meant, cursor);
+    cursor.path.pop();
   }
 }
 
@@ -179,12 +196,13 @@ function pick(value: object, keys: readonly string[]): Fields {
 }
 
 /** Links that stay are not removed and made again, so that they keep their places. */
-function relink(entity: Entity, entry: Entry, links: readonly ReadLink[]): void {
+function relink(entity: Entity, registered: RegisteredType, links: readonly DecodedLink[]): void {
   const kept = new Set(links.map(({ target }) => target));
-  for (const target of entity.targets(entry.type as AnyRelation)) {
-    if (!kept.has(target)) entity.removeComponent(inputOf(entry, {}, target) as ComponentType);
+  for (const target of entity.targets(registered.type as AnyRelation)) {
+    if (!kept.has(target))
+      entity.removeComponent(toComponentInput(registered, {}, target) as ComponentType);
   }
-  for (const { value, target } of links) attach(entity, entry, value, target);
+  for (const { value, target } of links) addDecoded(entity, registered, value, target);
 }
 
 function idOfArgument(operation: string, entity: Entity): number {

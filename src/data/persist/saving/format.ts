@@ -3,6 +3,3 @@ export const FORMAT = 'rx-world';
 
 /** The version of the format that is written, and the latest that is read. */
 export const VERSION = 1;
-
-/** The id by which data refers to `world.resources`. */
-export const RESOURCES = '$resources';

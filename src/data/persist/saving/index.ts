@@ -1,16 +1,14 @@
 export { applyData, fromData, toData } from './entity-data';
 export { load } from './load';
-export { createRegistry } from './registry';
+export {
+  createRegistry,
+  type EntityData,
+  type Json,
+  type Registry,
+  type RegistryOptions,
+  type RegistryTypes,
+  type StandardSchema,
+  type TypeOptions,
+} from '../../codec';
+export type { FromDataOptions, LoadOptions, SaveInput } from './types';
 export { save } from './save';
-export type {
-  EntityData,
-  FromDataOptions,
-  Json,
-  LoadOptions,
-  Registry,
-  RegistryOptions,
-  RegistryTypes,
-  SaveInput,
-  StandardSchema,
-  TypeOptions,
-} from './types';

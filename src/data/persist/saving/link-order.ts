@@ -1,11 +1,10 @@
 import type { AnyRelation, Definition, Entity } from '../../../index';
 import { placeSource } from '../../../internal';
-import { inputOf } from './codec';
-import type { Entry } from './entry';
+import { toComponentInput, type RegisteredType } from '../../codec';
 
 /** A link in the data. A target's sources are in the order of the file, unless indexes say otherwise. */
 export interface ListedLink {
-  readonly entry: Entry;
+  readonly registered: RegisteredType;
   readonly source: Entity;
   readonly target: Entity;
   readonly index?: number;
@@ -13,11 +12,11 @@ export interface ListedLink {
 
 /** The links that share their relation and target with another, in groups. */
 function groupsOf<Link extends ListedLink>(links: readonly Link[]): Link[][] {
-  const byEntry = new Map<Entry, Map<Entity, Link[]>>();
+  const byRelation = new Map<RegisteredType, Map<Entity, Link[]>>();
   const groups: Link[][] = [];
   for (const link of links) {
-    let byTarget = byEntry.get(link.entry);
-    if (!byTarget) byEntry.set(link.entry, (byTarget = new Map<Entity, Link[]>()));
+    let byTarget = byRelation.get(link.registered);
+    if (!byTarget) byRelation.set(link.registered, (byTarget = new Map<Entity, Link[]>()));
     const group = byTarget.get(link.target);
     if (!group) byTarget.set(link.target, [link]);
     else if (group.push(link) === 2) groups.push(group);
@@ -31,9 +30,11 @@ export function noteOrder<Link extends ListedLink>(
   note: (link: Link, index: number) => void,
 ): void {
   for (const group of groupsOf(links)) {
-    const { entry, target } = group[0];
+    const { registered, target } = group[0];
     const bySource = new Map(group.map((link) => [link.source, link]));
-    const sources = target.sources(entry.type as AnyRelation).filter((each) => bySource.has(each));
+    const sources = target
+      .sources(registered.type as AnyRelation)
+      .filter((each) => bySource.has(each));
     if (sources.every((source, index) => source === group[index].source)) continue;
     sources.forEach((source, index) => note(bySource.get(source)!, index));
   }
@@ -43,8 +44,8 @@ export function noteOrder<Link extends ListedLink>(
 export function restoreOrder(links: readonly ListedLink[]): void {
   const rank = ({ index }: ListedLink): number => index ?? Number.MAX_SAFE_INTEGER;
   for (const group of groupsOf(links)) {
-    const { entry, target } = group[0];
-    const pair = inputOf(entry, {}, target) as Definition;
+    const { registered, target } = group[0];
+    const pair = toComponentInput(registered, {}, target) as Definition;
     group.sort((a, b) => rank(a) - rank(b));
     // From the back, so that a source which is in its place already is not moved.
     for (let i = group.length - 1; i >= 0; i--)

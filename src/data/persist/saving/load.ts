@@ -1,12 +1,17 @@
 import { RxWorldError, type Entity, type World } from '../../../index';
 import { expectOptionsObject, reject, WorldInternals } from '../../../internal';
-import { attach, strip } from './codec';
+import {
+  addDecoded,
+  DataCursor,
+  removeRegisteredParts,
+  typeTableOf,
+  type Registry,
+  type TypeTable,
+} from '../../codec';
+import type { LoadOptions, SaveInput } from './types';
 import { restoreOrder } from './link-order';
-import { Place } from './place';
-import { readDocument, type Contents, type PendingLink } from './read-document';
+import { readDocument, type DecodedDocument, type PendingLink } from './read-document';
 import { MAX_SIZE, readInput } from './read-input';
-import { catalogueOf, type Catalogue } from './registry';
-import type { LoadOptions, Registry, SaveInput } from './types';
 
 /**
  * Loads a save or a hand-written level, as one batch, and returns the new entities in order. It
@@ -19,8 +24,8 @@ export function load(
   input: SaveInput,
   options: LoadOptions = {},
 ): Entity[] {
-  const record = new WorldInternals(world, 'load');
-  const catalogue = catalogueOf('load', registry);
+  const internals = new WorldInternals(world, 'load');
+  const typeTable = typeTableOf('load', registry);
   expectOptionsObject('load', options);
   const { mode = 'replace', maxSize = MAX_SIZE, ...rest } = options;
   // A slip such as `{ merge: true }` would otherwise replace the world.
@@ -28,51 +33,51 @@ export function load(
   if (mode !== 'replace' && mode !== 'merge') reject('load', mode, "'replace' or 'merge' as mode");
   if (typeof maxSize !== 'number' || !(maxSize > 0)) reject('load', maxSize, 'a positive maxSize');
 
-  const place = new Place('load');
+  const cursor = new DataCursor('load');
   const contents = readDocument(
-    readInput(input, place, maxSize),
-    catalogue,
+    readInput(input, cursor, maxSize),
+    typeTable,
     world.resources,
-    place,
+    cursor,
     maxSize,
   );
-  record.transact(() => {
-    if (mode === 'replace') clear(world, catalogue, contents);
-    addContents(world, record, contents, place);
+  internals.transact(() => {
+    if (mode === 'replace') clear(world, typeTable, contents);
+    addDocument(world, internals, contents, cursor);
   }, 'load');
   return contents.entities;
 }
 
 /** Puts what was read into a world. The caller holds a transaction. */
-export function addContents(
+export function addDocument(
   world: World,
-  record: WorldInternals,
-  contents: Contents,
-  place: Place,
+  internals: WorldInternals,
+  contents: DecodedDocument,
+  cursor: DataCursor,
 ): void {
   try {
-    enter(world, record, contents, place);
+    enter(world, internals, contents, cursor);
   } catch (error) {
     // The world's own rules, such as a unique index, know nothing of the place in the file.
     if (!(error instanceof RxWorldError)) throw error;
-    const message = `Cannot load: at ${place.toString()}, the world refuses the data. ${error.message}`;
+    const message = `Cannot load: at ${cursor.toString()}, the world refuses the data. ${error.message}`;
     throw new RxWorldError(error.code, message, { cause: error });
   }
 }
 
-function clear(world: World, catalogue: Catalogue, { resources }: Contents): void {
+function clear(world: World, typeTable: TypeTable, { resources }: DecodedDocument): void {
   world.removeAllEntities();
-  if (resources) strip(catalogue, world.resources, new Set(resources.keys()));
+  if (resources) removeRegisteredParts(typeTable, world.resources, new Set(resources.keys()));
 }
 
 function enter(
   world: World,
-  record: WorldInternals,
-  { entities, links, resources }: Contents,
-  { path }: Place,
+  internals: WorldInternals,
+  { entities, links, resources }: DecodedDocument,
+  { path }: DataCursor,
 ): void {
-  const link = ({ source, entry, value, target }: PendingLink): void =>
-    attach(source, entry, value, target);
+  const link = ({ source, registered, value, target }: PendingLink): void =>
+    addDecoded(source, registered, value, target);
   const coming = new Set<Entity>();
   for (const { target } of links) coming.add(target);
   let next = 0;
@@ -80,13 +85,13 @@ function enter(
   for (let at = 0; at < entities.length; at++) {
     path[1] = at;
     while (links[next]?.at === at) link(links[next++]);
-    record.addAhead(entities[at], coming);
+    internals.addAhead(entities[at], coming);
   }
 
   path.splice(0, path.length, 'resources');
-  for (const [entry, value] of resources ?? []) {
-    if (value) attach(world.resources, entry, value);
-    else world.resources.remove(entry.type);
+  for (const [registered, value] of resources ?? []) {
+    if (value) addDecoded(world.resources, registered, value);
+    else world.resources.remove(registered.type);
   }
   links.slice(next).forEach(link);
   restoreOrder(links);

@@ -1,9 +1,7 @@
 // A few characters, such as `{}`, can become many bytes, so a prefab's length says little of the
 // heap that each use takes. The sizes here are rounded up from those of 64-bit V8.
 import { isObject, type Fields } from '../../../internal';
-import type { Mould } from './mould';
-import type { Catalogue } from './registry';
-import { isIndex } from './sparse-array';
+import { isIndex, type InferredSchema, type TypeTable } from '../../codec';
 import { MAX_NESTING } from './syntax';
 
 const BYTES = {
@@ -23,26 +21,26 @@ const MAX_FIELDS_WITHOUT_TABLE = 16;
 const MAX_RESERVED_GAP = 1024;
 
 /** About how many bytes one entity made from this data takes. */
-export function estimateMemory(data: Fields, catalogue: Catalogue): number {
+export function estimateMemory(data: Fields, typeTable: TypeTable): number {
   let bytes = 0;
   for (const [name, json] of Object.entries(data)) {
     if (name === '$comment') continue;
-    const entry = catalogue.find(name);
+    const registered = typeTable.find(name);
     const linkCount = Array.isArray(json) ? json.length : 1;
-    bytes += entry?.sort === 'relation' ? linkCount * BYTES.link : BYTES.part;
-    bytes += estimateValue(json, entry?.storedMould, 0);
+    bytes += registered?.sort === 'relation' ? linkCount * BYTES.link : BYTES.part;
+    bytes += estimateValue(json, registered?.inferredForData, 0);
   }
   return bytes;
 }
 
-function estimateValue(json: unknown, mould: Mould | undefined, depth: number): number {
+function estimateValue(json: unknown, inferred: InferredSchema | undefined, depth: number): number {
   if (typeof json === 'number') return json === (json | 0) ? 0 : BYTES.boxedNumber;
   // All uses share a string. Data that is too deep is refused when it is read.
   if (!isObject(json) || depth > MAX_NESTING) return 0;
-  const isBuiltIn = mould !== undefined && !mould.hasFields && mould.sort !== 'array';
+  const isBuiltIn = inferred !== undefined && !inferred.hasFields && inferred.sort !== 'array';
   let bytes = isBuiltIn ? BYTES.builtIn : BYTES.object;
   if (Array.isArray(json)) {
-    bytes += json.length * (mould?.sort === 'Set' ? BYTES.tableEntry : BYTES.item);
+    bytes += json.length * (inferred?.sort === 'Set' ? BYTES.tableEntry : BYTES.item);
     for (const item of json) bytes += estimateValue(item, undefined, depth + 1);
     return bytes;
   }
@@ -50,7 +48,7 @@ function estimateValue(json: unknown, mould: Mould | undefined, depth: number): 
   let lastIndex = 0;
   for (const [key, field] of fields) {
     bytes += fields.length > MAX_FIELDS_WITHOUT_TABLE ? BYTES.tableEntry : BYTES.field;
-    bytes += estimateValue(field, mould?.ofField(key), depth + 1);
+    bytes += estimateValue(field, inferred?.ofField(key), depth + 1);
     if (key[0] === '$') bytes += estimateTag(field);
     if (!isIndex(key)) continue;
     if (key === fields[0][0]) bytes += BYTES.part;

@@ -1,11 +1,8 @@
 import type { Fields } from '../../../internal';
-import { expectOnce } from './entity-reader';
-import { layer } from './layers';
-import { isFields } from './mould';
-import { brief, MAX_DEPTH, Place } from './place';
+import { DataCursor, expectOnce, isFields, MAX_DEPTH, truncate, type TypeTable } from '../../codec';
+import { layer } from './merge-data';
 import { estimateMemory } from './prefab-memory';
 import { MAX_SIZE } from './read-input';
-import type { Catalogue } from './registry';
 
 /** A prefab with its own prefabs laid under it. */
 interface Prefab {
@@ -23,45 +20,49 @@ export class Prefabs {
   #usedBytes = 0;
 
   constructor(
-    readonly catalogue: Catalogue,
+    readonly typeTable: TypeTable,
     readonly definitions: Fields,
     readonly maxSize: number,
   ) {}
 
   /** An entity's data laid over that of its prefab, field by field. */
-  expand(data: Fields, place: Place): Fields {
+  expand(data: Fields, cursor: DataCursor): Fields {
     if (data.$prefab === undefined) return data;
-    place.path.push('$prefab');
-    const base = this.#find(data.$prefab, place);
-    this.#countUse(base, place);
-    place.path.pop();
-    return this.#overlay(base.data, data, place);
+    cursor.path.push('$prefab');
+    const base = this.#find(data.$prefab, cursor);
+    this.#countUse(base, cursor);
+    cursor.path.pop();
+    return this.#overlay(base.data, data, cursor);
   }
 
   /** Each use counts, or a small file could stand for a vast one. */
-  #countUse({ characters, bytes }: Prefab, place: Place): void {
+  #countUse({ characters, bytes }: Prefab, cursor: DataCursor): void {
     const remedy = 'Split the level, or raise maxSize';
     const maxBytes = Math.max(this.maxSize, MAX_SIZE);
     this.#usedCharacters += characters;
     this.#usedBytes += bytes;
     if (this.#usedCharacters > this.maxSize)
-      place.fail('TOO_LARGE', `the prefabs expand to over ${this.maxSize} characters`, remedy);
+      cursor.fail('TOO_LARGE', `the prefabs expand to over ${this.maxSize} characters`, remedy);
     if (this.#usedBytes > maxBytes)
-      place.fail('TOO_LARGE', `the prefabs would take over ${maxBytes} bytes of memory`, remedy);
+      cursor.fail('TOO_LARGE', `the prefabs would take over ${maxBytes} bytes of memory`, remedy);
   }
 
-  #find(name: unknown, place: Place): Prefab {
-    if (typeof name !== 'string') return place.expected("a prefab's name", name);
+  #find(name: unknown, cursor: DataCursor): Prefab {
+    if (typeof name !== 'string') return cursor.expected("a prefab's name", name);
     const known = this.#expanded.get(name);
     if (known) return known;
     if (!Object.hasOwn(this.definitions, name))
-      place.fail('UNKNOWN_NAME', `"${brief(name)}" is not among the prefabs`, 'Correct the name');
+      cursor.fail(
+        'UNKNOWN_NAME',
+        `"${truncate(name)}" is not among the prefabs`,
+        'Correct the name',
+      );
     if (this.#open.has(name))
-      place.fail('INVALID_DATA', `"${brief(name)}" is built on itself`, 'Break the cycle');
+      cursor.fail('INVALID_DATA', `"${truncate(name)}" is built on itself`, 'Break the cycle');
     if (this.#open.size >= MAX_DEPTH)
-      place.fail('TOO_LARGE', `prefabs are over ${MAX_DEPTH} levels deep`, 'Flatten them');
+      cursor.fail('TOO_LARGE', `prefabs are over ${MAX_DEPTH} levels deep`, 'Flatten them');
 
-    const own: Place = new Place(place.operation, ['prefabs', name]);
+    const own: DataCursor = new DataCursor(cursor.operation, ['prefabs', name]);
     const given = this.definitions[name];
     if (!isFields(given)) own.expected('an object', given);
     if ('$id' in given) own.fail('INVALID_DATA', 'a prefab has no "$id"', 'Give it to an entity');
@@ -71,25 +72,25 @@ export class Prefabs {
     const prefab = {
       data,
       characters: own.attempt('INVALID_DATA', 'measuring it', () => JSON.stringify(data).length),
-      bytes: estimateMemory(data, this.catalogue),
+      bytes: estimateMemory(data, this.typeTable),
     };
     this.#expanded.set(name, prefab);
     return prefab;
   }
 
-  #overlay(base: Fields, data: Fields, place: Place): Fields {
+  #overlay(base: Fields, data: Fields, cursor: DataCursor): Fields {
     const merged = { ...base };
     for (const key of Object.keys(data)) {
-      if (key === '$prefab' || this.catalogue.isRetired(key)) continue;
-      place.path.push(key);
-      const entry = key[0] === '$' ? undefined : this.catalogue.require(key, place);
-      const name = entry?.name ?? key;
-      if (name !== key) expectOnce(data, key, this.catalogue, place);
-      const isMerged = entry?.sort !== 'relation' && Object.hasOwn(merged, name);
+      if (key === '$prefab' || this.typeTable.isRetired(key)) continue;
+      cursor.path.push(key);
+      const registered = key[0] === '$' ? undefined : this.typeTable.require(key, cursor);
+      const name = registered?.name ?? key;
+      if (name !== key) expectOnce(data, key, this.typeTable, cursor);
+      const isMerged = registered?.sort !== 'relation' && Object.hasOwn(merged, name);
       // As everywhere, `true` stands for no fields, unless the type has a form of its own.
-      const over = data[key] === true && entry && !entry.options.decode ? {} : data[key];
-      merged[name] = isMerged ? layer(merged[name], over, entry?.storedMould) : data[key];
-      place.path.pop();
+      const over = data[key] === true && registered && !registered.options.decode ? {} : data[key];
+      merged[name] = isMerged ? layer(merged[name], over, registered?.inferredForData) : data[key];
+      cursor.path.pop();
     }
     return merged;
   }

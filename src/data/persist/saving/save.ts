@@ -1,13 +1,20 @@
 import { World, type Entity, type Query } from '../../../index';
 import { isEntity, isObject, reject, WorldInternals } from '../../../internal';
-import { writeVersions } from './codec';
-import { Encoder, type IdOf } from './encoder';
-import { EntityWriter } from './entity-writer';
-import { FORMAT, RESOURCES, VERSION } from './format';
+import {
+  DataCursor,
+  Encoder,
+  EntityWriter,
+  RESOURCES_ID,
+  typeTableOf,
+  writeVersions,
+  type EntityData,
+  type IdOf,
+  type Json,
+  type Registry,
+  type TypeTable,
+} from '../../codec';
+import { FORMAT, VERSION } from './format';
 import { noteOrder, type ListedLink } from './link-order';
-import { Place } from './place';
-import { catalogueOf, type Catalogue } from './registry';
-import type { EntityData, Json, Registry } from './types';
 
 interface WrittenLink extends ListedLink {
   readonly list: Json[];
@@ -23,7 +30,7 @@ export function save(
   source: World | Query | Entity | Iterable<Entity>,
   registry: Registry,
 ): string {
-  const catalogue = catalogueOf('save', registry);
+  const typeTable = typeTableOf('save', registry);
   const world = source instanceof World ? source : undefined;
   const chosen = world ? undefined : chosenFrom(source);
   const entities = chosen ? [...chosen] : new WorldInternals(world!, 'save').entities;
@@ -31,13 +38,13 @@ export function save(
   // Only entities that something refers to get an id. Counting from 1 keeps live ids out of the text.
   const ids = new Map<Entity, number>();
   const idOf = (entity: Entity): number | string | undefined => {
-    if (!chosen?.has(entity) && entity === entity.world?.resources) return RESOURCES;
+    if (!chosen?.has(entity) && entity === entity.world?.resources) return RESOURCES_ID;
     if (chosen ? !chosen.has(entity) : entity.world !== world) return undefined;
     if (!ids.has(entity)) ids.set(entity, ids.size + 1);
     return ids.get(entity);
   };
   const writeResources = world && ((writer: EntityWriter) => writer.write(world.resources));
-  return writeDocument(catalogue, { entities, ids, idOf, writeResources });
+  return writeDocument(typeTable, { entities, ids, idOf, writeResources });
 }
 
 /** What goes into a save. */
@@ -51,21 +58,21 @@ interface DocumentSource {
 }
 
 /** Gives the JSON text of a save. */
-export function writeDocument(catalogue: Catalogue, contents: DocumentSource): string {
+export function writeDocument(typeTable: TypeTable, contents: DocumentSource): string {
   const { entities, ids, idOf } = contents;
-  const place = new Place('save', ['entities', 0]);
-  const encoder = new Encoder(catalogue, idOf, place);
+  const cursor = new DataCursor('save', ['entities', 0]);
+  const encoder = new Encoder(typeTable, idOf, cursor);
   const links: WrittenLink[] = [];
-  const writer = new EntityWriter(encoder, (entry, source, target, list) =>
-    links.push({ entry, source, target, list, at: list.length - 1 }),
+  const writer = new EntityWriter(encoder, (registered, source, target, list) =>
+    links.push({ registered, source, target, list, at: list.length - 1 }),
   );
 
   const records: EntityData[] = [];
   for (const entity of entities) {
-    place.path[1] = records.length;
+    cursor.path[1] = records.length;
     records.push(writer.write(entity));
   }
-  place.path.splice(0, 2, 'resources');
+  cursor.path.splice(0, 2, 'resources');
   const resources = contents.writeResources?.(writer);
   noteOrder(links, ({ list, at }, index) => {
     const link = list[at];

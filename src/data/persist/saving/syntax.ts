@@ -1,6 +1,6 @@
 import { printParseErrorCode, visit, type JSONVisitor } from 'jsonc-parser';
 import { isObject, type Fields } from '../../../internal';
-import { brief, MAX_DEPTH, Place } from './place';
+import { DataCursor, MAX_DEPTH, truncate } from '../../codec';
 
 /** Tags such as `$Map` and `$class` nest JSON deeper than the value that it stands for. */
 export const MAX_NESTING = 4 * MAX_DEPTH;
@@ -27,17 +27,17 @@ const EXPECTED: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> 
 };
 
 /** Parses JSON that may have comments and trailing commas, and warns of each repeated key. */
-export function parseJson(text: string, place: Place): unknown {
+export function parseJson(text: string, cursor: DataCursor): unknown {
   // Values that are deep further on are refused as they are read, which spares a second pass.
-  if (text.length > PREVIEW_LENGTH) expectShallow(text.slice(0, PREVIEW_LENGTH), place);
+  if (text.length > PREVIEW_LENGTH) expectShallow(text.slice(0, PREVIEW_LENGTH), cursor);
   let json: unknown;
   try {
     json = JSON.parse(text);
   } catch {
-    return JSON.parse(toStrictJson(text, place));
+    return JSON.parse(toStrictJson(text, cursor));
   }
   // A repeated key leaves fewer keys in the value than in the text. Only then is a slow pass needed.
-  if (countKeys(json) < countPossibleKeys(text)) toStrictJson(text, place);
+  if (countKeys(json) < countPossibleKeys(text)) toStrictJson(text, cursor);
   return json;
 }
 
@@ -70,11 +70,11 @@ function countPossibleKeys(text: string): number {
   return count;
 }
 
-function expectShallow(text: string, place: Place): void {
+function expectShallow(text: string, cursor: DataCursor): void {
   let depth = 0;
   const open = (offset: number): void => {
     depth++;
-    if (depth > MAX_NESTING) refuseNesting(text, offset, place);
+    if (depth > MAX_NESTING) refuseNesting(text, offset, cursor);
   };
   const close = (): void => {
     depth--;
@@ -83,7 +83,7 @@ function expectShallow(text: string, place: Place): void {
 }
 
 /** Gives the text without its comments and trailing commas. Throws at the first syntax error. */
-function toStrictJson(text: string, place: Place): string {
+function toStrictJson(text: string, cursor: DataCursor): string {
   const cuts: { start: number; end: number }[] = [];
   /** The keys so far of each open bracket. */
   const scopes: Set<string>[] = [];
@@ -92,7 +92,7 @@ function toStrictJson(text: string, place: Place): string {
   const open = (offset: number): void => {
     comma = undefined;
     scopes.push(new Set());
-    if (scopes.length > MAX_NESTING) refuseNesting(text, offset, place);
+    if (scopes.length > MAX_NESTING) refuseNesting(text, offset, cursor);
   };
   const close = (): void => {
     if (comma !== undefined) cuts.push({ start: comma, end: comma + 1 });
@@ -107,9 +107,9 @@ function toStrictJson(text: string, place: Place): string {
     onObjectProperty(key, _offset, _length, line, column, pathOf) {
       const keys = scopes[scopes.length - 1];
       if (keys.has(key) && key !== '$comment') {
-        new Place(place.operation, pathOf()).warn(
+        new DataCursor(cursor.operation, pathOf()).warn(
           'REPEATED_KEY',
-          `"${brief(key)}" is given again at line ${line + 1}, column ${column + 1}, and only the last one counts`,
+          `"${truncate(key)}" is given again at line ${line + 1}, column ${column + 1}, and only the last one counts`,
           'Keep one, and list several links in an array',
         );
       }
@@ -125,7 +125,7 @@ function toStrictJson(text: string, place: Place): string {
       cuts.push({ start: offset, end: offset + length });
     },
     onError(code, offset) {
-      refuseSyntax(text, offset, EXPECTED[printParseErrorCode(code)] ?? 'JSON', place);
+      refuseSyntax(text, offset, EXPECTED[printParseErrorCode(code)] ?? 'JSON', cursor);
     },
   };
   visit(text, visitor, { allowTrailingComma: true });
@@ -135,12 +135,12 @@ function toStrictJson(text: string, place: Place): string {
   return kept.join('') + text.slice(cuts.at(-1)?.end ?? 0);
 }
 
-function refuseNesting(text: string, offset: number, place: Place): never {
+function refuseNesting(text: string, offset: number, cursor: DataCursor): never {
   const cause = `at ${lineAndColumn(text, offset)}, brackets are nested over ${MAX_NESTING} deep`;
-  return place.fail('TOO_LARGE', cause, 'Flatten the data');
+  return cursor.fail('TOO_LARGE', cause, 'Flatten the data');
 }
 
-function refuseSyntax(text: string, offset: number, expected: string, place: Place): never {
+function refuseSyntax(text: string, offset: number, expected: string, cursor: DataCursor): never {
   const found =
     offset < text.length
       ? `found ${JSON.stringify(text.slice(offset, offset + 12))}`
@@ -149,5 +149,5 @@ function refuseSyntax(text: string, offset: number, expected: string, place: Pla
     ? 'Pass the bytes of the file, in UTF-8 or UTF-16'
     : 'Correct the JSON, or use a whole copy';
   const cause = `at ${lineAndColumn(text, offset)}, expected ${expected} but ${found}`;
-  return place.fail('INVALID_DATA', cause, remedy);
+  return cursor.fail('INVALID_DATA', cause, remedy);
 }

@@ -1,11 +1,11 @@
 import { Subject, type Observable } from 'rxjs';
 import { RxWorldError, type Entity, type ErrorCode, type World } from '../../../index';
 import { fail, holdLifetimes, WorldInternals, type StreamOutput } from '../../../internal';
-import { catalogueOf, Place, type Registry } from '../../persist/saving/codec';
+import { DataCursor, typeTableOf, type Registry } from '../../codec';
 import { follows, readEnvelope, type Envelope, type Position } from './envelope';
-import { Execution } from './execution';
-import { Plan } from './plan';
-import { Roster } from './roster';
+import { PatchApplier } from './patch-applier';
+import { DecodedPatch } from './decoded-patch';
+import { ReplicatedEntities } from './replicated-entities';
 
 const OPERATION = 'apply a patch';
 /** Refusals that do not mean that the patch is malformed. */
@@ -36,54 +36,54 @@ export interface Replica {
 
 /** Makes `world` follow the patches of another. Its own entities and components are left alone. */
 export function createReplica(world: World, registry: Registry): Replica {
-  const record = new WorldInternals(world, 'create a replica');
-  const catalogue = catalogueOf('create a replica', registry);
+  const internals = new WorldInternals(world, 'create a replica');
+  const typeTable = typeTableOf('create a replica', registry);
   const needs = new Subject<void>();
-  let roster = new Roster(world);
+  let replicated = new ReplicatedEntities(world);
   let position: Position | undefined;
   let output: StreamOutput<never>;
 
-  const lifetime = record.stream<never>((given) => (output = given)).subscribe();
+  const lifetime = internals.stream<never>((given) => (output = given)).subscribe();
   lifetime.add(
     holdLifetimes(world, (entity, { constructor }) => {
-      const entry = catalogue.ofType(constructor);
-      return !!entry && !!roster.memberOf(entity)?.owned.has(entry);
+      const registered = typeTable.ofType(constructor);
+      return !!registered && !!replicated.memberOf(entity)?.owned.has(registered);
     }),
   );
   lifetime.add(() => {
-    roster = new Roster(world);
+    replicated = new ReplicatedEntities(world);
     needs.complete();
   });
 
-  function write(patch: Envelope, place: Place): boolean {
-    const read = (): Plan => new Plan(patch, world, roster, catalogue, place);
-    let plan = read();
-    if (plan.isAdrift) return false;
+  function write(patch: Envelope, cursor: DataCursor): boolean {
+    const read = (): DecodedPatch => new DecodedPatch(patch, world, replicated, typeTable, cursor);
+    let decoded = read();
+    if (decoded.needsFullState) return false;
     try {
-      record.transact(() => new Execution(record, plan, false).run());
+      internals.transact(() => new PatchApplier(internals, decoded, false).run());
     } catch {
       // A sound patch can break a rule halfway, as when two entities swap their unique keys.
-      plan = read();
-      record.transact(() => new Execution(record, plan, true).run());
+      decoded = read();
+      internals.transact(() => new PatchApplier(internals, decoded, true).run());
     }
-    const [before, opposite] = [position, roster.write(plan.edits)];
+    const [before, opposite] = [position, replicated.write(decoded.edits)];
     position = { stream: patch.stream, sequence: patch.sequence };
     for (const member of opposite.values())
-      if (member && !roster.has(member.entity)) record.noteRemoteRemoval(member.entity);
+      if (member && !replicated.has(member.entity)) internals.noteRemoteRemoval(member.entity);
     output.onRollback(() => {
       position = before;
-      roster.write(opposite);
+      replicated.write(opposite);
     });
     return true;
   }
 
   function receive(input: unknown): boolean {
-    const place = new Place(OPERATION);
+    const cursor = new DataCursor(OPERATION);
     try {
-      const patch = readEnvelope(input, place);
-      return follows(patch, position) && write(patch, place);
+      const patch = readEnvelope(input, cursor);
+      return follows(patch, position) && write(patch, cursor);
     } catch (error) {
-      throw asRefusal(error, place);
+      throw asRefusal(error, cursor);
     }
   }
 
@@ -93,17 +93,17 @@ export function createReplica(world: World, registry: Registry): Replica {
       if (world.isDisposed)
         fail('WORLD_DISPOSED', OPERATION, 'the world is disposed', 'Make a new world and replica');
       if (lifetime.closed) fail('DISPOSED', OPERATION, 'the replica is disposed', 'Make a new one');
-      const isApplied = record.asRemote(() => receive(patch));
+      const isApplied = internals.asRemote(() => receive(patch));
       if (!isApplied) needs.next();
       return isApplied;
     },
     entityOf(sourceId) {
       const entity =
-        typeof sourceId === 'number' ? roster.members.get(sourceId)?.entity : undefined;
+        typeof sourceId === 'number' ? replicated.members.get(sourceId)?.entity : undefined;
       return entity?.world === world ? entity : undefined;
     },
     sourceIdOf(entity) {
-      const id = roster.ids.get(entity);
+      const id = replicated.ids.get(entity);
       return typeof id === 'number' ? id : undefined;
     },
     dispose: () => lifetime.unsubscribe(),
@@ -114,12 +114,12 @@ export function createReplica(world: World, registry: Registry): Replica {
 }
 
 /** Gives one code to every way in which a patch can be wrong, for the receiver to catch. */
-function asRefusal(cause: unknown, place: Place): RxWorldError {
+function asRefusal(cause: unknown, cursor: DataCursor): RxWorldError {
   if (cause instanceof RxWorldError && ['INVALID_DATA', ...KEPT_CODES].includes(cause.code))
     return cause;
   const reason = cause instanceof Error ? cause.message : String(cause);
   const message = reason.startsWith(`Cannot ${OPERATION}`)
     ? reason
-    : `Cannot ${OPERATION}: at ${place.toString()}, the world refuses the data. ${reason}`;
+    : `Cannot ${OPERATION}: at ${cursor.toString()}, the world refuses the data. ${reason}`;
   return new RxWorldError('INVALID_DATA', message, { cause });
 }

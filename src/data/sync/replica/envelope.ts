@@ -1,6 +1,5 @@
 import type { Fields } from '../../../internal';
-import { expectVersion, type Place } from '../../persist/saving/codec';
-import { isFields } from '../../persist/saving/mould';
+import { expectVersion, isFields, type DataCursor } from '../../codec';
 import { FORMAT, VERSION } from '../patch';
 
 /** Where a patch stands among the others. */
@@ -17,18 +16,18 @@ const FULL = [...HEAD, 'versions', 'added', 'resources', 'order'];
 const NET = [...FULL, 'changed', 'removed'];
 
 /** Throws unless the input is a patch of a version that can be read. */
-export function readEnvelope(input: unknown, place: Place): Envelope {
-  if (!isFields(input)) return place.expected('a patch, as an object,', input);
+export function readEnvelope(input: unknown, cursor: DataCursor): Envelope {
+  if (!isFields(input)) return cursor.expected('a patch, as an object,', input);
   const { format, version, stream, sequence } = input;
-  if (format !== FORMAT) place.expected(`"${FORMAT}" as "format"`, format);
-  place.path.push('version');
-  expectVersion(version, VERSION, 'the patch', place);
-  place.path.pop();
-  if (typeof stream !== 'string') place.expected('a string as "stream"', stream);
+  if (format !== FORMAT) cursor.expected(`"${FORMAT}" as "format"`, format);
+  cursor.path.push('version');
+  expectVersion(version, VERSION, 'the patch', cursor);
+  cursor.path.pop();
+  if (typeof stream !== 'string') cursor.expected('a string as "stream"', stream);
   if (!Number.isSafeInteger(sequence) || (sequence as number) < 0)
-    place.expected('a whole number as "sequence"', sequence);
+    cursor.expected('a whole number as "sequence"', sequence);
   const keys = sequence === 0 ? FULL : NET;
-  for (const key in input) if (!keys.includes(key)) place.expected(`only ${keys.join(', ')}`, key);
+  for (const key in input) if (!keys.includes(key)) cursor.expected(`only ${keys.join(', ')}`, key);
   return input as Envelope;
 }
 

@@ -1,30 +1,41 @@
 import type { ComponentType, Entity } from '../../../index';
 import type { Fields } from '../../../internal';
-import { attach, Encoder, Place, type Entry, type Json } from '../../persist/saving/codec';
-import { deletedFieldsOf, isDeletedMark } from '../../persist/saving/deleted-fields';
-import { classOf, isFields } from '../../persist/saving/mould';
-import type { Plan } from './plan';
+import {
+  addDecoded,
+  classFactsOf,
+  DataCursor,
+  deletedFieldsOf,
+  Encoder,
+  isDeletedMark,
+  isFields,
+  type Json,
+  type RegisteredType,
+} from '../../codec';
+import type { DecodedPatch } from './decoded-patch';
 
 /** Brings a live component, or a link's data, to a decoded value, writing only what differs. */
 export class ValueWriter {
   readonly #encoder: Encoder;
 
-  constructor({ decoder, entering, roster }: Plan) {
+  constructor({ decoder, entering, replicated }: DecodedPatch) {
     // Stand-ins for unseen entities have no id, so that one equals another.
     const idOf = (entity: Entity): number | undefined =>
-      entity.isAlive || entering.has(entity) || roster.ids.has(entity) ? entity.id : undefined;
-    this.#encoder = new Encoder(decoder.catalogue, idOf, new Place('compare'), {
+      entity.isAlive || entering.has(entity) || replicated.ids.has(entity) ? entity.id : undefined;
+    this.#encoder = new Encoder(decoder.typeTable, idOf, new DataCursor('compare'), {
       warnsOfLoss: false,
     });
   }
 
   /** The fields that differ, or `undefined` if the value has to be replaced as a whole. */
-  compare(entry: Entry, live: object, value: object): string[] | undefined {
-    const [before, after] = [this.#encode(entry, live), this.#encode(entry, asAdded(value))];
+  compare(registered: RegisteredType, live: object, value: object): string[] | undefined {
+    const [before, after] = [
+      this.#encode(registered, live),
+      this.#encode(registered, asAdded(value)),
+    ];
     if (before === undefined || after === undefined) return undefined;
-    const hasClass = entry.valueSort !== 'record' && entry.valueSort !== 'packed';
+    const hasClass = registered.valueSort !== 'record' && registered.valueSort !== 'packed';
     if (hasClass && live.constructor !== value.constructor) return undefined;
-    if (entry.options.encode || !areAlike(before, after))
+    if (registered.options.encode || !areAlike(before, after))
       return same(before, after) ? [] : undefined;
     const keys = Object.keys(before).filter((key) => !same(before[key], (after as Fields)[key]));
     // `set` can neither delete a field nor tell a deleted field from one that is `undefined`.
@@ -36,25 +47,25 @@ export class ValueWriter {
   /** `type` names the live value; `keys` is what `compare` gave. */
   write(
     entity: Entity,
-    entry: Entry,
+    registered: RegisteredType,
     { type, target }: { type: ComponentType; target?: Entity },
     value: object,
     keys: readonly string[] | undefined,
   ): void {
-    if (!keys) return attach(entity, entry, value, target);
+    if (!keys) return addDecoded(entity, registered, value, target);
     if (keys.length === 0) return;
     entity.set(type, Object.fromEntries(keys.map((key) => [key, (value as Fields)[key]])));
-    if (entry.valueSort === 'packed' || classOf(value).accessors.length === 0) return;
+    if (registered.valueSort === 'packed' || classFactsOf(value).accessors.length === 0) return;
     // A setter may have clamped its value by a property that was set after it.
-    if (this.compare(entry, entity.require(type), value)?.length !== 0)
-      attach(entity, entry, value, target);
+    if (this.compare(registered, entity.require(type), value)?.length !== 0)
+      addDecoded(entity, registered, value, target);
   }
 
   /** Gives nothing for a value that local code has made unfit for sending. */
-  #encode(entry: Entry, value: object): Json | undefined {
-    this.#encoder.place.path.length = 0;
+  #encode(registered: RegisteredType, value: object): Json | undefined {
+    this.#encoder.cursor.path.length = 0;
     try {
-      return this.#encoder.encode(entry, value);
+      return this.#encoder.encode(registered, value);
     } catch {
       return undefined;
     }

@@ -1,10 +1,10 @@
 import type { Observable } from 'rxjs';
 import type { Query, World } from '../../../index';
 import { isObject, isPlain, reject, WorldInternals } from '../../../internal';
-import { catalogueOf, type Registry } from '../../persist/saving/codec';
+import { typeTableOf, type Registry } from '../../codec';
 import { FORMAT, VERSION, type WorldPatch } from '../patch';
-import { Marks } from './marks';
-import { Mirror } from './mirror';
+import { DirtyTracker } from './dirty-tracker';
+import { SentState } from './sent-state';
 
 const OPERATION = 'make patches';
 
@@ -24,14 +24,14 @@ export function patches$(
   registry: Registry,
   options: PatchOptions = {},
 ): Observable<WorldPatch> {
-  const record = new WorldInternals(world, OPERATION);
-  const catalogue = catalogueOf(OPERATION, registry);
-  const query = queryOf(options, record);
+  const internals = new WorldInternals(world, OPERATION);
+  const typeTable = typeTableOf(OPERATION, registry);
+  const query = queryOf(options, internals);
 
-  return record.stream<WorldPatch>((output) => {
+  return internals.stream<WorldPatch>((output) => {
     const stream = Math.random().toString(36).slice(2);
-    const marks = new Marks(record, catalogue, query, output);
-    const mirror = new Mirror(world, catalogue, query);
+    const marks = new DirtyTracker(internals, typeTable, query, output);
+    const mirror = new SentState(world, typeTable, query);
     let sequence = 0;
 
     const next = (): WorldPatch | undefined => {
@@ -49,18 +49,18 @@ export function patches$(
       if (patch) output.emit(patch);
     };
 
-    marks.start([world.resources, ...(query?.entities ?? record.entities)]);
+    marks.start([world.resources, ...(query?.entities ?? internals.entities)]);
     const fullState = next();
     if (fullState) output.subscriber.next(fullState);
   });
 }
 
 /** A slip here would send the whole world to someone who may see only a part, so none is let by. */
-function queryOf(options: unknown, record: WorldInternals): Query | undefined {
+function queryOf(options: unknown, internals: WorldInternals): Query | undefined {
   if (!isObject(options) || !isPlain(options))
     reject(OPERATION, options, 'its options as an object, as in { query }');
   const { query, ...rest } = options as { query?: unknown };
   for (const key in rest) reject(OPERATION, key, 'only the option query');
-  if (query === undefined || record.owns(query)) return query;
+  if (query === undefined || internals.owns(query)) return query;
   return reject(OPERATION, query, 'a query of the same world');
 }

@@ -1,4 +1,4 @@
-import { Entity, type ComponentType } from '../../../index';
+import { Entity, type ComponentType } from '../../index';
 import {
   expectFunction,
   fail,
@@ -7,15 +7,15 @@ import {
   sortOf,
   warnIfPromise,
   type Sort,
-} from '../../../internal';
-import { mouldOf, type Mould } from './mould';
+} from '../../internal';
+import { inferSchema, type InferredSchema } from './inferred-schema';
 import type { TypeOptions } from './types';
 
 type Class = new () => object;
 type Callable = (first?: object, second?: object) => object;
 
 /** One registered type: its name, its options, and how to make a default value of it. */
-export class Entry {
+export class RegisteredType {
   readonly type: ComponentType;
   /** How the type was defined; `entity` for a subclass of `Entity`. */
   readonly sort: Sort | 'entity';
@@ -25,7 +25,7 @@ export class Entry {
   readonly omit: ReadonlySet<string> | undefined;
   /** The fields of a packed component that hold whole numbers. */
   readonly integers: ReturnType<typeof sortOf>['integers'];
-  #defaults: { mould: Mould | undefined; isConstructed: boolean } | undefined;
+  #defaults: { inferred: InferredSchema | undefined; isConstructed: boolean } | undefined;
 
   constructor(
     readonly name: string,
@@ -44,13 +44,13 @@ export class Entry {
   }
 
   /** What its default value says of stored values. Found at first use, since it runs users' code. */
-  get mould(): Mould | undefined {
-    return this.#probe().mould;
+  get inferred(): InferredSchema | undefined {
+    return this.#probe().inferred;
   }
 
   /** As `mould`, but nothing for a type with `decode`, whose stored data is not its fields. */
-  get storedMould(): Mould | undefined {
-    return this.options.decode ? undefined : this.mould;
+  get inferredForData(): InferredSchema | undefined {
+    return this.options.decode ? undefined : this.inferred;
   }
 
   /** Whether `blank` runs a constructor or a factory, rather than going round one that throws. */
@@ -76,10 +76,10 @@ export class Entry {
       : {};
   }
 
-  #probe(): { mould: Mould | undefined; isConstructed: boolean } {
+  #probe(): { inferred: InferredSchema | undefined; isConstructed: boolean } {
     if (this.#defaults) return this.#defaults;
-    const mould = mouldOf(() => this.#construct());
-    return (this.#defaults = { mould, isConstructed: !!mould || !!this.options.create });
+    const inferred = inferSchema(() => this.#construct());
+    return (this.#defaults = { inferred, isConstructed: !!inferred || !!this.options.create });
   }
 
   #construct(): object {

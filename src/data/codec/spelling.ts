@@ -1,4 +1,4 @@
-import { brief, type Place } from './place';
+import { truncate, type DataCursor } from './data-cursor';
 
 /** The name that `key` is most likely a slip for, if any is near enough. */
 export function nearestName(key: string, names: Iterable<string>): string | undefined {
@@ -13,10 +13,14 @@ export function nearestName(key: string, names: Iterable<string>): string | unde
 }
 
 /** Warns of the field at `place`, which the defaults lack. */
-export function warnOfUnknownField(key: string, meant: string | undefined, place: Place): void {
-  place.warn(
+export function warnOfUnknownField(
+  key: string,
+  meant: string | undefined,
+  cursor: DataCursor,
+): void {
+  cursor.warn(
     'UNKNOWN_FIELD',
-    `the defaults have no field "${brief(key)}"${meant === undefined ? '' : `, but have "${meant}"`}`,
+    `the defaults have no field "${truncate(key)}"${meant === undefined ? '' : `, but have "${meant}"`}`,
     'Correct its spelling, or give the field a default',
   );
 }

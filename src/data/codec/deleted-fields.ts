@@ -1,7 +1,7 @@
 // A field that stored data lacks gets its default, which is how a later release adds a field.
 // A field that was deleted is therefore stored as a mark.
-import type { Fields } from '../../../internal';
-import { isFields } from './mould';
+import type { Fields } from '../../internal';
+import { isFields } from './value-sort';
 
 /** A record gets its defaults only as it is added, so its decoded value notes what to delete then. */
 const deletedFromRecords = new WeakMap<object, readonly string[]>();

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { component, createIndex, Entity, relation, World } from 'rx-world';
 import { applyData, createRegistry, load, save, toData, type Registry } from 'rx-world/persist';
 import { createReplica, patches$ } from 'rx-world/sync';
-import { warningsOf } from '../../../helpers';
-import { Box, Item, Pose, Position, registry, Vector } from './scene';
+import { warningsOf } from '../../helpers';
+import { Box, Item, Pose, Position, registry, Vector } from '../scene';
 
 type Loose = Record<string, unknown>;
 

@@ -1,9 +1,9 @@
-import { isObject, type Fields } from '../../../internal';
-import { classOf } from './mould';
+import { isObject, type Fields } from '../../internal';
+import { classFactsOf } from './class-facts';
 
 /** Writes stored fields to a blank, so that the order of its setters makes no difference. */
 export function writeFields(blank: object, fields: Fields): void {
-  const { accessors } = classOf(blank);
+  const { accessors } = classFactsOf(blank);
   if (accessors.length > 0) {
     const keys = Object.keys(fields);
     const plainKeys = keys.filter((key) => !accessors.includes(key));

@@ -1,44 +1,48 @@
 import type { Entity, Query, World } from '../../../index';
-import { writeVersions, type Catalogue, type Entry } from '../../persist/saving/codec';
-import { RESOURCES } from '../../persist/saving/format';
-import type { EntityData } from '../../persist/saving/types';
+import {
+  RESOURCES_ID,
+  writeVersions,
+  type EntityData,
+  type RegisteredType,
+  type TypeTable,
+} from '../../codec';
 import type { WorldPatch } from '../patch';
-import { WHOLE, type Mark, type Marked } from './marks';
-import { OrderMirror } from './order-mirror';
-import { PartWriter, type Written } from './part-writer';
+import { ALL_PARTS, type DirtyPart, type DirtyEntities } from './dirty-tracker';
+import { SentLinkOrder } from './sent-link-order';
+import { PartEncoder, type EncodedPart } from './part-encoder';
 
 type Contents = Omit<WorldPatch, 'format' | 'version' | 'stream' | 'sequence'>;
 
 /** One part as it was last sent. It is kept as text, since subscribers may edit their patches. */
-interface Sent extends Omit<Written, 'json'> {
+interface Sent extends Omit<EncodedPart, 'json'> {
   readonly entity: Entity;
-  readonly entry: Entry;
+  readonly registered: RegisteredType;
   readonly text: string;
 }
 
 /** What one subscriber has been sent. Comparing marked parts with it gives the net change. */
-export class Mirror {
+export class SentState {
   readonly #world: World;
   readonly #query: Query | undefined;
-  readonly #writer: PartWriter;
-  readonly #order: OrderMirror;
-  readonly #sent = new Map<Entity, Map<Entry, Sent>>();
+  readonly #writer: PartEncoder;
+  readonly #order: SentLinkOrder;
+  readonly #sent = new Map<Entity, Map<RegisteredType, Sent>>();
   /** The parts that read differently once an entity is shown, or no longer is. */
   readonly #mentioning = new Map<Entity, Set<Sent>>();
 
-  constructor(world: World, catalogue: Catalogue, query: Query | undefined) {
+  constructor(world: World, typeTable: TypeTable, query: Query | undefined) {
     const idOf = (entity: Entity): number | string | undefined => {
-      if (entity === world.resources) return RESOURCES;
+      if (entity === world.resources) return RESOURCES_ID;
       return this.#isShown(entity) ? entity.id : undefined;
     };
     this.#world = world;
     this.#query = query;
-    this.#writer = new PartWriter(catalogue, idOf);
-    this.#order = new OrderMirror(idOf);
+    this.#writer = new PartEncoder(typeTable, idOf);
+    this.#order = new SentLinkOrder(idOf);
   }
 
   /** Catches up with the world, and gives what differed. */
-  update(marked: Marked): Contents {
+  update(marked: DirtyEntities): Contents {
     this.#markMentions(marked);
     const { used } = this.#writer.encoder;
     const added: EntityData[] = [];
@@ -74,37 +78,38 @@ export class Mirror {
     return this.#query ? this.#query.has(entity) : entity.world === this.#world;
   }
 
-  #markMentions(marked: Marked): void {
+  #markMentions(marked: DirtyEntities): void {
     for (const target of marked.keys()) {
       const parts = this.#mentioning.get(target);
       if (!parts || this.#isShown(target) === this.#sent.has(target)) continue;
-      for (const { entity, entry } of parts)
-        marked.set(entity, (marked.get(entity) ?? new Set<Mark>()).add(entry));
+      for (const { entity, registered } of parts)
+        marked.set(entity, (marked.get(entity) ?? new Set<DirtyPart>()).add(registered));
     }
   }
 
   /** Adds to `data` those of the marked parts that differ from what was sent. */
-  #compare(entity: Entity, marks: Set<Mark>, data: EntityData): EntityData {
+  #compare(entity: Entity, marks: Set<DirtyPart>, data: EntityData): EntityData {
     const parts = this.#writer.partsOf(entity);
-    const subclass = this.#writer.encoder.catalogue.ofEntity(entity);
+    const subclass = this.#writer.encoder.typeTable.ofEntity(entity);
     let sent = this.#sent.get(entity);
     if (!sent) {
-      this.#sent.set(entity, (sent = new Map<Entry, Sent>()));
+      this.#sent.set(entity, (sent = new Map<RegisteredType, Sent>()));
       if (subclass) data.$class = subclass.name;
     }
-    if (marks.has(WHOLE)) for (const entry of [...parts.keys(), ...sent.keys()]) marks.add(entry);
+    if (marks.has(ALL_PARTS))
+      for (const registered of [...parts.keys(), ...sent.keys()]) marks.add(registered);
     // Nothing announces a subclass's own fields, so they go along with any change to the entity.
     if (subclass) marks.add(subclass);
 
-    for (const entry of marks) {
-      if (entry === WHOLE) continue;
-      const { json, mentions, targets } = this.#writer.write(entity, entry, parts);
-      const before = sent.get(entry);
-      const after: Sent = { entity, entry, text: JSON.stringify(json), mentions, targets };
+    for (const registered of marks) {
+      if (registered === ALL_PARTS) continue;
+      const { json, mentions, targets } = this.#writer.write(entity, registered, parts);
+      const before = sent.get(registered);
+      const after: Sent = { entity, registered, text: JSON.stringify(json), mentions, targets };
       if (after.text !== (before?.text ?? 'null'))
-        data[entry === subclass ? '$fields' : entry.name] = json;
-      if (json === null && mentions.length === 0) sent.delete(entry);
-      else sent.set(entry, after);
+        data[registered === subclass ? '$fields' : registered.name] = json;
+      if (json === null && mentions.length === 0) sent.delete(registered);
+      else sent.set(registered, after);
       this.#replace(before, after);
     }
     return data;
@@ -125,8 +130,8 @@ export class Mirror {
     }
     for (const target of after.mentions)
       mentioning.set(target, (mentioning.get(target) ?? new Set<Sent>()).add(after));
-    if (after.entry.sort === 'relation')
-      this.#order.relink(after.entity, after.entry, before?.targets ?? [], after.targets);
+    if (after.registered.sort === 'relation')
+      this.#order.relink(after.entity, after.registered, before?.targets ?? [], after.targets);
   }
 }
 

@@ -1,9 +1,9 @@
-import { Disabled, Entity, type ComponentType } from '../../../index';
-import { checkOptions, fail, isObject, nameOf, reject, type Kind } from '../../../internal';
-import { Entry } from './entry';
-import { isFields } from './mould';
-import { brief, type Place } from './place';
+import { Disabled, Entity, type ComponentType } from '../../index';
+import { checkOptions, fail, isObject, nameOf, reject, type Kind } from '../../internal';
+import { truncate, type DataCursor } from './data-cursor';
+import { RegisteredType } from './registered-type';
 import type { Registry, RegistryOptions, RegistryTypes, TypeOptions } from './types';
+import { isFields } from './value-sort';
 
 /**
  * Says which types are stored. The keys are the stored names, so classes can be renamed or
@@ -18,21 +18,21 @@ export function createRegistry<Types>(
   const { retired = [] } = options;
   if (!Array.isArray(retired)) reject('create a registry', retired, 'an array of names as retired');
   // Vue's `reactive()` leaves a frozen object alone. A proxy could not reach the #private fields.
-  return Object.freeze(new Catalogue(types, retired));
+  return Object.freeze(new TypeTable(types, retired));
 }
 
 /** The inside of a registry. Throws unless `registry` came from `createRegistry`. */
-export function catalogueOf(operation: string, registry: unknown): Catalogue {
-  if (registry instanceof Catalogue) return registry;
+export function typeTableOf(operation: string, registry: unknown): TypeTable {
+  if (registry instanceof TypeTable) return registry;
   reject(operation, registry, 'a registry from createRegistry');
 }
 
 /** A registry as saving and sync see it. */
-export class Catalogue implements Registry {
-  readonly entries: Entry[] = [];
+export class TypeTable implements Registry {
+  readonly entries: RegisteredType[] = [];
   /** Holds each name and former name as it was registered, and in lower case. */
-  readonly #byName = new Map<string, Entry>();
-  readonly #byType = new Map<unknown, Entry>();
+  readonly #byName = new Map<string, RegisteredType>();
+  readonly #byType = new Map<unknown, RegisteredType>();
   /** In lower case. */
   readonly #retired = new Set<string>();
 
@@ -71,7 +71,7 @@ export class Catalogue implements Registry {
   }
 
   /** The entry for a stored name, in any letter case. */
-  find(name: string): Entry | undefined {
+  find(name: string): RegisteredType | undefined {
     return this.#byName.get(name) ?? this.#byName.get(name.toLowerCase());
   }
 
@@ -81,33 +81,33 @@ export class Catalogue implements Registry {
   }
 
   /** Like `find`, but throws `UNKNOWN_NAME`. */
-  require(name: string, place: Place): Entry {
+  require(name: string, cursor: DataCursor): RegisteredType {
     return (
       this.find(name) ??
-      place.fail(
+      cursor.fail(
         'UNKNOWN_NAME',
-        `"${brief(name)}" is not in the registry, which has ${this.names.join(', ')}`,
+        `"${truncate(name)}" is not in the registry, which has ${this.names.join(', ')}`,
         'Correct the name, register the type, or list the name in formerNames or retired',
       )
     );
   }
 
   /** The entry for exactly this class, definition or symbol. */
-  ofType(type: unknown): Entry | undefined {
+  ofType(type: unknown): RegisteredType | undefined {
     return this.#byType.get(type);
   }
 
   /** The entry for a part's kind; its `name` is the stored name. Nothing if the part is not stored. */
-  ofKind(kind: Kind): Entry | undefined {
+  ofKind(kind: Kind): RegisteredType | undefined {
     return this.#byType.get(kind.slotKey) ?? (kind.symbol && this.#byType.get(kind.type));
   }
 
   /** The entry for an entity's class, or its nearest registered base. Nothing for a plain entity. */
-  ofEntity(entity: Entity): Entry | undefined {
+  ofEntity(entity: Entity): RegisteredType | undefined {
     let prototype = Object.getPrototypeOf(entity) as object | null;
     while (prototype && prototype !== Entity.prototype) {
-      const entry = this.#byType.get(prototype.constructor);
-      if (entry) return entry;
+      const registered = this.#byType.get(prototype.constructor);
+      if (registered) return registered;
       prototype = Object.getPrototypeOf(prototype) as object | null;
     }
     return undefined;
@@ -118,31 +118,31 @@ export class Catalogue implements Registry {
     expectName(operation, name);
     if (options.type === Entity)
       reject(operation, Entity, 'a subclass: plain entities are always stored');
-    const entry = new Entry(name, options);
-    const rival = this.find(name) ?? this.#byType.get(entry.type);
+    const registered = new RegisteredType(name, options);
+    const rival = this.find(name) ?? this.#byType.get(registered.type);
     if (rival) {
       const cause =
-        rival.type === entry.type
-          ? `${nameOf(entry.type)} is already stored as ${rival.name}`
+        rival.type === registered.type
+          ? `${nameOf(registered.type)} is already stored as ${rival.name}`
           : rival.name.toLowerCase() === name.toLowerCase()
             ? `its name differs from ${rival.name} in letter case alone`
             : `its name is a former name of ${rival.name}`;
       fail('INVALID_ARGUMENT', operation, cause, 'Give each type one name of its own');
     }
-    this.entries.push(entry);
-    this.#byType.set(entry.type, entry);
-    for (const each of [name, ...(options.formerNames ?? [])]) this.#addName(each, entry);
+    this.entries.push(registered);
+    this.#byType.set(registered.type, registered);
+    for (const each of [name, ...(options.formerNames ?? [])]) this.#addName(each, registered);
   }
 
-  #addName(name: string, entry: Entry): void {
-    const operation = `register ${entry.name}`;
+  #addName(name: string, registered: RegisteredType): void {
+    const operation = `register ${registered.name}`;
     expectName(operation, name);
-    const owner = this.find(name) ?? entry;
-    if (owner !== entry || this.isRetired(name)) {
-      const cause = `the name ${name} ${owner === entry ? 'is retired' : `belongs to ${owner.name}`}`;
+    const owner = this.find(name) ?? registered;
+    if (owner !== registered || this.isRetired(name)) {
+      const cause = `the name ${name} ${owner === registered ? 'is retired' : `belongs to ${owner.name}`}`;
       fail('INVALID_ARGUMENT', operation, cause, 'Give each name one meaning');
     }
-    this.#byName.set(name, entry).set(name.toLowerCase(), entry);
+    this.#byName.set(name, registered).set(name.toLowerCase(), registered);
   }
 }
 

@@ -1,44 +1,52 @@
-import { Entity } from '../../../index';
-import { isObject, nameOf, type Fields } from '../../../internal';
+import { Entity } from '../../index';
+import { isObject, nameOf, type Fields } from '../../internal';
+import { classFactsOf } from './class-facts';
+import { DataCursor } from './data-cursor';
 import { Decoder } from './decoder';
-import type { Entry } from './entry';
-import { classOf, isFields, sortOfValue, type Mould } from './mould';
-import { Place } from './place';
-import type { Catalogue } from './registry';
+import type { InferredSchema } from './inferred-schema';
+import type { RegisteredType } from './registered-type';
+import type { TypeTable } from './registry';
 import { revive } from './reviver';
 import type { Json } from './types';
 import { validate } from './upgrade';
+import { isFields, sortOfValue } from './value-sort';
 import { writeFields } from './write-fields';
 
 const USE_ENCODE = 'Register encode and decode';
 
 /** For each class with setters, an instance on which saved values are tried. */
-const spares = new WeakMap<Entry, object>();
+const spares = new WeakMap<RegisteredType, object>();
 
 /** Warns, as `LOSSY_SAVE`, of what an encoder accepts although it would not load equal. */
 export class LossReporter {
   constructor(
-    readonly catalogue: Catalogue,
-    readonly place: Place,
+    readonly typeTable: TypeTable,
+    readonly cursor: DataCursor,
   ) {}
 
   report(cause: string, remedy = USE_ENCODE): void {
-    this.place.warn('LOSSY_SAVE', cause, remedy);
+    this.cursor.warn('LOSSY_SAVE', cause, remedy);
   }
 
   /** Checks an object that is stored as its fields. It has `fieldCount` enumerable string keys. */
-  checkObject(value: object, fieldCount: number, mould?: Mould, entry?: Entry): void {
-    if (entry?.valueSort === 'packed' || entry?.sort === 'entity') return;
-    if (!mould && !entry && Object.getPrototypeOf(value) === null)
+  checkObject(
+    value: object,
+    fieldCount: number,
+    inferred?: InferredSchema,
+    registered?: RegisteredType,
+  ): void {
+    if (registered?.valueSort === 'packed' || registered?.sort === 'entity') return;
+    if (!inferred && !registered && Object.getPrototypeOf(value) === null)
       this.report('an object without a prototype would load with one', 'Use a Map');
     const hasSymbols = Object.getOwnPropertySymbols(value).length > 0;
     if (!hasSymbols && Object.getOwnPropertyNames(value).length === fieldCount) return;
     for (const key of Reflect.ownKeys(value)) {
       const isEnumerable = Object.prototype.propertyIsEnumerable.call(value, key);
       // Libraries keep their own records under symbols that are not enumerable.
-      if (typeof key === 'string' ? isEnumerable || entry?.omit?.has(key) : !isEnumerable) continue;
+      if (typeof key === 'string' ? isEnumerable || registered?.omit?.has(key) : !isEnumerable)
+        continue;
       const field: unknown = Reflect.get(value, key);
-      const isDefault = mould && Object.is(field, Reflect.get(mould.sample as object, key));
+      const isDefault = inferred && Object.is(field, Reflect.get(inferred.sample as object, key));
       if (isDefault || sortOfValue(field) === 'wiring') continue;
       this.report(
         `the property ${String(key)} is a symbol or is not enumerable, and is not stored`,
@@ -60,49 +68,56 @@ export class LossReporter {
   }
 
   /** Checks that the setters of a class bring back its `#private` state. */
-  checkPrivateState(entry: Entry, value: object): void {
-    const { accessors, unexposed } = classOf(value);
-    if (unexposed.length > 0 && !entry.options.create) {
+  checkPrivateState(registered: RegisteredType, value: object): void {
+    const { accessors, unexposed } = classFactsOf(value);
+    if (unexposed.length > 0 && !registered.options.create) {
       this.report(
-        `${entry.name} has no getter and setter for ${unexposed.join(', ')}, which would be lost`,
+        `${registered.name} has no getter and setter for ${unexposed.join(', ')}, which would be lost`,
         `${USE_ENCODE}, or create if that state needs no saving`,
       );
     }
-    if (accessors.length === 0 || entry.sort === 'entity') return;
-    if (!spares.has(entry)) spares.set(entry, entry.blank());
+    if (accessors.length === 0 || registered.sort === 'entity') return;
+    if (!spares.has(registered)) spares.set(registered, registered.blank());
     // The spare saves running a constructor each time, but only a new blank is proof.
-    const spare = spares.get(entry)!;
-    const isReset = settersRestore(spare, (entry.mould?.sample ?? {}) as object, entry);
-    if (isReset && settersRestore(spare, value, entry)) return;
-    if (settersRestore(entry.blank(), value, entry)) return;
-    this.report(`the setters of ${entry.name} would not bring back these values`);
+    const spare = spares.get(registered)!;
+    const isReset = settersRestore(
+      spare,
+      (registered.inferred?.sample ?? {}) as object,
+      registered,
+    );
+    if (isReset && settersRestore(spare, value, registered)) return;
+    if (settersRestore(registered.blank(), value, registered)) return;
+    this.report(`the setters of ${registered.name} would not bring back these values`);
   }
 
   /** Checks that the schema of a type will accept what was written, and keep its fields. */
-  checkSchema(entry: Entry, json: Json): void {
-    if (entry.sort === 'entity') return;
-    const place = new Place('load');
+  checkSchema(registered: RegisteredType, json: Json): void {
+    if (registered.sort === 'entity') return;
+    const cursor = new DataCursor('load');
     try {
-      const data = revive(json, new Decoder(this.catalogue, () => new Entity(), place));
-      const keys = isFields(data) && !entry.options.decode ? Object.keys(data) : [];
-      const output = validate(entry, data, place);
+      const data = revive(json, new Decoder(this.typeTable, () => new Entity(), cursor));
+      const keys = isFields(data) && !registered.options.decode ? Object.keys(data) : [];
+      const output = validate(registered, data, cursor);
       const dropped = isObject(output) ? keys.filter((key) => !(key in output)) : [];
       if (dropped.length === 0) return;
       this.report(
-        `the schema of ${entry.name} drops ${dropped.join(', ')}`,
+        `the schema of ${registered.name} drops ${dropped.join(', ')}`,
         'Add each field to the schema, or to omit',
       );
     } catch (error) {
       const reason = (error as Error).message;
-      this.report(`${entry.name} would not load (${reason})`, 'Correct the value, or the schema');
+      this.report(
+        `${registered.name} would not load (${reason})`,
+        'Correct the value, or the schema',
+      );
     }
   }
 }
 
 /** Objects are left out of the trial, since a setter may change the object that it is given. */
-function settersRestore(blank: object, value: object, { omit }: Entry): boolean {
+function settersRestore(blank: object, value: object, { omit }: RegisteredType): boolean {
   const fields: Fields = {};
-  for (const key of [...Object.keys(value), ...classOf(value).accessors]) {
+  for (const key of [...Object.keys(value), ...classFactsOf(value).accessors]) {
     const field = (value as Fields)[key];
     if (!omit?.has(key) && !isObject(field) && typeof field !== 'function') fields[key] = field;
   }

@@ -1,11 +1,11 @@
-import { RxWorldError, type ErrorCode, type WarningCode } from '../../../index';
-import { warn } from '../../../internal';
+import { RxWorldError, type ErrorCode, type WarningCode } from '../../index';
+import { warn } from '../../internal';
 
 /** How many steps a path into the data may have. */
 export const MAX_DEPTH = 128;
 
 /** Where a walk through data has got to, for errors. Push a key going in, and pop it coming out. */
-export class Place {
+export class DataCursor {
   constructor(
     /** Follows "Cannot" in messages, as in `load` or `apply a patch`. */
     readonly operation: string,
@@ -14,7 +14,9 @@ export class Place {
 
   /** The path as code would spell it: `entities[3].Health.hp`. */
   toString(): string {
-    const steps = this.path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${brief(key)}`));
+    const steps = this.path.map((key) =>
+      typeof key === 'number' ? `[${key}]` : `.${truncate(key)}`,
+    );
     if (steps.length > 12) steps.splice(8, steps.length - 10, '…');
     return steps.join('').replace(/^\./, '');
   }
@@ -50,13 +52,13 @@ export class Place {
 }
 
 /** Shortens text that came from the input, for a message. */
-export function brief(text: string): string {
+export function truncate(text: string): string {
   return text.length > 60 ? `${text.slice(0, 60)}…` : text;
 }
 
 function show(value: unknown): string {
   if (value === undefined) return 'nothing';
-  if (typeof value === 'string') return `the string "${brief(value)}"`;
+  if (typeof value === 'string') return `the string "${truncate(value)}"`;
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value as number);
   return Array.isArray(value) ? 'an array' : 'an object';

@@ -5,8 +5,8 @@ import { runInNewContext } from 'node:vm';
 import { component, Entity, World } from 'rx-world';
 import { createRegistry, load, save, type Registry, type StandardSchema } from 'rx-world/persist';
 import { Subject } from 'rxjs';
-import { refusal } from '../../../helpers';
-import { Dead, Goblin, Health, Item, registry } from './scene';
+import { refusal } from '../../helpers';
+import { Dead, Goblin, Health, Item, registry } from '../scene';
 
 const copyOf = (entity: Entity, from: Registry, to = from): Entity =>
   load(new World(), to, save(entity, from))[0];
@@ -97,7 +97,7 @@ describe('a class', () => {
         const registry = createRegistry({ Shape: Rectangle });
         const world = new World();
         ${body}`;
-      const resolveDir = fileURLToPath(new URL('../../../../src', import.meta.url));
+      const resolveDir = fileURLToPath(new URL('../../../src', import.meta.url));
       const [{ text: code }] = buildSync({
         stdin: { contents, resolveDir },
         bundle: true,

@@ -1,6 +1,6 @@
-import type { Fields } from '../../../internal';
-import { isFields } from './mould';
-import type { Place } from './place';
+import type { Fields } from '../../internal';
+import type { DataCursor } from './data-cursor';
+import { isFields } from './value-sort';
 
 const MAX_LENGTH = 2 ** 32 - 1;
 
@@ -16,16 +16,16 @@ export function isDense(array: readonly unknown[]): boolean {
 }
 
 /** Makes an array with holes from its `length` and its items by index. */
-export function sparseArrayFrom(fields: unknown, place: Place): unknown[] {
-  if (!isFields(fields)) return place.expected('an object', fields);
+export function sparseArrayFrom(fields: unknown, cursor: DataCursor): unknown[] {
+  if (!isFields(fields)) return cursor.expected('an object', fields);
   const { length, ...items }: Fields = fields;
   if (typeof length !== 'number' || !Number.isInteger(length) || length < 0 || length > MAX_LENGTH)
-    return place.expected("an array's length", length);
+    return cursor.expected("an array's length", length);
   const array: unknown[] = [];
   // Writing the last possible index makes the engine keep a table, and reserve nothing for holes.
   array[MAX_LENGTH - 1] = undefined;
   for (const [key, item] of Object.entries(items)) {
-    if (!isIndex(key, length)) place.expected(`an index below ${length}`, key);
+    if (!isIndex(key, length)) cursor.expected(`an index below ${length}`, key);
     array[Number(key)] = item;
   }
   if (!Object.hasOwn(items, MAX_LENGTH - 1)) Reflect.deleteProperty(array, MAX_LENGTH - 1);

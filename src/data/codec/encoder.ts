@@ -1,13 +1,15 @@
-import type { Entity } from '../../../index';
-import { describe, nameOf, warnIfPromise, type Fields, type Kind } from '../../../internal';
+import type { Entity } from '../../index';
+import { describe, nameOf, warnIfPromise, type Fields, type Kind } from '../../internal';
 import { builtInToText, isBuiltIn } from './built-ins';
-import type { Entry } from './entry';
-import { LossReporter } from './losses';
-import { classOf, hidesMember, isFields, sortOfValue, type Mould } from './mould';
-import { MAX_DEPTH, type Place } from './place';
-import type { Catalogue } from './registry';
+import { classFactsOf, hidesMember } from './class-facts';
+import { MAX_DEPTH, type DataCursor } from './data-cursor';
+import type { InferredSchema } from './inferred-schema';
+import { LossReporter } from './loss-reporter';
+import type { RegisteredType } from './registered-type';
+import type { TypeTable } from './registry';
 import { isIndex } from './sparse-array';
 import type { EntityData, Json } from './types';
+import { isFields, sortOfValue } from './value-sort';
 
 /** Gives the id under which an entity is stored, or nothing for one that is not stored. */
 export type IdOf = (entity: Entity) => number | string | undefined;
@@ -17,59 +19,63 @@ const OMIT = 'Leave the field out with omit, or register encode and decode';
 /** Turns live values into plain JSON that shares nothing with them. Throws `UNSAVABLE`. */
 export class Encoder {
   /** The types whose data it has written. */
-  readonly used = new Set<Entry>();
+  readonly used = new Set<RegisteredType>();
   /** While a subclass's fields are written: the stored names of its components, by value. */
   components: Map<unknown, string> | undefined;
   readonly #losses: LossReporter | undefined;
 
   constructor(
-    readonly catalogue: Catalogue,
+    readonly typeTable: TypeTable,
     readonly idOf: IdOf,
-    readonly place: Place,
+    readonly cursor: DataCursor,
     { warnsOfLoss = true } = {},
   ) {
-    this.#losses = warnsOfLoss ? new LossReporter(catalogue, place) : undefined;
+    this.#losses = warnsOfLoss ? new LossReporter(typeTable, cursor) : undefined;
   }
 
   /** One component, one link's data, or the fields of a subclass of `Entity`. A tag gives `true`. */
-  encode(entry: Entry, value: object): Json {
-    const json = this.#encode(entry, value);
-    if (entry.options.schema && entry.valueSort !== 'tag') this.#losses?.checkSchema(entry, json);
+  encode(registered: RegisteredType, value: object): Json {
+    const json = this.#encode(registered, value);
+    if (registered.options.schema && registered.valueSort !== 'tag')
+      this.#losses?.checkSchema(registered, json);
     return json;
   }
 
-  #encode(entry: Entry, value: object): Json {
-    const { options, valueSort } = entry;
-    if (entry.version > 1) this.used.add(entry);
+  #encode(registered: RegisteredType, value: object): Json {
+    const { options, valueSort } = registered;
+    if (registered.version > 1) this.used.add(registered);
     if (valueSort === 'tag') return true;
     if (options.encode) {
-      const encoded = this.place.attempt('UNSAVABLE', 'encode', () => options.encode!(value));
-      warnIfPromise(encoded, `The encode function of ${entry.name}`);
+      const encoded = this.cursor.attempt('UNSAVABLE', 'encode', () => options.encode!(value));
+      warnIfPromise(encoded, `The encode function of ${registered.name}`);
       // A bare `null` would read as a removal.
       return this.#value(encoded) ?? { $exact: null };
     }
-    const { mould } = entry;
-    if (valueSort === 'record' || valueSort === 'packed') return this.#fields(value, mould, entry);
-    if (valueSort === 'factory' && !(mould && this.#isLike(value, mould, entry))) {
-      return this.#value(value, mould);
+    const { inferred } = registered;
+    if (valueSort === 'record' || valueSort === 'packed')
+      return this.#fields(value, inferred, registered);
+    if (valueSort === 'factory' && !(inferred && this.#isLike(value, inferred, registered))) {
+      return this.#value(value, inferred);
     }
-    this.#expectRestorable(entry, value);
-    return this.#fields(value, mould, entry);
+    this.#expectRestorable(registered, value);
+    return this.#fields(value, inferred, registered);
   }
 
   /** One link to the entity that is stored under `target`. */
-  link(entry: Entry, target: number | string, value: object): Json {
-    const data = this.encode(entry, value);
-    return entry.valueSort === 'tag' ? target : { target, data };
+  link(registered: RegisteredType, target: number | string, value: object): Json {
+    const data = this.encode(registered, value);
+    return registered.valueSort === 'tag' ? target : { target, data };
   }
 
   /** The entry for a part's kind, if it is stored. */
-  entryOf(kind: Kind): Entry | undefined {
-    const { catalogue } = this;
-    const entry = catalogue.ofKind(kind);
+  registeredTypeOf(kind: Kind): RegisteredType | undefined {
+    const { typeTable } = this;
+    const registered = typeTable.ofKind(kind);
     // Whoever registered the base class expects all that answers to it to be stored.
-    const base = entry ? undefined : kind.bases.map((type) => catalogue.ofType(type)).find(Boolean);
-    if (!base) return entry;
+    const base = registered
+      ? undefined
+      : kind.bases.map((type) => typeTable.ofType(type)).find(Boolean);
+    if (!base) return registered;
     this.#refuse(
       `${kind.name} extends ${base.name}, but is not in the registry itself`,
       'Register each subclass under a name of its own',
@@ -77,16 +83,16 @@ export class Encoder {
   }
 
   /** Whether a factory's value can be rebuilt by writing fields to what the factory makes. */
-  #isLike(value: object, mould: Mould, { omit }: Entry): boolean {
-    const { sort, sample } = mould;
-    if (sort === 'object') return isFields(value) && (!!omit || mould.isCoveredBy(value));
+  #isLike(value: object, inferred: InferredSchema, { omit }: RegisteredType): boolean {
+    const { sort, sample } = inferred;
+    if (sort === 'object') return isFields(value) && (!!omit || inferred.isCoveredBy(value));
     const isSame = Object.getPrototypeOf(value) === Object.getPrototypeOf(sample);
-    return sort === 'instance' && isSame && !this.catalogue.ofType(value.constructor);
+    return sort === 'instance' && isSame && !this.typeTable.ofType(value.constructor);
   }
 
-  #expectRestorable(entry: Entry, value: object): void {
-    const { mould, name, valueSort } = entry;
-    const sample = mould?.sample as Fields | undefined;
+  #expectRestorable(registered: RegisteredType, value: object): void {
+    const { inferred, name, valueSort } = registered;
+    const sample = inferred?.sample as Fields | undefined;
     const symbol = (value as Fields).name;
     const isNamed = valueSort === 'symbol' || (valueSort === 'class' && typeof symbol === 'symbol');
     if (isNamed && (symbol !== sample?.name || value.constructor !== sample?.constructor)) {
@@ -95,37 +101,41 @@ export class Encoder {
         'Register it as { type: itsSymbol, create: () => anInstance }',
       );
     }
-    const sort = mould?.sort ?? sortOfValue(value);
+    const sort = inferred?.sort ?? sortOfValue(value);
     if (sort !== 'instance' && sort !== 'object' && sort !== 'entity')
       this.#refuse(`${name} does not keep its state in fields`, 'Register encode and decode');
-    if (sample && Object.isFrozen(sample) && storesFields(entry, sample))
+    if (sample && Object.isFrozen(sample) && storesFields(registered, sample))
       this.#refuse(
         `a new ${name} is frozen, so its fields could not be loaded`,
         'Register encode and decode',
       );
-    const { hasPrivate, accessors } = classOf(value);
-    if (hasPrivate && !entry.options.create && (!entry.isConstructed || accessors.length === 0)) {
+    const { hasPrivate, accessors } = classFactsOf(value);
+    if (
+      hasPrivate &&
+      !registered.options.create &&
+      (!registered.isConstructed || accessors.length === 0)
+    ) {
       this.#refuse(
         `${name} has #private fields, which would be lost`,
         'Register encode and decode, or create if they need no saving',
       );
     }
-    if (hasPrivate) this.#losses?.checkPrivateState(entry, value);
+    if (hasPrivate) this.#losses?.checkPrivateState(registered, value);
   }
 
-  #fields(value: object, mould?: Mould, entry?: Entry): EntityData {
+  #fields(value: object, inferred?: InferredSchema, registered?: RegisteredType): EntityData {
     const data: EntityData = {};
     const keys = Object.keys(value);
-    this.#losses?.checkObject(value, keys.length, mould, entry);
-    const { accessors } = classOf(value);
+    this.#losses?.checkObject(value, keys.length, inferred, registered);
+    const { accessors } = classFactsOf(value);
     if (accessors.length > 0) keys.push(...accessors);
-    const moulds = mould?.fields;
-    const omit = entry?.omit;
+    const fieldSchemas = inferred?.fields;
+    const omit = registered?.omit;
     let expectedCount = 0;
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i];
-      const expected = moulds?.get(key);
-      const isExpected = expected !== undefined || moulds?.has(key);
+      const expected = fieldSchemas?.get(key);
+      const isExpected = expected !== undefined || fieldSchemas?.has(key);
       if (isExpected) expectedCount++;
       if (omit?.has(key)) continue;
       const field = (value as Fields)[key];
@@ -139,41 +149,42 @@ export class Encoder {
         continue;
       }
       // What the constructor wires up, or names it by, it will make again.
-      if (entry && expected?.sort === 'wiring' && sortOfValue(field) === 'wiring') continue;
-      if (entry && key === 'name' && typeof field === 'symbol') {
+      if (registered && expected?.sort === 'wiring' && sortOfValue(field) === 'wiring') continue;
+      if (registered && key === 'name' && typeof field === 'symbol') {
         if (field !== expected?.sample) this.#losses?.report('the symbol in name is not stored');
         continue;
       }
-      this.place.path.push(key);
+      this.cursor.path.push(key);
       if (key === '__proto__') this.#refuse('this key is not safe to load', 'Use a Map');
       const json = this.#value(field, expected);
       const isFree = isExpected || accessors.includes(key);
-      if (!isFree && hidesMember(key, value, { isComponent: entry !== undefined }))
+      if (!isFree && hidesMember(key, value, { isComponent: registered !== undefined }))
         this.#losses?.report('this field hides a method, and is not stored', 'Rename the field');
-      else data[escapeKey(key)] = mould?.misspelt(key) ? { $exact: json } : json;
-      this.place.path.pop();
+      else data[escapeKey(key)] = inferred?.misspelt(key) ? { $exact: json } : json;
+      this.cursor.path.pop();
     }
-    if (moulds && expectedCount < moulds.size) {
-      for (const key of moulds.keys())
+    if (fieldSchemas && expectedCount < fieldSchemas.size) {
+      for (const key of fieldSchemas.keys())
         if (!keys.includes(key) && !omit?.has(key)) data[escapeKey(key)] = { $deleted: true };
     }
     return data;
   }
 
   /** A value that is unlike its default is marked, so that loading can tell it from a mistake. */
-  #value(value: unknown, mould?: Mould): Json {
-    if (!mould && isJsonPrimitive(value)) return value;
-    if (this.place.path.length > MAX_DEPTH)
+  #value(value: unknown, inferred?: InferredSchema): Json {
+    if (!inferred && isJsonPrimitive(value)) return value;
+    if (this.cursor.path.length > MAX_DEPTH)
       this.#refuse(`the value holds itself, or is over ${MAX_DEPTH} levels deep`, OMIT);
     const sort = sortOfValue(value);
     const own = this.components?.get(value);
     if (own !== undefined) return { $exact: { $component: own } };
     const fits =
-      !mould || (mould.sort === sort && (sort !== 'object' || mould.isCoveredBy(value as object)));
-    return fits ? this.#sorted(value, sort, mould) : { $exact: this.#sorted(value, sort) };
+      !inferred ||
+      (inferred.sort === sort && (sort !== 'object' || inferred.isCoveredBy(value as object)));
+    return fits ? this.#sorted(value, sort, inferred) : { $exact: this.#sorted(value, sort) };
   }
 
-  #sorted(value: unknown, sort: string, mould?: Mould): Json {
+  #sorted(value: unknown, sort: string, inferred?: InferredSchema): Json {
     if (isJsonPrimitive(value)) return value;
     const tag = sort === 'bigint' ? 'BigInt' : sort;
     if (tag === 'Set' || tag === 'Map' || isBuiltIn(tag)) this.#losses?.checkBuiltIn(value, tag);
@@ -185,7 +196,7 @@ export class Encoder {
       case 'entity':
         return { $entity: this.idOf(value as Entity) ?? null };
       case 'object':
-        return this.#fields(value as object, mould);
+        return this.#fields(value as object, inferred);
       case 'array':
         return this.#array(value as unknown[]);
       case 'Set':
@@ -193,8 +204,8 @@ export class Encoder {
       case 'Map':
         return { $Map: this.#items([...(value as Map<unknown, unknown>)]) };
     }
-    if (!isBuiltIn(tag)) return this.#instance(value, sort, mould);
-    return { [`$${tag}`]: this.place.attempt('UNSAVABLE', tag, () => builtInToText(tag, value)) };
+    if (!isBuiltIn(tag)) return this.#instance(value, sort, inferred);
+    return { [`$${tag}`]: this.cursor.attempt('UNSAVABLE', tag, () => builtInToText(tag, value)) };
   }
 
   #array(array: readonly unknown[]): Json {
@@ -207,15 +218,15 @@ export class Encoder {
     if (keys.length === array.length) return this.#items(array);
     const sparse: EntityData = { length: array.length };
     for (const key of keys) {
-      this.place.path.push(Number(key));
+      this.cursor.path.push(Number(key));
       sparse[key] = this.#value(array[Number(key)]);
-      this.place.path.pop();
+      this.cursor.path.pop();
     }
     return { $SparseArray: sparse };
   }
 
   #items(items: readonly unknown[]): Json[] {
-    const { path } = this.place;
+    const { path } = this.cursor;
     return Array.from(items, (item, index) => {
       if (isJsonPrimitive(item)) return item;
       path.push(index);
@@ -225,14 +236,15 @@ export class Encoder {
     });
   }
 
-  #instance(value: unknown, sort: string, mould?: Mould): Json {
+  #instance(value: unknown, sort: string, inferred?: InferredSchema): Json {
     const type = (value as object).constructor;
-    const entry = this.catalogue.ofType(type);
-    if (entry) return { $class: entry.name, $value: this.encode(entry, value as object) };
+    const registered = this.typeTable.ofType(type);
+    if (registered)
+      return { $class: registered.name, $value: this.encode(registered, value as object) };
     if (sort !== 'instance') this.#refuse(`${describe(value)} cannot be stored`, OMIT);
-    const isLikeDefault = type === (mould?.sample as object | undefined)?.constructor;
-    if (isLikeDefault && !classOf(value as object).hasPrivate)
-      return this.#fields(value as object, mould);
+    const isLikeDefault = type === (inferred?.sample as object | undefined)?.constructor;
+    if (isLikeDefault && !classFactsOf(value as object).hasPrivate)
+      return this.#fields(value as object, inferred);
     this.#refuse(
       `the class ${nameOf(type)} is not in the registry`,
       'Register it, or leave the field out with omit',
@@ -240,7 +252,7 @@ export class Encoder {
   }
 
   #refuse(cause: string, remedy: string): never {
-    return this.place.fail('UNSAVABLE', cause, remedy);
+    return this.cursor.fail('UNSAVABLE', cause, remedy);
   }
 }
 
@@ -250,7 +262,7 @@ function escapeKey(key: string): string {
 }
 
 /** Whether a value has an own field that loading would write. */
-function storesFields({ omit }: Entry, value: Fields): boolean {
+function storesFields({ omit }: RegisteredType, value: Fields): boolean {
   return Object.keys(value).some(
     (key) => !omit?.has(key) && !['wiring', 'symbol'].includes(sortOfValue(value[key])),
   );

@@ -1,0 +1,307 @@
+import { Lifetime, type Entity } from '../../index';
+import { deepCopy, isObject, warnIfPromise, type Fields } from '../../internal';
+import { builtInFromText } from './built-ins';
+import { classFactsOf, hidesMember } from './class-facts';
+import type { DataCursor } from './data-cursor';
+import { deleteWhenAdded } from './deleted-fields';
+import type { InferredSchema } from './inferred-schema';
+import type { RegisteredType } from './registered-type';
+import type { TypeTable } from './registry';
+import { revive, type EntityOf, type ReviverContext } from './reviver';
+import { isDense } from './sparse-array';
+import { nearestName, warnOfUnknownField } from './spelling';
+import { migrate, validate } from './upgrade';
+import { isFields, sortOfValue } from './value-sort';
+import { writeFields } from './write-fields';
+
+const SORTS: Record<string, string | undefined> = {
+  object: 'an object',
+  instance: 'an object',
+  array: 'an array',
+  entity: 'a reference to an entity',
+  wiring: 'no value, since this field is code,',
+  symbol: 'no value, since this field is a symbol,',
+};
+
+/**
+ * Checks plain JSON and turns it into live values that share nothing with it: tags are revived,
+ * then come migrations, the schema, and the comparison with the defaults. It writes to no world.
+ */
+export class Decoder implements ReviverContext {
+  /** The version that each type was stored at. Without this, all data is taken to be current. */
+  versions: ReadonlyMap<RegisteredType, number> | undefined;
+  /** The entity whose own fields are being read. */
+  owner: Entity | undefined;
+  /** Whether a person wrote the data, so that any field which the defaults lack is likely a slip. */
+  isHandWritten = false;
+  /** The fields that were marked `$deleted`, by the path of their object. */
+  #deleted: Map<string, string[]> | undefined;
+  /** The paths of the values that were marked `$exact`. */
+  #exact: Set<string> | undefined;
+  /** Whether the defaults are not the judge of the value being read. */
+  #isLenient = false;
+
+  constructor(
+    readonly typeTable: TypeTable,
+    readonly entityOf: EntityOf,
+    readonly cursor: DataCursor,
+  ) {}
+
+  /**
+   * The value for one component or one link's data, for `attach`. For a subclass of `Entity`,
+   * pass the entity as `blank`, and its fields are written.
+   */
+  decode(registered: RegisteredType, json: unknown, blank?: object): object {
+    const { options, valueSort } = registered;
+    const cursor: DataCursor = this.cursor;
+    const from = this.versions ? (this.versions.get(registered) ?? 1) : registered.version;
+    if (valueSort === 'tag') {
+      const isBare = json === true || (isFields(json) && Object.keys(json).length === 0);
+      // An earlier version may have had data.
+      if (!isBare && from === registered.version)
+        cursor.expected(`true, since ${registered.name} has no data,`, json);
+      return registered.type as object;
+    }
+    if (registered.type === Lifetime && !options.decode) json = withBothTimes(json);
+    const isAsStored = from === registered.version && !options.schema && !options.decode;
+    if (isAsStored && valueSort !== 'factory' && isRoutine(json, registered)) {
+      if (valueSort === 'record' || valueSort === 'packed') return this.#fitting(registered, json);
+      if (classFactsOf(registered.inferred!.sample as object).accessors.length === 0)
+        return this.#assign(blank ?? this.#blank(registered), json);
+    }
+
+    const [exact, deleted, wasLenient] = [this.#exact, this.#deleted, this.#isLenient];
+    this.#deleted = undefined;
+    this.#exact = undefined;
+    try {
+      let data = revive(json === true && !options.decode ? {} : json, this);
+      // A migration may move a marked value, and its mark would not follow.
+      this.#isLenient =
+        !!options.schema || (from < registered.version && this.#exact !== undefined);
+      data = migrate(registered, data, from, cursor);
+      if (options.schema) data = validate(registered, data, cursor);
+      return this.#fitting(registered, this.#build(registered, data, blank));
+    } finally {
+      this.#exact = exact;
+      this.#deleted = deleted;
+      this.#isLenient = wasLenient;
+    }
+  }
+
+  instance(name: string, json: unknown): object | undefined {
+    if (this.typeTable.isRetired(name)) return this.#retiredValue();
+    const registered = this.typeTable.require(name, this.cursor);
+    if (registered.sort !== 'class') this.cursor.expected('the name of a class', name);
+    return this.decode(registered, json);
+  }
+
+  component(name: string): object | undefined {
+    if (this.typeTable.isRetired(name)) return this.#retiredValue();
+    const { type } = this.typeTable.require(name, this.cursor);
+    return this.owner?.get(type) ?? this.cursor.expected("one of the entity's components", name);
+  }
+
+  markExact(): void {
+    (this.#exact ??= new Set()).add(this.cursor.path.join('\0'));
+  }
+
+  markDeleted(key: string): void {
+    const path = this.cursor.path.join('\0');
+    this.#deleted ??= new Map();
+    if (!this.#deleted.has(path)) this.#deleted.set(path, []);
+    this.#deleted.get(path)!.push(key);
+  }
+
+  /** A value of a retired type loads as `undefined`, whatever the default in its place is. */
+  #retiredValue(): undefined {
+    this.markExact();
+    return undefined;
+  }
+
+  #isExact(): boolean {
+    return this.#exact?.has(this.cursor.path.join('\0')) ?? false;
+  }
+
+  #build(registered: RegisteredType, data: unknown, blank?: object): object {
+    const { options, valueSort } = registered;
+    const cursor: DataCursor = this.cursor;
+    if (options.decode) {
+      const value = cursor.attempt('INVALID_DATA', 'decode', () => options.decode!(data as never));
+      warnIfPromise(value, `The decode function of ${registered.name}`);
+      const isClass = valueSort === 'class';
+      if (isObject(value) && (!isClass || value instanceof (registered.type as new () => object)))
+        return value;
+      cursor.fail('INVALID_DATA', `decode gave no ${registered.name}`, 'Make it return one');
+    }
+    const { inferred } = registered;
+    if (valueSort === 'factory' && (!inferred?.hasFields || !isFields(data) || this.#isExact())) {
+      const isEmpty =
+        inferred && isFields(data) && Object.keys(data).length === 0 && !this.#isExact();
+      const value = isEmpty ? this.#blank(registered) : this.#conform(data, inferred);
+      return isObject(value) ? value : cursor.expected('an object', value);
+    }
+    if (!isFields(data)) return cursor.expected('an object', data);
+    const isInit = valueSort === 'record' || valueSort === 'packed';
+    return this.#fill(isInit ? {} : (blank ?? this.#blank(registered)), data, inferred, registered);
+  }
+
+  /** A typed array would wrap or cut a number that it cannot hold, and nobody would know. */
+  #fitting({ integers }: RegisteredType, value: object): object {
+    if (!integers) return value;
+    for (const field of integers) {
+      const given = (value as Fields)[field.key];
+      if (typeof given !== 'number' || field.toCell(given) === given) continue;
+      this.cursor.path.push(field.key);
+      this.cursor.expected(`a whole number that fits in ${field.type}`, given);
+    }
+    return value;
+  }
+
+  #blank(registered: RegisteredType): object {
+    return this.cursor.attempt('INVALID_DATA', `making a ${registered.name}`, () =>
+      registered.blank(),
+    );
+  }
+
+  #fill(
+    blank: object,
+    data: Fields,
+    inferred: InferredSchema | undefined,
+    registered?: RegisteredType,
+  ): object {
+    const { path } = this.cursor;
+    const { accessors } = classFactsOf(blank);
+    const fields: Fields = {};
+    for (const key of Object.keys(data)) {
+      if (registered?.omit?.has(key)) continue;
+      path.push(key);
+      if (!inferred?.fields.has(key) && !accessors.includes(key)) {
+        this.#expectFree(key, blank, inferred, registered);
+        if (inferred) this.#checkSpelling(key, data, inferred);
+      }
+      const expected = inferred?.fields.get(key);
+      const isFixed = registered?.sort === 'packed' || expected?.sort === 'symbol';
+      if (isFixed && expected!.sort !== typeof data[key]) this.#mismatch(data[key], expected!);
+      fields[key] = this.#conform(data[key], expected);
+      path.pop();
+    }
+    this.#assign(blank, fields);
+    if (this.#deleted && inferred) this.#deleteFields(blank, data, inferred, registered);
+    return blank;
+  }
+
+  /** A field that a migration or the schema has given a value stays. */
+  #deleteFields(
+    blank: object,
+    data: Fields,
+    inferred: InferredSchema,
+    registered?: RegisteredType,
+  ): void {
+    const keys = (this.#deleted?.get(this.cursor.path.join('\0')) ?? []).filter(
+      (key) => inferred.fields.has(key) && !Object.hasOwn(data, key) && !registered?.omit?.has(key),
+    );
+    for (const key of keys) {
+      if (
+        registered?.sort === 'packed' ||
+        (key === 'name' && inferred.fields.get(key)?.sort === 'symbol')
+      )
+        this.cursor.fail('INVALID_DATA', `the field ${key} cannot be deleted`, 'Give it a value');
+    }
+    if (registered?.valueSort === 'record') deleteWhenAdded(blank, keys);
+    else for (const key of keys) Reflect.deleteProperty(blank, key);
+  }
+
+  /** What `save` wrote may well have further fields, so there only a near miss of an absent one counts. */
+  #checkSpelling(key: string, data: Fields, inferred: InferredSchema): void {
+    if (this.#isLenient || this.#isExact() || inferred.fields.size === 0) return;
+    const deleted = this.#deleted?.get(this.cursor.path.slice(0, -1).join('\0'));
+    const candidates = [...inferred.fields.keys()].filter(
+      (name) => this.isHandWritten || !(Object.hasOwn(data, name) || deleted?.includes(name)),
+    );
+    const meant = nearestName(key, candidates);
+    if (meant !== undefined || this.isHandWritten) warnOfUnknownField(key, meant, this.cursor);
+  }
+
+  #assign(blank: object, fields: Fields): object {
+    try {
+      writeFields(blank, fields);
+      return blank;
+    } catch (error) {
+      return this.cursor.attempt('INVALID_DATA', 'writing a field', () => {
+        throw error;
+      });
+    }
+  }
+
+  /** A field that the defaults lack is kept, unless it is a slip or would hide a method. */
+  #expectFree(
+    key: string,
+    blank: object,
+    inferred?: InferredSchema,
+    registered?: RegisteredType,
+  ): void {
+    const cursor: DataCursor = this.cursor;
+    const meant = inferred?.misspelt(key);
+    if (meant !== undefined && !this.#isExact())
+      cursor.fail('INVALID_DATA', `the field is spelt "${meant}"`, 'Correct its letter case');
+    if (registered?.sort === 'packed') {
+      const fields = [...inferred!.fields.keys()].join(', ');
+      cursor.fail('INVALID_DATA', `${registered.name} has only ${fields}`, 'Remove the field');
+    }
+    if (key === '__proto__' || hidesMember(key, blank, { isComponent: registered !== undefined }))
+      cursor.fail('INVALID_DATA', 'this is the name of a method or a getter', 'Remove the field');
+  }
+
+  /** Checks a value against its default, which also gives it its class and its missing fields. */
+  #conform(value: unknown, inferred: InferredSchema | undefined): unknown {
+    if (!inferred || this.#isExact()) return value;
+    const sort = sortOfValue(value);
+    if (sort === 'object' && inferred.hasFields) {
+      const registered = this.typeTable.ofType((inferred.sample as object).constructor);
+      if (registered) return this.#build(registered, value);
+      return this.#fill(deepCopy(inferred.sample as object), value as Fields, inferred);
+    }
+    if (sort === inferred.sort) return value;
+    return (
+      shorthand(value, inferred) ?? (this.#isLenient ? value : this.#mismatch(value, inferred))
+    );
+  }
+
+  #mismatch(value: unknown, { sort }: InferredSchema): never {
+    return this.cursor.expected(SORTS[sort] ?? `a ${sort}`, value);
+  }
+}
+
+/** Whether every field is a number, string or boolean like its default, so that nothing is left to do. */
+function isRoutine(json: unknown, { inferred, omit }: RegisteredType): json is Fields {
+  if (!inferred || !isFields(json)) return false;
+  const { fields } = inferred;
+  for (const key in json) {
+    const sort = typeof json[key];
+    if (sort !== 'number' && sort !== 'string' && sort !== 'boolean') return false;
+    if (fields.get(key)?.sort !== sort || key[0] === '$' || omit?.has(key)) return false;
+  }
+  return true;
+}
+
+/** A lifetime that is given one of its two times is at its start. */
+function withBothTimes(json: unknown): unknown {
+  if (!isFields(json)) return json;
+  const time = json.duration ?? json.remaining;
+  return time === undefined ? json : { duration: time, remaining: time, ...json };
+}
+
+/** The untagged forms that people write where the default says what is meant. */
+function shorthand(value: unknown, { sort, sample }: InferredSchema): object | undefined {
+  if (Array.isArray(value) && !isDense(value)) return undefined;
+  if (sort === 'Set' && Array.isArray(value)) return new Set(value);
+  if (sort === 'Map' && isFields(value)) return new Map(Object.entries(value));
+  if (sort === 'Date' && value !== '') return builtInFromText(sort, value) as Date | undefined;
+  const isNumeric = /^(Int|Uint|Float)\d/.test(sort) && ArrayBuffer.isView(sample);
+  if (!isNumeric || !Array.isArray(value) || value.some((item) => typeof item !== 'number'))
+    return undefined;
+  const cells = (sample.constructor as Float64ArrayConstructor).from(value as number[]);
+  return sort.startsWith('Float') || cells.every((cell, i) => cell === value[i])
+    ? cells
+    : undefined;
+}

@@ -1,0 +1,28 @@
+import { isObservable, Subscription } from 'rxjs';
+import { DisposeBag } from '../../index';
+import { isEntity, isObject, isPlain, type Fields } from '../../internal';
+
+/**
+ * What sort of value something is: its `typeof`, `null`, `array`, `object` if plain, `instance`,
+ * `entity`, `wiring` (functions, streams, subscriptions), or a built-in's tag, such as `Map`.
+ */
+export function sortOfValue(value: unknown): string {
+  if (!isObject(value)) {
+    return value === null ? 'null' : typeof value === 'function' ? 'wiring' : typeof value;
+  }
+  if (isPlain(value)) return 'object';
+  if (isEntity(value)) return 'entity';
+  if (isObservable(value) || value instanceof Subscription || value instanceof DisposeBag)
+    return 'wiring';
+  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  if (tag === 'Object') return 'instance';
+  if (ArrayBuffer.isView(value)) return tag;
+  // A subclass of a built-in would come back as the built-in.
+  if (!isPlain(Object.getPrototypeOf(value) as object)) return 'foreign';
+  return tag === 'Array' ? 'array' : tag;
+}
+
+/** Whether parsed data is an object with fields. */
+export function isFields(value: unknown): value is Fields {
+  return isObject(value) && isPlain(value);
+}

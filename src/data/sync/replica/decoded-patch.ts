@@ -1,0 +1,199 @@
+import type { Entity, World } from '../../../index';
+import type { Fields } from '../../../internal';
+import {
+  createEntityFor,
+  Decoder,
+  isFields,
+  readParts,
+  readVersions,
+  resolveEntity,
+  RESOURCES_ID,
+  type DataCursor,
+  type DecodedLink,
+  type RegisteredType,
+  type TypeTable,
+} from '../../codec';
+import type { Envelope } from './envelope';
+import type { ReplicatedEntity, ReplicatedEntities, SourceId } from './replicated-entities';
+
+/** What a patch says of one entity. */
+export interface EntityUpdate extends ReplicatedEntity {
+  readonly owned: Set<RegisteredType>;
+  readonly data: Fields;
+  /** Where `data` is in the patch. */
+  readonly path: readonly (string | number)[];
+  /** Whether `data` leaves nothing out. */
+  readonly isWhole: boolean;
+  /** `undefined` removes a component. */
+  readonly components: Map<RegisteredType, object | undefined>;
+  readonly links: Map<RegisteredType, readonly DecodedLink[]>;
+}
+
+/** Sources that are to stand in a row. */
+export interface DecodedSourceRun {
+  readonly registered: RegisteredType;
+  readonly target: Entity;
+  readonly sources: readonly Entity[];
+  readonly before: Entity | undefined;
+}
+
+/** A patch, checked and decoded. Making one writes nothing to the world or the roster. */
+export class DecodedPatch {
+  readonly updates: EntityUpdate[] = [];
+  readonly leaving = new Set<Entity>();
+  /** The entities that are not in the world yet. */
+  readonly entering = new Set<Entity>();
+  readonly placements: DecodedSourceRun[] = [];
+  /** What the roster is to hold afterwards. */
+  readonly edits = new Map<SourceId, ReplicatedEntity | undefined>();
+  readonly decoder: Decoder;
+  /** Whether it builds on an entity that local code has taken out of the world. */
+  needsFullState = false;
+  readonly #cursor: DataCursor;
+
+  constructor(
+    patch: Envelope,
+    readonly world: World,
+    readonly replicated: ReplicatedEntities,
+    typeTable: TypeTable,
+    cursor: DataCursor,
+  ) {
+    const { versions = {}, resources = {} } = patch;
+    const isFull = patch.sequence === 0;
+    this.#cursor = cursor;
+    this.decoder = new Decoder(typeTable, (id) => this.#entityOf(id), cursor);
+    this.#goTo(['versions']);
+    this.decoder.versions = readVersions(typeTable, versions, cursor);
+
+    this.#each(patch, 'removed', (id) => this.#remove(this.#readId(id, true)));
+    this.#each(patch, 'added', (data) => this.#add(this.#readFields(data), isFull));
+    this.#each(patch, 'changed', (json) => {
+      const data = this.#readFields(json);
+      const id = this.#readId(data.$id, true);
+      this.#enlist(id, this.#entityOf(id)!, data, false);
+    });
+    this.#goTo(['resources']);
+    this.#enlist(RESOURCES_ID, world.resources, this.#readFields(resources), isFull);
+    if (isFull)
+      for (const id of replicated.members.keys()) if (!this.edits.has(id)) this.#remove(id);
+
+    for (const update of this.updates) this.#readParts(update);
+    this.#each(patch, 'order', (row) => this.#readRow(this.#readFields(row)));
+  }
+
+  /** Whether an entity is one of the source's, before the patch or after it. */
+  readonly isShared = (entity: Entity): boolean =>
+    this.entering.has(entity) || this.replicated.has(entity);
+
+  #entityOf(id: SourceId): Entity | undefined {
+    if (this.edits.has(id)) return this.edits.get(id)?.entity;
+    const entity = this.replicated.members.get(id)?.entity;
+    if (entity && entity.world !== this.world) this.needsFullState = true;
+    return entity;
+  }
+
+  #remove(id: SourceId): void {
+    const { entity } = this.replicated.members.get(id)!;
+    if (entity.world === this.world) this.leaving.add(entity);
+    this.edits.set(id, undefined);
+  }
+
+  #add(data: Fields, isFull: boolean): void {
+    const id = this.#readId(data.$id, isFull ? undefined : false);
+    let entity = this.replicated.members.get(id)?.entity;
+    if (entity && !this.#canKeep(entity, data)) {
+      this.#remove(id);
+      entity = undefined;
+    }
+    entity ??= createEntityFor({ $class: data.$class, $exact: true }, this.decoder);
+    if (!entity.isAlive) this.entering.add(entity);
+    this.#enlist(id, entity, data, true);
+  }
+
+  /** A source that has started again may use an id for an entity of another class. */
+  #canKeep(entity: Entity, { $class }: Fields): boolean {
+    return entity.world === this.world && this.decoder.typeTable.ofEntity(entity)?.name === $class;
+  }
+
+  #enlist(id: SourceId, entity: Entity, data: Fields, isWhole: boolean): void {
+    if (!isWhole && '$class' in data) this.#cursor.expected('no "$class" here', data.$class);
+    const owned = new Set(this.entering.has(entity) ? [] : this.replicated.members.get(id)!.owned);
+    const path = [...this.#cursor.path];
+    this.updates.push({
+      entity,
+      owned,
+      data,
+      path,
+      isWhole,
+      components: new Map(),
+      links: new Map(),
+    });
+    this.edits.set(id, { entity, owned });
+  }
+
+  #readParts({ entity, owned, data, path, isWhole, components, links }: EntityUpdate): void {
+    const remove = (_entity: Entity, registered: RegisteredType): void => {
+      if (registered.sort === 'relation') links.set(registered, []);
+      else components.set(registered, undefined);
+      owned.delete(registered);
+    };
+    if (isWhole) for (const registered of owned) remove(entity, registered);
+    this.#goTo(path);
+    readParts(entity, data, this.decoder, {
+      remove,
+      component(_entity, registered, value) {
+        components.set(registered, value);
+        owned.add(registered);
+      },
+      links(_entity, registered, list) {
+        links.set(registered, list);
+        owned.add(registered);
+      },
+    });
+  }
+
+  #readRow({ relation, target, sources, before }: Fields): void {
+    const cursor: DataCursor = this.#cursor;
+    const { decoder } = this;
+    if (typeof relation === 'string' && decoder.typeTable.isRetired(relation)) return;
+    const registered = typeof relation === 'string' ? decoder.typeTable.find(relation) : undefined;
+    if (registered?.sort !== 'relation') cursor.expected('the name of a relation', relation);
+    if (!Array.isArray(sources)) cursor.expected('an array as "sources"', sources);
+    this.placements.push({
+      registered,
+      target: resolveEntity(target, decoder),
+      sources: Array.from(sources, (id) => resolveEntity(id, decoder)),
+      before: before === null ? undefined : resolveEntity(before, decoder),
+    });
+  }
+
+  /** `isKnown` says whether the replica must have the id, or must not. */
+  #readId(id: unknown, isKnown: boolean | undefined): number {
+    const cursor: DataCursor = this.#cursor;
+    if (typeof id !== 'number' || !Number.isSafeInteger(id)) cursor.expected("an entity's id", id);
+    if (this.edits.has(id)) cursor.fail('INVALID_DATA', `entity ${id} is listed twice`, 'Keep one');
+    if (isKnown === !this.replicated.members.has(id)) {
+      const cause = isKnown ? `the replica has no entity ${id}` : `entity ${id} was added before`;
+      cursor.fail('INVALID_DATA', cause, 'Pass patches on unedited');
+    }
+    return id;
+  }
+
+  #readFields(json: unknown): Fields {
+    return isFields(json) ? json : this.#cursor.expected('an object', json);
+  }
+
+  #each(patch: Envelope, key: string, read: (item: unknown) => void): void {
+    const { [key]: items = [] } = patch;
+    this.#goTo([key]);
+    if (!Array.isArray(items)) return this.#cursor.expected('an array', items);
+    for (let at = 0; at < items.length; at++) {
+      this.#cursor.path[1] = at;
+      read(items[at]);
+    }
+  }
+
+  #goTo(path: readonly (string | number)[]): void {
+    this.#cursor.path.splice(0, Infinity, ...path);
+  }
+}

@@ -1,0 +1,175 @@
+import type { Entity } from '../../../index';
+import { partsOf, placeSource, typeOf, type WorldInternals } from '../../../internal';
+import {
+  addDecoded,
+  createBlankEntity,
+  readOwnFields,
+  toComponentInput,
+  type DataCursor,
+  type RegisteredType,
+  type TypeTable,
+} from '../../codec';
+import { keptTargets, nextShared, pairOf } from '../links';
+import type { DecodedSourceRun, DecodedPatch, EntityUpdate } from './decoded-patch';
+import { ValueWriter } from './value-writer';
+
+/**
+ * Writes a plan to the world. The caller holds a transaction. With `clearsFirst`, whatever is to
+ * change is taken off before anything is put on, so that no rule sees old and new data together.
+ */
+export class PatchApplier {
+  readonly #internals: WorldInternals;
+  readonly #patch: DecodedPatch;
+  readonly #clearsFirst: boolean;
+  readonly #typeTable: TypeTable;
+  readonly #cursor: DataCursor;
+  readonly #values: ValueWriter;
+  /** For each source and relation, the target of an old link that stays until a new one is made. */
+  readonly #heldTargets = new Map<Entity, Map<RegisteredType, Entity>>();
+
+  constructor(internals: WorldInternals, patch: DecodedPatch, clearsFirst: boolean) {
+    this.#internals = internals;
+    this.#patch = patch;
+    this.#clearsFirst = clearsFirst;
+    this.#typeTable = patch.decoder.typeTable;
+    this.#cursor = patch.decoder.cursor;
+    this.#values = new ValueWriter(patch);
+  }
+
+  run(): void {
+    const { updates, entering, leaving, placements, decoder } = this.#patch;
+    const staying = updates.filter(({ entity }) => !entering.has(entity));
+    const arriving = updates.filter(({ entity }) => entering.has(entity));
+
+    // The source has worked out its cascades. No link may carry one further here.
+    this.#each(staying, (update) => this.#unlink(update));
+    for (const entity of leaving) this.#release(entity);
+    const isHoldingLeaver = [...this.#heldTargets.values()].some((targets) =>
+      [...targets.values()].some((target) => leaving.has(target)),
+    );
+    if (!isHoldingLeaver) for (const entity of leaving) entity.destroy();
+
+    this.#each(staying, (update) => this.#removeComponents(update));
+    this.#each(staying, (update) => this.#writeComponents(update));
+    this.#each(arriving, (update) => this.#enter(update));
+    this.#each(staying, (update) => this.#link(update));
+    if (isHoldingLeaver) for (const entity of leaving) entity.destroy();
+    placements.forEach((placement, at) => {
+      this.#cursor.path.splice(0, Infinity, 'order', at);
+      this.#arrange(placement);
+    });
+
+    // No rollback covers a subclass's fields, so they go last, after a trial on a spare entity.
+    const withFields = staying.filter(({ data }) => data.$fields !== undefined);
+    this.#each(withFields, ({ entity, data }) => {
+      const name = this.#typeTable.ofEntity(entity)?.name;
+      const spare =
+        name === undefined ? entity : createBlankEntity(this.#typeTable, name, this.#cursor);
+      readOwnFields(entity, data, decoder, spare);
+    });
+    this.#each(withFields, ({ entity, data }) => readOwnFields(entity, data, decoder));
+  }
+
+  #each(updates: readonly EntityUpdate[], write: (update: EntityUpdate) => void): void {
+    for (const update of updates) {
+      this.#cursor.path.splice(0, Infinity, ...update.path);
+      write(update);
+    }
+  }
+
+  #unlink({ entity, links }: EntityUpdate): void {
+    for (const [registered, list] of links) {
+      const before = entity.targets(registered.type as never).filter(this.#patch.isShared);
+      const after = list.map(({ target }) => target);
+      const kept = keptTargets(before, after);
+      // A source that lost every link before it gained one would leave its queries and join again.
+      if (kept.size === 0 && before.length > 0 && after.length > 0 && !this.#clearsFirst) {
+        const held = this.#heldTargets.get(entity) ?? new Map<RegisteredType, Entity>();
+        this.#heldTargets.set(entity, held.set(registered, before[0]));
+        kept.add(before[0]);
+      }
+      for (const target of before) if (!kept.has(target)) entity.remove(pairOf(registered, target));
+    }
+  }
+
+  /** Removes a leaving entity's links to the source's entities that stay. */
+  #release(entity: Entity): void {
+    const { isShared, leaving } = this.#patch;
+    for (const { kind, target } of partsOf(entity)) {
+      const registered = this.#typeTable.ofKind(kind);
+      if (registered && target && isShared(target) && !leaving.has(target))
+        entity.remove(pairOf(registered, target));
+    }
+  }
+
+  #removeComponents({ entity, components }: EntityUpdate): void {
+    const parts = partsOf(entity);
+    const doomed = parts.filter(({ kind, value }) => {
+      const registered = this.#typeTable.ofKind(kind);
+      if (!registered || !components.has(registered)) return false;
+      const next = components.get(registered);
+      return (
+        !next || (this.#clearsFirst && this.#values.compare(registered, value, next)?.length !== 0)
+      );
+    });
+    if (doomed.length === 0) return;
+    entity.remove(...doomed.map(typeOf));
+    // Removing a class also removes the instances of its subclasses.
+    const left = new Set(partsOf(entity).map(({ kind }) => kind));
+    for (const part of parts)
+      if (!left.has(part.kind) && !doomed.includes(part)) entity.addComponent(part.value);
+  }
+
+  #writeComponents({ entity, components }: EntityUpdate): void {
+    const parts = partsOf(entity);
+    const inputs: object[] = [];
+    for (const [registered, value] of components) {
+      if (!value) continue;
+      const live = parts.find(({ kind }) => this.#typeTable.ofKind(kind) === registered);
+      if (live) {
+        const keys = this.#values.compare(registered, live.value, value);
+        this.#values.write(entity, registered, { type: typeOf(live) }, value, keys);
+      } else if (Object.values(value).includes(undefined)) addDecoded(entity, registered, value);
+      else inputs.push(toComponentInput(registered, value));
+    }
+    if (inputs.length > 0) entity.add(...inputs);
+  }
+
+  /** An entity enters whole, even with its links to those that are still to come. */
+  #enter({ entity, components, links, data }: EntityUpdate): void {
+    for (const [registered, value] of components) if (value) addDecoded(entity, registered, value);
+    readOwnFields(entity, data, this.#patch.decoder);
+    for (const [registered, list] of links)
+      for (const { value, target } of list) addDecoded(entity, registered, value, target);
+    this.#internals.addAhead(entity, this.#patch.entering);
+  }
+
+  #link({ entity, links }: EntityUpdate): void {
+    for (const [registered, list] of links) {
+      for (const { target, value } of list) {
+        const type = pairOf(registered, target);
+        const live = entity.get(type);
+        const keys = live && this.#values.compare(registered, live, value);
+        this.#values.write(entity, registered, { type, target }, value, keys);
+        const held = target === list[0].target && this.#heldTargets.get(entity)?.get(registered);
+        if (held) entity.remove(pairOf(registered, held));
+      }
+    }
+  }
+
+  #arrange({ registered, target, sources, before }: DecodedSourceRun): void {
+    const pair = pairOf(registered, target);
+    const row = before ? [...sources, before] : sources;
+    if (new Set(row).size < row.length)
+      this.#cursor.fail('INVALID_DATA', 'a source is listed twice', 'Keep one');
+    if (!row.every((source) => source.has(pair))) {
+      const cause = `a source has no ${registered.name} link to the target`;
+      this.#cursor.fail('INVALID_DATA', cause, 'Leave replicated links to the source');
+    }
+    for (let at = sources.length - 1; at >= 0; at--) {
+      const next = row.at(at + 1);
+      if (nextShared(row[at], pair, this.#patch.isShared) !== next)
+        placeSource(row[at], pair, next);
+    }
+  }
+}
