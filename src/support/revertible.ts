@@ -59,3 +59,57 @@ export class RevertibleMap<Key, Value> {
     else this.#scope.onRollback(() => entries.delete(key));
   }
 }
+
+/** A list whose items a failed transaction puts back, in their old order. */
+export class RevertibleList<T> {
+  readonly #scope: RollbackScope;
+  #items: T[] = [];
+
+  constructor(scope: RollbackScope) {
+    this.#scope = scope;
+  }
+
+  get items(): readonly T[] {
+    return this.#items;
+  }
+
+  get length(): number {
+    return this.#items.length;
+  }
+
+  push(item: T): void {
+    this.#items.push(item);
+    this.#scope.onRollback(() => this.#items.pop());
+  }
+
+  pop(): T | undefined {
+    if (this.length === 0) return undefined;
+    const last = this.#items.pop() as T;
+    this.#scope.onRollback(() => this.#items.push(last));
+    return last;
+  }
+
+  shift(): T | undefined {
+    if (this.length === 0) return undefined;
+    const first = this.#items.shift() as T;
+    this.#scope.onRollback(() => this.#items.unshift(first));
+    return first;
+  }
+
+  clear(): void {
+    const previous = this.#items;
+    this.#items = [];
+    this.#scope.onRollback(() => (this.#items = previous));
+  }
+}
+
+/** For data in a plain object: a failed transaction puts the property back as it is now. */
+export function restoreOnRollback<T extends object>(
+  scope: RollbackScope,
+  object: T,
+  key: keyof T,
+): void {
+  const previous = object[key];
+  if (Object.hasOwn(object, key)) scope.onRollback(() => (object[key] = previous));
+  else scope.onRollback(() => delete object[key]);
+}

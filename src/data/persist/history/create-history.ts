@@ -10,7 +10,7 @@ import type { HistoryOptions, UndoHistory } from './types';
  */
 export function createHistory(world: World, options: HistoryOptions = {}): UndoHistory {
   const operation = 'create a history';
-  const record = new WorldInternals(world, operation);
+  const internals = new WorldInternals(world, operation);
   checkOptions(operation, options, ['limit', 'include', 'exclude']);
   const { limit = 100, include, exclude = [] } = options;
   if (!(limit >= 1 && Math.floor(limit) === limit))
@@ -19,8 +19,8 @@ export function createHistory(world: World, options: HistoryOptions = {}): UndoH
     if (!Array.isArray(types as unknown)) reject(operation, types, 'an array of types');
     for (const type of types) sortOf(operation, type);
   }
-  const covers = (kind: Kind): boolean =>
+  const isRecorded = (kind: Kind): boolean =>
     (include?.some((type) => kind.matchesType(type)) ?? true) &&
     !exclude.some((type) => kind.matchesType(type));
-  return new WorldHistory(world, record, limit, covers);
+  return new WorldHistory({ world, internals, limit, isRecorded });
 }

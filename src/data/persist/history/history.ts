@@ -2,83 +2,57 @@ import { defer, ReplaySubject, takeUntil, type Observable } from 'rxjs';
 import type { World } from '../../../index';
 import {
   fail,
+  RevertibleList,
+  RevertibleValue,
   type Kind,
   type StreamOutput,
   type WorldInternals,
   type Write,
 } from '../../../internal';
-import { recordWrites } from './recorder';
+import type { HistoryState, Step } from './history-state';
 import { RemoteWrites, type TimedWrite } from './remote-writes';
 import { revertStep } from './revert-step';
+import { listenToRevertibleWrites } from './revertible-writes';
 import type { UndoHistory } from './types';
 
-/** What one undo or redo reverts. */
-interface Step {
-  readonly writes: TimedWrite[];
-  /** Numbers the state of the world that reverting the writes leads to. */
-  readonly version: number;
+interface Options {
+  readonly world: World;
+  readonly internals: WorldInternals;
+  /** How many steps can be undone. */
+  readonly limit: number;
+  /** Whether the history records a kind of component or link. */
+  readonly isRecorded: (kind: Kind) => boolean;
 }
 
-/** Replaced, never changed, so that it can be put back if a transaction fails. */
-interface State {
-  readonly version: number;
-  /** Absent once a write went unrecorded: then no amount of undoing returns to what was saved. */
-  readonly savedVersion?: number;
-  readonly latest?: Activity;
-  /** Present between `beginStep` and `endStep`. Its step is absent until the first write. */
-  readonly group?: { readonly step?: Step };
-}
-
-/** A step, an undo or a redo that subscribers may still be answering. */
-interface Activity {
-  readonly round: number;
-  /** The step that their writes join. Absent for an undo or a redo. */
-  readonly step?: Step;
-  /** Who called the undo or the redo, and so is not answering it. Weak, as it may hold entities. */
-  readonly callers?: WeakSet<object>;
-  /** Whether the state streams have had their turn. */
-  readonly isSettled?: boolean;
-}
-
-/** The history that `createHistory` gives. */
+/** The history that `createHistory` gives. A failed transaction puts its steps and state back. */
 export class WorldHistory implements UndoHistory {
-  readonly canUndo$ = this.#follow(() => this.canUndo);
-  readonly canRedo$ = this.#follow(() => this.canRedo);
-  readonly isDirty$ = this.#follow(() => this.isDirty);
+  readonly canUndo$ = this.#stateStream(() => this.canUndo);
+  readonly canRedo$ = this.#stateStream(() => this.canRedo);
+  readonly isDirty$ = this.#stateStream(() => this.isDirty);
   readonly #world: World;
-  readonly #record: WorldInternals;
+  readonly #internals: WorldInternals;
   readonly #limit: number;
-  readonly #followers = new Set<StreamOutput<boolean>>();
-  readonly #ended$ = new ReplaySubject<void>(1);
-  #output: StreamOutput<unknown> | undefined;
-  readonly #steps = { undos: [] as Step[], redos: [] as Step[] };
+  readonly #stateListeners = new Set<() => void>();
+  readonly #disposed$ = new ReplaySubject<void>(1);
+  // `#connect` sets these five while the constructor runs.
+  #output!: StreamOutput<void>;
+  #undoStack!: RevertibleList<Step>;
+  #redoStack!: RevertibleList<Step>;
+  #state!: RevertibleValue<HistoryState>;
   #remoteWrites!: RemoteWrites;
   #isPaused = false;
-  #state: State = { version: 0, savedVersion: 0 };
-  #lastVersion = 0;
-  /** While undoing or redoing: the writes that this makes, which are the opposite step. */
-  #opposite: TimedWrite[] | undefined;
+  #isDisposed = false;
+  #highestVersion = 0;
+  /** Present during an undo or a redo: collects its writes, which become the inverse step. */
+  #inverseWrites: RevertibleList<TimedWrite> | undefined;
 
-  constructor(
-    world: World,
-    record: WorldInternals,
-    limit: number,
-    covers: (kind: Kind) => boolean,
-  ) {
+  constructor({ world, internals, limit, isRecorded }: Options) {
     this.#world = world;
-    this.#record = record;
+    this.#internals = internals;
     this.#limit = limit;
-    record
-      .stream((output) => {
-        this.#output = output;
-        output.refresh = () => this.#settle();
-        this.#remoteWrites = new RemoteWrites(record, covers, output);
-        output.addTeardown(
-          record.listenToRemoteRemovals((entity) => this.#remoteWrites.noteEnterOrLeave(entity)),
-        );
-        recordWrites(record, world.resources, covers, output, (write) => this.#note(write));
-      })
-      .pipe(takeUntil(this.#ended$))
+    internals
+      .stream<void>((output) => this.#connect(output, isRecorded))
+      .pipe(takeUntil(this.#disposed$))
       .subscribe({ complete: () => this.dispose() });
   }
 
@@ -88,15 +62,16 @@ export class WorldHistory implements UndoHistory {
   }
 
   get canUndo(): boolean {
-    return this.#steps.undos.length > 0;
+    return this.#undoStack.length > 0;
   }
 
   get canRedo(): boolean {
-    return this.#steps.redos.length > 0;
+    return this.#redoStack.length > 0;
   }
 
   get isDirty(): boolean {
-    return this.#state.version !== this.#state.savedVersion;
+    const { version, savedVersion } = this.#state.value;
+    return version !== savedVersion;
   }
 
   get isPaused(): boolean {
@@ -104,26 +79,28 @@ export class WorldHistory implements UndoHistory {
   }
 
   get isReplaying(): boolean {
-    const { latest } = this.#state;
-    const { round, caller } = this.#record;
-    return latest?.round === round && !latest.step && !!caller && !latest.callers?.has(caller);
+    const { lastAction } = this.#state.value;
+    const { round, caller } = this.#internals;
+    const followsUndoOrRedo = lastAction?.round === round && !lastAction.step;
+    return followsUndoOrRedo && !!caller && !lastAction.callers?.has(caller);
   }
 
   undo(): boolean {
-    return this.#go('undo', 'undos', 'redos');
+    return this.#revertLastStep('undo', { from: this.#undoStack, to: this.#redoStack });
   }
 
   redo(): boolean {
-    return this.#go('redo', 'redos', 'undos');
+    return this.#revertLastStep('redo', { from: this.#redoStack, to: this.#undoStack });
   }
 
   beginStep(): void {
-    this.#announce(() => ({ group: {} }));
+    this.#closeStepAndUpdate(() => ({ group: {} }));
   }
 
   endStep(): void {
-    // The activity stays open, so that the answers to the last write still join the step.
-    if (this.#state.group) this.#record.transact(() => this.#set({ group: undefined }));
+    if (!this.#state.value.group) return;
+    // `lastAction` stays, so that subscribers' reactions to the last write still join the step.
+    this.#internals.transact(() => this.#updateState({ group: undefined }));
   }
 
   pause(): void {
@@ -135,156 +112,158 @@ export class WorldHistory implements UndoHistory {
   }
 
   markSaved(): void {
-    this.#announce(() => ({ savedVersion: this.#state.version }));
+    this.#closeStepAndUpdate(({ version }) => ({ savedVersion: version }));
   }
 
   clear(): void {
-    this.#announce(() => {
-      this.#forget('undos');
-      this.#forget('redos');
-      return { group: this.#state.group && {} };
+    this.#closeStepAndUpdate(({ group }) => {
+      this.#undoStack.clear();
+      this.#redoStack.clear();
+      return { group: group && {} };
     });
   }
 
   dispose(): void {
-    if (!this.#output) return;
+    if (this.#isDisposed) return;
     this.endStep();
     this.clear();
-    this.#output = undefined;
-    this.#ended$.next();
+    this.#isDisposed = true;
+    this.#disposed$.next();
   }
 
   [Symbol.dispose](): void {
     this.dispose();
   }
 
-  #note(write: Write): void {
+  #connect(output: StreamOutput<void>, isRecorded: (kind: Kind) => boolean): void {
+    const internals = this.#internals;
+    const options = { internals, resources: this.#world.resources, isRecorded, scope: output };
+    this.#output = output;
+    this.#undoStack = new RevertibleList(output);
+    this.#redoStack = new RevertibleList(output);
+    this.#state = new RevertibleValue<HistoryState>(output, { version: 0, savedVersion: 0 });
+    this.#remoteWrites = new RemoteWrites(options);
+    output.refresh = () => this.#extendLastAction();
+    output.addTeardown(
+      internals.listenToRemoteRemovals((entity) => this.#remoteWrites.recordEnterOrLeave(entity)),
+      ...listenToRevertibleWrites(options, (write) => this.#recordWrite(write)),
+    );
+  }
+
+  #recordWrite(write: Write): void {
     const { time } = this.#remoteWrites;
-    if (this.#opposite) {
-      this.#opposite.push({ write, time });
-    } else if (this.#record.isRemote) {
-      if (this.canUndo || this.canRedo) this.#remoteWrites.note(write);
+    if (this.#inverseWrites) {
+      this.#inverseWrites.push({ write, time });
+    } else if (this.#internals.isRemote) {
+      if (this.canUndo || this.canRedo) this.#remoteWrites.recordWrite(write);
     } else if (!this.isReplaying) {
-      // What subscribers write in answer to an undo must not wipe out the redo.
-      this.#noteLocal({ write, time });
+      // Subscribers' reactions to an undo make no step, because a step clears the redo stack.
+      this.#recordLocalWrite({ write, time });
     }
   }
 
-  #noteLocal(write: TimedWrite): void {
-    const { round } = this.#record;
-    const { latest, group, savedVersion } = this.#state;
+  #recordLocalWrite(write: TimedWrite): void {
+    const { round } = this.#internals;
+    const { lastAction, group, savedVersion } = this.#state.value;
     if (this.#isPaused) {
-      if (savedVersion !== undefined) this.#set({ savedVersion: undefined });
-    } else if (latest?.step && latest.round === round) {
-      this.#push(latest.step.writes, write);
+      if (savedVersion !== undefined) this.#updateState({ savedVersion: undefined });
+    } else if (lastAction?.step && lastAction.round === round) {
+      lastAction.step.writes.push(write);
     } else {
       const step = group?.step ?? this.#addStep();
-      this.#push(step.writes, write);
-      this.#set({
-        version: ++this.#lastVersion,
-        latest: { round, step },
+      step.writes.push(write);
+      this.#highestVersion++;
+      this.#updateState({
+        version: this.#highestVersion,
+        lastAction: { round, step },
         group: group && { step },
       });
     }
   }
 
   #addStep(): Step {
-    const step: Step = { writes: [], version: this.#state.version };
-    const { undos } = this.#steps;
-    this.#push(undos, step);
-    if (undos.length > this.#limit) {
-      const oldest = undos.shift()!;
-      this.#output!.onRollback(() => undos.unshift(oldest));
-    }
-    this.#forget('redos');
+    const { version } = this.#state.value;
+    const step: Step = { writes: new RevertibleList(this.#output), version };
+    this.#undoStack.push(step);
+    if (this.#undoStack.length > this.#limit) this.#undoStack.shift();
+    this.#redoStack.clear();
     return step;
   }
 
-  /** During a frame, state streams wait for its end. What they write then is an answer still. */
-  #settle(): void {
-    const { latest } = this.#state;
-    if (!latest || latest.isSettled) return;
-    const { round } = this.#record;
-    this.#state = { ...this.#state, latest: { ...latest, round, isSettled: true } };
+  /**
+   * During a frame, state streams emit at its end, in a later round. Moves the last action to that
+   * round, so that the writes of their subscribers count as reactions too.
+   */
+  #extendLastAction(): void {
+    const state = this.#state.value;
+    if (!state.lastAction || state.lastAction.haveStateStreamsEmitted) return;
+    const { round } = this.#internals;
+    const lastAction = { ...state.lastAction, round, haveStateStreamsEmitted: true };
+    this.#state.value = { ...state, lastAction };
   }
 
-  #go(name: string, from: 'undos' | 'redos', to: 'undos' | 'redos'): boolean {
-    const output = this.#output;
-    if (!output) fail('DISPOSED', name, 'the history is disposed', 'Create a new one');
-    const steps = this.#steps[from];
-    if (steps.length === 0) return false;
-    const { round, caller } = this.#record;
-    const latest = { round, callers: new WeakSet(caller ? [caller] : []) };
-    this.#record.transact(() => {
-      const { version, group } = this.#state;
-      let writes: TimedWrite[] = [];
-      while (writes.length === 0 && steps.length > 0) {
-        const step = steps.pop()!;
-        output.onRollback(() => steps.push(step));
-        writes = this.#revert(step, name);
-        this.#set({ version: step.version, latest, group: group && {} });
+  /** Pops steps until one still applies, and pushes its inverse onto the other stack. */
+  #revertLastStep(
+    operation: 'undo' | 'redo',
+    { from, to }: Record<'from' | 'to', RevertibleList<Step>>,
+  ): boolean {
+    if (this.#isDisposed)
+      fail('DISPOSED', operation, 'the history is disposed', 'Create a new one');
+    if (from.length === 0) return false;
+    const { round, caller } = this.#internals;
+    const lastAction = { round, callers: new WeakSet(caller ? [caller] : []) };
+    this.#internals.transact(() => {
+      const { version, group } = this.#state.value;
+      const inverseWrites = new RevertibleList<TimedWrite>(this.#output);
+      while (inverseWrites.length === 0 && from.length > 0) {
+        const step = from.pop()!;
+        this.#revert(step, operation, inverseWrites);
+        this.#updateState({ version: step.version, lastAction, group: group && {} });
       }
-      if (writes.length > 0) this.#push(this.#steps[to], { writes, version });
-    }, name);
+      if (inverseWrites.length > 0) to.push({ writes: inverseWrites, version });
+    }, operation);
     return true;
   }
 
-  /** Reverts what still applies of a step, and returns the writes that this made. */
-  #revert(step: Step, name: string): TimedWrite[] {
-    const opposite: TimedWrite[] = [];
-    this.#opposite = opposite;
+  /** Reverts what still applies of a step, and adds the writes that this makes to `inverseWrites`. */
+  #revert(step: Step, operation: string, inverseWrites: RevertibleList<TimedWrite>): void {
+    this.#inverseWrites = inverseWrites;
     try {
-      const reversal = { name, writes: step.writes, opposite };
-      const keepsLocalData = revertStep(this.#record, this.#remoteWrites, reversal);
-      // With that data in the world, no other step leads back to what was saved.
-      if (keepsLocalData) this.#set({ savedVersion: undefined });
-      return opposite;
+      const reversal = { operation, writes: step.writes.items, inverseWrites };
+      const keepsLocalData = revertStep(this.#internals, this.#remoteWrites, reversal);
+      // With data of the step left in the world, no other step leads back to what was saved.
+      if (keepsLocalData) this.#updateState({ savedVersion: undefined });
     } finally {
-      this.#opposite = undefined;
+      this.#inverseWrites = undefined;
     }
   }
 
-  #push<T>(list: T[], item: T): void {
-    list.push(item);
-    this.#output!.onRollback(() => list.pop());
+  /** Makes a change of state that no write caused. Later writes do not join the last step. */
+  #closeStepAndUpdate(change: (state: HistoryState) => Partial<HistoryState>): void {
+    if (this.#isDisposed) return;
+    const lastAction = this.isReplaying ? this.#state.value.lastAction : undefined;
+    this.#internals.transact(() => this.#updateState({ ...change(this.#state.value), lastAction }));
   }
 
-  #forget(which: 'undos' | 'redos'): void {
-    const steps = this.#steps[which];
-    this.#steps[which] = [];
-    this.#output!.onRollback(() => (this.#steps[which] = steps));
+  #updateState(change: Partial<HistoryState>): void {
+    this.#state.value = { ...this.#state.value, ...change };
+    // An event forces a delivery, even during a frame, and the round ends with that delivery.
+    this.#output.emit();
+    this.#output.invalidate();
+    for (const listener of this.#stateListeners) listener();
   }
 
-  /** Makes a change that no write caused. It closes the open step. */
-  #announce(change: () => Partial<State>): void {
-    if (!this.#output) return;
-    const latest = this.isReplaying ? this.#state.latest : undefined;
-    this.#record.transact(() => this.#set({ ...change(), latest }));
-  }
-
-  #set(change: Partial<State>): void {
-    const before = this.#state;
-    this.#state = { ...before, ...change };
-    this.#output?.onRollback(() => (this.#state = before));
-    // An event makes sure of a delivery, even during a frame, and the end of that ends the round.
-    this.#output?.emit(undefined);
-    this.#output?.invalidate();
-    for (const follower of this.#followers) follower.invalidate();
-  }
-
-  #follow(read: () => boolean): Observable<boolean> {
+  #stateStream(read: () => boolean): Observable<boolean> {
+    const listen = (invalidate: () => void): (() => void)[] => {
+      this.#stateListeners.add(invalidate);
+      return [() => this.#stateListeners.delete(invalidate)];
+    };
+    // Disposing the world removes its entities, which must not show as a step.
+    const equals = (last: boolean, next: boolean): boolean =>
+      last === next || this.#world.isDisposed;
+    // Deferred, because the streams are created before the constructor has set the fields.
     return defer(() =>
-      this.#record
-        .stream<boolean>((output) => {
-          let last = read();
-          // The emptying of a disposed world is no step.
-          output.refresh = () =>
-            !this.#world.isDisposed && last !== read() && output.emit((last = !last));
-          this.#followers.add(output);
-          output.addTeardown(() => this.#followers.delete(output));
-          output.subscriber.next(last);
-        })
-        .pipe(takeUntil(this.#ended$)),
+      this.#internals.stateStream({ read, listen, equals }).pipe(takeUntil(this.#disposed$)),
     );
   }
 }

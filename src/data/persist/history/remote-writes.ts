@@ -2,16 +2,22 @@ import type { Entity } from '../../../index';
 import {
   isEntityWrite,
   partsOf,
+  RevertibleMap,
+  type Change,
   type EntityPart,
   type Fields,
   type Kind,
-  type StreamOutput,
-  type EntityWrite,
+  type RollbackScope,
   type WorldInternals,
   type Write,
 } from '../../../internal';
 
-type PartWrite = Exclude<Write, EntityWrite>;
+interface Options {
+  readonly internals: WorldInternals;
+  /** Whether the history records a kind of component or link. */
+  readonly isRecorded: (kind: Kind) => boolean;
+  readonly scope: RollbackScope;
+}
 
 /** A local write, with the number of remote writes that came before it. */
 export interface TimedWrite {
@@ -27,145 +33,157 @@ const ITEMS = Symbol('items');
 const ANYTHING = Symbol('anything');
 
 /** The time of the last remote write to each field, and to each of the three symbols. */
-type Times = Map<string | symbol, number>;
+type Times = RevertibleMap<string | symbol, number>;
 
 /** The times for one entity. Entities are only ever weak keys, so that none is kept alive. */
 interface EntityTimes {
+  /** Holds only `PRESENCE`: when the entity last entered or left the world. */
   readonly own: Times;
   /** For each type and target. A component counts as having its own entity for a target. */
   readonly parts: Map<unknown, WeakMap<Entity, Times>>;
 }
 
-/** Remembers when each thing was last written remotely, so that an undo can leave it alone. */
+/** Remembers when each entity, component and field was last written remotely, so that an undo keeps those writes. */
 export class RemoteWrites {
-  /** The number of remote writes noted. */
+  /** A logical clock: the number of remote writes recorded. */
   time = 0;
-  readonly #record: WorldInternals;
-  readonly #covers: (kind: Kind) => boolean;
-  readonly #output: StreamOutput<unknown>;
+  readonly #internals: WorldInternals;
+  readonly #isRecorded: (kind: Kind) => boolean;
+  readonly #scope: RollbackScope;
   readonly #entities = new WeakMap<Entity, EntityTimes>();
 
-  constructor(
-    record: WorldInternals,
-    covers: (kind: Kind) => boolean,
-    output: StreamOutput<unknown>,
-  ) {
-    this.#record = record;
-    this.#covers = covers;
-    this.#output = output;
+  constructor({ internals, isRecorded, scope }: Options) {
+    this.#internals = internals;
+    this.#isRecorded = isRecorded;
+    this.#scope = scope;
   }
 
-  note(write: Write): void {
-    if (isEntityWrite(write)) return this.noteEnterOrLeave(write.entity);
+  recordWrite(write: Write): void {
+    if (isEntityWrite(write)) {
+      this.recordEnterOrLeave(write.entity);
+      return;
+    }
     this.time++;
     const { entity, edits, items, moved } = write;
     const times = this.#timesOfPart(entity, write);
-    this.#stamp(times, ANYTHING);
-    for (const { key } of edits ?? []) this.#stamp(times, key);
-    if (items) this.#stamp(times, ITEMS);
-    if (!edits && !items && !moved) this.#stamp(times, PRESENCE);
+    times.set(ANYTHING, this.time);
+    for (const { key } of edits ?? []) times.set(key, this.time);
+    if (items) times.set(ITEMS, this.time);
+    if (!edits && !items && !moved) times.set(PRESENCE, this.time);
   }
 
-  noteEnterOrLeave(entity: Entity): void {
+  recordEnterOrLeave(entity: Entity): void {
     this.time++;
-    this.#stamp(this.#timesOf(entity).own, PRESENCE);
+    this.#timesOf(entity).own.set(PRESENCE, this.time);
   }
 
-  /** The writes to revert for a step: its own, less all that would take back a later remote write. */
-  revertible(writes: readonly TimedWrite[]): Write[] {
+  /** A step's writes, without those whose reverting would overwrite a later remote write. */
+  withoutConflicts(writes: readonly TimedWrite[]): Write[] {
     return writes.flatMap(({ write, time }): Write[] => {
       if (time === this.time) return [write];
       if (this.#enteredOrLeftSince(write.entity, time)) return [];
-      if (!isEntityWrite(write)) return this.#revertibleOfPart(write, time);
+      if (!isEntityWrite(write)) return this.#changeWithoutConflicts(write, time);
       return write.op === 'enter' && this.#holdsRemoteData(write.entity, time) ? [] : [write];
     });
   }
 
   /** Whether a write removes a component that was written remotely after `time`. */
   removesRemoteComponent(write: Write, time: number): boolean {
-    return write.op === 'remove' && !write.target && this.#isRemoteSince(write.entity, write, time);
+    return (
+      write.op === 'remove' &&
+      !write.target &&
+      this.#isWrittenRemotelySince(write.entity, write, time)
+    );
   }
 
-  #revertibleOfPart(write: PartWrite, time: number): PartWrite[] {
+  #changeWithoutConflicts(write: Change, time: number): Change[] {
     const { entity, target, edits, items, replaced } = write;
     if (target && this.#enteredOrLeftSince(target, time)) return [];
-    const written = this.#writtenSince(entity, write, time);
+    const written = this.#keysWrittenSince(entity, write, time);
     if (written.size === 0) return [write];
     if (written.has(PRESENCE)) return [];
     // The fields of an array are its items.
     if (Array.isArray(write.value)) return [];
     if (edits || items) {
-      const ownEdits = edits?.filter(({ key }) => !written.has(key));
-      const ownItems = written.has(ITEMS) ? undefined : items;
-      return ownEdits?.length || ownItems ? [{ ...write, edits: ownEdits, items: ownItems }] : [];
+      const localEdits = edits?.filter(({ key }) => !written.has(key));
+      const localItems = written.has(ITEMS) ? undefined : items;
+      return localEdits?.length || localItems
+        ? [{ ...write, edits: localEdits, items: localItems }]
+        : [];
     }
+    // Reverting a replacement brings the old component back, with the remotely written fields.
     if (replaced?.kind !== write.kind || written.has(ITEMS)) return [];
     const keys = [...written].filter((key) => typeof key === 'string');
-    return keys.length > 0 ? [carryFields(write, replaced.value, keys), write] : [write];
+    return keys.length > 0 ? [copyFieldsOnRevert(write, replaced.value, keys), write] : [write];
   }
 
   /** Whether removing an entity would remove something that was written remotely after `time`. */
   #holdsRemoteData(entity: Entity, time: number): boolean {
-    if (partsOf(entity).some((part) => this.#isRemoteSince(entity, part, time))) return true;
-    return this.#record
+    if (partsOf(entity).some((part) => this.#isWrittenRemotelySince(entity, part, time)))
+      return true;
+    return this.#internals
       .linksTo(entity)
       .flatMap(({ sources }) => sources)
       .some((source) =>
-        partsOf(source, this.#covers).some(
-          (part) => part.target === entity && this.#isRemoteSince(source, part, time),
+        partsOf(source, this.#isRecorded).some(
+          (part) => part.target === entity && this.#isWrittenRemotelySince(source, part, time),
         ),
       );
   }
 
-  #isRemoteSince(entity: Entity, part: EntityPart, time: number): boolean {
+  #isWrittenRemotelySince(entity: Entity, part: EntityPart, time: number): boolean {
     return (
-      this.#enteredOrLeftSince(entity, time) || this.#writtenSince(entity, part, time).size > 0
+      this.#enteredOrLeftSince(entity, time) || this.#keysWrittenSince(entity, part, time).size > 0
     );
   }
 
   #enteredOrLeftSince(entity: Entity, time: number): boolean {
-    return (this.#entities.get(entity)?.own.get(PRESENCE) ?? 0) > time;
+    return (this.#entities.get(entity)?.own.entries.get(PRESENCE) ?? 0) > time;
   }
 
-  #writtenSince(entity: Entity, part: EntityPart, time: number): Set<string | symbol> {
+  #keysWrittenSince(entity: Entity, part: EntityPart, time: number): Set<string | symbol> {
     const byTarget = this.#entities.get(entity)?.parts.get(part.kind.slotKey);
-    const times = byTarget?.get(this.#targetKey(entity, part)) ?? [];
+    const times = byTarget?.get(this.#targetKey(entity, part))?.entries ?? [];
     return new Set([...times].filter(([, last]) => last > time).map(([key]) => key));
   }
 
   #timesOf(entity: Entity): EntityTimes {
-    if (!this.#entities.has(entity))
-      this.#entities.set(entity, { own: new Map(), parts: new Map() });
-    return this.#entities.get(entity)!;
+    return getOrCreate(this.#entities, entity, () => ({
+      own: new RevertibleMap(this.#scope),
+      parts: new Map(),
+    }));
   }
 
   #timesOfPart(entity: Entity, part: EntityPart): Times {
     const { parts } = this.#timesOf(entity);
-    const { slotKey: place } = part.kind;
-    if (!parts.has(place)) parts.set(place, new WeakMap());
-    const byTarget = parts.get(place)!;
+    const byTarget = getOrCreate(parts, part.kind.slotKey, () => new WeakMap());
     const key = this.#targetKey(entity, part);
-    if (!byTarget.has(key)) byTarget.set(key, new Map());
-    return byTarget.get(key)!;
+    return getOrCreate(byTarget, key, () => new RevertibleMap(this.#scope));
   }
 
   /** The links of an exclusive relation replace each other, so they share their times. */
   #targetKey(entity: Entity, { kind, target }: EntityPart): Entity {
-    return target && !this.#record.isExclusive(kind) ? target : entity;
+    return target && !this.#internals.isExclusive(kind) ? target : entity;
   }
+}
 
-  #stamp(times: Times, key: string | symbol): void {
-    const before = times.get(key) ?? 0;
-    times.set(key, this.time);
-    this.#output.onRollback(() => times.set(key, before));
-  }
+function getOrCreate<Key, Value>(
+  map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  create: () => NoInfer<Value>,
+): Value {
+  const existing = map.get(key);
+  if (existing) return existing;
+  const created = create();
+  map.set(key, created);
+  return created;
 }
 
 /**
  * A write whose reverting copies fields from a replacement to the component that it had replaced.
  * The fields are read only then, when the later writes of the step have been reverted.
  */
-function carryFields(replacement: PartWrite, original: object, keys: string[]): PartWrite {
+function copyFieldsOnRevert(replacement: Change, original: object, keys: string[]): Change {
   const { entity, kind, target } = replacement;
   const fields = replacement.value as Fields;
   const edits = keys.map((key) => ({

@@ -1,17 +1,17 @@
 import { RxWorldError, type ErrorCode } from '../../../index';
-import { fail, type WorldInternals, type Write } from '../../../internal';
+import { fail, type RevertibleList, type WorldInternals, type Write } from '../../../internal';
 import type { RemoteWrites, TimedWrite } from './remote-writes';
 
-/** The ways in which a world that has moved on can refuse a step. */
+/** The errors with which a world that has changed since a step can refuse to revert it. */
 const CONFLICT_CODES: readonly ErrorCode[] = ['DUPLICATE_KEY', 'RELATION_CYCLE'];
 
 /** One undo or redo of one step. */
 export interface Reversal {
-  /** What tools show for it. */
-  readonly name: string;
+  /** The name that tools show for the batch. */
+  readonly operation: string;
   readonly writes: readonly TimedWrite[];
-  /** The history fills this with the writes that reverting makes. A refusal empties it. */
-  readonly opposite: TimedWrite[];
+  /** The history fills this with the writes that reverting makes. It is empty after a refusal. */
+  readonly inverseWrites: RevertibleList<TimedWrite>;
 }
 
 /**
@@ -19,25 +19,33 @@ export interface Reversal {
  * whether some of the step's own data may have stayed in the world.
  */
 export function revertStep(
-  record: WorldInternals,
+  internals: WorldInternals,
   remoteWrites: RemoteWrites,
-  { name, writes, opposite }: Reversal,
+  { operation, writes, inverseWrites }: Reversal,
 ): boolean {
-  const revertible = remoteWrites.revertible(writes);
+  const revertible = remoteWrites.withoutConflicts(writes);
   const additions = writes.filter(({ write }) => isLiveAddition(write));
   const keepsAddition = revertible.filter(isLiveAddition).length < additions.length;
   const { time } = writes.at(-1)!;
   try {
-    record.transact(() => {
-      record.revert(revertible, name);
-      // A unique component makes way for itself, by a removal that is none of the step's writes.
-      if (opposite.some(({ write }) => remoteWrites.removesRemoteComponent(write, time)))
-        fail('DUPLICATE_KEY', name, 'a unique component has a new holder', 'Pass over the step');
+    internals.transact(() => {
+      internals.revert(revertible, operation);
+      // Restoring a unique component removes it from its present holder, which may be a remote write.
+      const removesRemoteData = inverseWrites.items.some(({ write }) =>
+        remoteWrites.removesRemoteComponent(write, time),
+      );
+      if (removesRemoteData)
+        fail(
+          'DUPLICATE_KEY',
+          operation,
+          'a unique component has a new holder',
+          'Pass over the step',
+        );
     });
     return keepsAddition;
   } catch (error) {
     if (!(error instanceof RxWorldError && CONFLICT_CODES.includes(error.code))) throw error;
-    opposite.length = 0;
+    inverseWrites.clear();
     return true;
   }
 }
