@@ -75,3 +75,32 @@ describe.each(['localStorage', 'IndexedDB'])('two tabs on %s', (storage) => {
     await shows(a, 'from B');
   });
 });
+
+test.each([200_000, 6_000_000])(
+  'the last edit to a save of %i characters survives 12 closes during a write to IndexedDB',
+  async (size) => {
+    const edits = Array.from({ length: 12 }, (_, round) => `last ${round}`);
+    const found: string[] = [];
+    let page = await openTab('IndexedDB');
+    await page.evaluate((padding) => notes.write('first', padding), size);
+    await flush(page);
+    for (const edit of edits) {
+      await page.evaluate(
+        ([text, padding]) => {
+          // The write begins as the page goes, so that it is certain to be under way.
+          addEventListener('beforeunload', () => {
+            notes.write('earlier', padding);
+            void notes.saver.flush();
+            notes.write(text, padding);
+          });
+        },
+        [edit, size] as const,
+      );
+      await Promise.all([page.waitForEvent('close'), page.close({ runBeforeUnload: true })]);
+      page = await openTab('IndexedDB');
+      found.push(await page.evaluate(() => notes.texts().join()));
+    }
+    expect(found).toEqual(edits);
+    expect(await page.evaluate(() => localStorage.length)).toBe(0);
+  },
+);

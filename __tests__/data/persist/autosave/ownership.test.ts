@@ -1,6 +1,13 @@
 import { expect, test } from '@jest/globals';
 import { component, Disabled, Entity, relation, World } from 'rx-world';
-import { autosave, createRegistry, load, save, type Registry } from 'rx-world/persist';
+import {
+  autosave,
+  createHistory,
+  createRegistry,
+  load,
+  save,
+  type Registry,
+} from 'rx-world/persist';
 
 const ChildOf = relation('ChildOf', { exclusive: true, cascade: 'sources', acyclic: true });
 const Note = component('Note', { text: '' });
@@ -105,4 +112,16 @@ test('a resource that the save never had survives a restore, and one that was re
   expect(storage.get('notes')).toContain('Theme');
   await visit(storage, { notes }, { before, after: (world) => world.resources.remove(Theme) });
   expect(await visit(storage, { notes }, { before, after })).toBe(false);
+});
+
+test('a restore from an asynchronous storage is no undo step', async () => {
+  const stored = save(new World().spawn(Note({ text: 'restored' })), notes);
+  const storage = { get: () => Promise.resolve(stored), set: () => Promise.resolve() };
+  const world = new World();
+  const saver = autosave(world, notes, { key: 'notes', storage });
+  const history = createHistory(world);
+  expect(await saver.ready).toBe('restored');
+  world.spawn(Note({ text: 'mine' }));
+  expect([history.undo(), history.undo(), textsOf(world)]).toEqual([true, false, ['restored']]);
+  await saver.dispose();
 });

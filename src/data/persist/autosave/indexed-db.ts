@@ -30,8 +30,10 @@ export function indexedDbSlot(storage: AutosaveStorage, key: string): Slot | und
   if (!database) return undefined;
   const { name, store } = database;
   const slot = slotIn(store, key);
-  const write = (copyKey: IDBValidKey, copy: unknown) => put(store, copyKey, copy);
-  return { ...slot, recovery: recoveryFor(slot, { name, store, write }) };
+  // In the same database, a copy would wait behind the write that the closing page cannot finish.
+  const copies = createStore(`${name}.unsaved`, 'copies');
+  const write = (copyKey: string, copy: string) => put(copies, copyKey, copy);
+  return { ...slot, recovery: recoveryFor(slot, { name, store: copies, write }) };
 }
 
 function slotIn(store: UseStore, key: string): Slot {

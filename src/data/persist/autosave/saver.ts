@@ -191,7 +191,9 @@ export class Saver implements AutosaveMembers {
   }
 
   #saveBeforeClose(): void {
-    if (!this.#mayWrite || !this.#synchronizer.hasOwnWork) return;
+    if (!this.#mayWrite) return;
+    // `hasOwnWork` serializes the world, and a closing page has little time.
+    if (!this.#isPending && !this.#synchronizer.hasOwnWork) return;
     void this.#write();
     this.#synchronizer.keepForRecovery();
   }

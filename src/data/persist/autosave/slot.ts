@@ -24,6 +24,8 @@ export interface Slot {
 
 /** Keeps a text that is on its way to a slot, where the next page finds it. */
 export interface Recovery {
+  /** Does the work on `bases` ahead of `keep`, for which a closing page has little time. */
+  prepare(bases: readonly string[]): void;
   /** Keeps a text that may replace any of `bases`. */
   keep(text: string, bases: readonly string[]): void;
   discard(): void;

@@ -18,6 +18,11 @@ export class StoredText {
     this.#slot = slot;
   }
 
+  /** The texts that the slot may hold, unless someone else has written. */
+  get #possibleTexts(): string[] {
+    return [this.seen, this.#attempted].filter((text) => text !== undefined);
+  }
+
   /** Whether a text from the slot holds someone else's work. */
   isUnseen(text: string): boolean {
     return text !== this.#attempted && !isSameText(text, this.seen);
@@ -27,12 +32,14 @@ export class StoredText {
   accept(text: string | undefined): void {
     this.seen = text;
     this.#attempted = undefined;
+    this.#slot.recovery?.prepare(this.#possibleTexts);
   }
 
   /** Writes a text. If the slot holds unseen work, gives that instead. */
   replace(text: string): Eventual<string | undefined> {
     const previousAttempt = this.#attempted;
     this.#attempted = text;
+    this.#slot.recovery?.prepare(this.#possibleTexts);
     const mayReplace = (stored: string) => stored === previousAttempt || !this.isUnseen(stored);
     return andThen(this.#slot.replace(text, mayReplace), (theirs) => {
       if (theirs === undefined) this.#noteWrite(text);
@@ -51,8 +58,7 @@ export class StoredText {
 
   /** Stores a text where a closing page cannot lose it, if the storage needs that. */
   keepForRecovery(text: string): void {
-    const bases = [this.seen, this.#attempted].filter((base) => base !== undefined);
-    this.#slot.recovery?.keep(text, bases);
+    this.#slot.recovery?.keep(text, this.#possibleTexts);
   }
 
   /** Stores the text that lost a conflict beside the text that won. */

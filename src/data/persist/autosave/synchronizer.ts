@@ -66,8 +66,9 @@ export class Synchronizer {
 
   /** Whether the world holds work that the storage lacks, direct writes included. */
   get hasOwnWork(): boolean {
+    if (this.isWriting && !this.#isCleared) return true;
     const text = this.#peekText();
-    return text === undefined || text !== this.#cleanText || (this.isWriting && !this.#isCleared);
+    return text === undefined || text !== this.#cleanText;
   }
 
   /** Restores the world for the first time. */
@@ -297,6 +298,8 @@ export class Synchronizer {
       this.#needsRecovery = false;
       this.#setup.slot.recovery?.discard();
     }
+    // The next task may store a text that the kept text does not know as a base.
+    if (this.#needsRecovery && !this.#isCleared) this.keepForRecovery();
     this.#setup.changed();
   }
 }
