@@ -1,3 +1,11 @@
+/** Points the package's name at its source. */
+export const sourceOfPackage = {
+  '^rx-world$': '<rootDir>/src/index.ts',
+  '^rx-world/(.+)$': ['src', 'src/data', 'src/bindings'].map(
+    (folder) => `<rootDir>/${folder}/$1/index.ts`,
+  ),
+};
+
 /** @type {import('jest').Config} */
 export default {
   testEnvironment: 'node',
@@ -9,11 +17,11 @@ export default {
   modulePathIgnorePatterns: ['<rootDir>/.cache/', '<rootDir>/.ci/'],
   extensionsToTreatAsEsm: ['.ts', '.tsx'],
   moduleNameMapper: {
-    '^rx-world$': '<rootDir>/src/index.ts',
-    '^rx-world/(.+)$': ['src', 'src/data', 'src/bindings'].map(
-      (folder) => `<rootDir>/${folder}/$1/index.ts`,
-    ),
+    ...sourceOfPackage,
+    // Jest loads every module again for each test file. RxJS's own bundle is one module, not 220.
+    '^rxjs(/operators)?$': '<rootDir>/node_modules/rxjs/dist/bundles/rxjs.umd.js',
   },
-  // With `isolatedModules`, ts-jest only transpiles; one test type-checks the whole project.
-  transform: { '^.+\\.tsx?$': ['ts-jest', { useESM: true }] },
+  transform: { '^.+\\.tsx?$': '<rootDir>/.ci/jest-transform.js' },
+  collectCoverageFrom: ['src/**/*.{ts,tsx}'],
+  coverageReporters: ['text-summary', 'html'],
 };

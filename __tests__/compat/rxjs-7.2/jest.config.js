@@ -1,4 +1,4 @@
-import base from '../../../jest.config.js';
+import base, { sourceOfPackage } from '../../../jest.config.js';
 
 /** @type {import('jest').Config} */
 export default {
@@ -12,5 +12,6 @@ export default {
     '<rootDir>/__tests__/input/{keyboard,lifetime}.test.ts',
     '<rootDir>/__tests__/bindings/three/poses.test.ts',
   ],
+  moduleNameMapper: sourceOfPackage,
   resolver: '<rootDir>/__tests__/compat/rxjs-7.2/resolver.cjs',
 };
