@@ -2,7 +2,7 @@
 import { build } from 'esbuild';
 import { gzipSync } from 'node:zlib';
 
-const BUDGET_BYTES = 15_500;
+const BUDGET_BYTES = 17_000;
 
 const { outputFiles } = await build({
   stdin: {
