@@ -11,7 +11,7 @@ import type { SystemLike } from './system';
 import { EPSILON, scaleTick, secondsOf, type Tick, type WorldTime } from './tick';
 
 /** The start of a frame, of one of its phases (each fixed step counts), or its end. */
-export type Moment = 'start' | Phase | 'end';
+export type FrameStage = 'start' | Phase | 'end';
 
 /** Runs a world's frames: moves its clock, and takes its systems through the phases. */
 export class Frames {
@@ -24,13 +24,16 @@ export class Frames {
     phase: undefined,
   };
   readonly schedule = new Schedule(this);
-  readonly moments: Listener<Moment>[] = [];
-  /** Set while someone asks for timings. It is called before a system runs, and its result after. */
-  timer: ((entry: SystemRegistration) => () => void) | undefined;
-  /** Fires the timers on world time. It is not queued, so that each is heard before the next fires. */
-  fireTimers: (() => void) | undefined;
+  readonly stageListeners: Listener<FrameStage>[] = [];
+  /** A hook that is called before each system runs. The function that it returns is called after. */
+  aroundSystem: ((system: SystemRegistration) => () => void) | undefined;
+  /**
+   * A hook that is called when the clock has moved, before the frame's `start`. Unlike a stage
+   * listener it may write, and each write is delivered before the hook goes on.
+   */
+  afterClockAdvance: (() => void) | undefined;
   /** Time that has passed and that no fixed step has covered yet. */
-  #owed = 0;
+  #accumulator = 0;
 
   constructor(
     readonly world: World,
@@ -40,7 +43,7 @@ export class Frames {
     readonly onError?: (error: unknown, system: SystemLike) => unknown,
   ) {}
 
-  /** Hands on an error of a system that has no caller to reach. */
+  /** Passes a system's error to the world's `onError`, or reports it as unhandled. */
   reportError(error: unknown, system: SystemLike): void {
     if (this.onError) catchRejection(this.onError(error, system));
     else report(error);
@@ -70,7 +73,7 @@ export class Frames {
     time.frame++;
     queue.inFrame = true;
     try {
-      this.fireTimers?.();
+      this.afterClockAdvance?.();
       this.#announce('start');
       for (const phase of PHASES) {
         time.phase = phase;
@@ -90,9 +93,10 @@ export class Frames {
   /** Time beyond the cap is dropped, so that a slow frame cannot make the next one slower. */
   #runFixed(tick: Tick, seconds: number): void {
     const { time, fixedStep } = this;
-    const due = Math.floor((this.#owed += seconds) / fixedStep + EPSILON);
-    this.#owed = Math.max(0, this.#owed - due * fixedStep) % fixedStep;
-    time.alpha = this.#owed / fixedStep;
+    this.#accumulator += seconds;
+    const due = Math.floor(this.#accumulator / fixedStep + EPSILON);
+    this.#accumulator = Math.max(0, this.#accumulator - due * fixedStep) % fixedStep;
+    time.alpha = this.#accumulator / fixedStep;
     time.delta = fixedStep;
     for (let steps = Math.min(due, this.maxFixedSteps); steps > 0; steps--) {
       time.fixedSteps++;
@@ -106,8 +110,8 @@ export class Frames {
     this.schedule.run(phase, tick, seconds);
   }
 
-  #announce(moment: Moment): void {
-    notifyAll(this.moments, moment);
+  #announce(stage: FrameStage): void {
+    notifyAll(this.stageListeners, stage);
     this.queue.deliver();
   }
 }

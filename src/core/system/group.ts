@@ -1,13 +1,13 @@
 import { fail, reject } from '../../support/errors/fail';
 import { SystemRegistration } from './registration';
 import {
-  expectOptions,
+  expectSystemOptions,
   isSystem,
   warnOfUnknownSystem,
   type SystemOptions,
   type SystemRef,
 } from './options';
-import { groups, type Schedule } from './schedule';
+import { groupSetups, type Schedule } from './schedule';
 import { System, type SystemLike } from './system';
 
 /**
@@ -17,13 +17,13 @@ import { System, type SystemLike } from './system';
  */
 export class SystemGroup extends System {
   readonly #members = new Map<SystemLike, SystemOptions>();
-  /** While it is in a world. */
-  #open: { readonly schedule: Schedule; readonly entry: SystemRegistration } | undefined;
+  /** The members' schedule and the group's own registration, while the group is in a world. */
+  #attached: { readonly schedule: Schedule; readonly registration: SystemRegistration } | undefined;
 
   /** Makes a group of these systems, in this order. Use `add` to give one options. */
   constructor(...systems: readonly SystemLike[]) {
     super();
-    groups.set(this, (schedule, entry) => this.#enter(schedule, entry));
+    groupSetups.set(this, (schedule, registration) => this.#attach(schedule, registration));
     for (const system of systems) this.add(system);
   }
 
@@ -37,12 +37,12 @@ export class SystemGroup extends System {
     if (!isSystem(system) || system === this)
       reject('add to a group', system, 'another system', 'INVALID_SYSTEM');
     const operation = `add ${new SystemRegistration(system, options, 0).name} to a group`;
-    expectOptions(operation, options);
+    expectSystemOptions(operation, options);
     if (this.#members.has(system))
       fail('DUPLICATE_SYSTEM', operation, 'it is a member already', 'Remove it first');
     this.#members.set(system, { ...options });
     try {
-      this.#enrol(system);
+      this.#scheduleMember(system);
     } catch (error) {
       this.#members.delete(system);
       throw error;
@@ -56,28 +56,30 @@ export class SystemGroup extends System {
    */
   remove(system: SystemRef): this {
     const found = [...this.#members].filter(([member, options]) =>
-      new SystemRegistration(member, options, 0).isAmong(system),
+      new SystemRegistration(member, options, 0).matches(system),
     );
     if (found.length === 0) warnOfUnknownSystem(system);
     for (const [member] of found) {
       this.#members.delete(member);
-      this.#open?.schedule.removeOwn(member);
+      this.#attached?.schedule.removeOwn(member);
     }
     return this;
   }
 
-  #enter(schedule: Schedule, entry: SystemRegistration): void {
-    this.#open = { schedule, entry };
+  #attach(schedule: Schedule, registration: SystemRegistration): void {
+    this.#attached = { schedule, registration };
     schedule.onRemove = (system) => this.#members.delete(system);
-    entry.bag.add(() => (this.#open = undefined));
-    for (const system of [...this.#members.keys()]) this.#enrol(system);
+    registration.bag.add(() => {
+      this.#attached = undefined;
+    });
+    for (const system of [...this.#members.keys()]) this.#scheduleMember(system);
   }
 
-  #enrol(system: SystemLike): void {
+  #scheduleMember(system: SystemLike): void {
     const options = this.#members.get(system);
-    if (!this.#open || !options) return;
-    const { schedule, entry } = this.#open;
-    const { phase = entry.phase, throttle = entry.options.throttle } = options;
+    if (!this.#attached || !options) return;
+    const { schedule, registration } = this.#attached;
+    const { phase = registration.phase, throttle = registration.options.throttle } = options;
     schedule.add(system, { ...options, phase, throttle });
   }
 }

@@ -31,7 +31,7 @@ export function expectPhase(operation: string, phase: Phase): void {
   if (!PHASES.includes(phase)) reject(operation, phase, `one of the phases ${PHASES.join(', ')}`);
 }
 
-export function expectOptions(operation: string, options: SystemOptions): void {
+export function expectSystemOptions(operation: string, options: SystemOptions): void {
   const { phase = 'update', runIf, throttle = 0, before = [], after = [] } = options;
   expectPhase(operation, phase);
   if (runIf !== undefined) expectFunction(operation, runIf);

@@ -6,33 +6,32 @@ import { PHASES } from './options';
  * Sorts by `before` and `after`. Systems keep their order of registration, except that one which
  * must precede another is moved up to just before it. Throws if no order would do.
  */
-export function sortEntries(
-  entries: readonly SystemRegistration[],
+export function sortRegistrations(
+  registrations: readonly SystemRegistration[],
   operation: string,
 ): SystemRegistration[] {
   const sorted = new Set<SystemRegistration>();
-  const bound = entries.filter(({ options }) => options.before);
+  const withBefore = registrations.filter(({ options }) => options.before);
 
-  const place = (entry: SystemRegistration, path: readonly SystemRegistration[]): void => {
-    if (sorted.has(entry)) return;
-    if (path.includes(entry))
-      refuse([...path.slice(path.indexOf(entry)), entry], 'which is a cycle');
-    for (const other of entry.options.after ? entries : bound) {
-      if (
-        other === entry ||
-        !(other.isAmong(entry.options.after) || entry.isAmong(other.options.before))
-      )
-        continue;
-      const gap =
-        other.schedule || entry.schedule
+  const visit = (registration: SystemRegistration, path: readonly SystemRegistration[]): void => {
+    if (sorted.has(registration)) return;
+    if (path.includes(registration))
+      failOrder([...path.slice(path.indexOf(registration)), registration], 'which is a cycle');
+    for (const other of registration.options.after ? registrations : withBefore) {
+      const mustFollowOther =
+        other.matches(registration.options.after) || registration.matches(other.options.before);
+      if (other === registration || !mustFollowOther) continue;
+      // A group's members may be in any phase, so a group is ordered whatever its own phase.
+      const phaseDifference =
+        other.schedule || registration.schedule
           ? 0
-          : PHASES.indexOf(other.phase) - PHASES.indexOf(entry.phase);
-      if (gap > 0) refuse([entry, other], 'but its phase is earlier');
-      if (gap === 0) place(other, [...path, entry]);
+          : PHASES.indexOf(other.phase) - PHASES.indexOf(registration.phase);
+      if (phaseDifference > 0) failOrder([registration, other], 'but its phase is earlier');
+      if (phaseDifference === 0) visit(other, [...path, registration]);
     }
-    sorted.add(entry);
+    sorted.add(registration);
   };
-  const refuse = (chain: readonly SystemRegistration[], cause: string): never =>
+  const failOrder = (chain: readonly SystemRegistration[], cause: string): never =>
     fail(
       'SYSTEM_ORDER',
       operation,
@@ -40,6 +39,6 @@ export function sortEntries(
       'Change a before or an after',
     );
 
-  for (const entry of entries) place(entry, []);
+  for (const registration of registrations) visit(registration, []);
   return [...sorted];
 }

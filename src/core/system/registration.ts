@@ -28,18 +28,18 @@ export class SystemRegistration implements SystemInfo {
   readonly options: SystemOptions;
   readonly bag = new DisposeBag();
   status: SystemInfo['status'] = 'ready';
-  /** For a group. */
+  /** For a group: the schedule of its members. */
   schedule: Schedule | undefined;
   /** For a throttled system: the seconds since it last ran. */
-  waited = 0;
-  /** One function can be in several worlds, so its switch is kept here. */
-  readonly #switch: { enabled?: boolean };
+  secondsSinceRun = 0;
+  /** One function can be in several worlds, so a function's `enabled` is kept per registration. */
+  readonly #enabledHolder: { enabled?: boolean };
 
   constructor(
     readonly system: SystemLike,
     options: SystemOptions,
-    /** The last frame begun when it was added. It runs from the next. */
-    readonly addedIn: number,
+    /** The last frame begun when the system was added. The system runs from the next frame. */
+    readonly addedInFrame: number,
   ) {
     checkOptions('add a system', options, [
       'name',
@@ -53,20 +53,20 @@ export class SystemRegistration implements SystemInfo {
     const hasOwnName = typeof system === 'function' || isPlain(system);
     this.name = options.name ?? nameOf(hasOwnName ? system : system.constructor);
     this.phase = options.phase ?? 'update';
-    this.#switch = typeof system === 'function' ? {} : (system as SystemObject);
+    this.#enabledHolder = typeof system === 'function' ? {} : (system as SystemObject);
   }
 
-  /** Keeps Vue from wrapping the entry in a proxy, which private fields would not survive. */
+  /** Keeps Vue from wrapping the registration in a proxy, which private fields would not survive. */
   get [Symbol.toStringTag](): string {
     return 'SystemInfo';
   }
 
   get enabled(): boolean {
-    return this.#switch.enabled !== false;
+    return this.#enabledHolder.enabled !== false;
   }
 
   set enabled(enabled: boolean) {
-    this.#switch.enabled = enabled;
+    this.#enabledHolder.enabled = enabled;
   }
 
   get members(): readonly SystemRegistration[] {
@@ -77,12 +77,10 @@ export class SystemRegistration implements SystemInfo {
     return this.schedule?.order.some((member) => member.runsIn(phase)) ?? this.phase === phase;
   }
 
-  isAmong(refs: SystemRef | readonly SystemRef[] | undefined): boolean {
-    return (
-      !!refs &&
-      [refs]
-        .flat()
-        .some((ref) => withoutProxy(ref) === withoutProxy(this.system) || ref === this.name)
-    );
+  /** Whether any of `refs` is this system or its name. */
+  matches(refs: SystemRef | readonly SystemRef[] | undefined): boolean {
+    if (!refs) return false;
+    const system = withoutProxy(this.system);
+    return [refs].flat().some((ref) => withoutProxy(ref) === system || ref === this.name);
   }
 }

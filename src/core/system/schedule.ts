@@ -7,11 +7,17 @@ import type { World } from '../world/world';
 import { SystemRegistration } from './registration';
 import type { Frames } from './frames';
 import { initializeOnce } from './initialize';
-import { expectOptions, isSystem, type Phase, type SystemOptions, type SystemRef } from './options';
-import { sortEntries } from './order';
 import {
-  beginStay,
-  stays,
+  expectSystemOptions,
+  isSystem,
+  type Phase,
+  type SystemOptions,
+  type SystemRef,
+} from './options';
+import { sortRegistrations } from './order';
+import {
+  attachSystem,
+  attachments,
   System,
   withoutProxy,
   type SystemLike,
@@ -19,84 +25,88 @@ import {
 } from './system';
 import { EPSILON, scaleTick, type Tick } from './tick';
 
-/** For each group: what fills the schedule of its members when it is added. */
-export const groups = new WeakMap<
+/** For each group: the function that schedules its members when the group is added. */
+export const groupSetups = new WeakMap<
   object,
-  (schedule: Schedule, entry: SystemRegistration) => void
+  (schedule: Schedule, registration: SystemRegistration) => void
 >();
 
 /** The systems of a world or of a group, in the order in which they run. */
 export class Schedule {
   /** Replaced, never changed, so that a running frame keeps the list that it began with. */
   order: readonly SystemRegistration[] = [];
-  /** For a group: hears of each member that `remove` takes out. */
+  /** For a group: called with each member that `remove` takes out. */
   onRemove: ((system: SystemLike) => void) | undefined;
   readonly #frames: Frames;
-  readonly #entries = new Map<SystemLike, SystemRegistration>();
+  readonly #registrations = new Map<SystemLike, SystemRegistration>();
   /** For a group: whether it and the groups around it are enabled. */
-  readonly #isOn: () => boolean;
+  readonly #isGroupEnabled: () => boolean;
   #isClosed = false;
 
-  constructor(frames: Frames, isOn = () => true) {
+  constructor(frames: Frames, isGroupEnabled = () => true) {
     this.#frames = frames;
-    this.#isOn = isOn;
+    this.#isGroupEnabled = isGroupEnabled;
   }
 
   add(system: SystemLike, options: SystemOptions = {}): void {
     if (!isSystem(system))
       reject('add a system', system, 'an instance with update(), or a function', 'INVALID_SYSTEM');
     const { world, time } = this.#frames;
-    const entry = new SystemRegistration(system, options, time.frame);
-    const operation = `add ${entry.name}`;
-    expectOptions(operation, entry.options);
-    if (this.#frames.schedule.find(system).length > 0 || stays.has(withoutProxy(system))) {
+    const registration = new SystemRegistration(system, options, time.frame);
+    const operation = `add ${registration.name}`;
+    expectSystemOptions(operation, registration.options);
+    if (this.#frames.schedule.find(system).length > 0 || attachments.has(withoutProxy(system))) {
       fail('DUPLICATE_SYSTEM', operation, 'it is in a world already', 'Remove it first');
     }
     if (this.#isClosed) return;
-    const openGroup = groups.get(system);
-    if (openGroup) entry.schedule = new Schedule(this.#frames, () => entry.enabled && this.#isOn());
-    this.order = sortEntries([...this.#entries.values(), entry], operation);
-    this.#entries.set(system, entry);
+    const setUpGroup = groupSetups.get(system);
+    if (setUpGroup)
+      registration.schedule = new Schedule(
+        this.#frames,
+        () => registration.enabled && this.#isGroupEnabled(),
+      );
+    this.order = sortRegistrations([...this.#registrations.values(), registration], operation);
+    this.#registrations.set(system, registration);
 
-    if (system instanceof System) beginStay(system, world, entry.bag);
+    if (system instanceof System) attachSystem(system, world, registration.bag);
     try {
-      openGroup?.(entry.schedule!, entry);
+      setUpGroup?.(registration.schedule!, registration);
       this.#frames.catchRejection((system as SystemObject).addedToWorld?.(world), system);
     } catch (error) {
-      this.#drop(entry);
-      endStay(entry);
+      this.#unregister(registration);
+      detachSystem(registration);
       throw error;
     }
-    if (!entry.bag.isDisposed) this.#initialize(entry);
+    if (!registration.bag.isDisposed) this.#initialize(registration);
   }
 
-  /** Removes the entries for a system or a name, inside groups too. */
+  /** Removes the registrations for a system or a name, inside groups too. */
   remove(ref: SystemRef): void {
-    for (const entry of this.order) {
-      if (!entry.isAmong(ref)) {
-        entry.schedule?.remove(ref);
-      } else if (this.#entries.get(entry.system) === entry) {
-        this.onRemove?.(entry.system);
-        this.removeOwn(entry.system);
+    for (const registration of this.order) {
+      if (!registration.matches(ref)) {
+        registration.schedule?.remove(ref);
+      } else if (this.#registrations.get(registration.system) === registration) {
+        this.onRemove?.(registration.system);
+        this.removeOwn(registration.system);
       }
     }
   }
 
-  /** Removes a system that was added to this very schedule. */
+  /** Removes a system that was added to this schedule, and not to a group inside it. */
   removeOwn(system: SystemLike): void {
-    const entry = this.#entries.get(system);
-    if (!entry) return;
-    this.#drop(entry);
+    const registration = this.#registrations.get(system);
+    if (!registration) return;
+    this.#unregister(registration);
     try {
       catchRejection((system as SystemObject).removedFromWorld?.(this.#frames.world));
     } catch (error) {
       report(error);
     }
-    endStay(entry);
+    detachSystem(registration);
   }
 
   removeAll(): void {
-    for (const system of [...this.#entries.keys()]) this.removeOwn(system);
+    for (const system of [...this.#registrations.keys()]) this.removeOwn(system);
   }
 
   /** Removes every system, and ignores any that they add as they go. */
@@ -105,49 +115,57 @@ export class Schedule {
     this.removeAll();
   }
 
-  /** The entries for a system or a name, inside groups too. */
+  /** The registrations for a system or a name, inside groups too. */
   find(ref: SystemRef): SystemRegistration[] {
-    return this.order.flatMap((entry) =>
-      entry.isAmong(ref) ? entry : (entry.schedule?.find(ref) ?? []),
+    return this.order.flatMap((registration) =>
+      registration.matches(ref) ? registration : (registration.schedule?.find(ref) ?? []),
     );
   }
 
   run(phase: Phase, tick: Tick, seconds: number): void {
     const frames = this.#frames;
-    for (const entry of this.order) {
-      if (!entry.runsIn(phase)) continue;
-      if (entry.addedIn === frames.time.frame || entry.bag.isDisposed) continue;
+    for (const registration of this.order) {
+      if (!registration.runsIn(phase)) continue;
+      if (registration.addedInFrame === frames.time.frame || registration.bag.isDisposed) continue;
       try {
-        if (entry.status === 'ready' && entry.enabled && this.#isOn())
-          this.#runEntry(entry, phase, tick, seconds);
+        if (registration.status === 'ready' && registration.enabled && this.#isGroupEnabled())
+          this.#runSystem(registration, phase, tick, seconds);
       } catch (error) {
         if (!frames.onError) throw error;
-        frames.reportError(error, entry.system);
+        frames.reportError(error, registration.system);
       }
     }
   }
 
-  #runEntry(entry: SystemRegistration, phase: Phase, tick: Tick, seconds: number): void {
-    const { system, schedule } = entry;
-    const { runIf, throttle } = entry.options;
-    const { world, timer } = this.#frames;
-    if (throttle && !schedule && (entry.waited += seconds) < throttle - EPSILON) return;
-    if (runIf && (!this.#askRunIf(entry, runIf) || entry.bag.isDisposed)) return;
+  #runSystem(registration: SystemRegistration, phase: Phase, tick: Tick, seconds: number): void {
+    const { system, schedule } = registration;
+    const { runIf, throttle } = registration.options;
+    const { world, aroundSystem } = this.#frames;
+    if (throttle && !schedule) {
+      registration.secondsSinceRun += seconds;
+      if (registration.secondsSinceRun < throttle - EPSILON) return;
+    }
+    if (runIf) {
+      const shouldRun = this.#evaluateRunIf(registration, runIf);
+      // `runIf` may have removed the system.
+      if (!shouldRun || registration.bag.isDisposed) return;
+    }
     if (schedule) return schedule.run(phase, tick, seconds);
     if (throttle) {
-      tick = scaleTick(tick, (seconds = entry.waited));
-      entry.waited = 0;
+      seconds = registration.secondsSinceRun;
+      tick = scaleTick(tick, seconds);
+      registration.secondsSinceRun = 0;
     }
-    const stop = timer?.(entry);
+    const afterSystem = aroundSystem?.(registration);
     try {
       const result = typeof system === 'function' ? system(world, seconds) : system.update(tick);
       this.#frames.catchRejection(result, system);
     } finally {
-      stop?.();
+      afterSystem?.();
     }
   }
 
-  #askRunIf({ name, system }: SystemRegistration, runIf: (world: World) => unknown): unknown {
+  #evaluateRunIf({ name, system }: SystemRegistration, runIf: (world: World) => unknown): unknown {
     const frames = this.#frames;
     let answer = runIf(frames.world);
     if (typeof answer === 'boolean') return answer;
@@ -162,34 +180,36 @@ export class Schedule {
     return warnIfPromise(answer, callback, (error) => frames.reportError(error, system));
   }
 
-  #initialize(entry: SystemRegistration): void {
-    const system = entry.system as SystemObject;
-    const failed = (error: unknown): void => {
+  #initialize(registration: SystemRegistration): void {
+    const system = registration.system as SystemObject;
+    const onFailure = (error: unknown): void => {
       // Work that was aborted is expected to reject.
-      if (entry.bag.isDisposed) return;
-      entry.status = 'failed';
+      if (registration.bag.isDisposed) return;
+      registration.status = 'failed';
       this.#frames.reportError(error, system);
     };
     try {
       const work = initializeOnce(withoutProxy(system), () =>
-        system.initialize?.(entry.bag.signal),
+        system.initialize?.(registration.bag.signal),
       );
       if (!isPromise(work)) return;
-      entry.status = 'initializing';
-      work.then(() => (entry.status = 'ready'), failed);
+      registration.status = 'initializing';
+      work.then(() => {
+        registration.status = 'ready';
+      }, onFailure);
     } catch (error) {
-      failed(error);
+      onFailure(error);
     }
   }
 
-  #drop(entry: SystemRegistration): void {
-    this.#entries.delete(entry.system);
-    this.order = sortEntries([...this.#entries.values()], '');
-    entry.schedule?.close();
+  #unregister(registration: SystemRegistration): void {
+    this.#registrations.delete(registration.system);
+    this.order = sortRegistrations([...this.#registrations.values()], '');
+    registration.schedule?.close();
   }
 }
 
-function endStay({ system, bag }: SystemRegistration): void {
+function detachSystem({ system, bag }: SystemRegistration): void {
   bag.dispose();
-  stays.delete(withoutProxy(system));
+  attachments.delete(withoutProxy(system));
 }

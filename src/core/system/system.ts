@@ -28,17 +28,17 @@ export interface SystemObject {
 export type SystemLike = SystemObject | SystemFunction;
 
 /** What a `System` has while it is in a world. */
-interface Stay {
+interface Attachment {
   readonly world: World;
   readonly bag: DisposeBag;
 }
 
-/** The schedule begins and ends these, so that they do not depend on a call to `super`. */
-export const stays = new WeakMap<object, Stay>();
+/** The schedule attaches and detaches systems, so that neither depends on a call to `super`. */
+export const attachments = new WeakMap<object, Attachment>();
 const lastBags = new WeakMap<object, DisposeBag>();
 
-export function beginStay(system: System, world: World, bag: DisposeBag): void {
-  stays.set(withoutProxy(system), { world, bag });
+export function attachSystem(system: System, world: World, bag: DisposeBag): void {
+  attachments.set(withoutProxy(system), { world, bag });
   lastBags.set(withoutProxy(system), bag);
 }
 
@@ -66,7 +66,7 @@ export class System implements SystemObject {
 
   /** The world that it is in. Throws while it is in none. */
   get world(): World {
-    return stays.get(withoutProxy(this))?.world ?? failOutside(this, 'world');
+    return attachments.get(withoutProxy(this))?.world ?? failOutside(this, 'world');
   }
 
   /** A bag that is fresh at each add and disposed at removal. Throws before the first add. */

@@ -4,6 +4,9 @@ import type { Phase } from './options';
 /** Sums of frame lengths are a little off: six frames of 1/60 must still make a tenth of a second. */
 export const EPSILON = 1e-9;
 
+/** 60 frames a second, for a ticker whose own rate cannot be worked out. */
+const DEFAULT_FRAMES_PER_MS = 0.06;
+
 /** A frame as a ticker describes it. PixiJS's `Ticker` fits. */
 export interface TickerDataLike {
   /** Milliseconds since the last frame. The world's time moves on by this much. */
@@ -35,12 +38,9 @@ export interface WorldTime {
 
 /** The seconds in a tick. Throws unless they are finite and not negative. */
 export function secondsOf(tick: Tick): number {
-  const seconds =
-    typeof tick === 'number'
-      ? tick
-      : typeof tick?.elapsedMS === 'number'
-        ? tick.elapsedMS / 1000
-        : NaN;
+  let seconds = NaN;
+  if (typeof tick === 'number') seconds = tick;
+  else if (typeof tick?.elapsedMS === 'number') seconds = tick.elapsedMS / 1000;
   if (seconds >= 0 && seconds < Infinity) return seconds;
   reject(
     'update the world',
@@ -57,6 +57,6 @@ export function scaleTick(tick: Tick, seconds: number): Tick {
   return {
     elapsedMS,
     lastTime: tick.lastTime,
-    deltaTime: elapsedMS * (tick.deltaTime / tick.elapsedMS || 0.06),
+    deltaTime: elapsedMS * (tick.deltaTime / tick.elapsedMS || DEFAULT_FRAMES_PER_MS),
   };
 }

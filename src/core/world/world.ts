@@ -15,7 +15,7 @@ import { componentEvents, type ComponentEvent } from '../delivery/component-stre
 import { queueHooks } from '../delivery/hooks';
 import type { SystemInfo } from '../system/registration';
 import { Frames } from '../system/frames';
-import { momentEvents } from '../system/moments';
+import { frameEvents } from '../system/frame-events';
 import { warnOfUnknownSystem, type SystemOptions, type SystemRef } from '../system/options';
 import type { Schedule } from '../system/schedule';
 import type { SystemLike } from '../system/system';
@@ -114,7 +114,7 @@ export class World implements Disposable {
 
   /** Nothing on subscribe, then a copy of the clock after the last system of each frame. */
   get frame$(): Observable<WorldTime> {
-    return momentEvents(this.#frames, 'end');
+    return frameEvents(this.#frames, 'end');
   }
 
   /** The systems, in the order in which those of one phase run. A group is one of them. */

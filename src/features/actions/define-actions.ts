@@ -19,12 +19,12 @@ export function defineActions<Actions extends Record<keyof Actions, (...args: ne
 ): (world: World) => Readonly<Actions> {
   expectFunction('define actions', create);
   const byWorld = new WeakMap<World, Readonly<Actions>>();
-  const underWay = new WeakSet<World>();
+  const beingDefined = new WeakSet<World>();
   return (world) => {
     const known = byWorld.get(world);
     if (known) return known;
     storeOf(world, 'get actions');
-    if (underWay.has(world)) {
+    if (beingDefined.has(world)) {
       fail(
         'INVALID_ARGUMENT',
         'get actions',
@@ -32,18 +32,18 @@ export function defineActions<Actions extends Record<keyof Actions, (...args: ne
         'Ask for them inside an action',
       );
     }
-    underWay.add(world);
+    beingDefined.add(world);
     try {
-      const actions = batchAll(world, create(world)) as Actions;
+      const actions = wrapInBatches(world, create(world)) as Actions;
       byWorld.set(world, actions);
       return actions;
     } finally {
-      underWay.delete(world);
+      beingDefined.delete(world);
     }
   };
 }
 
-function batchAll(world: World, source: unknown): object {
+function wrapInBatches(world: World, source: unknown): object {
   if (!isObject(source) || !isPlain(source)) {
     catchRejection(source);
     reject('define actions', source, 'a function that returns a plain object of functions');

@@ -11,7 +11,7 @@ import { RxWorldError } from '../../support/errors/rx-world-error';
 import { archetypeOf, listenersOf, valueAt } from '../../core/storage/entity-data';
 import { stream } from '../../core/delivery/queued-subscriber';
 import { storeOf, type World } from '../../core/world/world';
-import { differingFields, imprintOf, type Imprint } from './imprint';
+import { differingFields, snapshotFields, type FieldSnapshot } from './field-snapshot';
 
 /** Settings for `checkWrites`. */
 export interface CheckWritesOptions {
@@ -43,26 +43,27 @@ export function checkWrites(
   expectFunction(operation, onError);
   store.expectOpen(operation);
 
-  const wants = (kind: Kind): boolean =>
+  const isChecked = (kind: Kind): boolean =>
     kind.hasValue && !ignore.some((type) => kind.matchesType(type));
   const reported = new Set<string>();
-  let imprints = new WeakMap<object, Imprint>();
+  let snapshots = new WeakMap<object, FieldSnapshot>();
 
   const check = (): void => {
-    const before = imprints;
+    const before = snapshots;
     const findings: RxWorldError[] = [];
-    imprints = new WeakMap();
+    snapshots = new WeakMap();
     for (const entity of [...store.all.entities, ...(store.resources ? [store.resources] : [])]) {
       archetypeOf(entity).kinds.forEach((kind, slot) => {
-        if (!wants(kind)) return;
+        if (!isChecked(kind)) return;
         for (const target of kind.links?.targets(entity) ?? [undefined]) {
           if (!isFollowed(entity, kind, target)) continue;
           const value = valueAt(entity, slot, target && kind.links!.pair(target));
-          const now = imprintOf(value);
-          imprints.set(value, now);
+          const now = snapshotFields(value);
+          snapshots.set(value, now);
           for (const field of differingFields(before.get(value) ?? now, now)) {
             const key = `${kind.id} ${field}`;
-            if (!reported.has(key)) findings.push(finding(entity, kind, target, field));
+            if (!reported.has(key))
+              findings.push(unannouncedWriteError(entity, kind, target, field));
             reported.add(key);
           }
         }
@@ -78,17 +79,19 @@ export function checkWrites(
     (timer as unknown as { unref?: () => void }).unref?.();
     output.addTeardown(
       () => clearInterval(timer),
-      () => store.isDisposed || check(),
+      () => {
+        if (!store.isDisposed) check();
+      },
       store.changes.listen(
-        wants,
+        isChecked,
         ({ op, entity, kind, value, target, moved }) => {
           if (op === 'remove' || moved) return;
           try {
-            if (isFollowed(entity, kind, target)) imprints.set(value, imprintOf(value));
-            // Its watcher may be back by the next check, which must not find this write.
-            else imprints.delete(value);
+            if (isFollowed(entity, kind, target)) snapshots.set(value, snapshotFields(value));
+            // The component may be followed again by the next check, which must not report this write.
+            else snapshots.delete(value);
           } catch (error) {
-            // A getter threw, and a tap must not.
+            // A getter threw, and a change listener must not throw.
             report(error);
           }
         },
@@ -99,6 +102,7 @@ export function checkWrites(
   return withDispose(checks$.subscribe());
 }
 
+/** Whether an index, a view or a subscriber depends on the fields of this component. */
 function isFollowed(entity: Entity, kind: Kind, target: Entity | undefined): boolean {
   return (
     archetypeOf(entity).store.changes.followsFields(kind) ||
@@ -108,7 +112,7 @@ function isFollowed(entity: Entity, kind: Kind, target: Entity | undefined): boo
   );
 }
 
-function finding(
+function unannouncedWriteError(
   entity: Entity,
   kind: Kind,
   target: Entity | undefined,

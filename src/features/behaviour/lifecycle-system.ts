@@ -10,7 +10,7 @@ import { framesOf, type World } from '../../core/world/world';
 
 /** What an entity subclass may implement for a {@link LifecycleSystem} to call. */
 export interface EntityLifecycle {
-  /** Runs once per stay in a world, in the first frame that finds it there and not `Disabled`. */
+  /** Runs once each time it is added to a world, in the first frame that finds it there and not `Disabled`. */
   onStart?(): void;
   /** Runs once a frame, after every `onStart`, with the frame's length in seconds. */
   onUpdate?(delta: number): void;
@@ -20,88 +20,102 @@ export interface EntityLifecycle {
   onDestroy?(): void;
 }
 
-type Actor = Entity & EntityLifecycle;
+type LifecycleEntity = Entity & EntityLifecycle;
 
 /**
  * Calls the {@link EntityLifecycle} methods of a world's entities, in order of entering. A `Disabled`
  * entity is paused, and one that enters while this system runs waits for the next frame.
  */
 export class LifecycleSystem extends SystemGroup {
-  /** The bag stands for one stay in a world. */
-  #stay: { readonly bag: DisposeBag; readonly actors: Set<Actor> } | undefined;
+  /** The entities with lifecycle methods. `bag` tells which addition to a world they were found for. */
+  #tracked: { readonly bag: DisposeBag; readonly entities: Set<LifecycleEntity> } | undefined;
 
   /** Makes a group of two: the starts and updates in its own phase, the late updates in `late`. */
   constructor() {
     super();
     const update: SystemFunction = (world, delta) => {
       this.#start(world, update);
-      this.#call(world, update, (actor) => actor.onUpdate?.(delta));
+      this.#eachStarted(world, update, (entity) => entity.onUpdate?.(delta));
     };
     const lateUpdate: SystemFunction = (world, delta) =>
-      this.#call(world, lateUpdate, (actor) => actor.onLateUpdate?.(delta));
+      this.#eachStarted(world, lateUpdate, (entity) => entity.onLateUpdate?.(delta));
     this.add(update, { name: 'onUpdate' });
     this.add(lateUpdate, { name: 'onLateUpdate', phase: 'late' });
   }
 
   #start(world: World, member: SystemFunction): void {
     const started = startedIn(world);
-    this.#eachActive(world, member, (actor) => {
-      if (started.has(actor)) return;
-      started.add(actor);
-      return actor.onStart?.();
+    this.#eachActive(world, member, (entity) => {
+      if (started.has(entity)) return;
+      started.add(entity);
+      return entity.onStart?.();
     });
   }
 
-  #call(world: World, member: SystemFunction, call: (actor: Actor) => unknown): void {
+  #eachStarted(
+    world: World,
+    member: SystemFunction,
+    call: (entity: LifecycleEntity) => unknown,
+  ): void {
     const started = startedIn(world);
-    this.#eachActive(world, member, (actor) => started.has(actor) && call(actor));
+    this.#eachActive(world, member, (entity) => (started.has(entity) ? call(entity) : undefined));
   }
 
   /** Checks before every call, since any call may remove or disable an entity, or this system. */
-  #eachActive(world: World, member: SystemFunction, visit: (actor: Actor) => unknown): void {
+  #eachActive(
+    world: World,
+    member: SystemFunction,
+    visit: (entity: LifecycleEntity) => unknown,
+  ): void {
     const { bag } = this;
     if (bag.isDisposed) return;
     const frames = framesOf(world, 'update the entities');
-    for (const actor of [...this.#actors()]) {
+    for (const entity of [...this.#lifecycleEntities()]) {
       if (
         !bag.isDisposed &&
-        archetypeOf(actor).store.world === world &&
-        findSlot(actor, Disabled) < 0
+        archetypeOf(entity).store.world === world &&
+        findSlot(entity, Disabled) < 0
       )
-        frames.catchRejection(visit(actor), member);
+        frames.catchRejection(visit(entity), member);
     }
   }
 
-  #actors(): Set<Actor> {
+  #lifecycleEntities(): Set<LifecycleEntity> {
     const { world, bag } = this;
-    if (this.#stay?.bag === bag) return this.#stay.actors;
-    const everyone = world.query(optional(Disabled));
-    const actors = new Set<Actor>(everyone.entities.filter(isActor));
-    bag.add(everyone.added$.subscribe((entity) => isActor(entity) && actors.add(entity)));
-    bag.add(everyone.removed$.subscribe((entity) => actors.delete(entity)));
-    bag.add(() => (this.#stay = undefined));
-    this.#stay = { bag, actors };
-    return actors;
+    if (this.#tracked?.bag === bag) return this.#tracked.entities;
+    const allEntities = world.query(optional(Disabled));
+    const entities = new Set<LifecycleEntity>(allEntities.entities.filter(hasLifecycleMethod));
+    bag.add(
+      allEntities.added$.subscribe((entity) => {
+        if (hasLifecycleMethod(entity)) entities.add(entity);
+      }),
+    );
+    bag.add(allEntities.removed$.subscribe((entity) => entities.delete(entity)));
+    bag.add(() => {
+      this.#tracked = undefined;
+    });
+    this.#tracked = { bag, entities };
+    return entities;
   }
 }
 
-const startedByWorld = new WeakMap<World, Set<Actor>>();
+const startedByWorld = new WeakMap<World, Set<LifecycleEntity>>();
 
 /**
- * The entities that are owed an `onDestroy`. They belong to the world and not to the system, since
+ * The entities that have started and await their `onDestroy`. They belong to the world and not to the system, since
  * `dispose` removes systems first, and a system that is added again must not start them again.
  */
-function startedIn(world: World): Set<Actor> {
+function startedIn(world: World): Set<LifecycleEntity> {
   const known = startedByWorld.get(world);
   if (known) return known;
-  const started = new Set<Actor>();
+  const started = new Set<LifecycleEntity>();
   startedByWorld.set(world, started);
-  world.entityRemoved$([optional(Disabled)]).subscribe((actor: Actor) => {
-    if (started.delete(actor)) catchRejection(actor.onDestroy?.());
+  world.entityRemoved$([optional(Disabled)]).subscribe((entity: LifecycleEntity) => {
+    if (started.delete(entity)) catchRejection(entity.onDestroy?.());
   });
   return started;
 }
 
-function isActor(entity: Entity): boolean {
+function hasLifecycleMethod(entity: Entity): boolean {
   return ['onStart', 'onUpdate', 'onLateUpdate', 'onDestroy'].some((method) => method in entity);
 }

@@ -25,8 +25,8 @@ const LISTS: readonly (keyof QueryChanges)[] = ['added', 'changed', 'removed'];
 /** A system that runs only in frames where something has happened to a query since it last ran. */
 export abstract class ReactiveSystem extends System {
   readonly #trigger: ReactiveTrigger;
-  /** The bag stands for one stay in a world. */
-  #stay: { readonly bag: DisposeBag; readonly collect: () => Entity[] } | undefined;
+  /** Reads the net change. `bag` tells which addition to a world the reader was made for. */
+  #collector: { readonly bag: DisposeBag; readonly collect: () => Entity[] } | undefined;
 
   /** Makes a system that collects from the moment that it is added. The members then count as added. */
   constructor(trigger: ReactiveTrigger) {
@@ -36,7 +36,7 @@ export abstract class ReactiveSystem extends System {
     // Wrapped, not overridden, so that collecting does not depend on a call to `super`.
     const addedToWorld = this.addedToWorld.bind(this);
     this.addedToWorld = (world) => {
-      this.#collector();
+      this.#ensureCollector();
       return addedToWorld(world);
     };
   }
@@ -59,30 +59,35 @@ export abstract class ReactiveSystem extends System {
     const frames = framesOf(this.world, 'react');
     const callback = `The filter method of ${nameOf(this.constructor)}`;
     const onRejection = (error: unknown): void => frames.reportError(error, this);
-    const collect = this.#collector();
+    const collect = this.#ensureCollector();
     const entities = collect().filter((entity) =>
       warnIfPromise(this.filter(entity), callback, onRejection),
     );
     if (entities.length > 0) catchRejection(this.react(entities, tick), onRejection);
   }
 
-  #collector(): () => Entity[] {
+  #ensureCollector(): () => Entity[] {
     const { bag, world } = this;
-    if (this.#stay?.bag === bag) return this.#stay.collect;
+    if (this.#collector?.bag === bag) return this.#collector.collect;
     const { terms, on = ['added', 'changed'], changed } = this.#trigger;
     const query = world.query(...terms);
     const reader = query.reader({ changed });
     bag.add(reader);
     // Read at once, or a change or removal before the first frame would be folded into the adding.
-    let first = reader.read().added;
+    let initialMembers = reader.read().added;
     const collect = (): Entity[] => {
       const net = reader.read();
-      const lists = { ...net, added: first.filter((e) => query.has(e)).concat(net.added) };
-      first = [];
+      const lists = {
+        ...net,
+        added: initialMembers.filter((entity) => query.has(entity)).concat(net.added),
+      };
+      initialMembers = [];
       return [...new Set(LISTS.flatMap((list) => (on.includes(list) ? lists[list] : [])))];
     };
-    this.#stay = { bag, collect };
-    bag.add(() => (this.#stay = undefined));
+    this.#collector = { bag, collect };
+    bag.add(() => {
+      this.#collector = undefined;
+    });
     return collect;
   }
 }
@@ -99,6 +104,6 @@ function expectTrigger(operation: string, trigger: ReactiveTrigger): void {
   }
   if (!isList(changed)) reject(operation, changed, 'an array of types as changed');
   for (const type of changed) expectType(operation, type);
-  // Sorting the terms checks them.
+  // The constructor throws if a term is invalid.
   new Filter(terms);
 }

@@ -7,41 +7,51 @@ export interface Watch<T> {
   update(): boolean;
 }
 
-/** Starts to follow a value. Its listeners call `touch` whenever that may differ. */
-export type Connect<T> = (touch: () => void) => { watch: Watch<T>; teardowns: RemoveListener[] };
+/** Starts to follow a value. Its listeners call `invalidate` whenever that may differ. */
+export type StartWatch<T> = (invalidate: () => void) => {
+  watch: Watch<T>;
+  teardowns: RemoveListener[];
+};
 
-interface Dependency extends ReturnType<Connect<unknown>> {
+interface Dependency extends ReturnType<StartWatch<unknown>> {
   readonly subject: object;
   readonly aspect: unknown;
-  isTouched: boolean;
+  isStale: boolean;
 }
 
 /** A watch on a value that can be compared with its last. */
-export function compared<T>(read: () => T, same: (a: T, b: T) => boolean = Object.is): Watch<T> {
+export function watchByComparison<T>(
+  read: () => T,
+  equals: (a: T, b: T) => boolean = Object.is,
+): Watch<T> {
   const watch = {
     value: read(),
-    update: (): boolean => !same(watch.value, (watch.value = read())),
+    update: (): boolean => {
+      const previous = watch.value;
+      watch.value = read();
+      return !equals(previous, watch.value);
+    },
   };
   return watch;
 }
 
 /** What one derived value read in its last run. What it reads again keeps its listeners. */
 export class Dependencies {
-  readonly #touched: () => void;
+  readonly #onInvalidate: () => void;
   readonly #bySubject = new Map<object, Map<unknown, Dependency>>();
   /** In order of reading. */
   #used = new Set<Dependency>();
 
-  constructor(touched: () => void) {
-    this.#touched = touched;
+  constructor(onInvalidate: () => void) {
+    this.#onInvalidate = onInvalidate;
   }
 
   get size(): number {
     return this.#used.size;
   }
 
-  /** Stops at the first that differs, since the next run may have no use for the later ones. */
-  differ(): boolean {
+  /** Stops at the first changed dependency, since the next run may not read the later ones. */
+  hasChanged(): boolean {
     for (const dependency of this.#used) if (update(dependency)) return true;
     return false;
   }
@@ -53,14 +63,14 @@ export class Dependencies {
     try {
       return work();
     } finally {
-      for (const dependency of before) if (!this.#used.has(dependency)) this.#drop(dependency);
+      for (const dependency of before) if (!this.#used.has(dependency)) this.#remove(dependency);
     }
   }
 
   /** The present value of one aspect of a subject, such as one component of an entity. */
-  use<T>(subject: object, aspect: unknown, connect: Connect<T>): T {
+  use<T>(subject: object, aspect: unknown, startWatch: StartWatch<T>): T {
     const dependency =
-      this.#bySubject.get(subject)?.get(aspect) ?? this.#add(subject, aspect, connect);
+      this.#bySubject.get(subject)?.get(aspect) ?? this.#add(subject, aspect, startWatch);
     update(dependency);
     this.#used.add(dependency);
     return dependency.watch.value as T;
@@ -70,19 +80,19 @@ export class Dependencies {
     this.collect(() => {});
   }
 
-  #add(subject: object, aspect: unknown, connect: Connect<unknown>): Dependency {
-    const state = { subject, aspect, isTouched: false };
-    const touch = (): void => {
-      state.isTouched = true;
-      this.#touched();
+  #add(subject: object, aspect: unknown, startWatch: StartWatch<unknown>): Dependency {
+    const state = { subject, aspect, isStale: false };
+    const invalidate = (): void => {
+      state.isStale = true;
+      this.#onInvalidate();
     };
-    const dependency = Object.assign(state, connect(touch));
+    const dependency = Object.assign(state, startWatch(invalidate));
     const aspects = this.#bySubject.get(subject) ?? new Map<unknown, Dependency>();
     this.#bySubject.set(subject, aspects.set(aspect, dependency));
     return dependency;
   }
 
-  #drop({ subject, aspect, teardowns }: Dependency): void {
+  #remove({ subject, aspect, teardowns }: Dependency): void {
     for (const removeListener of teardowns) removeListener();
     const aspects = this.#bySubject.get(subject)!;
     aspects.delete(aspect);
@@ -91,8 +101,8 @@ export class Dependencies {
 }
 
 function update(dependency: Dependency): boolean {
-  if (!dependency.isTouched) return false;
+  if (!dependency.isStale) return false;
   const differs = dependency.watch.update();
-  dependency.isTouched = false;
+  dependency.isStale = false;
   return differs;
 }

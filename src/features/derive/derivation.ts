@@ -19,21 +19,21 @@ interface Failure {
 /** The derivation behind each stream that `derive$` made. */
 export const derivations = new WeakMap<object, Derivation<unknown>>();
 
-/** The derivation that last threw each error. An error passes through a pipe, so this sees through one. */
-export const throwers = new WeakMap<object, Derivation<unknown>>();
+/** The derivation that last threw each error. This finds the derivation behind a piped stream. */
+export const derivationsByError = new WeakMap<object, Derivation<unknown>>();
 
 export function unwrap<T>(outcome: Outcome<T>): T {
   if ('value' in outcome) return outcome.value;
-  if (isObject(outcome.error)) throwers.set(outcome.error, outcome.derivation);
+  if (isObject(outcome.error)) derivationsByError.set(outcome.error, outcome.derivation);
   throw outcome.error;
 }
 
 /**
- * One derived value, shared by all who listen. A write only marks it and its listeners stale; it
- * runs when it is asked, and asks those it reads first, so it never sees old beside new.
+ * One derived value, shared by all its listeners. A write only marks it stale. It is computed when
+ * it is read, after the derived values that it depends on, so it never mixes old and new inputs.
  */
 export class Derivation<T> {
-  /** Counts the outcomes. */
+  /** Goes up with each new outcome. */
   version = 0;
   readonly #compute: (dependencies: Dependencies) => T;
   readonly #equals: (a: T, b: T) => boolean;
@@ -41,7 +41,7 @@ export class Derivation<T> {
   readonly #dependencies = new Dependencies(() => this.#invalidate());
   #outcome: Outcome<T> | undefined;
   #isStale = false;
-  #isBusy = false;
+  #isComputing = false;
 
   constructor(
     readonly store: Store,
@@ -52,18 +52,18 @@ export class Derivation<T> {
     this.#equals = equals;
   }
 
-  /** `listener` hears when the value may differ. With the last listener goes all that was read. */
+  /** Calls `listener` when the value may differ. Removing the last listener releases the dependencies. */
   listen(listener: Listener<void>): RemoveListener {
     const removeListener = addListener(this.#listeners, listener);
     return () => {
       removeListener();
-      if (!this.#isBusy) this.#releaseIfUnheard();
+      if (!this.#isComputing) this.#releaseIfUnused();
     };
   }
 
   /** Throws if the value is asked for in the course of working it out. */
   expectIdle(): void {
-    if (this.#isBusy)
+    if (this.#isComputing)
       fail('ENDLESS_REACTION', 'derive a value', 'it reads itself', 'Break the cycle');
   }
 
@@ -72,12 +72,13 @@ export class Derivation<T> {
     this.expectIdle();
     if (this.#outcome && !this.#isStale) return this.#outcome;
     const last = this.#outcome;
-    this.#isBusy = true;
+    this.#isComputing = true;
     const outcome = this.#refresh(last);
-    this.#isBusy = this.#isStale = false;
+    this.#isComputing = false;
+    this.#isStale = false;
     this.#outcome = outcome;
     if (outcome !== last) this.version++;
-    this.#releaseIfUnheard();
+    this.#releaseIfUnused();
     return outcome;
   }
 
@@ -98,7 +99,7 @@ export class Derivation<T> {
     const { step } = changes;
     const dependencies = this.#dependencies;
     try {
-      if (last && !dependencies.differ()) return last;
+      if (last && !dependencies.hasChanged()) return last;
       const value = dependencies.collect(() => this.#compute(dependencies));
       queue.countWork(dependencies.size);
       if (changes.step === step) return this.distinct(last, { value });
@@ -109,7 +110,7 @@ export class Derivation<T> {
         'Write from a subscriber or a system',
       );
     } catch (error) {
-      // Left to follow what it writes, it could keep the queue from ever settling.
+      // A function that depends on what it writes would run again without end.
       if (changes.step !== step) dependencies.release();
       return this.#failure(error);
     }
@@ -125,7 +126,7 @@ export class Derivation<T> {
     notifyAll(this.#listeners, undefined);
   }
 
-  #releaseIfUnheard(): void {
+  #releaseIfUnused(): void {
     if (this.#listeners.length > 0) return;
     this.#dependencies.release();
     this.#outcome = undefined;

@@ -32,7 +32,7 @@ export function derive$<T>(
 
   const derivation = new Derivation<T>(
     store,
-    (used) => warnIfAsync(track(store, used, compute)),
+    (dependencies) => warnIfAsync(track(store, dependencies, compute)),
     (previous, next) => warnIfPromise(equals(previous, next), 'The equals function of derive$'),
   );
   // An error travels as a value, so that it waits its turn in the queue.
@@ -60,19 +60,21 @@ function warnIfAsync<T>(value: T): T {
 function connect<T>(derivation: Derivation<T>, output: QueuedSubscriber<Outcome<T>>): void {
   output.addTeardown(derivation.listen(() => output.invalidate()));
   if (output.subscriber.closed) return;
-  // A function need not be written for the empty world that disposal leaves.
-  const counts = (outcome: Outcome<T>): boolean =>
+  // An error is dropped after disposal: `compute` need not cope with the emptied world.
+  const shouldEmit = (outcome: Outcome<T>): boolean =>
     !('error' in outcome && derivation.store.isDisposed);
   let last = derivation.current();
-  let seen = derivation.version;
+  let seenVersion = derivation.version;
   output.refresh = () => {
     let outcome = derivation.current();
-    const missed = derivation.version - seen;
-    seen = derivation.version;
-    // A newcomer in the middle of a batch makes it run early, and it may have come back since.
-    if (missed > 1) outcome = derivation.distinct(last, outcome);
-    if (missed === 0 || outcome === last) return;
-    if (counts(outcome)) output.emit((last = outcome));
+    const newVersions = derivation.version - seenVersion;
+    seenVersion = derivation.version;
+    // Subscribing in the middle of a batch computes early, and the value may have changed back since.
+    if (newVersions > 1) outcome = derivation.distinct(last, outcome);
+    if (newVersions === 0 || outcome === last) return;
+    if (!shouldEmit(outcome)) return;
+    last = outcome;
+    output.emit(outcome);
   };
-  if (counts(last)) output.subscriber.next(last);
+  if (shouldEmit(last)) output.subscriber.next(last);
 }

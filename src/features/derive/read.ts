@@ -12,7 +12,7 @@ import { sameGroups } from '../view/groups';
 import { View } from '../view/view';
 import { expectEntity } from '../../core/write/entities';
 import { requireSlot } from '../../core/write/fields';
-import type { Connect, Dependencies } from './dependencies';
+import type { StartWatch, Dependencies } from './dependencies';
 import { derivations, unwrap } from './derivation';
 import {
   watchComponent,
@@ -56,8 +56,8 @@ export interface Read {
 /** Calls `compute` with a `read` that works until it returns. */
 export function track<T>(store: Store, dependencies: Dependencies, compute: (read: Read) => T): T {
   let isOpen = true;
-  const use: Use = (subject, aspect, connect) => {
-    if (isOpen) return dependencies.use(subject, aspect, connect);
+  const use: Use = (subject, aspect, startWatch) => {
+    if (isOpen) return dependencies.use(subject, aspect, startWatch);
     fail('DISPOSED', 'read', 'the run that this read belongs to is over', 'Read before returning');
   };
   try {
@@ -67,12 +67,12 @@ export function track<T>(store: Store, dependencies: Dependencies, compute: (rea
   }
 }
 
-type Use = <T>(subject: object, aspect: unknown, connect: Connect<T>) => T;
+type Use = <T>(subject: object, aspect: unknown, startWatch: StartWatch<T>) => T;
 
 function createRead(store: Store, use: Use): Read {
   const { queue } = store;
 
-  function expectHere(other: Store): void {
+  function expectSameWorld(other: Store): void {
     if (other !== store)
       fail(
         'OTHER_WORLD',
@@ -87,10 +87,10 @@ function createRead(store: Store, use: Use): Read {
     return use(entity, type, watchComponent(queue, entity, type));
   }
 
-  /** These aspects have no key to be found by, so each run watches them anew. */
-  function ofEntity<T>(entity: Entity, get: () => T, same?: (a: T, b: T) => boolean): T {
+  /** `get` is a new function each time, so each run starts a new watch. */
+  function readFromEntity<T>(entity: Entity, get: () => T, equals?: (a: T, b: T) => boolean): T {
     expectEntity('read an entity', entity);
-    return use(entity, get, watchEntity(queue, entity, get, same));
+    return use(entity, get, watchEntity(queue, entity, get, equals));
   }
 
   function read(subject: object, type?: ComponentType): unknown {
@@ -98,28 +98,28 @@ function createRead(store: Store, use: Use): Read {
       return optional(subject as Entity, type!) ?? requireSlot(subject as Entity, type!, 'read');
     }
     if (subject instanceof Query) {
-      expectHere(subject.source.store);
+      expectSameWorld(subject.source.store);
       return use(subject, 'entities', watchQuery(subject as Query));
     }
-    if (subject instanceof View) return ofView(subject, 'entities', sameItems);
+    if (subject instanceof View) return readFromView(subject, 'entities', sameItems);
     const derivation =
       derivations.get(subject) ??
       reject('read', subject, 'an entity and a type, a query, a view, or what derive$ returned');
-    expectHere(derivation.store);
+    expectSameWorld(derivation.store);
     return unwrap(use(subject, 'value', watchDerivation(derivation)));
   }
 
-  function ofView<Aspect extends 'entities' | 'groups'>(
+  function readFromView<Aspect extends 'entities' | 'groups'>(
     view: View,
     aspect: Aspect,
-    same: (a: View[Aspect], b: View[Aspect]) => boolean,
+    equals: (a: View[Aspect], b: View[Aspect]) => boolean,
   ): View[Aspect] {
     if (!(view instanceof View)) reject('read groups', view, 'a view');
-    expectHere(view.rows.source.store);
+    expectSameWorld(view.state.source.store);
     return use(
       view,
       aspect,
-      watchView(view.rows, () => view[aspect], same),
+      watchView(view.state, () => view[aspect], equals),
     );
   }
 
@@ -127,22 +127,22 @@ function createRead(store: Store, use: Use): Read {
     optional,
     has(entity: Entity, type: ComponentType) {
       expectComponent(entity, type);
-      return ofEntity(entity, () => findSlot(entity, type) >= 0);
+      return readFromEntity(entity, () => findSlot(entity, type) >= 0);
     },
     target(source: Entity, relation: AnyRelation) {
       const kind = relationKind('read a target', relation);
-      return ofEntity(source, () => kind.find(source)?.target);
+      return readFromEntity(source, () => kind.find(source)?.target);
     },
     targets(source: Entity, relation: AnyRelation) {
       const kind = relationKind('read targets', relation);
-      return ofEntity(source, () => kind.targets(source), sameItems);
+      return readFromEntity(source, () => kind.targets(source), sameItems);
     },
     sources(target: Entity, relation: AnyRelation) {
       const kind = relationKind('read sources', relation);
       expectEntity('read sources', target);
       return use(target, kind, watchSources(queue, target, kind));
     },
-    groups: (view: View) => ofView(view, 'groups', sameGroups),
+    groups: (view: View) => readFromView(view, 'groups', sameGroups),
   }) as Read;
 }
 

@@ -1,6 +1,6 @@
 import { EMPTY, type Observable } from 'rxjs';
 import { stream } from '../../core/delivery/queued-subscriber';
-import { derivations, throwers } from './derivation';
+import { derivations, derivationsByError } from './derivation';
 
 /**
  * Tells a binding when to subscribe again to a `state$` that has just failed with `error`. Nothing on
@@ -9,7 +9,7 @@ import { derivations, throwers } from './derivation';
  * derived value still holds its outcome, so that its function does not run twice.
  */
 export function recovery$(state$: Observable<unknown>, error: unknown): Observable<void> {
-  const derivation = derivations.get(state$) ?? throwers.get(error as object);
+  const derivation = derivations.get(state$) ?? derivationsByError.get(error as object);
   if (!derivation) return EMPTY;
   return stream(derivation.store.queue, (output) => {
     output.addTeardown(derivation.listen(() => output.invalidate()));

@@ -12,85 +12,102 @@ import { ComponentWatch } from '../../core/delivery/entity-streams';
 import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
 import { sameItems } from '../../support/values/same-items';
 import { QueuedSubscriber } from '../../core/delivery/queued-subscriber';
-import type { Rows } from '../view/rows';
-import { compared, type Connect } from './dependencies';
+import type { ViewState } from '../view/view-state';
+import { watchByComparison, type StartWatch } from './dependencies';
 import type { Derivation, Outcome } from './derivation';
 
 export function watchComponent(
-  home: DeliveryQueue,
+  worldQueue: DeliveryQueue,
   entity: Entity,
   type: ComponentType,
-): Connect<object | undefined> {
-  return (touch) => {
+): StartWatch<object | undefined> {
+  return (invalidate) => {
     const watch = new ComponentWatch(entity, type);
-    const matters = (change: Change): boolean => watch.note(change);
-    return { watch, teardowns: [tapChanges(home, entity, matters, touch, type)] };
+    const isRelevant = (change: Change): boolean => watch.note(change);
+    return {
+      watch,
+      teardowns: [listenToRelevantChanges(worldQueue, entity, isRelevant, invalidate, type)],
+    };
   };
 }
 
 /** Any value that depends on one entity's own components and links. */
 export function watchEntity<T>(
-  home: DeliveryQueue,
+  worldQueue: DeliveryQueue,
   entity: Entity,
   read: () => T,
-  same?: (a: T, b: T) => boolean,
-): Connect<T> {
-  return (touch) => ({
-    watch: compared(read, same),
-    teardowns: [tapChanges(home, entity, () => true, touch)],
+  equals?: (a: T, b: T) => boolean,
+): StartWatch<T> {
+  return (invalidate) => ({
+    watch: watchByComparison(read, equals),
+    teardowns: [listenToRelevantChanges(worldQueue, entity, () => true, invalidate)],
   });
 }
 
 export function watchSources(
-  home: DeliveryQueue,
+  worldQueue: DeliveryQueue,
   target: Entity,
   kind: RelationKind,
-): Connect<readonly Entity[]> {
-  return (touch) => ({
-    watch: compared(() => kind.sources(target), sameItems),
-    teardowns: [listenToIncomingLinks(target, kind, (queue) => wake(home, queue, touch))],
+): StartWatch<readonly Entity[]> {
+  return (invalidate) => ({
+    watch: watchByComparison(() => kind.sources(target), sameItems),
+    teardowns: [
+      listenToIncomingLinks(target, kind, (queue) =>
+        invalidateAndDeliver(worldQueue, queue, invalidate),
+      ),
+    ],
   });
 }
 
-export function watchQuery({ source: { members } }: Query): Connect<readonly Entity[]> {
-  return (touch) => ({
-    watch: compared(() => members.entities, sameItems),
-    teardowns: listenToMembership(members, touch),
+export function watchQuery({ source: { members } }: Query): StartWatch<readonly Entity[]> {
+  return (invalidate) => ({
+    watch: watchByComparison(() => members.entities, sameItems),
+    teardowns: listenToMembership(members, invalidate),
   });
 }
 
-export function watchView<T>(rows: Rows, read: () => T, same: (a: T, b: T) => boolean): Connect<T> {
-  return (touch) => ({
-    watch: compared(read, same),
-    teardowns: [addListener(rows.listeners, touch)],
+export function watchView<T>(
+  state: ViewState,
+  read: () => T,
+  equals: (a: T, b: T) => boolean,
+): StartWatch<T> {
+  return (invalidate) => ({
+    watch: watchByComparison(read, equals),
+    teardowns: [addListener(state.listeners, invalidate)],
   });
 }
 
-export function watchDerivation<T>(derivation: Derivation<T>): Connect<Outcome<T>> {
-  return (touch) => {
+export function watchDerivation<T>(derivation: Derivation<T>): StartWatch<Outcome<T>> {
+  return (invalidate) => {
     derivation.expectIdle();
-    const teardowns = [derivation.listen(touch)];
-    return { watch: compared(() => derivation.current()), teardowns };
+    const teardowns = [derivation.listen(invalidate)];
+    return { watch: watchByComparison(() => derivation.current()), teardowns };
   };
 }
 
-function tapChanges(
-  home: DeliveryQueue,
+function listenToRelevantChanges(
+  worldQueue: DeliveryQueue,
   entity: Entity,
-  matters: (change: Change) => boolean,
-  touch: () => void,
+  isRelevant: (change: Change) => boolean,
+  invalidate: () => void,
   follows?: ComponentType,
 ): RemoveListener {
   return listenToEntity(
     entity,
-    (change, queue) => change && matters(change) && wake(home, queue, touch),
+    (change, queue) => {
+      if (change && isRelevant(change)) invalidateAndDeliver(worldQueue, queue, invalidate);
+    },
     follows,
   );
 }
 
-/** A write to an entity outside the world delivers another queue, which must then deliver ours. */
-function wake(home: DeliveryQueue, queue: DeliveryQueue, touch: () => void): void {
-  touch();
-  if (queue !== home)
-    new QueuedSubscriber({ next: () => home.deliver() } as Subscriber<void>, queue).emit();
+/** A write to an entity outside the world delivers that entity's queue, which must then deliver the world's. */
+function invalidateAndDeliver(
+  worldQueue: DeliveryQueue,
+  queue: DeliveryQueue,
+  invalidate: () => void,
+): void {
+  invalidate();
+  if (queue !== worldQueue)
+    new QueuedSubscriber({ next: () => worldQueue.deliver() } as Subscriber<void>, queue).emit();
 }

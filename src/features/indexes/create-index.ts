@@ -4,7 +4,7 @@ import { unwrapGetter } from '../../support/errors/getters';
 import { checkOptions } from '../../support/errors/options';
 import { warnIfPromise } from '../../support/errors/promises';
 import { storeOf, type World } from '../../core/world/world';
-import { expectOwnType } from './expect-own-type';
+import { expectNonRelation } from './expect-non-relation';
 import { ListIndex } from './live-index';
 import { SingleIndex } from './single-index';
 import type { Index, UniqueIndex } from './types';
@@ -43,7 +43,7 @@ export function createIndex<Key>(
 ): Index<Key> | UniqueIndex<Key, object> {
   const operation = 'create an index';
   const store = storeOf(world, operation);
-  expectOwnType(operation, type);
+  expectNonRelation(operation, type);
   expectFunction(operation, keyOf);
   checkOptions(operation, options, ['unique']);
   store.expectOpen(operation);

@@ -9,11 +9,11 @@ export class KeyTable<Key> {
   readonly buckets = new Map<Key, Entity | Set<Entity>>();
   readonly #keys = new Map<Entity, readonly Key[]>();
   readonly #lists = new Map<Key, readonly Entity[]>();
-  readonly #touched: (key: Key) => void;
+  readonly #onKeyChange: (key: Key) => void;
 
-  /** `touched` hears of each key that gains or loses an entity. */
-  constructor(touched: (key: Key) => void) {
-    this.#touched = touched;
+  /** `onKeyChange` is called with each key that gains or loses an entity. */
+  constructor(onKeyChange: (key: Key) => void) {
+    this.#onKeyChange = onKeyChange;
   }
 
   first(key: Key): Entity | undefined {
@@ -34,7 +34,7 @@ export class KeyTable<Key> {
   }
 
   /** Puts an entity under these keys, which are distinct, and no others. */
-  file(entity: Entity, keys: readonly Key[]): void {
+  setKeys(entity: Entity, keys: readonly Key[]): void {
     const before = this.#keys.get(entity) ?? NONE;
     if (sameItems(before, keys)) return;
     if (keys.length > 0) this.#keys.set(entity, keys);
@@ -47,18 +47,18 @@ export class KeyTable<Key> {
     const bucket = this.buckets.get(key);
     if (bucket instanceof Set) bucket.add(entity);
     else this.buckets.set(key, bucket ? new Set([bucket, entity]) : entity);
-    this.#touch(key);
+    this.#keyChanged(key);
   }
 
   #remove(key: Key, entity: Entity): void {
     const bucket = this.buckets.get(key);
     if (bucket instanceof Set && bucket.size > 1) bucket.delete(entity);
     else this.buckets.delete(key);
-    this.#touch(key);
+    this.#keyChanged(key);
   }
 
-  #touch(key: Key): void {
+  #keyChanged(key: Key): void {
     this.#lists.delete(key);
-    this.#touched(key);
+    this.#onKeyChange(key);
   }
 }

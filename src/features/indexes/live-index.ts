@@ -18,28 +18,28 @@ export interface IndexSource<Key> {
   readonly keyOf: (value: object) => Key | undefined;
 }
 
-/** Keeps a table of keys in step with the record of changes. */
+/** Keeps a table of keys up to date with the world's changes. */
 export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
   protected readonly teardowns: RemoveListener[] = [];
   readonly #outputs = new Map<Key, Set<QueuedSubscriber<Found>>>();
   #table = this.#createTable();
   #isDisposed = false;
 
-  /** `admit` may refuse a key that an entity has already, before anything is tapped. */
+  /** `checkKey` may throw for the key of an existing entity. No listener has been added by then. */
   constructor(
     protected readonly source: IndexSource<Key>,
-    admit?: (table: KeyTable<Key>, entity: Entity, key: Key) => void,
+    checkKey?: (table: KeyTable<Key>, entity: Entity, key: Key) => void,
   ) {
     const { store, type } = source;
     for (const entity of store.all.entities) {
       const keys = this.#keysOf(entity);
-      for (const key of keys) admit?.(this.#table, entity, key);
-      this.#table.file(entity, keys);
+      for (const key of keys) checkKey?.(this.#table, entity, key);
+      this.#table.setKeys(entity, keys);
     }
     this.teardowns.push(
       store.changes.listen(
         (kind) => kind.matchesType(type),
-        ({ entity }) => this.#refile(entity),
+        ({ entity }) => this.#reindex(entity),
       ),
     );
   }
@@ -63,13 +63,16 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
       let last = this.find(table, key);
       output.refresh = () => {
         const found = this.find(table, key);
-        if (!this.same(last, found)) output.emit((last = found));
+        if (this.equals(last, found)) return;
+        last = found;
+        output.emit(found);
       };
       const outputs = this.#outputs.get(key) ?? new Set();
       this.#outputs.set(key, outputs.add(output));
-      output.addTeardown(
-        () => outputs.delete(output) && outputs.size === 0 && this.#outputs.delete(key),
-      );
+      output.addTeardown(() => {
+        outputs.delete(output);
+        if (outputs.size === 0) this.#outputs.delete(key);
+      });
       output.subscriber.next(last);
     });
     return defer(() => (this.#isDisposed ? [] : found$));
@@ -105,26 +108,26 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
 
   protected abstract find(table: KeyTable<Key>, key: Key): Found;
 
-  protected abstract same(a: Found, b: Found): boolean;
+  protected abstract equals(a: Found, b: Found): boolean;
 
   #createTable(): KeyTable<Key> {
     return new KeyTable((key) => this.#outputs.get(key)?.forEach((output) => output.invalidate()));
   }
 
-  #refile(entity: Entity): void {
+  #reindex(entity: Entity): void {
     const { store } = this.source;
     let keys: Key[] = [];
     try {
       if (archetypeOf(entity).store === store && entity !== store.resources)
         keys = this.#keysOf(entity);
     } catch (error) {
-      // A tap must not throw.
+      // A change listener must not throw.
       report(error);
     }
-    this.#table.file(entity, keys);
+    this.#table.setKeys(entity, keys);
   }
 
-  /** Several components of one entity can answer to a base class, and each has its key. */
+  /** Several components of one entity can match a base class, and each has its key. */
   #keysOf(entity: Entity): Key[] {
     const { type, keyOf } = this.source;
     const { kinds } = archetypeOf(entity);
@@ -143,7 +146,7 @@ export class ListIndex<Key> extends LiveIndex<Key, readonly Entity[]> {
     return table.list(key);
   }
 
-  protected same(a: readonly Entity[], b: readonly Entity[]): boolean {
+  protected equals(a: readonly Entity[], b: readonly Entity[]): boolean {
     return sameItems(a, b);
   }
 }

@@ -30,18 +30,18 @@ export function mergeRecord<Key>(
 ): void {
   const { kinds } = archetypeOf(entity);
   const slot = kinds.findIndex(
-    (kind, at) => kind.matchesType(type) && keyOf(valueAt(entity, at)) === key,
+    (kind, index) => kind.matchesType(type) && keyOf(valueAt(entity, index)) === key,
   );
-  const place = slot < 0 ? type : kinds[slot].slotKey;
-  const current = entity.require(place) as Fields;
+  const slotKey = slot < 0 ? type : kinds[slot].slotKey;
+  const current = entity.require(slotKey) as Fields;
   if (builtInSortOf(current) && builtInSortOf(record)) {
-    if (!sameValue(current, record)) entity.set(place, deepCopy(record));
+    if (!sameValue(current, record)) entity.set(slotKey, deepCopy(record));
     return;
   }
   const differing = Object.entries(fieldsOf(record)).filter(
     ([field, value]) => !sameValue(current[field], value),
   );
-  if (differing.length > 0) entity.set(place, deepCopy(Object.fromEntries(differing)));
+  if (differing.length > 0) entity.set(slotKey, deepCopy(Object.fromEntries(differing)));
 }
 
 /** What to pass to `spawn` for a record. */

@@ -23,7 +23,7 @@ export class SingleIndex<Key, T extends object>
 {
   constructor(source: IndexSource<Key>) {
     const { store, type, keyOf } = source;
-    const admit = (table: KeyTable<Key>, entity: Entity, key: Key): void => {
+    const checkKey = (table: KeyTable<Key>, entity: Entity, key: Key): void => {
       const holder = table.first(key);
       if (!holder || holder === entity) return;
       fail(
@@ -33,11 +33,11 @@ export class SingleIndex<Key, T extends object>
         'Use another key, or update that entity with upsert',
       );
     };
-    super(source, admit);
+    super(source, checkKey);
     this.teardowns.push(
       addListener(store.guards, (entity, kind, value) => {
         const key = kind.matchesType(type) && entity !== store.resources ? keyOf(value) : undefined;
-        if (key !== undefined) admit(this.table, entity, key);
+        if (key !== undefined) checkKey(this.table, entity, key);
       }),
     );
   }
@@ -57,21 +57,21 @@ export class SingleIndex<Key, T extends object>
     records: Iterable<Data>,
     options?: UpsertOptions<T, Data>,
   ): Entity[] {
-    return this.#write(records, options, true);
+    return this.#write(records, options, { removesOthers: true });
   }
 
   protected find(table: KeyTable<Key>, key: Key): Entity | undefined {
     return table.first(key);
   }
 
-  protected same(a: Entity | undefined, b: Entity | undefined): boolean {
+  protected equals(a: Entity | undefined, b: Entity | undefined): boolean {
     return a === b;
   }
 
   #write<Data extends object>(
     records: Iterable<Data>,
     options: UpsertOptions<T, Data> = {},
-    dropsOthers = false,
+    { removesOthers = false } = {},
   ): Entity[] {
     const { table } = this;
     const { store, type } = this.source;
@@ -80,7 +80,7 @@ export class SingleIndex<Key, T extends object>
     for (const option of [options.create, options.with])
       if (option !== undefined) expectFunction(operation, option);
     store.expectOpen(operation);
-    const byKey = this.#byKey(operation, records);
+    const byKey = this.#recordsByKey(operation, records);
     const create =
       options.create &&
       ((record: Data) =>
@@ -88,13 +88,13 @@ export class SingleIndex<Key, T extends object>
 
     return transact(store, () => {
       // Removals come first, to free what they hold in other unique indexes.
-      if (dropsOthers)
+      if (removesOthers)
         for (const key of this.keys()) if (!byKey.has(key)) table.first(key)?.destroy();
       return Array.from(byKey, ([key, record]) => {
-        const known = table.first(key);
-        if (known) mergeRecord(this.source, known, key, record);
+        const existing = table.first(key);
+        if (existing) mergeRecord(this.source, existing, key, record);
         const entity =
-          known ??
+          existing ??
           store.world!.spawn(
             buildComponent(type, record, create),
             ...(warnIfPromise(options.with?.(record), 'The with function of an upsert') ?? []),
@@ -110,7 +110,7 @@ export class SingleIndex<Key, T extends object>
     });
   }
 
-  #byKey<Data extends object>(operation: string, records: Iterable<Data>): Map<Key, Data> {
+  #recordsByKey<Data extends object>(operation: string, records: Iterable<Data>): Map<Key, Data> {
     if (!isObject(records) || !(Symbol.iterator in records))
       reject(operation, records, 'an array of records');
     const byKey = new Map<Key, Data>();

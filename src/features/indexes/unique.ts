@@ -6,7 +6,7 @@ import { fail, nameOf } from '../../support/errors/fail';
 import { optional } from '../../core/query/terms';
 import { addListener } from '../../support/listeners';
 import { storeOf, type World } from '../../core/world/world';
-import { expectOwnType } from './expect-own-type';
+import { expectNonRelation } from './expect-non-relation';
 
 /** A component that one entity of a world has at most. */
 export interface UniqueComponent extends Disposable {
@@ -27,7 +27,7 @@ export interface UniqueComponent extends Disposable {
  */
 export function unique(world: World, type: ComponentType): UniqueComponent {
   const store = storeOf(world, 'make a component unique');
-  expectOwnType('make a component unique', type);
+  expectNonRelation('make a component unique', type);
   const operation = `make ${nameOf(type)} unique`;
   store.expectOpen(operation);
   const holders = world.query(type, optional(Disabled));
@@ -37,12 +37,15 @@ export function unique(world: World, type: ComponentType): UniqueComponent {
   const removeListener = addListener(store.guards, (entity, kind, _value, isEdit) => {
     if (isEdit || !kind.matchesType(type) || entity === store.resources) return undefined;
     const holder = holders.first;
-    return holder && holder !== entity ? () => void holder.remove(type) : undefined;
+    if (!holder || holder === entity) return undefined;
+    return () => {
+      holder.remove(type);
+    };
   });
-  const disposed = new ReplaySubject<void>(1);
+  const disposed$ = new ReplaySubject<void>(1);
   const dispose = (): void => {
     removeListener();
-    disposed.next();
+    disposed$.next();
   };
   return {
     get entity() {
@@ -50,7 +53,7 @@ export function unique(world: World, type: ComponentType): UniqueComponent {
     },
     entity$: holders.entities$.pipe(
       map((entities) => entities.at(0)),
-      takeUntil(disposed),
+      takeUntil(disposed$),
     ),
     dispose,
     [Symbol.dispose]: dispose,

@@ -12,9 +12,9 @@ export function frameTimes$(
   maxFps: number,
   isHidden: boolean,
 ): Observable<number> {
-  if (clock$) return clock$.pipe(map(timeOf), capped(maxFps));
+  if (clock$) return clock$.pipe(map(timeOf), limitRate(maxFps));
   const isPage = typeof document === 'object' && typeof requestAnimationFrame === 'function';
-  if (isPage && !isHidden) return screenTimes$().pipe(capped(maxFps));
+  if (isPage && !isHidden) return animationFrameTimes$().pipe(limitRate(maxFps));
   return timerTimes$(1000 / (maxFps < Infinity ? maxFps : TIMER_FPS));
 }
 
@@ -25,7 +25,7 @@ function timeOf(tick: number | { readonly timestamp: number }): number {
 }
 
 /** Each subscriber has a request of its own, so that no loop can cancel another's. */
-function screenTimes$(): Observable<number> {
+function animationFrameTimes$(): Observable<number> {
   return new Observable((subscriber) => {
     let request = requestAnimationFrame(function tick(time) {
       request = requestAnimationFrame(tick);
@@ -51,7 +51,7 @@ function timerTimes$(period: number): Observable<number> {
 }
 
 /** Lets one time through per period, on average, whether or not the source's rate divides evenly. */
-function capped(maxFps: number): MonoTypeOperatorFunction<number> {
+function limitRate(maxFps: number): MonoTypeOperatorFunction<number> {
   if (maxFps === Infinity) return (times$) => times$;
   return (times$) =>
     defer(() => {
@@ -62,14 +62,14 @@ function capped(maxFps: number): MonoTypeOperatorFunction<number> {
           if (time < last) due = time;
           last = time;
           if (time < due - JITTER_MS) return false;
-          due = nextDue(due, time - JITTER_MS, 1000 / maxFps, 0);
+          due = nextDue(due, time - JITTER_MS, 1000 / maxFps, { catchUp: 0 });
           return true;
         }),
       );
     });
 }
 
-/** One period on, and past those that were missed, but for `grace` of them, which are made up. */
-function nextDue(due: number, now: number, period: number, grace = 1): number {
-  return due + period * Math.max(1, Math.ceil((now - due) / period) - grace);
+/** The next due time. Missed periods are skipped, except for the last `catchUp` of them. */
+function nextDue(due: number, now: number, period: number, { catchUp = 1 } = {}): number {
+  return due + period * Math.max(1, Math.ceil((now - due) / period) - catchUp);
 }

@@ -45,7 +45,7 @@ class WorldLoop implements Loop {
   readonly state$: Observable<LoopState>;
   readonly #frames: Frames;
   readonly #options: LoopOptions;
-  readonly #watchers: Listener<void>[] = [];
+  readonly #stateListeners: Listener<void>[] = [];
   #state: LoopState = { status: 'stopped', timeScale: 1, maxFps: Infinity, fps: 0 };
   /** Everything that the present status listens to. */
   #connection = Subscription.EMPTY;
@@ -56,7 +56,7 @@ class WorldLoop implements Loop {
     this.timeScale = options.timeScale ?? 1;
     this.maxFps = options.maxFps ?? Infinity;
     this.state$ = stateStream(frames.queue, {
-      listen: (invalidate) => [addListener(this.#watchers, invalidate)],
+      listen: (invalidate) => [addListener(this.#stateListeners, invalidate)],
       read: () => this.#state,
     }).pipe(
       // The world's disposal may reach this subscriber before it reaches the loop.
@@ -85,7 +85,7 @@ class WorldLoop implements Loop {
   set timeScale(timeScale: number) {
     if (!(Number.isFinite(timeScale) && timeScale >= 0))
       reject('set timeScale', timeScale, 'a finite number, zero or more');
-    this.#change({ timeScale });
+    this.#setState({ timeScale });
   }
 
   get maxFps(): number {
@@ -94,7 +94,7 @@ class WorldLoop implements Loop {
 
   set maxFps(maxFps: number) {
     expectPositive('maxFps', maxFps);
-    if (maxFps !== this.maxFps) this.#enter({ maxFps });
+    if (maxFps !== this.maxFps) this.#reconnect({ maxFps });
   }
 
   start(): this {
@@ -104,12 +104,13 @@ class WorldLoop implements Loop {
   }
 
   stop(): this {
-    if (this.status !== 'stopped') this.#enter({ status: 'stopped' });
+    if (this.status !== 'stopped') this.#reconnect({ status: 'stopped' });
     return this;
   }
 
   pause(): this {
-    if (this.status === 'running' || this.status === 'hidden') this.#enter({ status: 'paused' });
+    if (this.status === 'running' || this.status === 'hidden')
+      this.#reconnect({ status: 'paused' });
     return this;
   }
 
@@ -119,9 +120,11 @@ class WorldLoop implements Loop {
   }
 
   step(seconds = this.#frames.fixedStep): this {
+    // Both checks throw before the loop is paused.
     secondsOf(seconds);
     this.#frames.expectIdle();
-    this.pause().#frames.world.update(seconds);
+    this.pause();
+    this.#frames.world.update(seconds);
     return this;
   }
 
@@ -134,61 +137,70 @@ class WorldLoop implements Loop {
   }
 
   #run(): void {
-    const waits = isHidden() && this.#options.pauseWhenHidden !== false;
-    this.#enter({ status: waits ? 'hidden' : 'running' });
+    const shouldWait = isHidden() && this.#options.pauseWhenHidden !== false;
+    this.#reconnect({ status: shouldWait ? 'hidden' : 'running' });
   }
 
-  /** Connects anew. A listener that changes the status again closes this connection first. */
-  #enter(change: Partial<LoopState>): void {
+  /** Changes the state and subscribes to what the new status needs, unless a subscriber changes it again. */
+  #reconnect(change: Partial<LoopState>): void {
     this.#connection.unsubscribe();
-    const connection = (this.#connection = new Subscription());
-    this.#change({ ...change, fps: 0 });
+    const connection = new Subscription();
+    this.#connection = connection;
+    this.#setState({ ...change, fps: 0 });
     if (connection.closed || this.status === 'stopped') return;
-    const end$ = stream(this.#frames.queue, () => {});
-    connection.add(end$.subscribe({ complete: () => this.stop() }));
+    const untilDisposal$ = stream(this.#frames.queue, () => {});
+    connection.add(untilDisposal$.subscribe({ complete: () => this.stop() }));
     if (connection.closed || this.status === 'paused') return;
     if (typeof document === 'object')
       connection.add(fromEvent(document, 'visibilitychange').subscribe(() => this.#run()));
-    if (this.status === 'running') this.#follow(connection);
+    if (this.status === 'running') this.#subscribeToClock(connection);
   }
 
-  #follow(connection: Subscription): void {
+  #subscribeToClock(connection: Subscription): void {
     const { world, queue } = this.#frames;
     const { clock, maxDelta = Math.max(MAX_DELTA, 2 / this.maxFps) } = this.#options;
-    let last = Infinity;
-    let measured = 0;
-    let count = 0;
-    const fail = (error: unknown): void => {
+    let lastTime = Infinity;
+    let windowMs = 0;
+    let windowFrames = 0;
+    const stopAndReport = (error: unknown): void => {
       this.stop();
       report(error);
     };
-    const frame = (time: number): void => {
-      const passed = Math.max(0, time - last);
-      if (time >= last) count++;
-      last = time;
+    const runFrame = (time: number): void => {
+      const passedMs = Math.max(0, time - lastTime);
+      if (time >= lastTime) windowFrames++;
+      lastTime = time;
       // A clock that replays its last value ticks at once, even if a system started this loop.
       if (queue.inFrame) return;
       try {
-        world.update(Math.min(passed / 1000, maxDelta) * this.timeScale);
+        world.update(Math.min(passedMs / 1000, maxDelta) * this.timeScale);
       } catch (error) {
-        return fail(error);
+        return stopAndReport(error);
       }
-      if ((measured += passed) < FPS_WINDOW_MS || connection.closed) return;
-      const fps = Math.round((count * 10_000) / measured) / 10;
-      measured = count = 0;
-      this.#change({ fps });
+      windowMs += passedMs;
+      if (windowMs < FPS_WINDOW_MS || connection.closed) return;
+      const fps = Math.round((windowFrames * 10_000) / windowMs) / 10;
+      windowMs = 0;
+      windowFrames = 0;
+      this.#setState({ fps });
     };
     connection.add(
       frameTimes$(clock, this.maxFps, isHidden())
         // A clock that emits during `subscribe` cannot be unsubscribed from yet.
         .pipe(takeWhile(() => !connection.closed))
-        .subscribe({ next: frame, error: fail, complete: () => connection.closed || this.stop() }),
+        .subscribe({
+          next: runFrame,
+          error: stopAndReport,
+          complete: () => {
+            if (!connection.closed) this.stop();
+          },
+        }),
     );
   }
 
-  #change(change: Partial<LoopState>): void {
+  #setState(change: Partial<LoopState>): void {
     this.#state = { ...this.#state, ...change };
-    notifyAll(this.#watchers, undefined);
+    notifyAll(this.#stateListeners, undefined);
     this.#frames.queue.deliver();
   }
 }

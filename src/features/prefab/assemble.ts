@@ -9,37 +9,37 @@ import { addComponent } from '../../core/write/components';
 import { setFields } from '../../core/write/fields';
 
 /** What one new entity is made from. */
-export interface Materials {
+export interface ResolvedParts {
   /** The entity to build on, if a part gave one. It is in no world. */
-  readonly blank: Entity | undefined;
+  readonly baseEntity: Entity | undefined;
   readonly components: readonly object[];
 }
 
 /** Whether a part is a class or a function, which makes something new each time. */
-export function isMaker(part: unknown): boolean {
+export function isFactory(part: unknown): boolean {
   return typeof part === 'function' && !definedKind(part);
 }
 
 /** Runs the classes and functions among the parts. The last entity counts. */
-export function gather(operation: string, parts: readonly object[]): Materials {
-  let makeBlank: (() => Entity) | undefined;
+export function resolveParts(operation: string, parts: readonly object[]): ResolvedParts {
+  let makeBaseEntity: (() => Entity) | undefined;
   const components: object[] = [];
   for (const part of parts) {
     if (isEntityClass(part)) {
-      makeBlank = () => new part();
+      makeBaseEntity = () => new part();
       continue;
     }
-    const made = isMaker(part) && !('prototype' in part) ? (part as () => object)() : part;
+    const made = isFactory(part) && !('prototype' in part) ? (part as () => object)() : part;
     const value = instantiate(made);
     if (!(value instanceof Entity)) components.push(value);
-    else if (value !== part && !value.isAlive) makeBlank = () => value;
+    else if (value !== part && !value.isAlive) makeBaseEntity = () => value;
     else reject(operation, value, 'an entity class, or a function that makes a new entity');
   }
-  return { blank: makeBlank?.(), components };
+  return { baseEntity: makeBaseEntity?.(), components };
 }
 
 /** Adds components to an entity in no world. Fields merge into the record or link that is there. */
-export function layer(entity: Entity, components: readonly object[]): void {
+export function applyComponents(entity: Entity, components: readonly object[]): void {
   for (const input of components) {
     const kind = definedKind(input);
     const type = (targetOf(input) ? input : kind?.type) as ComponentType;

@@ -10,13 +10,14 @@ import { archetypeOf, valueAt, valuesOf } from '../../core/storage/entity-data';
 import { removeComponents } from '../../core/write/components';
 import { expectEntity } from '../../core/write/entities';
 import { commit, put } from '../../core/write/slots';
-import { gather, layer } from './assemble';
+import { resolveParts, applyComponents } from './assemble';
 import { findCounterparts } from './counterparts';
-import { expand } from './prefab';
+import { expandPrefabs } from './prefab';
 
 /**
  * Makes an entity of the same class, with deep copies of the components and fields, and links to
- * the same targets. What refers to the original refers to the clone in the copies. It enters the original's world, if there is one, in one step.
+ * the same targets. What refers to the original refers to the clone in the copies. The clone
+ * enters the original's world, if there is one, in one step.
  *
  * @param overrides - As for a prefab. A subclass is constructed without arguments; if it needs
  * some, pass a function that constructs it.
@@ -29,18 +30,21 @@ export function cloneEntity<E extends Entity, Parts extends readonly object[]>(
   const operation = `clone entity ${original.id}`;
   const { store } = archetypeOf(original);
   store.expectWritable();
-  const { blank = construct(original), components } = gather(operation, expand(overrides));
-  if (blank === original || !(blank instanceof original.constructor)) {
-    reject(operation, blank, `a function that makes a new ${nameOf(original.constructor)}`);
+  const { baseEntity: clone = construct(original), components } = resolveParts(
+    operation,
+    expandPrefabs(overrides),
+  );
+  if (clone === original || !(clone instanceof original.constructor)) {
+    reject(operation, clone, `a function that makes a new ${nameOf(original.constructor)}`);
   }
   const copier = new InstanceCopier();
-  copier.copies.set(original, blank);
-  findCounterparts(original, blank, copier);
-  copyComponents(original, blank, copier);
-  copyFields(original, blank, copier);
-  layer(blank, components);
-  store.world?.addEntity(blank);
-  return blank as E;
+  copier.copies.set(original, clone);
+  findCounterparts(original, clone, copier);
+  copyComponents(original, clone, copier);
+  copyFields(original, clone, copier);
+  applyComponents(clone, components);
+  store.world?.addEntity(clone);
+  return clone as E;
 }
 
 function construct(original: Entity): Entity {
@@ -58,7 +62,7 @@ function construct(original: Entity): Entity {
 
 /** Stores the copies as they are: adding them would fill a record's `undefined` from its defaults. */
 function copyComponents(original: Entity, clone: Entity, copier: InstanceCopier): void {
-  const fromConstructor = archetypeOf(clone).kinds.map(({ slotKey: place }) => place);
+  const fromConstructor = archetypeOf(clone).kinds.map(({ slotKey }) => slotKey);
   removeComponents(clone, fromConstructor);
   const from = archetypeOf(clone);
   archetypeOf(original).kinds.forEach((kind, slot) => {
@@ -79,13 +83,13 @@ function copyFields(original: Entity, clone: Entity, copier: InstanceCopier): vo
   const fields = clone as unknown as Record<string, unknown>;
   for (const [key, value] of Object.entries(original) as [string, unknown][]) {
     if (key === 'id') continue;
-    if (isWiring(value)) fields[key] ??= value;
+    if (isTiedToOwner(value)) fields[key] ??= value;
     else fields[key] = copier.copy(value);
   }
 }
 
 /** Whether a value is tied to the entity that made it, so that a clone should keep its own. */
-function isWiring(value: unknown): boolean {
+function isTiedToOwner(value: unknown): boolean {
   return (
     typeof value === 'function' ||
     isObservable(value) ||

@@ -25,22 +25,28 @@ export function findCounterparts(original: Entity, clone: Entity, copier: Instan
   const source = classSourceOf(original);
   const seen = new Set<object>();
 
-  const matchFields = (theirs: object, ours: object): void => {
-    for (const [key, field] of Object.entries(theirs)) match(field, (ours as Fields)[key]);
+  const matchFields = (inOriginal: object, inClone: object): void => {
+    for (const [key, field] of Object.entries(inOriginal)) match(field, (inClone as Fields)[key]);
   };
-  const match = (theirs: unknown, ours: unknown): void => {
-    if (theirs === ours) return;
-    if (isSameCode(theirs, ours) && declares(source, theirs)) copier.copies.set(theirs, ours);
-    if (!isObject(theirs) || !isObject(ours) || theirs.constructor !== ours.constructor) return;
-    if (seen.has(theirs)) return;
-    seen.add(theirs);
-    if (isResource(theirs)) {
-      if (constructs(source, theirs)) copier.copies.set(theirs, ours);
+  const match = (inOriginal: unknown, inClone: unknown): void => {
+    if (inOriginal === inClone) return;
+    if (isSameCode(inOriginal, inClone) && declares(source, inOriginal))
+      copier.copies.set(inOriginal, inClone);
+    if (
+      !isObject(inOriginal) ||
+      !isObject(inClone) ||
+      inOriginal.constructor !== inClone.constructor
+    )
+      return;
+    if (seen.has(inOriginal)) return;
+    seen.add(inOriginal);
+    if (isResource(inOriginal)) {
+      if (constructs(source, inOriginal)) copier.copies.set(inOriginal, inClone);
       return;
     }
-    const isForClone = needsConstructor(theirs) && Object.values(ours).includes(clone);
-    if (isForClone || isMadeBy(source, theirs)) copier.offerBlank(theirs, ours);
-    if (!(Symbol.toStringTag in theirs)) matchFields(theirs, ours);
+    const isForClone = needsConstructor(inOriginal) && Object.values(inClone).includes(clone);
+    if (isForClone || isMadeBy(source, inOriginal)) copier.offerFreshInstance(inOriginal, inClone);
+    if (!(Symbol.toStringTag in inOriginal)) matchFields(inOriginal, inClone);
   };
 
   matchFields(original, clone);
@@ -59,5 +65,5 @@ function offerFromFactory({ make }: FactoryKind, value: object, copier: Instance
   const source = sourceOf(make.factory);
   const isFromFactory = (field: unknown): boolean =>
     declares(source, field) || (isResource(field) && constructs(source, field));
-  if (Object.values(value).some(isFromFactory)) copier.offerBlank(value, make(), source);
+  if (Object.values(value).some(isFromFactory)) copier.offerFreshInstance(value, make(), source);
 }

@@ -6,7 +6,7 @@ import type { ComponentInputs } from '../../core/component/types';
 import { Entity } from '../../core/entity/entity';
 import { fail, reject } from '../../support/errors/fail';
 import { storeOf, type World } from '../../core/world/world';
-import { gather, isMaker, layer } from './assemble';
+import { resolveParts, isFactory, applyComponents } from './assemble';
 
 /** A recipe for entities. Overrides are parts too, and come after its own. */
 export interface Prefab<E extends Entity = Entity> {
@@ -39,7 +39,7 @@ export type PrefabEntity<
     : PrefabEntity<Rest, Base>
   : Base;
 
-/** Lets `add` and `spawn` refuse a prefab by name, and deep copies share it, without knowing of it. */
+/** Lets `add` and `spawn` refuse a prefab by name, and deep copies share a prefab, though the core knows no prefabs. */
 class PrefabKind extends Kind {
   override create(): never {
     fail(
@@ -71,10 +71,13 @@ export function prefab<Parts extends readonly object[]>(
   const template = copyParts(flat, new Copier());
 
   const create = (...overrides: readonly object[]): Entity => {
-    const all = [...copyParts(template, new InstanceCopier()), ...expand(overrides)];
-    const { blank = new Entity(), components } = gather('make an entity from a prefab', all);
-    layer(blank, components);
-    return blank;
+    const all = [...copyParts(template, new InstanceCopier()), ...expandPrefabs(overrides)];
+    const { baseEntity = new Entity(), components } = resolveParts(
+      'make an entity from a prefab',
+      all,
+    );
+    applyComponents(baseEntity, components);
+    return baseEntity;
   };
   const spawn = (world: World, ...overrides: readonly object[]): Entity => {
     storeOf(world, 'spawn a prefab').expectWritable();
@@ -83,7 +86,8 @@ export function prefab<Parts extends readonly object[]>(
     return entity;
   };
   const recipe = { create, spawn };
-  Object.defineProperty(recipe, KIND, { value: (prefabKind ??= new PrefabKind(Symbol('prefab'))) });
+  prefabKind ??= new PrefabKind(Symbol('prefab'));
+  Object.defineProperty(recipe, KIND, { value: prefabKind });
   // A prefab is known by its identity, so Vue must not wrap it in a proxy.
   Object.defineProperty(recipe, Symbol.toStringTag, { value: 'Prefab' });
   templates.set(recipe, template);
@@ -91,7 +95,7 @@ export function prefab<Parts extends readonly object[]>(
 }
 
 /** Puts a copy of its parts in the place of each prefab, and leaves other overrides as they are. */
-export function expand(overrides: readonly object[]): object[] {
+export function expandPrefabs(overrides: readonly object[]): object[] {
   return overrides.flatMap((part) => {
     const template = templates.get(part);
     return template ? copyParts(template, new InstanceCopier()) : [part];
@@ -108,7 +112,7 @@ function copyParts(parts: readonly object[], copier: Copier): object[] {
 
 /** Refuses now what would otherwise fail at every spawn, without running any of the user's code. */
 function expectPart(part: object): void {
-  if (isMaker(part)) return;
+  if (isFactory(part)) return;
   const kind = part instanceof Entity ? undefined : kindOf(part);
   if (!kind) {
     reject(

@@ -1,5 +1,5 @@
 import { Observable, type MonoTypeOperatorFunction } from 'rxjs';
-import { momentEvents } from '../../core/system/moments';
+import { frameEvents } from '../../core/system/frame-events';
 import { expectPhase, type Phase } from '../../core/system/options';
 import { framesOf, type World } from '../../core/world/world';
 
@@ -14,21 +14,21 @@ export function atPhase<T>(world: World, phase: Phase): MonoTypeOperatorFunction
   return (source$) =>
     new Observable((subscriber) => {
       const held: T[] = [];
-      let isDone = false;
+      let isSourceComplete = false;
       const release = (): void => {
         for (const value of held.splice(0)) subscriber.next(value);
-        if (isDone && held.length === 0) subscriber.complete();
+        if (isSourceComplete && held.length === 0) subscriber.complete();
       };
       const end = (): void => {
         release();
         subscriber.complete();
       };
-      subscriber.add(momentEvents(frames, phase).subscribe({ next: release, complete: end }));
+      subscriber.add(frameEvents(frames, phase).subscribe({ next: release, complete: end }));
       return source$.subscribe({
         next: (value) => held.push(value),
         error: (error: unknown) => subscriber.error(error),
         complete() {
-          isDone = true;
+          isSourceComplete = true;
           if (held.length === 0) subscriber.complete();
         },
       });

@@ -4,21 +4,21 @@ import { reject } from '../../support/errors/fail';
 import { runAsRemote } from '../transaction/remote';
 import { addListener, type RemoveListener } from '../../support/listeners';
 import type { Store } from '../../core/storage/store';
-import { momentEvents } from '../../core/system/moments';
+import { frameEvents } from '../../core/system/frame-events';
 import { EPSILON } from '../../core/system/tick';
 import { framesOf, storeOf, type World } from '../../core/world/world';
 
-type Hold = (entity: Entity, lifetime: Lifetime) => boolean;
+type HoldPredicate = (entity: Entity, lifetime: Lifetime) => boolean;
 
-const counting = new WeakSet<World>();
-const holdsByWorld = new WeakMap<World, Hold[]>();
+const worldsWithCountdown = new WeakSet<World>();
+const holdsByWorld = new WeakMap<World, HoldPredicate[]>();
 
 /** Stops the lifetimes that `isHeld` picks, such as those that another world counts. */
-export function holdLifetimes(world: World, isHeld: Hold): RemoveListener {
+export function holdLifetimes(world: World, isHeld: HoldPredicate): RemoveListener {
   return addListener(holdsOf(world), isHeld);
 }
 
-function holdsOf(world: World): Hold[] {
+function holdsOf(world: World): HoldPredicate[] {
   if (!holdsByWorld.has(world)) holdsByWorld.set(world, []);
   return holdsByWorld.get(world)!;
 }
@@ -48,13 +48,13 @@ export class Lifetime implements ComponentHooks {
 
   /** Starts the world's countdown, if this is its first lifetime. */
   onAttach({ world }: Entity): void {
-    if (!world || counting.has(world)) return;
-    counting.add(world);
-    const mortals = world.query(Lifetime);
+    if (!world || worldsWithCountdown.has(world)) return;
+    worldsWithCountdown.add(world);
+    const withLifetime = world.query(Lifetime);
     const holds = holdsOf(world);
     const store = storeOf(world, 'count down');
-    momentEvents(framesOf(world, 'count down'), 'start').subscribe(({ delta }) =>
-      mortals.each((entity, lifetime) => {
+    frameEvents(framesOf(world, 'count down'), 'start').subscribe(({ delta }) =>
+      withLifetime.each((entity, lifetime) => {
         for (let i = 0; i < holds.length; i++) if (holds[i](entity, lifetime)) return;
         lifetime.remaining = Math.max(0, lifetime.remaining - delta);
         if (lifetime.remaining <= EPSILON) expire(store, entity);

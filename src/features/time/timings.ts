@@ -2,13 +2,13 @@ import { defer, finalize, map, share, type Observable } from 'rxjs';
 import { addListener } from '../../support/listeners';
 import type { SystemInfo } from '../../core/system/registration';
 import type { Frames } from '../../core/system/frames';
-import { momentEvents } from '../../core/system/moments';
+import { frameEvents } from '../../core/system/frame-events';
 import { framesOf, type World } from '../../core/world/world';
 
 /** The milliseconds that each system took in one frame. Those that did not run are absent. */
 export type SystemTimings = ReadonlyMap<SystemInfo, number>;
 
-const shared = new WeakMap<World, Observable<SystemTimings>>();
+const timingsByWorld = new WeakMap<World, Observable<SystemTimings>>();
 
 /**
  * Nothing on subscribe, then the time per system at the end of each frame, with the subscribers
@@ -17,26 +17,26 @@ const shared = new WeakMap<World, Observable<SystemTimings>>();
  */
 export function systemTimings$(world: World): Observable<SystemTimings> {
   const frames = framesOf(world, 'time the systems');
-  if (!shared.has(world)) shared.set(world, defer(() => measure(frames)).pipe(share()));
-  return shared.get(world)!;
+  if (!timingsByWorld.has(world))
+    timingsByWorld.set(world, defer(() => measure(frames)).pipe(share()));
+  return timingsByWorld.get(world)!;
 }
 
 function measure(frames: Frames): Observable<SystemTimings> {
   let timings = new Map<SystemInfo, number>();
-  // A frame that throws has no end, so it is the start of the next that clears the slate.
-  const removeListener = addListener(
-    frames.moments,
-    (moment) => moment === 'start' && (timings = new Map()),
-  );
-  frames.timer = (entry) => {
+  // A frame that throws has no end, so the timings are reset at the start of each frame.
+  const removeListener = addListener(frames.stageListeners, (stage) => {
+    if (stage === 'start') timings = new Map();
+  });
+  frames.aroundSystem = (system) => {
     const start = performance.now();
-    return () => timings.set(entry, (timings.get(entry) ?? 0) + performance.now() - start);
+    return () => timings.set(system, (timings.get(system) ?? 0) + performance.now() - start);
   };
-  return momentEvents(frames, 'end').pipe(
+  return frameEvents(frames, 'end').pipe(
     map(() => timings),
     finalize(() => {
       removeListener();
-      frames.timer = undefined;
+      frames.aroundSystem = undefined;
     }),
   );
 }

@@ -19,7 +19,7 @@ export function worldScheduler(world: World): SchedulerLike {
   let scheduler = schedulers.get(world);
   if (!scheduler) {
     const timers = new Timers(frames.time.elapsed * 1000);
-    frames.fireTimers = () => timers.advanceTo(frames.time.elapsed * 1000);
+    frames.afterClockAdvance = () => timers.advanceTo(frames.time.elapsed * 1000);
     stream(frames.queue, () => {}).subscribe({ complete: () => timers.close() });
     scheduler = {
       now: () => timers.now,
@@ -56,14 +56,15 @@ class Timers {
 
   clear(timer: Timer): void {
     if (this.#deferred?.delete(timer)) return;
-    const at = this.#waiting.indexOf(timer, this.#placeFor(timer.due));
-    if (at >= 0) this.#waiting.splice(at, 1);
+    const index = this.#waiting.indexOf(timer, this.#insertionIndex(timer.due));
+    if (index >= 0) this.#waiting.splice(index, 1);
   }
 
   /** While a timer fires, `now` is its due time: an interval does not drift, whatever the frames. */
   advanceTo(time: number): void {
     const waiting = this.#waiting;
-    const deferred = (this.#deferred = new Set<Timer>());
+    const deferred = new Set<Timer>();
+    this.#deferred = deferred;
     while (waiting.length > 0 && waiting[waiting.length - 1].due <= time + TOLERANCE_MS) {
       const timer = waiting.pop()!;
       this.now = Math.max(this.now, timer.due);
@@ -80,11 +81,11 @@ class Timers {
   }
 
   #insert(timer: Timer): void {
-    if (!this.#isClosed) this.#waiting.splice(this.#placeFor(timer.due), 0, timer);
+    if (!this.#isClosed) this.#waiting.splice(this.#insertionIndex(timer.due), 0, timer);
   }
 
   /** The first position whose timer is due no later than `due`. */
-  #placeFor(due: number): number {
+  #insertionIndex(due: number): number {
     let low = 0;
     for (let high = this.#waiting.length; low < high;) {
       const middle = (low + high) >> 1;

@@ -7,7 +7,7 @@ import { warnIfPromise } from '../../support/errors/promises';
 import { Query } from '../../core/query/query';
 import { stream } from '../../core/delivery/queued-subscriber';
 import { toOrder, type SortBy } from './order';
-import { Rows, type RowFunction } from './rows';
+import { ViewState, type ViewCallback } from './view-state';
 import { View } from './view';
 
 /**
@@ -40,36 +40,40 @@ export function createView<Values extends readonly unknown[], Key = unknown, Gro
   if (!(query instanceof Query)) reject('create a view', query, 'a query');
   checkOptions('create a view', options, ['where', 'sortBy', 'groupBy']);
   const { where, sortBy, groupBy } = options;
-  const group = toRowFunction(groupBy, 'group a view', 'The groupBy function of a view');
+  const group = toViewCallback(groupBy, 'group a view', 'The groupBy function of a view');
   const filter = isObservable(where) ? undefined : toFilter(where);
   const order = isObservable(sortBy) ? [] : toOrder(sortBy);
 
-  const rows = new Rows(query.source, group);
-  rows.filter(filter);
-  rows.sort(order);
+  const state = new ViewState(query.source, group);
+  state.setFilter(filter);
+  state.setOrder(order);
   const inputs = new Subscription();
-  rows.bag.add(inputs);
-  if (isObservable(where)) inputs.add(where.subscribe((next) => rows.filter(toFilter(next))));
-  if (isObservable(sortBy)) inputs.add(sortBy.subscribe((next) => rows.sort(toOrder(next))));
+  state.bag.add(inputs);
+  if (isObservable(where)) inputs.add(where.subscribe((next) => state.setFilter(toFilter(next))));
+  if (isObservable(sortBy)) inputs.add(sortBy.subscribe((next) => state.setOrder(toOrder(next))));
   if (isObservable(where) || isObservable(sortBy)) {
     const untilDisposal$ = stream(query.source.store.queue, () => {});
     inputs.add(untilDisposal$.subscribe({ complete: () => inputs.unsubscribe() }));
   }
-  rows.sync();
-  return new View(rows);
+  state.refresh();
+  return new View(state);
 }
 
-function toFilter(where: unknown): RowFunction | undefined {
-  return toRowFunction(where, 'filter a view', 'The where function of a view');
+function toFilter(where: unknown): ViewCallback | undefined {
+  return toViewCallback(where, 'filter a view', 'The where function of a view');
 }
 
-function toRowFunction(option: unknown, operation: string, name: string): RowFunction | undefined {
+function toViewCallback(
+  option: unknown,
+  operation: string,
+  name: string,
+): ViewCallback | undefined {
   if (option === undefined) return undefined;
   expectFunction(operation, option);
   if (isEmptySignal(option)) {
     warnOfGetter(name);
     return undefined;
   }
-  const callback = unwrapGetter(option as RowFunction, name);
+  const callback = unwrapGetter(option as ViewCallback, name);
   return (entity, ...values) => warnIfPromise(callback(entity, ...values), name);
 }

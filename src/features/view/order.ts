@@ -80,24 +80,24 @@ function checkedCompare(compare: OrderPart['compare']): OrderPart['compare'] {
 
 /**
  * A function without parameters may be a signal that holds a whole `SortBy`. Its first result
- * shows whether it is. If so, a row's key is the list of its keys in the held order.
+ * shows whether it is. If so, an entity's key is the list of its keys in the held order.
  */
 function toPartOfPossibleGetter(callback: OrderPart['key']): OrderPart {
-  let held: Order | undefined;
+  let heldOrder: Order | undefined;
   let isFirstCall = true;
   const key: OrderPart['key'] = (entity, ...values) => {
-    if (!held) {
+    if (!heldOrder) {
       const result = warnIfPromise(callback(entity, ...values), SORT_BY);
       const holdsOrder = isFirstCall && isSortBy(result);
       isFirstCall = false;
       if (!holdsOrder) return result;
       warnOfGetter(SORT_BY);
-      held = toOrder(result);
+      heldOrder = toOrder(result);
     }
-    return held.map((part) => part.key(entity, ...values));
+    return heldOrder.map((part) => part.key(entity, ...values));
   };
   const compare: OrderPart['compare'] = (a, b) =>
-    held ? compareBy(held, a as unknown[], b as unknown[]) : compareKeys(a, b);
+    heldOrder ? compareBy(heldOrder, a as unknown[], b as unknown[]) : compareKeys(a, b);
   return { key, descending: false, compare };
 }
 
@@ -116,13 +116,14 @@ export function compareBy(order: Order, a: readonly unknown[], b: readonly unkno
   return 0;
 }
 
-/** A total order, so that one odd key cannot put other rows out of place. */
+/** A total order, so that one odd key cannot put other entities out of place. */
 function compareKeys(a: unknown, b: unknown): number {
   const rank = rankOf(a);
-  const gap = rank - rankOf(b);
-  if (gap !== 0 || rank === MISSING) return gap;
+  const rankDifference = rank - rankOf(b);
+  if (rankDifference !== 0 || rank === MISSING) return rankDifference;
   if (rank === TUPLE) return compareTuples(a as unknown[], b as unknown[]);
-  return (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : 0;
+  if ((a as number) < (b as number)) return -1;
+  return (a as number) > (b as number) ? 1 : 0;
 }
 
 const NUMBER = 0;

@@ -1,7 +1,7 @@
 import { sameItems } from '../../support/values/same-items';
 
 /** Up to this many items, shifting the list for each is quicker than building a new one. */
-const FEW = 8;
+const MAX_SPLICES = 8;
 
 /** A list that is kept in order by placing only the items that come, go or move. */
 export class SortedList<T> {
@@ -9,11 +9,11 @@ export class SortedList<T> {
   items: T[] = [];
   readonly #compare: (a: T, b: T) => number;
   #snapshot: readonly T[] = [];
-  #isTouched = false;
+  #mayDifferFromSnapshot = false;
   /** Where an item was last put: the likeliest place to differ from the snapshot. */
-  #hint = 0;
+  #lastInsertIndex = 0;
 
-  /** `compare` must give 0 for no two items. It is never asked about one that is gone. */
+  /** `compare` must give 0 for no two items. It is never called with a removed item. */
   constructor(compare: (a: T, b: T) => number) {
     this.#compare = compare;
   }
@@ -26,23 +26,27 @@ export class SortedList<T> {
 
   /** Replaces the snapshot if the items differ from it. */
   refreshSnapshot(): void {
-    if (!this.#isTouched) return;
+    if (!this.#mayDifferFromSnapshot) return;
     const { items } = this;
-    if (items[this.#hint] !== this.#snapshot[this.#hint] || !sameItems(this.#snapshot, items))
+    if (
+      items[this.#lastInsertIndex] !== this.#snapshot[this.#lastInsertIndex] ||
+      !sameItems(this.#snapshot, items)
+    )
       this.#snapshot = items.slice();
-    this.#isTouched = false;
+    this.#mayDifferFromSnapshot = false;
   }
 
-  /** Takes `gone` out and puts `fresh` in. An item that may have moved is in both. */
-  apply(gone: readonly T[], fresh: T[]): void {
+  /** Takes `removed` out and puts `inserted` in. An item that may have moved is in both. */
+  apply(removed: readonly T[], inserted: T[]): void {
     const { items } = this;
-    if (gone.length + fresh.length === 0) return;
-    this.#isTouched = true;
-    if (gone.length + fresh.length > FEW) return this.#merge(new Set(gone), fresh);
-    for (const item of gone) items.splice(items.indexOf(item), 1);
-    for (const item of fresh) {
-      this.#hint = this.#placeOf(item, items, 0);
-      items.splice(this.#hint, 0, item);
+    if (removed.length + inserted.length === 0) return;
+    this.#mayDifferFromSnapshot = true;
+    if (removed.length + inserted.length > MAX_SPLICES)
+      return this.#merge(new Set(removed), inserted);
+    for (const item of removed) items.splice(items.indexOf(item), 1);
+    for (const item of inserted) {
+      this.#lastInsertIndex = this.#insertionIndex(item, items, 0);
+      items.splice(this.#lastInsertIndex, 0, item);
     }
   }
 
@@ -51,18 +55,19 @@ export class SortedList<T> {
     this.#snapshot = [];
   }
 
-  #merge(gone: Set<T>, fresh: T[]): void {
-    const kept = this.items.filter((item) => !gone.has(item));
+  #merge(removed: Set<T>, inserted: T[]): void {
+    const kept = this.items.filter((item) => !removed.has(item));
     const merged: T[] = [];
     let next = 0;
-    for (const item of fresh.sort(this.#compare)) {
-      for (const end = this.#placeOf(item, kept, next); next < end;) merged.push(kept[next++]);
+    for (const item of inserted.sort(this.#compare)) {
+      const end = this.#insertionIndex(item, kept, next);
+      for (; next < end; next++) merged.push(kept[next]);
       merged.push(item);
     }
     this.items = merged.concat(kept.slice(next));
   }
 
-  #placeOf(item: T, items: readonly T[], low: number): number {
+  #insertionIndex(item: T, items: readonly T[], low: number): number {
     for (let high = items.length; low < high;) {
       const middle = (low + high) >>> 1;
       if (this.#compare(items[middle], item) < 0) low = middle + 1;

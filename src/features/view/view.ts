@@ -6,7 +6,7 @@ import { sameItems } from '../../support/values/same-items';
 import { stateStream } from '../../core/delivery/state-stream';
 import { expectEntity } from '../../core/write/entities';
 import { sameGroups } from './groups';
-import type { Rows } from './rows';
+import type { ViewState } from './view-state';
 
 const NONE: readonly Entity[] = [];
 
@@ -23,21 +23,21 @@ export class View<Group = unknown> implements Iterable<Entity>, Disposable {
   readonly size$: Observable<number>;
   /** A state stream: the groups on subscribe, then again whenever one of them differs. */
   readonly groups$: Observable<ReadonlyMap<Group, readonly Entity[]>>;
-  readonly #rows: Rows;
+  readonly #state: ViewState;
 
   /** @internal */
-  constructor(rows: Rows) {
-    this.#rows = rows;
-    this.entities$ = this.#state(() => rows.list.snapshot, sameItems);
-    this.size$ = this.#state(() => rows.list.items.length);
-    this.groups$ = this.#state(() => rows.groups, sameGroups) as never;
+  constructor(state: ViewState) {
+    this.#state = state;
+    this.entities$ = this.#stateStream(() => state.list.snapshot, sameItems);
+    this.size$ = this.#stateStream(() => state.list.items.length);
+    this.groups$ = this.#stateStream(() => state.groups, sameGroups) as never;
   }
 
   /** @internal */
-  get rows(): Rows {
-    if (this.#rows.bag.isDisposed)
+  get state(): ViewState {
+    if (this.#state.bag.isDisposed)
       fail('DISPOSED', 'read a view', 'it is disposed', 'Make a new one');
-    return this.#rows;
+    return this.#state;
   }
 
   /** Keeps Vue from wrapping the view in a proxy, which private fields would not survive. */
@@ -47,17 +47,17 @@ export class View<Group = unknown> implements Iterable<Entity>, Disposable {
 
   /** The entities in order. It is the same array until they differ, and never changes itself. */
   get entities(): readonly Entity[] {
-    return this.rows.list.snapshot;
+    return this.state.list.snapshot;
   }
 
   /** The number of entities. */
   get size(): number {
-    return this.rows.list.items.length;
+    return this.state.list.items.length;
   }
 
   /** The entity that sorts first, if there is one. */
   get first(): Entity | undefined {
-    return this.rows.list.items[0];
+    return this.state.list.items[0];
   }
 
   /**
@@ -65,13 +65,13 @@ export class View<Group = unknown> implements Iterable<Entity>, Disposable {
    * empty, and each is the same array until it differs.
    */
   get groups(): ReadonlyMap<Group, readonly Entity[]> {
-    return this.rows.groups as never;
+    return this.state.groups as never;
   }
 
   /** Whether an entity is a member of the query and passes the filter. */
   has(entity: Entity): boolean {
     expectEntity('look for an entity in a view', entity);
-    return this.rows.has(entity);
+    return this.state.has(entity);
   }
 
   /** The entities of one group in order, or an empty array. */
@@ -81,18 +81,18 @@ export class View<Group = unknown> implements Iterable<Entity>, Disposable {
 
   /** A state stream: one group's entities on subscribe, even if there are none, then each new list. */
   group$(key: Group): Observable<readonly Entity[]> {
-    return this.#state(() => this.#rows.groups.get(key) ?? NONE, sameItems);
+    return this.#stateStream(() => this.#state.groups.get(key) ?? NONE, sameItems);
   }
 
   /** Yields the present entities in order, skipping any that have left the query when their turn comes. */
   *[Symbol.iterator](): Iterator<Entity> {
-    const { members } = this.#rows.source;
+    const { members } = this.#state.source;
     for (const entity of this.entities) if (members.has(entity)) yield entity;
   }
 
   /** Stops following the query and the options, and completes its streams at once. Reading afterwards throws. */
   dispose(): void {
-    this.#rows.bag.dispose();
+    this.#state.bag.dispose();
   }
 
   /** The same as `dispose`, for `using`. */
@@ -100,18 +100,19 @@ export class View<Group = unknown> implements Iterable<Entity>, Disposable {
     this.dispose();
   }
 
-  #state<T>(read: () => T, same?: (a: T, b: T) => boolean): Observable<T> {
-    const { source, listeners, bag } = this.#rows;
+  #stateStream<T>(read: () => T, equals?: (a: T, b: T) => boolean): Observable<T> {
+    const { source, listeners, bag } = this.#state;
     const { queue } = source.store;
-    const charged = (): T => {
+    const readAndCountWork = (): T => {
+      // Reading a large view counts towards the limit that stops endless reactions.
       queue.countWork(source.members.size >> 2);
       return read();
     };
     return bag.completable$(
       stateStream(queue, {
-        read: charged,
+        read: readAndCountWork,
         listen: (invalidate) => [addListener(listeners, invalidate)],
-        equals: same,
+        equals: equals,
       }),
     );
   }

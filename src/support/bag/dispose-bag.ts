@@ -1,6 +1,6 @@
 import { Observable, Subscription, takeUntil, type Subscriber } from 'rxjs';
 import { reject } from '../errors/fail';
-import { enderOf, tearDown, type Teardown } from './teardown';
+import { teardownFunctionOf, tearDown, type Teardown } from './teardown';
 
 /** Collects subscriptions and cleanups, to end them all at once. */
 export class DisposeBag implements Disposable {
@@ -32,7 +32,8 @@ export class DisposeBag implements Disposable {
    * subscription that ends by itself is forgotten.
    */
   add<T extends Teardown>(item: T): T {
-    if (!enderOf(item)) reject('add to a bag', item, 'a subscription, a function or a disposable');
+    if (!teardownFunctionOf(item))
+      reject('add to a bag', item, 'a subscription, a function or a disposable');
     if (this.#isDisposed) {
       tearDown(item);
     } else {

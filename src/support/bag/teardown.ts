@@ -13,8 +13,8 @@ export type Teardown =
     }
   | Disposable;
 
-/** The function that ends an item, to be called on it; nothing if it is no teardown. */
-export function enderOf(item: unknown): (() => unknown) | undefined {
+/** The function that ends `item`, to be called with `item` as `this`; `undefined` if there is none. */
+export function teardownFunctionOf(item: unknown): (() => unknown) | undefined {
   const methods = Object(item) as Record<PropertyKey, unknown>;
   return [item, methods.unsubscribe, methods.dispose, methods[Symbol.dispose]].find(
     (end): end is () => unknown => typeof end === 'function',
@@ -24,7 +24,7 @@ export function enderOf(item: unknown): (() => unknown) | undefined {
 /** Ends an item, if it is a teardown. An error or a rejection is reported, not thrown. */
 export function tearDown(item: unknown): void {
   try {
-    catchRejection(enderOf(item)?.call(item));
+    catchRejection(teardownFunctionOf(item)?.call(item));
   } catch (error) {
     report(error);
   }
@@ -35,7 +35,7 @@ export function tearDown(item: unknown): void {
  * ends the promised teardown, at once or as soon as it arrives. A rejection is reported.
  */
 export function teardownOf(result: unknown): unknown {
-  if (!isPromise(result) || enderOf(result)) return result;
+  if (!isPromise(result) || teardownFunctionOf(result)) return result;
   let teardown: unknown;
   let isEnded = false;
   Promise.resolve(result).then((promised) => {

@@ -24,11 +24,11 @@ export function reject(
   fail(code, operation, `got ${describe(value)}`, `Pass ${expected}`);
 }
 
-/** Whether a refused value calls itself what was expected, or has a kind under a key that is not ours. */
+/** Whether a rejected value has the expected class's `toStringTag`, or another copy's `KIND` symbol. */
 function isFromOtherCopy(value: unknown, expected: string): boolean {
   if (!isObject(value) && typeof value !== 'function') return false;
-  const sort = /^an? (Entity|World)$/.exec(expected)?.[1];
-  if (sort && Reflect.get(value, Symbol.toStringTag) === sort) return true;
+  const expectedClass = /^an? (Entity|World)$/.exec(expected)?.[1];
+  if (expectedClass && Reflect.get(value, Symbol.toStringTag) === expectedClass) return true;
   return Object.getOwnPropertySymbols(value).some(
     (key) => key !== KIND && key.description === KIND.description,
   );

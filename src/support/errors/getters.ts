@@ -22,7 +22,7 @@ export function isGetterOfFunction(
   }
 }
 
-/** Whether `value` is an Angular signal that holds `undefined`. Only its mark tells it from a callback. */
+/** Whether `value` is an Angular signal that holds `undefined`. Only Angular's `SIGNAL` symbol tells it from a callback. */
 export function isEmptySignal(value: unknown): boolean {
   return (
     typeof value === 'function' &&
@@ -47,13 +47,13 @@ export function unwrapGetter<Args extends unknown[]>(
   name: string,
 ): (...args: Args) => unknown {
   if (callback.length > 0) return callback;
-  let held: Callback | undefined;
+  let unwrapped: Callback | undefined;
   return (...args) => {
-    if (held) return held(...args);
+    if (unwrapped) return unwrapped(...args);
     const result = callback(...args);
     if (!isGetterOfFunction(callback as Callback, result)) return result;
     warnOfGetter(name);
-    held = result;
-    return held(...args);
+    unwrapped = result;
+    return unwrapped(...args);
   };
 }

@@ -45,11 +45,11 @@ export function itemsOf(value: object): Items | undefined {
 export function hasItems(value: object, items: Items): boolean {
   const sort = builtInSortOf(value);
   if (sort === 'Date') return Object.is(value.valueOf(), items.valueOf());
-  const [held, wanted] = [value, items].map((list) => {
+  const [actual, wanted] = [value, items].map((list) => {
     const members = [...(list as Iterable<unknown>)];
     return sort === 'Map' ? members.flat() : members;
   });
-  return held.length === wanted.length && held.every((item, i) => Object.is(item, wanted[i]));
+  return actual.length === wanted.length && actual.every((item, i) => Object.is(item, wanted[i]));
 }
 
 /** Makes a collection or a date hold `items` alone. A typed array must have their length. */

@@ -1,5 +1,5 @@
 // A closure does not tell what it closes over, and an object does not tell who made it. The source
-// text of a class or a factory is the only evidence that a copy has of either.
+// text of a class or a factory is the only evidence of either.
 
 const sourcesByPrototype = new WeakMap<object, string>();
 

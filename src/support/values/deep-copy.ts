@@ -13,31 +13,31 @@ export function deepCopy<T>(value: T): T {
 
 /** Makes deep copies in which an object that is met twice is copied once. */
 export class Copier {
-  /** What stands for each original in the copies. */
+  /** The copy of each original that has been met. */
   readonly copies = new Map<unknown, unknown>();
 
   copy<T>(value: T): T {
     if (!isObject(value) && typeof value !== 'function') return value;
     const known = this.copies.get(value);
     if (known) return known as T;
-    if (!isObject(value) || isIdentity(value)) return value;
+    if (!isObject(value) || isSharedByCopies(value)) return value;
     if (value instanceof Observable || value instanceof Subscription) return value;
     return this.#copyObject(value) as T;
   }
 
-  protected keep<Copy>(original: object, copy: Copy): Copy {
+  protected recordCopy<Copy>(original: object, copy: Copy): Copy {
     this.copies.set(original, copy);
     return copy;
   }
 
   /** Copies a record, or an instance that is nothing but its fields. */
   protected copyFields(value: object): object {
-    const copy = this.keep(value, { ...value } as Record<string, unknown>);
+    const copy = this.recordCopy(value, { ...value } as Record<string, unknown>);
     for (const key of Object.keys(copy)) copy[key] = this.copy(copy[key]);
     return Object.setPrototypeOf(copy, Object.getPrototypeOf(value) as object | null) as object;
   }
 
-  /** Gives what stands for an object that has a `toStringTag` and is no collection. */
+  /** Copies, or shares, an object that has a `toStringTag` and is no collection. */
   protected copyTagged(value: object): object {
     return value;
   }
@@ -53,25 +53,26 @@ export class Copier {
   #copyObject(value: object): object {
     const { clone } = value as { clone?: unknown };
     if (typeof clone === 'function' && !isPlain(value))
-      return this.keep(value, clone.call(value) as object);
-    if (value instanceof Date) return this.asSubclass(this.keep(value, new Date(value)), value);
-    if (value instanceof ArrayBuffer) return this.keep(value, value.slice(0));
+      return this.recordCopy(value, clone.call(value) as object);
+    if (value instanceof Date)
+      return this.asSubclass(this.recordCopy(value, new Date(value)), value);
+    if (value instanceof ArrayBuffer) return this.recordCopy(value, value.slice(0));
     if (ArrayBuffer.isView(value) && 'slice' in value) {
       // Not its own `slice`, which for a Node Buffer shares the memory.
-      return this.keep(value, Uint8Array.prototype.slice.call(value));
+      return this.recordCopy(value, Uint8Array.prototype.slice.call(value));
     }
     if (value instanceof Map) {
-      const map = this.keep(value, new Map());
+      const map = this.recordCopy(value, new Map());
       for (const [key, item] of value) map.set(this.copy(key), this.copy(item));
       return this.asSubclass(map, value);
     }
     if (value instanceof Set) {
-      const set = this.keep(value, new Set());
+      const set = this.recordCopy(value, new Set());
       for (const item of value) set.add(this.copy(item));
       return this.asSubclass(set, value);
     }
     if (Array.isArray(value)) {
-      const array = this.keep<unknown[]>(value, []);
+      const array = this.recordCopy<unknown[]>(value, []);
       value.forEach((item, index) => (array[index] = this.copy(item)));
       array.length = value.length;
       return this.asSubclass(array, value);
@@ -82,6 +83,6 @@ export class Copier {
 }
 
 /** Whether a value is an entity, a definition or an entry, which a copy refers to as it is. */
-function isIdentity(value: object): boolean {
+function isSharedByCopies(value: object): boolean {
   return KIND in value || Reflect.get(value, Symbol.toStringTag) === 'Entity';
 }

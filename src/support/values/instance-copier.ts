@@ -14,40 +14,40 @@ import { tagOf } from './built-ins';
 import { Copier } from './deep-copy';
 
 /** A new object from the code that made an original, ready to take the original's data. */
-interface Blank {
+interface FreshInstance {
   readonly value: object;
   /** The source text of that code. */
   readonly source: string;
 }
 
 /**
- * Makes copies that live on their own, for new entities. Closures, streams, bags and private fields
+ * Makes copies that share no state with their originals, for new entities. Closures, streams, bags and private fields
  * cannot be copied, so an instance that has them is constructed anew, and then given the data.
  */
 export class InstanceCopier extends Copier {
-  readonly #blanks = new Map<object, Blank>();
+  readonly #freshInstances = new Map<object, FreshInstance>();
 
-  /** Makes `blank` the copy of `original`, when that is asked for. Nobody else may hold `blank`. */
-  offerBlank(original: object, blank: object, source = classSourceOf(original)): void {
-    if (blank !== original && Object.getPrototypeOf(blank) === Object.getPrototypeOf(original))
-      this.#blanks.set(original, { value: blank, source });
+  /** Makes `fresh` the copy of `original`, when that is asked for. Nobody else may hold `fresh`. */
+  offerFreshInstance(original: object, fresh: object, source = classSourceOf(original)): void {
+    if (fresh !== original && Object.getPrototypeOf(fresh) === Object.getPrototypeOf(original))
+      this.#freshInstances.set(original, { value: fresh, source });
   }
 
   protected override copyFields(original: object): object {
-    const offered = this.#blanks.get(original);
+    const offered = this.#freshInstances.get(original);
     if (!offered && isPlain(original)) return super.copyFields(original);
     if (!offered && !needsConstructor(original)) return super.copyFields(original);
     if (hasPrivateFields(original)) warnOfLoss(original, 'lacks the values of its #private fields');
-    const blank = offered ?? construct(original);
-    if (blank) return this.#fill(blank, original as Fields);
-    this.#renewFields(original);
+    const fresh = offered ?? construct(original);
+    if (fresh) return this.#fill(fresh, original as Fields);
+    this.#recreateResources(original);
     return super.copyFields(original);
   }
 
   protected override asSubclass(copy: object, original: object): object {
     if (copy.constructor !== original.constructor && needsConstructor(original)) {
       if (hasPrivateFields(original)) warnOfLoss(original, 'lacks its #private fields');
-      this.#renewFields(original);
+      this.#recreateResources(original);
     }
     return super.asSubclass(copy, original);
   }
@@ -55,40 +55,40 @@ export class InstanceCopier extends Copier {
   protected override copyTagged(value: object): object {
     if (value instanceof DataView) {
       const buffer = this.copy(value.buffer);
-      return this.keep(value, new DataView(buffer, value.byteOffset, value.byteLength));
+      return this.recordCopy(value, new DataView(buffer, value.byteOffset, value.byteLength));
     }
     if (!/^(URL|URLSearchParams|Headers)$/.test(tagOf(value))) return value;
-    return this.keep(value, new (value.constructor as new (from: object) => object)(value));
+    return this.recordCopy(value, new (value.constructor as new (from: object) => object)(value));
   }
 
-  #fill({ value, source }: Blank, original: Fields): object {
-    const blank = this.keep(original, value as Fields);
+  #fill({ value, source }: FreshInstance, original: Fields): object {
+    const fresh = this.recordCopy(original, value as Fields);
     for (const [key, field] of Object.entries(original)) {
-      const own = blank[key];
-      const isOwnClosure = isSameCode(field, own) && declares(source, field);
-      const isOwnResource = isCounterpart(field, own) && !injects(source, key);
-      if (isOwnClosure || isOwnResource) this.copies.set(field, own);
-      else if (isTiedClosure(source, field)) warnOfSharing(original, key);
-      else if (isObject(field) && isObject(own) && isMadeBy(source, field))
-        this.offerBlank(field, own);
+      const freshField = fresh[key];
+      const isOwnClosure = isSameCode(field, freshField) && declares(source, field);
+      const isOwnResource = isCounterpart(field, freshField) && !injects(source, key);
+      if (isOwnClosure || isOwnResource) this.copies.set(field, freshField);
+      else if (isBoundToInstance(source, field)) warnOfSharing(original, key);
+      else if (isObject(field) && isObject(freshField) && isMadeBy(source, field))
+        this.offerFreshInstance(field, freshField);
     }
-    for (const key of Object.keys(blank))
-      if (!Object.hasOwn(original, key)) Reflect.deleteProperty(blank, key);
+    for (const key of Object.keys(fresh))
+      if (!Object.hasOwn(original, key)) Reflect.deleteProperty(fresh, key);
     for (const [key, field] of Object.entries(original)) {
       const copy = this.copy(field);
-      if (!Object.is(blank[key], copy) || !(key in blank)) Reflect.set(blank, key, copy);
+      if (!Object.is(fresh[key], copy) || !(key in fresh)) Reflect.set(fresh, key, copy);
       if (field instanceof BehaviorSubject && copy !== field && !field.closed && !field.hasError)
-        this.#carryValue(field, copy as BehaviorSubject<unknown>);
+        this.#copySubjectValue(field, copy as BehaviorSubject<unknown>);
     }
-    return blank;
+    return fresh;
   }
 
-  #carryValue(from: BehaviorSubject<unknown>, to: BehaviorSubject<unknown>): void {
+  #copySubjectValue(from: BehaviorSubject<unknown>, to: BehaviorSubject<unknown>): void {
     if (!Object.is(from.value, to.value)) to.next(this.copy(from.value));
   }
 
   /** Without the constructor, bags and simple subjects can still be made anew. */
-  #renewFields(original: object): void {
+  #recreateResources(original: object): void {
     const source = classSourceOf(original);
     const fields = Object.entries(original as Fields);
     const isOwn = (field: unknown): field is object =>
@@ -96,16 +96,16 @@ export class InstanceCopier extends Copier {
     const hasOwnStream = fields.some(([, field]) => isOwn(field) && field instanceof Observable);
     for (const [key, field] of fields) {
       if (this.copies.has(field)) continue;
-      const renewed = isOwn(field) ? this.#renew(field) : undefined;
+      const recreated = isOwn(field) ? this.#recreate(field) : undefined;
       const mayBeDerived =
         hasOwnStream && field instanceof Observable && !(field instanceof Subject);
-      if (renewed) this.copies.set(field, renewed);
-      else if (isOwn(field) || mayBeDerived || isTiedClosure(source, field))
+      if (recreated) this.copies.set(field, recreated);
+      else if (isOwn(field) || mayBeDerived || isBoundToInstance(source, field))
         warnOfSharing(original, key);
     }
   }
 
-  #renew(resource: object): object | undefined {
+  #recreate(resource: object): object | undefined {
     const type = resource.constructor;
     if (type === BehaviorSubject)
       return new BehaviorSubject(this.copy((resource as BehaviorSubject<unknown>).value));
@@ -121,7 +121,7 @@ export function needsConstructor(instance: object): boolean {
   if (!source) return false;
   return (
     hasPrivateFields(instance) ||
-    Object.values(instance).some((field) => isTiedClosure(source, field) || isResource(field))
+    Object.values(instance).some((field) => isBoundToInstance(source, field) || isResource(field))
   );
 }
 
@@ -139,13 +139,16 @@ export function isResource(value: unknown): value is object {
   );
 }
 
-/** Whether a blank's resource can stand for the original's, and is no mere placeholder. */
-function isCounterpart(field: unknown, own: unknown): boolean {
-  if (own === EMPTY || own === NEVER) return false;
-  return isResource(field) && isResource(own) && field.constructor === own.constructor;
+/** Whether a fresh instance's resource can stand for the original's, and is no mere placeholder. */
+function isCounterpart(field: unknown, freshField: unknown): boolean {
+  if (freshField === EMPTY || freshField === NEVER) return false;
+  return (
+    isResource(field) && isResource(freshField) && field.constructor === freshField.constructor
+  );
 }
 
-function isTiedClosure(source: string, field: unknown): boolean {
+/** Whether a field is a closure that `source` declares, and that keeps its instance as `this`. */
+function isBoundToInstance(source: string, field: unknown): boolean {
   return capturesThis(field) && declares(source, field);
 }
 
@@ -153,7 +156,7 @@ function hasPrivateFields(instance: object): boolean {
   return classSourceOf(instance).includes('this.#');
 }
 
-function construct(original: object): Blank | undefined {
+function construct(original: object): FreshInstance | undefined {
   const type = original.constructor as new () => object;
   if (type.length > 0 || type.prototype !== Object.getPrototypeOf(original)) return undefined;
   try {

@@ -10,21 +10,21 @@ export function sameValue(
   a: unknown,
   b: unknown,
   byFields = false,
-  met?: Map<object, Set<object>>,
+  visitedPairs?: Map<object, Set<object>>,
 ): boolean {
   if (Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b)) return false;
-  const sort = tagOf(a);
-  if (sort !== tagOf(b)) return false;
-  if (sort === 'Date') return Object.is(a.valueOf(), b.valueOf());
+  const tag = tagOf(a);
+  if (tag !== tagOf(b)) return false;
+  if (tag === 'Date') return Object.is(a.valueOf(), b.valueOf());
 
   // A pair that is met again is part of a cycle, or was found equal.
-  const pairs = met ?? new Map<object, Set<object>>();
+  const pairs = visitedPairs ?? new Map<object, Set<object>>();
   const partners = pairs.get(a) ?? new Set();
   if (partners.has(b)) return true;
   pairs.set(a, partners.add(b));
 
-  if (['Array', 'Map', 'Set'].includes(sort) || (ArrayBuffer.isView(a) && Symbol.iterator in a)) {
+  if (['Array', 'Map', 'Set'].includes(tag) || (ArrayBuffer.isView(a) && Symbol.iterator in a)) {
     const [left, right] = [a, b].map((items) => [...(items as Iterable<unknown>)]);
     return (
       left.length === right.length &&
@@ -33,7 +33,7 @@ export function sameValue(
   }
   if (
     (isPlain(a) && isPlain(b)) ||
-    (byFields && sort === 'Object' && a.constructor === b.constructor)
+    (byFields && tag === 'Object' && a.constructor === b.constructor)
   ) {
     const keys = Object.keys(a);
     return (

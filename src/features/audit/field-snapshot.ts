@@ -1,28 +1,29 @@
 import { isObject, isPlain } from '../../support/errors/fail';
 
 /** What each field of a component held at one moment. */
-export type Imprint = ReadonlyMap<string, readonly unknown[]>;
+export type FieldSnapshot = ReadonlyMap<string, readonly unknown[]>;
 
-export function imprintOf(component: object): Imprint {
+export function snapshotFields(component: object): FieldSnapshot {
   return new Map(Object.entries(component).map(([field, value]) => [field, flatten(value)]));
 }
 
-/** The fields that were written, added or deleted between two imprints. */
-export function differingFields(before: Imprint, after: Imprint): string[] {
+/** The fields that were written, added or deleted between two snapshots. */
+export function differingFields(before: FieldSnapshot, after: FieldSnapshot): string[] {
   return [...new Set([...before.keys(), ...after.keys()])].filter((field) => {
-    const [was, now] = [before.get(field) ?? [undefined], after.get(field) ?? [undefined]];
+    const was = before.get(field) ?? [undefined];
+    const now = after.get(field) ?? [undefined];
     return was.length !== now.length || was.some((item, i) => !Object.is(item, now[i]));
   });
 }
 
-/** Lists a value and all the data in it. Instances, such as sprites and entities, stay closed. */
+/** Lists a value and all the data in it. Instances, such as sprites and entities, are not looked into. */
 function flatten(value: unknown): unknown[] {
   const items = [value];
-  const opened = new Set<object>();
+  const visited = new Set<object>();
   for (let i = 0; i < items.length; i++) {
     const item = items[i];
-    if (!isObject(item) || opened.has(item)) continue;
-    opened.add(item);
+    if (!isObject(item) || visited.has(item)) continue;
+    visited.add(item);
     for (const inner of contentsOf(item)) items.push(inner);
   }
   return items;

@@ -9,95 +9,97 @@ import { regroup, type Groups } from './groups';
 import { compareBy, type Order } from './order';
 import { SortedList } from './sorted-list';
 
-export type RowFunction = (entity: Entity, ...values: unknown[]) => unknown;
+export type ViewCallback = (entity: Entity, ...values: unknown[]) => unknown;
 
-/** What the callbacks last said of an entity that passed the filter. */
-interface Row {
+/** The sort keys and the group of an entity that passed the filter. */
+interface Placement {
   readonly keys: readonly unknown[];
   readonly group: unknown;
 }
 
 /** The state behind a view. Listeners note which entities to look at again, and the next read does so. */
-export class Rows {
-  /** Called when the rows may have changed. */
+export class ViewState {
+  /** Called when the view may have changed. */
   readonly listeners: Listener<void>[] = [];
   readonly bag = new DisposeBag();
-  readonly #groupBy: RowFunction | undefined;
-  readonly #rows = new Map<Entity, Row>();
+  readonly #groupBy: ViewCallback | undefined;
+  readonly #placements = new Map<Entity, Placement>();
   readonly #list = new SortedList<Entity>((a, b) => this.#compare(a, b));
-  #where: RowFunction | undefined;
+  #where: ViewCallback | undefined;
   #order: Order = [];
   #dirty = new Set<Entity>();
   #hasNewFilter = true;
   #hasNewOrder = false;
   #groups: Groups<Entity> = new Map();
   #areGroupsStale = false;
-  #isSyncing = false;
+  #isRefreshing = false;
   #isReleaseScheduled = false;
-  #untapChanges: RemoveListener | undefined;
-  #failure: { readonly error: unknown } | undefined;
+  #removeChangeListener: RemoveListener | undefined;
+  #firstError: { readonly error: unknown } | undefined;
 
   constructor(
     readonly source: QuerySource,
-    groupBy?: RowFunction,
+    groupBy?: ViewCallback,
   ) {
     this.#groupBy = groupBy;
     const teardowns = listenToMembership(source.members, (entity) => {
       this.#updateChangeListener();
-      this.#touch(entity);
+      this.#markDirty(entity);
     });
     for (const removeListener of teardowns) this.bag.add(removeListener);
     this.#updateChangeListener();
-    this.bag.add(() => this.#untapChanges?.());
-    this.bag.add(() => this.#isSyncing || this.#forget());
+    this.bag.add(() => this.#removeChangeListener?.());
+    this.bag.add(() => {
+      if (!this.#isRefreshing) this.#clear();
+    });
   }
 
   get list(): SortedList<Entity> {
-    this.sync();
+    this.refresh();
     return this.#list;
   }
 
   get groups(): Groups<Entity> {
-    this.sync();
+    this.refresh();
     this.#refreshGroups();
     return this.#groups;
   }
 
   has(entity: Entity): boolean {
-    this.sync();
-    return this.#rows.has(entity);
+    this.refresh();
+    return this.#placements.has(entity);
   }
 
-  filter(where: RowFunction | undefined): void {
+  setFilter(where: ViewCallback | undefined): void {
     this.#where = where;
     this.#hasNewFilter = true;
-    this.#announce();
+    this.#notifyOfNewOptions();
   }
 
-  sort(order: Order): void {
+  setOrder(order: Order): void {
     this.#order = order;
     this.#hasNewOrder = true;
-    this.#announce();
+    this.#notifyOfNewOptions();
   }
 
-  /** Brings the rows up to date. It runs inside the queue, so it reports what callbacks throw. */
-  sync(): void {
+  /** Brings the view up to date. This may run during delivery, so a callback's error is reported, not thrown. */
+  refresh(): void {
     if (this.#dirty.size === 0 && !this.#hasNewFilter && !this.#hasNewOrder) return;
-    if (this.#isSyncing || this.bag.isDisposed) return;
+    if (this.#isRefreshing || this.bag.isDisposed) return;
     const { queue, changes } = this.source.store;
     queue.hold(() => {
       const { step } = changes;
-      this.#isSyncing = true;
+      this.#isRefreshing = true;
       this.#update();
-      this.#isSyncing = false;
-      if (this.#failure) report(this.#failure.error);
-      this.#failure = undefined;
-      if (changes.step !== step) this.#stopWriter();
-      if (this.bag.isDisposed) this.#forget();
+      this.#isRefreshing = false;
+      if (this.#firstError) report(this.#firstError.error);
+      this.#firstError = undefined;
+      if (changes.step !== step) this.#disposeAfterIllegalWrite();
+      if (this.bag.isDisposed) this.#clear();
     });
   }
 
-  #announce(): void {
+  #notifyOfNewOptions(): void {
     notifyAll(this.listeners, undefined);
     this.source.store.queue.afterWrite([]);
   }
@@ -109,20 +111,19 @@ export class Rows {
   #updateChangeListener(): void {
     const { members, filter } = this.source;
     if (members.size > 0 || filter.pairs.length === 0) {
-      this.#untapChanges ??= listenToQueriedComponents(
-        this.source,
-        ({ entity }) => members.has(entity) && this.#touch(entity),
-      );
+      this.#removeChangeListener ??= listenToQueriedComponents(this.source, ({ entity }) => {
+        if (members.has(entity)) this.#markDirty(entity);
+      });
     } else {
-      this.#untapChanges?.();
-      this.#untapChanges = undefined;
+      this.#removeChangeListener?.();
+      this.#removeChangeListener = undefined;
     }
   }
 
-  #touch(entity: Entity): void {
+  #markDirty(entity: Entity): void {
     const isMember = this.source.members.has(entity);
     // An entity that came and went between two reads is not kept.
-    if (isMember || this.#rows.has(entity)) this.#dirty.add(entity);
+    if (isMember || this.#placements.has(entity)) this.#dirty.add(entity);
     else this.#dirty.delete(entity);
     if (!isMember) this.#scheduleRelease();
     notifyAll(this.listeners, undefined);
@@ -140,20 +141,19 @@ export class Rows {
 
   /** Calls none of the user's callbacks. */
   #releaseFormerMembers(): void {
-    const gone = [...this.#dirty].filter((entity) => !this.source.members.has(entity));
-    for (const entity of gone) this.#dirty.delete(entity);
-    this.#list.apply(
-      gone.filter((entity) => this.#rows.delete(entity)),
-      [],
-    );
+    const removed = [...this.#dirty].filter((entity) => !this.source.members.has(entity));
+    for (const entity of removed) this.#dirty.delete(entity);
+    const listed = removed.filter((entity) => this.#placements.has(entity));
+    for (const entity of listed) this.#placements.delete(entity);
+    this.#list.apply(listed, []);
     this.#list.refreshSnapshot();
-    this.#areGroupsStale ||= gone.length > 0;
+    this.#areGroupsStale ||= removed.length > 0;
     if (this.#groups.size > 0) this.#refreshGroups();
   }
 
   #refreshGroups(): void {
-    if (!this.#areGroupsStale || this.#isSyncing) return;
-    const groupOf = (entity: Entity): unknown => this.#rows.get(entity)!.group;
+    if (!this.#areGroupsStale || this.#isRefreshing) return;
+    const groupOf = (entity: Entity): unknown => this.#placements.get(entity)!.group;
     this.#groups = regroup(this.#list.items, groupOf, this.#groups);
     this.#areGroupsStale = false;
   }
@@ -161,29 +161,34 @@ export class Rows {
   #update(): void {
     const { members } = this.source;
     const dirty = this.#dirty;
-    const gone: Entity[] = [];
-    const fresh: Entity[] = [];
+    const removed: Entity[] = [];
+    const inserted: Entity[] = [];
     if (this.#hasNewOrder) for (const entity of members.entities) dirty.add(entity);
     const retested = this.#hasNewFilter ? members.entities : [];
     this.#dirty = new Set();
-    this.#hasNewFilter = this.#hasNewOrder = false;
+    this.#hasNewFilter = false;
+    this.#hasNewOrder = false;
     this.#areGroupsStale = true;
 
-    const visit = (entity: Entity, kept?: Row): void => {
-      const row = members.has(entity) ? this.#rowFor(entity, kept) : undefined;
-      if (row && row === kept) return;
-      if (this.#rows.has(entity)) gone.push(entity);
-      if (!row) return void this.#rows.delete(entity);
-      this.#rows.set(entity, row);
-      fresh.push(entity);
+    const visit = (entity: Entity, cached?: Placement): void => {
+      const placement = members.has(entity) ? this.#evaluate(entity, cached) : undefined;
+      if (placement && placement === cached) return;
+      if (this.#placements.has(entity)) removed.push(entity);
+      if (placement) {
+        this.#placements.set(entity, placement);
+        inserted.push(entity);
+      } else {
+        this.#placements.delete(entity);
+      }
     };
     for (const entity of dirty) visit(entity);
-    for (const entity of retested) if (!dirty.has(entity)) visit(entity, this.#rows.get(entity));
-    this.#list.apply(gone, fresh);
+    for (const entity of retested)
+      if (!dirty.has(entity)) visit(entity, this.#placements.get(entity));
+    this.#list.apply(removed, inserted);
   }
 
-  /** Tests a member, and works out its keys unless those in `kept` still hold. */
-  #rowFor(entity: Entity, kept?: Row): Row | undefined {
+  /** Filters a member, and computes its placement unless a `cached` placement is given. */
+  #evaluate(entity: Entity, cached?: Placement): Placement | undefined {
     const { members, filter } = this.source;
     const values = filter.values.map((type) => members.read(entity, type));
     const where = this.#where;
@@ -191,13 +196,13 @@ export class Rows {
     try {
       if (where && !where(entity, ...values)) return undefined;
       return (
-        kept ?? {
+        cached ?? {
           keys: this.#order.map(({ key }) => key(entity, ...values)),
           group: groupBy?.(entity, ...values),
         }
       );
     } catch (error) {
-      this.#failure ??= { error };
+      this.#firstError ??= { error };
       return undefined;
     }
   }
@@ -206,16 +211,16 @@ export class Rows {
     const { members } = this.source;
     let result = 0;
     try {
-      result = compareBy(this.#order, this.#rows.get(a)!.keys, this.#rows.get(b)!.keys);
+      result = compareBy(this.#order, this.#placements.get(a)!.keys, this.#placements.get(b)!.keys);
     } catch (error) {
-      this.#failure ??= { error };
+      this.#firstError ??= { error };
     }
-    // Row numbers change when holes are closed, but their order does not.
+    // Ties keep the query's order. Its row numbers change when holes are closed, but not their order.
     return result || members.rowOf(a) - members.rowOf(b);
   }
 
   /** A callback that writes would be called again for its own write, without end. */
-  #stopWriter(): void {
+  #disposeAfterIllegalWrite(): void {
     try {
       this.bag.dispose();
       fail(
@@ -229,8 +234,8 @@ export class Rows {
     }
   }
 
-  #forget(): void {
-    this.#rows.clear();
+  #clear(): void {
+    this.#placements.clear();
     this.#dirty.clear();
     this.#list.clear();
     this.#groups = new Map();
