@@ -1,7 +1,9 @@
-import { describe, expect, test } from '@jest/globals';
+import { afterEach, describe, expect, test } from '@jest/globals';
 import { component, defineActions, World } from 'rx-world';
-import { storeOf } from '../../../src/core/world/world';
+import { connectDevTools } from 'rx-world/inspector';
+import { createRegistry } from 'rx-world/persist';
 import { record, refusal } from '../../helpers';
+import { MockExtension } from '../../inspector/mock-extension';
 
 const Todo = component('Todo', { title: '' });
 const todoActions = defineActions((world) => ({
@@ -28,6 +30,10 @@ function setUp() {
   return { world, actions: todoActions(world), sizes: record(world.query(Todo).size$) };
 }
 
+afterEach(() => {
+  Reflect.deleteProperty(globalThis, '__REDUX_DEVTOOLS_EXTENSION__');
+});
+
 describe('actions', () => {
   test('are one object per world, and write only to that world', () => {
     const { world, actions } = setUp();
@@ -47,16 +53,14 @@ describe('actions', () => {
 
   test('name their writes after the outermost action', () => {
     const { world, actions } = setUp();
-    const { journal } = storeOf(world, 'test');
-    const names: unknown[] = [];
-    journal.tap(
-      () => true,
-      () => names.push(journal.action),
-    );
+    const monitor = new MockExtension();
+    Object.assign(globalThis, { __REDUX_DEVTOOLS_EXTENSION__: monitor });
+    connectDevTools(world, createRegistry({ Todo }));
     actions.add('a');
     actions.addTwice('b');
     world.spawn(Todo);
-    expect(names).toEqual(['add', 'addTwice', 'addTwice', undefined]);
+    // The monitor lists the distinct names of a batch's writes, and names an unnamed write by what it did.
+    expect(monitor.history.actions).toEqual(['add', 'addTwice', 'spawn']);
   });
 
   test('keep and announce their writes when they throw', () => {

@@ -1,8 +1,7 @@
 import { expect, jest, test } from '@jest/globals';
 import { createView, derive$, moveSource, relation, World } from 'rx-world';
 import type { Derived, Read } from 'rx-world';
-import { transact } from '../../../src/features/transaction/transact';
-import { storeOf } from '../../../src/core/world/world';
+import { transaction } from 'rx-world/persist';
 import { Dead, DONE, Health, names, Position, record, refusal, spawn } from '../../helpers';
 import { survivors } from '../../helpers/gc';
 
@@ -30,7 +29,7 @@ test('it runs once per batch or frame, and not at all for writes that are rolled
   world.batch(() => [hit(), hit()]);
   world.addSystem(hit).addSystem(() => hit());
   world.update();
-  expect(() => transact(storeOf(world, 'test'), () => hit().require(Dead))).toThrow();
+  expect(() => transaction(world, () => hit().require(Dead))).toThrow();
   expect(log).toEqual([100, 98, 96]);
   expect(hp).toHaveBeenCalledTimes(3);
 });

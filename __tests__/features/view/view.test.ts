@@ -2,8 +2,7 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { BehaviorSubject, Subject } from 'rxjs';
 import { component, createView, optional, World, type Entity, type SortBy } from 'rx-world';
-import { transact } from '../../../src/features/transaction/transact';
-import { storeOf } from '../../../src/core/world/world';
+import { transaction } from 'rx-world/persist';
 import {
   Dead,
   DONE,
@@ -32,7 +31,7 @@ function rollBack(world: World, work: () => void): void {
     work();
     throw new Error('undo');
   };
-  expect(() => transact(storeOf(world, 'test'), failing)).toThrow('undo');
+  expect(() => transaction(world, failing)).toThrow('undo');
 }
 
 test('a view emits when its entities or their order differ, until the world is disposed', () => {
