@@ -6,8 +6,8 @@ import { Saver, type AutosaveMembers } from './saver';
 import { slotOf } from './slot';
 import type { Autosave, AutosaveOptions } from './types';
 
-/** A longer timer would fire at once. */
-const LONGEST_WAIT = 2 ** 31 - 1;
+/** The longest delay that `setTimeout` takes. With a longer delay it fires at once. */
+const MAX_DELAY_MS = 2 ** 31 - 1;
 
 /**
  * Restores the part of a world that a registry covers, then saves that part after each change, and when
@@ -15,8 +15,8 @@ const LONGEST_WAIT = 2 ** 31 - 1;
  */
 export function autosave(world: World, registry: Registry, options: AutosaveOptions): Autosave {
   const operation = 'start an autosave';
-  const record = new WorldInternals(world, operation);
-  const catalogue = typeTableOf(operation, registry);
+  const internals = new WorldInternals(world, operation);
+  const typeTable = typeTableOf(operation, registry);
   if (!isObject(options)) reject(operation, options, "options with a key, as in { key: 'game' }");
   checkOptions(operation, options, ['key', 'storage', 'debounceMs', 'maxWaitMs', 'scheduler']);
   const {
@@ -27,17 +27,19 @@ export function autosave(world: World, registry: Registry, options: AutosaveOpti
     maxWaitMs = Math.max(debounceMs, 5000),
   } = options;
   for (const [name, wait] of Object.entries({ debounceMs, maxWaitMs })) {
-    if (typeof wait !== 'number' || !(wait >= 0 && wait <= LONGEST_WAIT))
-      reject(operation, wait, `a ${name} from 0 to ${LONGEST_WAIT} milliseconds`);
+    if (typeof wait !== 'number' || !(wait >= 0 && wait <= MAX_DELAY_MS))
+      reject(operation, wait, `a ${name} from 0 to ${MAX_DELAY_MS} milliseconds`);
   }
   if (world.isDisposed) fail('WORLD_DISPOSED', operation, 'the world is disposed', 'Use a new one');
   const slot = slotOf(operation, key, storage);
-  if (!slot) return handleOf(switchedOff());
-  return handleOf(new Saver({ world, record, catalogue, slot, debounceMs, maxWaitMs, scheduler }));
+  if (!slot) return createHandle(disabledAutosave());
+  return createHandle(
+    new Saver({ world, internals, typeTable, slot, debounceMs, maxWaitMs, scheduler }),
+  );
 }
 
 /** The methods of a handle do not use `this`, so they work through a proxy such as Vue's. */
-function handleOf(saver: AutosaveMembers): Autosave {
+function createHandle(saver: AutosaveMembers): Autosave {
   return {
     ready: saver.ready,
     get status() {
@@ -49,22 +51,27 @@ function handleOf(saver: AutosaveMembers): Autosave {
     reload: () => saver.reload(),
     clear: () => saver.clear(),
     dispose: () => saver.dispose(),
-    [Symbol.dispose]: () => void saver.dispose(),
-    [Symbol.asyncDispose]: async () => void (await saver.dispose()),
+    [Symbol.dispose]() {
+      void saver.dispose();
+    },
+    async [Symbol.asyncDispose]() {
+      await saver.dispose();
+    },
   };
 }
 
-function switchedOff(): AutosaveMembers {
+/** The autosave for a place with no storage, such as a server. */
+function disabledAutosave(): AutosaveMembers {
   const status = { state: 'off' } as const;
-  const decline = (): Promise<boolean> => Promise.resolve(false);
+  const resolveToFalse = (): Promise<boolean> => Promise.resolve(false);
   return {
     ready: Promise.resolve('off'),
     status,
     status$: of(status),
-    flush: decline,
-    overwrite: decline,
-    reload: decline,
-    clear: decline,
-    dispose: decline,
+    flush: resolveToFalse,
+    overwrite: resolveToFalse,
+    reload: resolveToFalse,
+    clear: resolveToFalse,
+    dispose: resolveToFalse,
   };
 }

@@ -1,6 +1,6 @@
 import type { Entity } from '../../../index';
 
-/** Tells a key from the `$id` of a level or of `save`, which means nothing outside its own text. */
+/** Distinguishes a key from the `$id` of a level or of `save`, which means nothing outside its own text. */
 const KEY_PREFIX = '@';
 
 /** All autosaves use the same key for an entity, so the parts that each stores come together again. */

@@ -1,7 +1,7 @@
 import { EMPTY, filter, fromEvent, merge, Observable } from 'rxjs';
 
 /** Nothing on subscribe, then each moment after which the page may never run again. Never completes in a page. */
-export function hides$(): Observable<unknown> {
+export function pageHidden$(): Observable<unknown> {
   const page = pageWindow();
   if (!page) return EMPTY;
   const hidden$ = fromEvent(page.document, 'visibilitychange').pipe(filter(isPageHidden));
@@ -21,7 +21,9 @@ export function otherSaves$(key: string, ownId: string): Observable<unknown> {
   if (!page) return EMPTY;
   const message$ = new Observable<void>((subscriber) => {
     const channel = openChannel(key);
-    channel?.addEventListener('message', ({ data }) => data !== ownId && subscriber.next());
+    channel?.addEventListener('message', ({ data }) => {
+      if (data !== ownId) subscriber.next();
+    });
     return () => channel?.close();
   });
   const storage$ = fromEvent<StorageEvent>(page, 'storage').pipe(

@@ -9,7 +9,7 @@ export function writeFailure(error: unknown): Problem {
   return { state: isQuotaError(error) ? 'full' : 'failed', error };
 }
 
-/** Reports a problem to those who do not watch the status. */
+/** Warns of a problem, for programs that do not watch the status. */
 export function warnOfProblem(key: string, problem: Problem): void {
   const subject = `The autosave "${key}"`;
   if (problem.state === 'conflict') {

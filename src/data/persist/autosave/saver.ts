@@ -13,11 +13,11 @@ import {
 import { RxWorldError, type World } from '../../../index';
 import type { WorldInternals } from '../../../internal';
 import type { TypeTable } from '../../codec';
-import { Changes } from './changes';
-import { andThen } from './eventual';
-import { hides$, otherSaves$ } from './page';
+import { UnsavedChanges } from './unsaved-changes';
+import { andThen } from './maybe-promise';
+import { pageHidden$, otherSaves$ } from './page';
 import type { Slot } from './slot';
-import { StatusFeed } from './status-feed';
+import { StatusStream } from './status-stream';
 import { StoredPart } from './stored-part';
 import { Synchronizer } from './synchronizer';
 import type { Autosave, AutosaveStatus, RestoreResult } from './types';
@@ -27,8 +27,8 @@ export type AutosaveMembers = Omit<Autosave, symbol>;
 
 interface Setup {
   readonly world: World;
-  readonly record: WorldInternals;
-  readonly catalogue: TypeTable;
+  readonly internals: WorldInternals;
+  readonly typeTable: TypeTable;
   readonly slot: Slot;
   readonly debounceMs: number;
   readonly maxWaitMs: number;
@@ -47,61 +47,71 @@ const MAX_WRITES_PER_FLUSH = 3;
 /** Restores a world, and then decides when it is saved. */
 export class Saver implements AutosaveMembers {
   readonly ready: Promise<RestoreResult>;
-  readonly #feed = new StatusFeed(
-    () => this.status,
-    () => this.#subscription.closed && !this.#synchronizer.isBusy,
-  );
-  readonly status$ = this.#feed.status$;
+  readonly #statusStream = new StatusStream({
+    read: () => this.status,
+    isFinished: () => this.#subscription.closed && !this.#synchronizer.isBusy,
+  });
+  readonly status$ = this.#statusStream.status$;
   readonly #world: World;
   readonly #part: StoredPart;
-  readonly #changes: Changes;
+  readonly #changes: UnsavedChanges;
   readonly #synchronizer: Synchronizer;
   readonly #subscription = new Subscription();
   readonly #changed$ = new Subject<void>();
-  readonly #taken$ = new Subject<void>();
+  /** Emits when the save that was scheduled is no longer needed. */
+  readonly #saveCancelled$ = new Subject<void>();
   #resolveReady!: (result: RestoreResult) => void;
   /** The status, until the storage has answered. */
   #startStatus: AutosaveStatus | undefined = LOADING;
   #isPending = false;
+  /** Whether another tab may have saved while this autosave was loading. */
   #hasMissedSave = false;
   #lastWrite = Promise.resolve(false);
 
-  constructor({ world, record, catalogue, slot, debounceMs, maxWaitMs, scheduler }: Setup) {
-    this.ready = new Promise((resolve) => (this.#resolveReady = resolve));
+  constructor({ world, internals, typeTable, slot, debounceMs, maxWaitMs, scheduler }: Setup) {
+    this.ready = new Promise((resolve) => {
+      this.#resolveReady = resolve;
+    });
     this.#world = world;
-    this.#part = new StoredPart(world, record, catalogue, slot.key);
-    this.#changes = new Changes(world, record, catalogue, this.#part);
+    this.#part = new StoredPart(world, internals, typeTable, slot.key);
+    this.#changes = new UnsavedChanges({ world, internals, typeTable, part: this.#part });
     this.#synchronizer = new Synchronizer({
       slot,
       part: this.#part,
       changes: this.#changes,
       isStopped: () => this.#subscription.closed,
-      restored: () => this.#endWait(),
-      changed: () => this.#feed.refresh(),
+      restored: () => this.#cancelScheduledSave(),
+      changed: () => this.#statusStream.refresh(),
     });
     const quiet$ = this.#changed$.pipe(startWith(undefined), debounceTime(debounceMs, scheduler));
-    const wait$ = merge(quiet$, timer(maxWaitMs, scheduler)).pipe(take(1), takeUntil(this.#taken$));
+    const wait$ = merge(quiet$, timer(maxWaitMs, scheduler)).pipe(
+      take(1),
+      takeUntil(this.#saveCancelled$),
+    );
     const due$ = this.#changed$.pipe(exhaustMap(() => wait$));
     const subscription = this.#subscription;
     subscription.add(due$.subscribe(() => void this.#write()));
-    subscription.add(hides$().subscribe(() => this.#saveBeforeClose()));
+    subscription.add(pageHidden$().subscribe(() => this.#saveBeforeClose()));
     subscription.add(
-      otherSaves$(slot.key, this.#synchronizer.stored.id).subscribe(() => this.#follow()),
+      otherSaves$(slot.key, this.#synchronizer.stored.id).subscribe(() => this.#loadOtherSave()),
     );
     subscription.add(
       this.#changes.unsaved$.subscribe({
-        next: () => this.#schedule(),
-        complete: () => this.#abandon(),
+        next: () => this.#scheduleSave(),
+        complete: () => this.#stopWithoutSaving(),
       }),
     );
-    subscription.add(record.beforeDispose(() => void this.dispose()));
-    this.#feed.refresh();
-    void andThen(this.#synchronizer.open(), (result) => this.#open(result));
+    subscription.add(internals.beforeDispose(() => void this.dispose()));
+    this.#statusStream.refresh();
+    void andThen(this.#synchronizer.open(), (result) => this.#finishLoading(result));
   }
 
   get status(): AutosaveStatus {
     const { problem, isWriting } = this.#synchronizer;
-    return this.#startStatus ?? problem ?? (isWriting ? SAVING : this.#isPending ? PENDING : SAVED);
+    if (this.#startStatus) return this.#startStatus;
+    if (problem) return problem;
+    if (isWriting) return SAVING;
+    return this.#isPending ? PENDING : SAVED;
   }
 
   get #isLoading(): boolean {
@@ -118,14 +128,14 @@ export class Saver implements AutosaveMembers {
 
   async flush(): Promise<boolean> {
     if (this.#isLoading) await this.ready;
-    return this.#catchUp(this.#write());
+    return this.#writeUntilSaved(this.#write());
   }
 
   async overwrite(): Promise<boolean> {
     if (this.#isLoading) await this.ready;
     if (!this.#isRunning) return false;
-    this.#endWait();
-    return this.#catchUp(this.#synchronizer.overwrite());
+    this.#cancelScheduledSave();
+    return this.#writeUntilSaved(this.#synchronizer.overwrite());
   }
 
   async reload(): Promise<boolean> {
@@ -135,29 +145,29 @@ export class Saver implements AutosaveMembers {
 
   async clear(): Promise<boolean> {
     if (this.#isLoading) await this.ready;
-    this.#endWait();
+    this.#cancelScheduledSave();
     return this.#synchronizer.clear();
   }
 
   dispose(): Promise<boolean> {
     if (this.#subscription.closed) return this.#lastWrite;
     if (!this.#mayWrite) {
-      this.#abandon();
+      this.#stopWithoutSaving();
       return this.#lastWrite;
     }
     const synchronizer = this.#synchronizer;
-    // A save that was cleared stays away, unless the world has changed since.
+    // A save that was cleared is not written again, unless the world has changed since.
     const staysEmpty = !synchronizer.hasSave && !synchronizer.hasOwnWork;
     this.#subscription.unsubscribe();
-    this.#endWait();
+    this.#cancelScheduledSave();
     this.#lastWrite = staysEmpty ? Promise.resolve(this.#part.isEmpty) : synchronizer.write();
     synchronizer.keepForRecovery();
-    this.#feed.refresh();
+    this.#statusStream.refresh();
     return this.#lastWrite;
   }
 
-  /** Follows a write with others for as long as the world changes meanwhile. */
-  async #catchUp(firstWrite: Promise<boolean>): Promise<boolean> {
+  /** Waits for a write, and writes again for as long as the world changes during the write. */
+  async #writeUntilSaved(firstWrite: Promise<boolean>): Promise<boolean> {
     let isStored = await firstWrite;
     for (let writes = 1; isStored; writes++) {
       if (this.#subscription.closed) return this.#lastWrite;
@@ -168,24 +178,23 @@ export class Saver implements AutosaveMembers {
     return false;
   }
 
-  /** Ends the loading. */
-  #open(result: RestoreResult): void {
+  #finishLoading(result: RestoreResult): void {
     if (!this.#isLoading) return;
     this.#startStatus = result === 'off' ? OFF : undefined;
     this.#resolveReady(result);
-    if (result === 'empty' && !this.#part.isEmpty) this.#schedule();
-    if (this.#hasMissedSave) this.#follow();
-    this.#feed.refresh();
+    if (result === 'empty' && !this.#part.isEmpty) this.#scheduleSave();
+    if (this.#hasMissedSave) this.#loadOtherSave();
+    this.#statusStream.refresh();
   }
 
-  #schedule(): void {
+  #scheduleSave(): void {
     if (!this.#isRunning) return;
     this.#isPending = true;
     if (this.#mayWrite) this.#changed$.next();
-    this.#feed.refresh();
+    this.#statusStream.refresh();
   }
 
-  #follow(): void {
+  #loadOtherSave(): void {
     this.#hasMissedSave = this.#isLoading;
     if (this.#mayWrite) this.#synchronizer.follow(() => void this.#write());
   }
@@ -200,19 +209,19 @@ export class Saver implements AutosaveMembers {
 
   #write(): Promise<boolean> {
     if (!this.#mayWrite) return Promise.resolve(false);
-    this.#endWait();
+    this.#cancelScheduledSave();
     return this.#synchronizer.write();
   }
 
   /** Notes that the changes so far need no further save. */
-  #endWait(): void {
+  #cancelScheduledSave(): void {
     this.#isPending = false;
     this.#changes.markSaved();
-    this.#taken$.next();
+    this.#saveCancelled$.next();
   }
 
-  /** Stops without a last save: there is no world left to save, or no leave to write. */
-  #abandon(): void {
+  /** Stops without a last save: the world is disposed, or writing is not allowed. */
+  #stopWithoutSaving(): void {
     if (this.#isPending && this.status.state !== 'unreadable') {
       const message =
         'Cannot save the last changes: the world was disposed first. Dispose the autosave before its world.';
@@ -220,7 +229,7 @@ export class Saver implements AutosaveMembers {
       this.#synchronizer.report({ state: 'failed', error });
     }
     this.#subscription.unsubscribe();
-    this.#open('off');
-    this.#feed.refresh();
+    this.#finishLoading('off');
+    this.#statusStream.refresh();
   }
 }

@@ -1,7 +1,7 @@
 import { isObject, isPlain, reject, sameValue } from '../../../internal';
 import { DataCursor } from '../../codec';
 import { readInput } from '../saving/read-input';
-import { andThen, type Eventual } from './eventual';
+import { andThen, type MaybePromise } from './maybe-promise';
 import { indexedDbSlot } from './indexed-db';
 import type { AutosaveStorage } from './types';
 
@@ -11,10 +11,10 @@ const CLEARED = 'null';
 /** One key of a storage. A missing text is `undefined`. */
 export interface Slot {
   readonly key: string;
-  read(): Eventual<string | undefined>;
+  read(): MaybePromise<string | undefined>;
   write(text: string): unknown;
-  /** Writes unless a text is stored that `mayReplace` refuses. Gives that text. */
-  replace(text: string, mayReplace: (stored: string) => boolean): Eventual<string | undefined>;
+  /** Writes unless a text is stored that `mayReplace` refuses. Gives the refused text. */
+  replace(text: string, mayReplace: (stored: string) => boolean): MaybePromise<string | undefined>;
   remove(): unknown;
   /** The slot for the text that lost a conflict. */
   conflictSlot(): Slot;
@@ -33,7 +33,7 @@ export interface Recovery {
   recover(): Promise<void>;
 }
 
-interface Methods {
+interface StorageMethods {
   readonly get: (key: string) => unknown;
   readonly set: (key: string, text: string) => unknown;
   readonly remove: ((key: string) => unknown) | undefined;
@@ -47,15 +47,16 @@ export function slotOf(
 ): Slot | undefined {
   if (typeof key !== 'string' || key === '') reject(operation, key, 'a key that is not empty');
   if (storage !== undefined)
-    return indexedDbSlot(storage, key) ?? plainSlot(methodsOf(operation, storage), key);
+    return indexedDbSlot(storage, key) ?? slotFromMethods(methodsOf(operation, storage), key);
   if (typeof window === 'undefined') return undefined;
-  // A browser that blocks storage throws at the mere mention, which is a failure to read.
-  const methods: Methods = {
+  // A browser that blocks storage throws when `localStorage` is accessed. Accessing it inside
+  // each method turns that into a failed read.
+  const methods: StorageMethods = {
     get: (name) => window.localStorage.getItem(name),
     set: (name, text) => window.localStorage.setItem(name, text),
     remove: (name) => window.localStorage.removeItem(name),
   };
-  return plainSlot(methods, key);
+  return slotFromMethods(methods, key);
 }
 
 /** Whether two texts hold the same JSON. A server may give a save back in another layout. */
@@ -69,8 +70,8 @@ export function isSameText(a: string | undefined, b: string | undefined): boolea
   }
 }
 
-function methodsOf(operation: string, storage: AutosaveStorage): Methods {
-  if (has(storage, 'getItem', 'setItem')) {
+function methodsOf(operation: string, storage: AutosaveStorage): StorageMethods {
+  if (hasMethods(storage, 'getItem', 'setItem')) {
     return {
       get: (key) => storage.getItem(key),
       set: (key, text) => storage.setItem(key, text),
@@ -78,7 +79,7 @@ function methodsOf(operation: string, storage: AutosaveStorage): Methods {
         typeof storage.removeItem === 'function' ? (key) => storage.removeItem!(key) : undefined,
     };
   }
-  if (has(storage, 'get', 'set')) {
+  if (hasMethods(storage, 'get', 'set')) {
     return {
       get: (key) => storage.get(key),
       set: (key, text) => storage.set(key, text),
@@ -88,7 +89,7 @@ function methodsOf(operation: string, storage: AutosaveStorage): Methods {
   reject(operation, storage, 'a storage with getItem and setItem, or with get and set');
 }
 
-function plainSlot(methods: Methods, key: string): Slot {
+function slotFromMethods(methods: StorageMethods, key: string): Slot {
   const read = () => andThen(methods.get(key), textOf);
   const write = (text: string) => methods.set(key, text);
   return {
@@ -100,7 +101,7 @@ function plainSlot(methods: Methods, key: string): Slot {
         stored === undefined || mayReplace(stored) ? andThen(write(text), () => undefined) : stored,
       ),
     remove: () => (methods.remove ? methods.remove(key) : write(CLEARED)),
-    conflictSlot: () => plainSlot(methods, `${key}.conflict`),
+    conflictSlot: () => slotFromMethods(methods, `${key}.conflict`),
   };
 }
 
@@ -112,7 +113,7 @@ function textOf(stored: unknown): string | undefined {
   return JSON.stringify(isParsed ? stored : readInput(stored, new DataCursor('load')));
 }
 
-function has<Name extends string>(
+function hasMethods<Name extends string>(
   storage: unknown,
   ...names: Name[]
 ): storage is Record<Name, unknown> {

@@ -18,39 +18,42 @@ import { Reconciler } from './reconciler';
 /** The part of a world that a registry covers. Saves and restores that part, and leaves the rest. */
 export class StoredPart {
   readonly #world: World;
-  readonly #record: WorldInternals;
-  readonly #catalogue: TypeTable;
+  readonly #internals: WorldInternals;
+  readonly #typeTable: TypeTable;
   /** The entities that were in a save, if only as the target of a link or a field. */
-  readonly #listed = new WeakSet<Entity>();
-  /** Those that the world lacks are stored as `null`. That tells a removed resource from a new one. */
-  readonly #knownResources = new Set<RegisteredType>();
+  readonly #savedEntities = new WeakSet<Entity>();
+  /** The resource types that the world or a save has had. A type that the world lacks is stored as `null`,
+   * which distinguishes a removed resource from one that is newer than the save. */
+  readonly #knownResourceTypes = new Set<RegisteredType>();
 
   /** `name` is the name of the save. */
-  constructor(world: World, record: WorldInternals, catalogue: TypeTable, name: string) {
+  constructor(world: World, internals: WorldInternals, typeTable: TypeTable, name: string) {
     this.#world = world;
-    this.#record = record;
-    this.#catalogue = catalogue;
-    this.#noteResources();
+    this.#internals = internals;
+    this.#typeTable = typeTable;
+    this.#rememberResourceTypes();
     this.#keyInitialEntities(name);
   }
 
   /** Whether the world has nothing to store. */
   get isEmpty(): boolean {
-    return ![this.#world.resources, ...this.#record.entities].some((each) => this.covers(each));
+    return ![this.#world.resources, ...this.#internals.entities].some((entity) =>
+      this.covers(entity),
+    );
   }
 
   /** Whether an entity is of a registered class, or has a registered component or link. */
   covers(entity: Entity): boolean {
     return (
-      !!this.#catalogue.ofEntity(entity) ||
+      !!this.#typeTable.ofEntity(entity) ||
       partsOf(entity).some(({ kind }) => this.coversKind(kind))
     );
   }
 
-  /** `Disabled` is in every registry, so it makes no entity a part of any. */
+  /** `Disabled` is in every registry, so having it is not enough for an entity to be stored. */
   coversKind(kind: Kind): boolean {
-    const entry = this.#catalogue.ofKind(kind);
-    return !!entry && entry.type !== Disabled;
+    const registered = this.#typeTable.ofKind(kind);
+    return !!registered && registered.type !== Disabled;
   }
 
   /** The text of the covered entities, those that they refer to, and the registered resources. */
@@ -70,17 +73,17 @@ export class StoredPart {
       usedKeys.add(key);
       ids.set(entity, key);
       entities.push(entity);
-      this.#listed.add(entity);
+      this.#savedEntities.add(entity);
       return key;
     };
-    for (const entity of this.#record.entities) if (this.covers(entity)) idOf(entity);
+    for (const entity of this.#internals.entities) if (this.covers(entity)) idOf(entity);
     const writeResources = (writer: EntityWriter) => this.#writeResources(writer);
-    return writeDocument(this.#catalogue, { entities, ids, idOf, writeResources });
+    return writeDocument(this.#typeTable, { entities, ids, idOf, writeResources });
   }
 
   /**
    * Makes the covered part equal to a save, as one remote batch, or throws and changes nothing.
-   * `beforeDelivery` runs before subscribers hear of it, and is told if a resource is not in the save.
+   * `beforeDelivery` runs before subscribers are called, and is told whether the save lacks a resource.
    */
   restore(text: string, beforeDelivery?: (hasNewResources: boolean) => void): void {
     const json = readInput(text, new DataCursor('load'));
@@ -98,58 +101,62 @@ export class StoredPart {
     mode: 'update' | 'replace',
     beforeDelivery?: (hasNewResources: boolean) => void,
   ): void {
-    const [world, record, catalogue] = [this.#world, this.#record, this.#catalogue];
-    const place = new DataCursor('load');
-    const contents = readDocument(json, catalogue, world.resources, place, MAX_SIZE);
+    const world = this.#world;
+    const internals = this.#internals;
+    const typeTable = this.#typeTable;
+    const cursor = new DataCursor('load');
+    const document = readDocument(json, typeTable, world.resources, cursor, MAX_SIZE);
     const records = (Array.isArray(json) ? json : (json as Fields).entities) as Fields[];
-    const matches = this.#match(contents.entities, records);
-    const sources = new Set(contents.links.map(({ source }) => source));
+    const matches = this.#matchByKey(document.entities, records);
+    const sources = new Set(document.links.map(({ source }) => source));
     // Earlier releases stored an empty record for each entity that the registry did not cover.
-    const entities = contents.entities.filter(
-      (entity, at) => records[at].$id !== undefined || sources.has(entity) || this.covers(entity),
+    const entities = document.entities.filter(
+      (entity, index) =>
+        records[index].$id !== undefined || sources.has(entity) || this.covers(entity),
     );
     const kept = new Set(matches.values());
-    const obsolete = record.entities.filter(
-      (entity) => !kept.has(entity) && (this.#listed.has(entity) || this.covers(entity)),
+    const obsolete = internals.entities.filter(
+      (entity) => !kept.has(entity) && (this.#savedEntities.has(entity) || this.covers(entity)),
     );
-    const reconciler = new Reconciler({ world, record, catalogue, place, matches });
+    const reconciler = new Reconciler({ world, internals, typeTable, cursor, matches });
     const work = (): void => {
       if (mode === 'replace') reconciler.removeRegisteredParts(kept);
-      reconciler.apply({ ...contents, entities }, obsolete);
-      for (const entity of entities) this.#listed.add(matches.get(entity) ?? entity);
-      for (const entry of contents.resources?.keys() ?? []) this.#knownResources.add(entry);
-      beforeDelivery?.(this.#hasResourcesBeyond(contents));
+      reconciler.apply({ ...document, entities }, obsolete);
+      for (const entity of entities) this.#savedEntities.add(matches.get(entity) ?? entity);
+      for (const registered of document.resources?.keys() ?? [])
+        this.#knownResourceTypes.add(registered);
+      beforeDelivery?.(this.#hasResourcesMissingFrom(document));
     };
-    record.asRemote(() => record.transact(work, 'load'));
+    internals.asRemote(() => internals.transact(work, 'load'));
   }
 
   /** Gives the entities of a save their keys, and maps each to the world's entity with its key. */
-  #match(entities: readonly Entity[], records: readonly Fields[]): Map<Entity, Entity> {
-    const byKey = new Map(this.#record.entities.map((entity) => [keyOf(entity), entity]));
+  #matchByKey(entities: readonly Entity[], records: readonly Fields[]): Map<Entity, Entity> {
+    const byKey = new Map(this.#internals.entities.map((entity) => [keyOf(entity), entity]));
     const matches = new Map<Entity, Entity>();
-    entities.forEach((entity, at) => {
-      const key = records[at].$id;
+    entities.forEach((entity, index) => {
+      const key = records[index].$id;
       if (!isKey(key)) return;
       setKey(entity, key);
-      const live = byKey.get(key);
-      if (live && this.#catalogue.ofEntity(live) === this.#catalogue.ofEntity(entity))
-        matches.set(entity, live);
+      const worldEntity = byKey.get(key);
+      if (worldEntity && this.#typeTable.ofEntity(worldEntity) === this.#typeTable.ofEntity(entity))
+        matches.set(entity, worldEntity);
     });
     return matches;
   }
 
   /**
    * Keys the entities that exist at the start by their data. A program that spawns the same ones
-   * on its next visit has them restored in place, and so they keep their unregistered components.
+   * on its next visit has them restored in cursor, and so they keep their unregistered components.
    */
   #keyInitialEntities(name: string): void {
     const { resources } = this.#world;
-    const entities = new Set(this.#record.entities.filter((entity) => this.covers(entity)));
+    const entities = new Set(this.#internals.entities.filter((entity) => this.covers(entity)));
     const idOf = (entity: Entity): number => {
       if (entity.world === this.#world && entity !== resources) entities.add(entity);
       return 0;
     };
-    const writer = new EntityWriter(new Encoder(this.#catalogue, idOf, new DataCursor('save')));
+    const writer = new EntityWriter(new Encoder(this.#typeTable, idOf, new DataCursor('save')));
     const describe = (entity: Entity): string => {
       try {
         return JSON.stringify(writer.write(entity));
@@ -165,28 +172,31 @@ export class StoredPart {
       const count = (counts.get(data) ?? 0) + 1;
       counts.set(data, count);
       if (keyOf(entity) === undefined) setKey(entity, keyFromText(`${name} ${count} ${data}`));
-      this.#listed.add(entity);
+      this.#savedEntities.add(entity);
     }
   }
 
   #writeResources(writer: EntityWriter): EntityData {
-    this.#noteResources();
+    this.#rememberResourceTypes();
     const data = writer.write(this.#world.resources);
-    for (const { name } of this.#knownResources) if (!Object.hasOwn(data, name)) data[name] = null;
+    for (const { name } of this.#knownResourceTypes)
+      if (!Object.hasOwn(data, name)) data[name] = null;
     return data;
   }
 
-  #noteResources(): void {
-    for (const entry of this.#resourceEntries()) this.#knownResources.add(entry);
+  #rememberResourceTypes(): void {
+    for (const registered of this.#presentResourceTypes()) this.#knownResourceTypes.add(registered);
   }
 
-  #hasResourcesBeyond({ resources, links }: DecodedDocument): boolean {
-    const isLinked = (entry: RegisteredType): boolean =>
-      links.some((link) => link.registered === entry && link.source === this.#world.resources);
-    return this.#resourceEntries().some((entry) => !resources?.has(entry) && !isLinked(entry));
+  #hasResourcesMissingFrom({ resources, links }: DecodedDocument): boolean {
+    const isLinked = (registered: RegisteredType): boolean =>
+      links.some((link) => link.registered === registered && link.source === this.#world.resources);
+    return this.#presentResourceTypes().some(
+      (registered) => !resources?.has(registered) && !isLinked(registered),
+    );
   }
 
-  #resourceEntries(): RegisteredType[] {
-    return partsOf(this.#world.resources).flatMap(({ kind }) => this.#catalogue.ofKind(kind) ?? []);
+  #presentResourceTypes(): RegisteredType[] {
+    return partsOf(this.#world.resources).flatMap(({ kind }) => this.#typeTable.ofKind(kind) ?? []);
   }
 }

@@ -1,11 +1,11 @@
-import { andThen, orElse, type Eventual } from './eventual';
+import { andThen, orElse, type MaybePromise } from './maybe-promise';
 import { randomKey } from './entity-keys';
 import { announceSave } from './page';
 import { isSameText, type Slot } from './slot';
 
 /** Writes to a slot, but never over a text that this autosave has not seen. */
 export class StoredText {
-  /** Tells this autosave's announcements from those of others. */
+  /** Marks this autosave's messages to other tabs, so that it can ignore its own. */
   readonly id = randomKey();
   /** What the slot held when it was last restored or written. */
   seen: string | undefined;
@@ -28,32 +28,32 @@ export class StoredText {
     return text !== this.#attempted && !isSameText(text, this.seen);
   }
 
-  /** Notes that the world has taken a text in, or given it up. */
+  /** Marks a text as seen, so that a write may replace it: it was restored, written or given up. */
   accept(text: string | undefined): void {
     this.seen = text;
     this.#attempted = undefined;
     this.#slot.recovery?.prepare(this.#possibleTexts);
   }
 
-  /** Writes a text. If the slot holds unseen work, gives that instead. */
-  replace(text: string): Eventual<string | undefined> {
+  /** Writes a text. If the slot holds an unseen text, writes nothing and gives the unseen text. */
+  replace(text: string): MaybePromise<string | undefined> {
     const previousAttempt = this.#attempted;
     this.#attempted = text;
     this.#slot.recovery?.prepare(this.#possibleTexts);
     const mayReplace = (stored: string) => stored === previousAttempt || !this.isUnseen(stored);
     return andThen(this.#slot.replace(text, mayReplace), (theirs) => {
-      if (theirs === undefined) this.#noteWrite(text);
+      if (theirs === undefined) this.#afterWrite(text);
       return theirs;
     });
   }
 
   /** Writes a text over whatever the slot holds. */
-  overwrite(text: string): Eventual<undefined> {
-    return andThen(this.#slot.write(text), () => void this.#noteWrite(text));
+  overwrite(text: string): MaybePromise<void> {
+    return andThen(this.#slot.write(text), () => this.#afterWrite(text));
   }
 
-  remove(): Eventual<void> {
-    return andThen(this.#slot.remove(), () => this.#noteWrite(undefined));
+  remove(): MaybePromise<void> {
+    return andThen(this.#slot.remove(), () => this.#afterWrite(undefined));
   }
 
   /** Stores a text where a closing page cannot lose it, if the storage needs that. */
@@ -62,7 +62,7 @@ export class StoredText {
   }
 
   /** Stores the text that lost a conflict beside the text that won. */
-  keepConflictCopy(ours: string, theirs: string): Eventual<unknown> {
+  keepConflictCopy(ours: string, theirs: string): MaybePromise<unknown> {
     const copy = this.#slot.conflictSlot();
     return andThen(copy.read(), (found) => {
       // A storage that ignores its keys, such as a single file, has no second place.
@@ -73,7 +73,7 @@ export class StoredText {
   }
 
   /** A copy that cannot be removed does no harm, so a failure is ignored. */
-  removeConflictCopy(): Eventual<unknown> {
+  removeConflictCopy(): MaybePromise<unknown> {
     if (!this.#hasConflictCopy) return undefined;
     this.#hasConflictCopy = false;
     return orElse(
@@ -82,7 +82,7 @@ export class StoredText {
     );
   }
 
-  #noteWrite(text: string | undefined): void {
+  #afterWrite(text: string | undefined): void {
     this.accept(text);
     announceSave(this.#slot.key, this.id);
   }

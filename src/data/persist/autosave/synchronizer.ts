@@ -1,5 +1,5 @@
-import type { Changes } from './changes';
-import { andThen, orElse, type Eventual } from './eventual';
+import type { UnsavedChanges } from './unsaved-changes';
+import { andThen, orElse, type MaybePromise } from './maybe-promise';
 import { isPageHidden } from './page';
 import { warnOfEarlyChanges, warnOfProblem, writeFailure, type Problem } from './problems';
 import type { Slot } from './slot';
@@ -11,7 +11,7 @@ import type { RestoreResult } from './types';
 interface Setup {
   readonly slot: Slot;
   readonly part: StoredPart;
-  readonly changes: Changes;
+  readonly changes: UnsavedChanges;
   /** Whether the autosave has stopped, after which the world is left alone. */
   readonly isStopped: () => boolean;
   /** Called when the world has taken in a save, so that no change is waiting. */
@@ -72,7 +72,7 @@ export class Synchronizer {
   }
 
   /** Restores the world for the first time. */
-  open(): Eventual<RestoreResult> {
+  open(): MaybePromise<RestoreResult> {
     const { slot, part, changes, isStopped } = this.#setup;
     const { revision } = changes;
     const restore = (text: string | undefined): RestoreResult => {
@@ -106,7 +106,7 @@ export class Synchronizer {
     const restoreCount = this.#restoreCount;
     this.#isCleared = false;
     if (text !== this.#savedText || this.isWriting || overwrites) this.#outgoingText = text;
-    const send = (): Eventual<boolean> => {
+    const send = (): MaybePromise<boolean> => {
       if (restoreCount !== this.#restoreCount) return !this.problem;
       if (overwrites) return andThen(this.stored.overwrite(text), () => this.#succeed(text));
       if (this.problem?.state === 'unreadable') return false;
@@ -156,7 +156,7 @@ export class Synchronizer {
 
   /** Restores the stored save over the world's own work. */
   reload(): Promise<boolean> {
-    const restore = (text: string | undefined): Eventual<boolean> => {
+    const restore = (text: string | undefined): MaybePromise<boolean> => {
       if (this.#setup.isStopped()) return false;
       if (text !== undefined)
         return this.#restore(text) && andThen(this.stored.removeConflictCopy(), () => true);
@@ -178,7 +178,7 @@ export class Synchronizer {
     this.#isCleared = true;
     this.#cleanText = text;
     this.#setup.slot.recovery?.discard();
-    const finish = (): Eventual<boolean> => {
+    const finish = (): MaybePromise<boolean> => {
       this.#savedText = undefined;
       this.#cleanText = text;
       this.problem = undefined;
@@ -195,12 +195,12 @@ export class Synchronizer {
     return false;
   }
 
-  #guard(task: () => Eventual<boolean>): Eventual<boolean> {
+  #guard(task: () => MaybePromise<boolean>): MaybePromise<boolean> {
     return orElse(task, (error) => this.report(writeFailure(error)));
   }
 
   /** For a text that was stored before: checks that it still is. */
-  #verify(text: string): Eventual<boolean> {
+  #verify(text: string): MaybePromise<boolean> {
     return andThen(this.#setup.slot.read(), (stored) => {
       if (stored !== undefined && this.stored.isUnseen(stored)) return this.#meet(text, stored);
       const isRemoved = stored === undefined && this.stored.seen !== undefined;
@@ -208,20 +208,20 @@ export class Synchronizer {
     });
   }
 
-  #send(text: string): Eventual<boolean> {
+  #send(text: string): MaybePromise<boolean> {
     return andThen(this.stored.replace(text), (theirs) =>
       theirs === undefined ? this.#succeed(text) : this.#meet(text, theirs),
     );
   }
 
-  #succeed(text: string): Eventual<boolean> {
+  #succeed(text: string): MaybePromise<boolean> {
     this.#markSaved(text);
     if (!this.#isUnsavable) this.problem = undefined;
     return andThen(this.stored.removeConflictCopy(), () => true);
   }
 
   /** Deals with unseen work that a write found in the slot. */
-  #meet(ours: string, theirs: string): Eventual<boolean> {
+  #meet(ours: string, theirs: string): MaybePromise<boolean> {
     if (ours === this.#cleanText) {
       const isUnchanged = !this.#setup.isStopped() && this.#peekText() === ours;
       return isUnchanged && this.#restore(theirs);

@@ -1,26 +1,26 @@
-import { andThen, type Eventual } from './eventual';
+import { andThen, type MaybePromise } from './maybe-promise';
 
 /** One use of a storage. */
 export interface Task {
   /** A task takes the place of a waiting task of the same name just before it. */
   readonly name: 'write' | 'overwrite' | 'read' | 'reload' | 'clear';
-  /** Gives whether it succeeded. It must not throw or reject. */
-  readonly run: () => Eventual<boolean>;
+  /** Gives whether the task succeeded. Must not throw or reject. */
+  readonly run: () => MaybePromise<boolean>;
 }
 
 interface QueuedTask extends Task {
-  readonly waiters: ((hasSucceeded: boolean) => void)[];
+  readonly resolvers: ((hasSucceeded: boolean) => void)[];
 }
 
 /** Runs tasks one at a time, in order. */
 export class TaskQueue {
   readonly #waiting: QueuedTask[] = [];
-  readonly #changed: () => void;
+  readonly #onChange: () => void;
   #isRunning = false;
 
-  /** `changed` is called when a task has begun or ended. */
-  constructor(changed: () => void) {
-    this.#changed = changed;
+  /** `onChange` is called when a task has begun or ended. */
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
   }
 
   get isBusy(): boolean {
@@ -31,9 +31,9 @@ export class TaskQueue {
   add(task: Task): Promise<boolean> {
     return new Promise((resolve) => {
       const replaced = this.#waiting.at(-1)?.name === task.name ? this.#waiting.pop() : undefined;
-      this.#waiting.push({ ...task, waiters: [...(replaced?.waiters ?? []), resolve] });
+      this.#waiting.push({ ...task, resolvers: [...(replaced?.resolvers ?? []), resolve] });
       if (!this.#isRunning) this.#runNext();
-      this.#changed();
+      this.#onChange();
     });
   }
 
@@ -42,9 +42,9 @@ export class TaskQueue {
     this.#isRunning = !!task;
     if (!task) return;
     void andThen(task.run(), (hasSucceeded) => {
-      for (const resolve of task.waiters) resolve(hasSucceeded);
+      for (const resolve of task.resolvers) resolve(hasSucceeded);
       this.#runNext();
-      this.#changed();
+      this.#onChange();
     });
   }
 }
