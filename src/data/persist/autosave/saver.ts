@@ -80,8 +80,8 @@ export class Saver implements AutosaveMembers {
       part: this.#part,
       changes: this.#changes,
       isStopped: () => this.#subscription.closed,
-      restored: () => this.#cancelScheduledSave(),
-      changed: () => this.#statusStream.refresh(),
+      onRestored: () => this.#cancelScheduledSave(),
+      onStatusChange: () => this.#statusStream.refresh(),
     });
     const quiet$ = this.#changed$.pipe(startWith(undefined), debounceTime(debounceMs, scheduler));
     const wait$ = merge(quiet$, timer(maxWaitMs, scheduler)).pipe(
@@ -157,7 +157,7 @@ export class Saver implements AutosaveMembers {
     }
     const synchronizer = this.#synchronizer;
     // A save that was cleared is not written again, unless the world has changed since.
-    const staysEmpty = !synchronizer.hasSave && !synchronizer.hasOwnWork;
+    const staysEmpty = !synchronizer.hasSave && !synchronizer.hasUnsavedChanges;
     this.#subscription.unsubscribe();
     this.#cancelScheduledSave();
     this.#lastWrite = staysEmpty ? Promise.resolve(this.#part.isEmpty) : synchronizer.write();
@@ -196,13 +196,13 @@ export class Saver implements AutosaveMembers {
 
   #loadOtherSave(): void {
     this.#hasMissedSave = this.#isLoading;
-    if (this.#mayWrite) this.#synchronizer.follow(() => void this.#write());
+    if (this.#mayWrite) this.#synchronizer.loadOtherSave(() => void this.#write());
   }
 
   #saveBeforeClose(): void {
     if (!this.#mayWrite) return;
-    // `hasOwnWork` serializes the world, and a closing page has little time.
-    if (!this.#isPending && !this.#synchronizer.hasOwnWork) return;
+    // `hasUnsavedChanges` serializes the world, and a closing page has little time.
+    if (!this.#isPending && !this.#synchronizer.hasUnsavedChanges) return;
     void this.#write();
     this.#synchronizer.keepForRecovery();
   }

@@ -14,10 +14,10 @@ interface Setup {
   readonly changes: UnsavedChanges;
   /** Whether the autosave has stopped, after which the world is left alone. */
   readonly isStopped: () => boolean;
-  /** Called when the world has taken in a save, so that no change is waiting. */
-  readonly restored: () => void;
+  /** Called after a save has been restored, when no change waits to be written. */
+  readonly onRestored: () => void;
   /** Called when the status may have changed. */
-  readonly changed: () => void;
+  readonly onStatusChange: () => void;
 }
 
 /** Moves text between a world and its slot, in whichever direction loses no work. */
@@ -29,14 +29,15 @@ export class Synchronizer {
   readonly #queue = new TaskQueue(() => this.#afterTask());
   /** The world's text when it last equalled the stored save. */
   #savedText: string | undefined;
-  /** The world's text when it last had no work of its own. Reactions to a restore are not such work. */
-  #cleanText: string | undefined;
+  /** The world's text when it last had no unsaved changes. Subscribers' reactions to a restore do not count as changes. */
+  #uneditedText: string | undefined;
   /** The newest text that is on its way to the slot. */
   #outgoingText: string | undefined;
-  /** A text that was taken before a restore is out of date. */
+  /** Counts restores, so that a queued write can see that its text is out of date. */
   #restoreCount = 0;
-  /** The newest text could not be made, which the success of an older one does not mend. */
+  /** Whether the world failed to serialize. A successful write of an older text does not clear that problem. */
   #isUnsavable = false;
+  /** Whether the page may close, so that each outgoing text is also kept for recovery. */
   #needsRecovery = false;
   /** Whether `clear` was called after the last `write`. */
   #isCleared = false;
@@ -61,14 +62,14 @@ export class Synchronizer {
 
   /** Whether the storage holds all that was last taken from the world, reactions to a restore included. */
   get isSaved(): boolean {
-    return this.#savedText === this.#cleanText;
+    return this.#savedText === this.#uneditedText;
   }
 
-  /** Whether the world holds work that the storage lacks, direct writes included. */
-  get hasOwnWork(): boolean {
+  /** Whether the world holds changes that the storage lacks, direct writes included. */
+  get hasUnsavedChanges(): boolean {
     if (this.isWriting && !this.#isCleared) return true;
-    const text = this.#peekText();
-    return text === undefined || text !== this.#cleanText;
+    const text = this.#trySerialize();
+    return text === undefined || text !== this.#uneditedText;
   }
 
   /** Restores the world for the first time. */
@@ -78,7 +79,7 @@ export class Synchronizer {
     const restore = (text: string | undefined): RestoreResult => {
       if (isStopped()) return 'off';
       if (text === undefined) {
-        if (part.isEmpty) this.#markSaved(this.#peekText());
+        if (part.isEmpty) this.#markSaved(this.#trySerialize());
         return 'empty';
       }
       const hasEarlyChanges = changes.revision !== revision;
@@ -99,21 +100,23 @@ export class Synchronizer {
     );
   }
 
-  /** Takes the world's text at once, and resolves to whether it, or a newer one, was stored. */
+  /** Serializes the world at once, and resolves to whether that text, or a newer text, was stored. */
   write({ overwrites = false } = {}): Promise<boolean> {
-    const text = this.#takeText();
+    const text = this.#serializeOrReport();
     if (text === undefined) return Promise.resolve(false);
     const restoreCount = this.#restoreCount;
     this.#isCleared = false;
     if (text !== this.#savedText || this.isWriting || overwrites) this.#outgoingText = text;
     const send = (): MaybePromise<boolean> => {
       if (restoreCount !== this.#restoreCount) return !this.problem;
-      if (overwrites) return andThen(this.stored.overwrite(text), () => this.#succeed(text));
+      if (overwrites) return andThen(this.stored.overwrite(text), () => this.#finishWrite(text));
       if (this.problem?.state === 'unreadable') return false;
-      return text === this.#savedText && !this.problem ? this.#verify(text) : this.#send(text);
+      return text === this.#savedText && !this.problem
+        ? this.#verifyStillStored(text)
+        : this.#send(text);
     };
     const run = () =>
-      andThen(this.#guard(send), (isStored) => {
+      andThen(this.#reportingFailure(send), (isStored) => {
         if (this.#outgoingText === text) this.#outgoingText = undefined;
         return isStored;
       });
@@ -135,14 +138,17 @@ export class Synchronizer {
     this.stored.keepForRecovery(this.#outgoingText);
   }
 
-  /** Follows a save that another tab may have made. With work of its own, calls `conflicts` instead. */
-  follow(conflicts: () => void): void {
+  /** Restores a save that another tab may have made. If the world has unsaved changes, calls `onConflict` instead. */
+  loadOtherSave(onConflict: () => void): void {
     const compare = (text: string | undefined): boolean => {
       if (this.#setup.isStopped() || this.problem?.state === 'unreadable') return false;
-      if (text === undefined) return this.#noteEmpty();
+      if (text === undefined) {
+        this.#handleEmptySlot();
+        return true;
+      }
       if (!this.stored.isUnseen(text)) return true;
-      if (!this.hasOwnWork) return this.#restore(text);
-      conflicts();
+      if (!this.hasUnsavedChanges) return this.#restore(text);
+      onConflict();
       return false;
     };
     // A failed read loses nothing: the next write reads again, and reports its own failure.
@@ -154,15 +160,17 @@ export class Synchronizer {
     void this.#queue.add({ name: 'read', run });
   }
 
-  /** Restores the stored save over the world's own work. */
+  /** Restores the stored save over the world's unsaved changes. */
   reload(): Promise<boolean> {
     const restore = (text: string | undefined): MaybePromise<boolean> => {
       if (this.#setup.isStopped()) return false;
-      if (text !== undefined)
-        return this.#restore(text) && andThen(this.stored.removeConflictCopy(), () => true);
-      this.#noteEmpty();
-      this.problem = undefined;
-      return false;
+      if (text === undefined) {
+        this.#handleEmptySlot();
+        this.problem = undefined;
+        return false;
+      }
+      if (!this.#restore(text)) return false;
+      return andThen(this.stored.removeConflictCopy(), () => true);
     };
     const run = () =>
       orElse(
@@ -172,58 +180,59 @@ export class Synchronizer {
     return this.#queue.add({ name: 'reload', run });
   }
 
-  /** Removes the save. The world as it is now counts as having no work of its own. */
+  /** Removes the save. The world as it is now counts as having no unsaved changes. */
   clear(): Promise<boolean> {
-    const text = this.#peekText();
+    const text = this.#trySerialize();
     this.#isCleared = true;
-    this.#cleanText = text;
+    this.#uneditedText = text;
     this.#setup.slot.recovery?.discard();
     const finish = (): MaybePromise<boolean> => {
       this.#savedText = undefined;
-      this.#cleanText = text;
+      this.#uneditedText = text;
       this.problem = undefined;
       return andThen(this.stored.removeConflictCopy(), () => true);
     };
-    const run = () => this.#guard(() => andThen(this.stored.remove(), finish));
+    const run = () => this.#reportingFailure(() => andThen(this.stored.remove(), finish));
     return this.#queue.add({ name: 'clear', run });
   }
 
-  /** Makes a problem the status and warns of it. Returns `false`, as the task that met it does. */
+  /** Makes a problem the status and warns of it. Returns `false`, the result of a failed task. */
   report(problem: Problem): false {
     this.problem = problem;
     warnOfProblem(this.#setup.slot.key, problem);
     return false;
   }
 
-  #guard(task: () => MaybePromise<boolean>): MaybePromise<boolean> {
+  #reportingFailure(task: () => MaybePromise<boolean>): MaybePromise<boolean> {
     return orElse(task, (error) => this.report(writeFailure(error)));
   }
 
-  /** For a text that was stored before: checks that it still is. */
-  #verify(text: string): MaybePromise<boolean> {
+  /** Checks that a text which was stored earlier is still in the slot, and writes it again if the slot is empty. */
+  #verifyStillStored(text: string): MaybePromise<boolean> {
     return andThen(this.#setup.slot.read(), (stored) => {
-      if (stored !== undefined && this.stored.isUnseen(stored)) return this.#meet(text, stored);
+      if (stored !== undefined && this.stored.isUnseen(stored))
+        return this.#handleOtherSave(text, stored);
       const isRemoved = stored === undefined && this.stored.seen !== undefined;
-      return isRemoved ? this.#send(text) : this.#succeed(text);
+      return isRemoved ? this.#send(text) : this.#finishWrite(text);
     });
   }
 
   #send(text: string): MaybePromise<boolean> {
     return andThen(this.stored.replace(text), (theirs) =>
-      theirs === undefined ? this.#succeed(text) : this.#meet(text, theirs),
+      theirs === undefined ? this.#finishWrite(text) : this.#handleOtherSave(text, theirs),
     );
   }
 
-  #succeed(text: string): MaybePromise<boolean> {
+  #finishWrite(text: string): MaybePromise<boolean> {
     this.#markSaved(text);
     if (!this.#isUnsavable) this.problem = undefined;
     return andThen(this.stored.removeConflictCopy(), () => true);
   }
 
-  /** Deals with unseen work that a write found in the slot. */
-  #meet(ours: string, theirs: string): MaybePromise<boolean> {
-    if (ours === this.#cleanText) {
-      const isUnchanged = !this.#setup.isStopped() && this.#peekText() === ours;
+  /** A write found another tab's save in the slot. Restores that save if the world is unedited, or reports a conflict. */
+  #handleOtherSave(ours: string, theirs: string): MaybePromise<boolean> {
+    if (ours === this.#uneditedText) {
+      const isUnchanged = !this.#setup.isStopped() && this.#trySerialize() === ours;
       return isUnchanged && this.#restore(theirs);
     }
     this.report({ state: 'conflict', ours, theirs });
@@ -244,7 +253,7 @@ export class Synchronizer {
         this.stored.accept(text);
         this.problem = undefined;
         this.#outgoingText = undefined;
-        this.#markSaved(this.#peekText());
+        this.#markSaved(this.#trySerialize());
         if (hasNewResources) this.#savedText = undefined;
         restoredRevision = changes.revision;
         changes.markSaved();
@@ -252,25 +261,24 @@ export class Synchronizer {
     } catch (error) {
       return this.report({ state: 'unreadable', error, text });
     }
-    if (changes.revision !== restoredRevision || this.#cleanText === undefined)
-      this.#cleanText = this.#takeText();
-    this.#setup.restored();
+    if (changes.revision !== restoredRevision || this.#uneditedText === undefined)
+      this.#uneditedText = this.#serializeOrReport();
+    this.#setup.onRestored();
     return true;
   }
 
-  #noteEmpty(): true {
+  #handleEmptySlot(): void {
     if (this.stored.seen !== undefined) this.#savedText = undefined;
     this.stored.accept(undefined);
-    return true;
   }
 
   #markSaved(text: string | undefined): void {
     this.#savedText = text;
-    this.#cleanText = text;
+    this.#uneditedText = text;
   }
 
   /** The world's text. If the world cannot be saved, reports that. */
-  #takeText(): string | undefined {
+  #serializeOrReport(): string | undefined {
     try {
       const text = this.#setup.part.save();
       this.#isUnsavable = false;
@@ -278,13 +286,13 @@ export class Synchronizer {
     } catch (error) {
       this.#isUnsavable = true;
       if (this.problem?.state !== 'unreadable') this.report({ state: 'failed', error });
-      this.#setup.changed();
+      this.#setup.onStatusChange();
       return undefined;
     }
   }
 
   /** The world's text, unless the world cannot be saved. */
-  #peekText(): string | undefined {
+  #trySerialize(): string | undefined {
     try {
       return this.#setup.part.save();
     } catch {
@@ -300,6 +308,6 @@ export class Synchronizer {
     }
     // The next task may store a text that the kept text does not know as a base.
     if (this.#needsRecovery && !this.#isCleared) this.keepForRecovery();
-    this.#setup.changed();
+    this.#setup.onStatusChange();
   }
 }
