@@ -137,16 +137,17 @@ export class WorldHistory implements UndoHistory {
 
   #connect(output: StreamOutput<void>, isRecorded: (kind: Kind) => boolean): void {
     const internals = this.#internals;
-    const options = { internals, resources: this.#world.resources, isRecorded, scope: output };
+    const { resources } = this.#world;
+    const context = { internals, isRecorded, scope: output };
     this.#output = output;
     this.#undoStack = new RevertibleList(output);
     this.#redoStack = new RevertibleList(output);
     this.#state = new RevertibleValue<HistoryState>(output, { version: 0, savedVersion: 0 });
-    this.#remoteWrites = new RemoteWrites(options);
+    this.#remoteWrites = new RemoteWrites(context);
     output.refresh = () => this.#extendLastAction();
     output.addTeardown(
       internals.listenToRemoteRemovals((entity) => this.#remoteWrites.recordEnterOrLeave(entity)),
-      ...listenToRevertibleWrites(options, (write) => this.#recordWrite(write)),
+      ...listenToRevertibleWrites(context, resources, (write) => this.#recordWrite(write)),
     );
   }
 

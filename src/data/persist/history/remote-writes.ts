@@ -11,13 +11,7 @@ import {
   type WorldInternals,
   type Write,
 } from '../../../internal';
-
-interface Options {
-  readonly internals: WorldInternals;
-  /** Whether the history records a kind of component or link. */
-  readonly isRecorded: (kind: Kind) => boolean;
-  readonly scope: RollbackScope;
-}
+import type { RecordingContext } from './recording-context';
 
 /** A local write, with the number of remote writes that came before it. */
 export interface TimedWrite {
@@ -52,7 +46,7 @@ export class RemoteWrites {
   readonly #scope: RollbackScope;
   readonly #entities = new WeakMap<Entity, EntityTimes>();
 
-  constructor({ internals, isRecorded, scope }: Options) {
+  constructor({ internals, isRecorded, scope }: RecordingContext) {
     this.#internals = internals;
     this.#isRecorded = isRecorded;
     this.#scope = scope;

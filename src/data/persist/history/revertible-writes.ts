@@ -7,26 +7,18 @@ import {
   type Change,
   type EntityWrite,
   type Kind,
-  type RollbackScope,
-  type WorldInternals,
   type Write,
 } from '../../../internal';
 import { ComponentSnapshots } from './component-snapshots';
-
-interface Options {
-  readonly internals: WorldInternals;
-  readonly resources: Entity;
-  /** Whether the history records a kind of component or link. */
-  readonly isRecorded: (kind: Kind) => boolean;
-  readonly scope: RollbackScope;
-}
+import type { RecordingContext } from './recording-context';
 
 /**
  * Calls `listener` for each write that a history records, with the old values that an undo needs.
  * Returns the functions that stop listening.
  */
 export function listenToRevertibleWrites(
-  { internals, resources, isRecorded, scope }: Options,
+  { internals, isRecorded, scope }: RecordingContext,
+  resources: Entity,
   listener: (write: Write) => void,
 ): (() => void)[] {
   const snapshots = new ComponentSnapshots(scope);
