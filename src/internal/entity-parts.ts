@@ -1,21 +1,19 @@
 import { FactoryKind } from '../core/component/definition';
-import { definedKind, expectType, targetOf, type Kind } from '../core/component/kind';
+import { expectType } from '../core/component/expect-type';
+import type { Kind, Part } from '../core/component/kind';
+import { definedKind, targetOf } from '../core/component/type-keys';
 import type { ComponentType, Definition } from '../core/component/types';
 import type { Entity } from '../core/entity/entity';
+import { archetypeOf } from '../core/storage/entity-data';
 import type { Field } from '../features/packed/fields';
 import type { PackedKind } from '../features/packed/packed-kind';
 import { RelationKind } from '../features/relation/relation-kind';
-import { archetypeOf, valueAt } from '../core/storage/entity-data';
 
 /** How a type was defined. */
 export type Sort = 'class' | 'symbol' | 'record' | 'factory' | 'tag' | 'packed' | 'relation';
 
-/** One component or link of an entity. `kind.type` is its class or definition, `kind.symbol` its name. */
-export interface EntityPart {
-  readonly kind: Kind;
-  readonly value: object;
-  readonly target?: Entity;
-}
+/** One component or link of an entity. */
+export type EntityPart = Part;
 
 /**
  * Says how a type was defined; for a relation, how its links' data was; and for a packed component,
@@ -43,7 +41,7 @@ export function kindsOf(entity: Entity): readonly Kind[] {
 
 /** The type that names exactly this component or link, for `get`, `set` and `remove`. */
 export function typeOf({ kind, target }: EntityPart): ComponentType {
-  return target ? (kind as RelationKind).pair(target) : kind.slotKey;
+  return kind.typeFor(target);
 }
 
 /** An entity's components, and its links in order: all, or those of the kinds that `wants` picks. */
@@ -53,10 +51,7 @@ export function partsOf(entity: Entity, wants?: (kind: Kind) => boolean): Entity
   for (let slot = 0; slot < kinds.length; slot++) {
     const kind = kinds[slot];
     if (wants && !wants(kind)) continue;
-    if (!kind.links) parts.push({ kind, value: valueAt(entity, slot) });
-    else
-      for (const { data, target } of (kind as RelationKind).outgoing(entity)!.values())
-        parts.push({ kind, value: data, target });
+    for (const part of kind.partsIn(entity, slot)) parts.push(part);
   }
   return parts;
 }

@@ -1,24 +1,25 @@
 import type { Observable } from 'rxjs';
 import type { Kind } from '../core/component/kind';
-import type { Entity } from '../core/entity/entity';
 import type { ComponentType } from '../core/component/types';
-import { nameOf } from '../support/errors/fail';
+import { stream } from '../core/delivery/queued-subscriber';
+import { stateStream, type StateSource } from '../core/delivery/state-stream';
+import type { Entity } from '../core/entity/entity';
 import type { Filter } from '../core/query/filter';
 import type { Query } from '../core/query/query';
 import { listenToMembership } from '../core/query/query-streams';
-import { runAsRemote } from '../features/transaction/remote';
-import { notifyAll, addListener, type Listener, type RemoveListener } from '../support/listeners';
+import { statePerStore, type Store } from '../core/storage/store';
+import { storeOf, type World } from '../core/world/world';
 import { enterAhead } from '../features/relation/enter-ahead';
 import type { RelationKind } from '../features/relation/relation-kind';
-import type { Store } from '../core/storage/store';
-import { stream } from '../core/delivery/queued-subscriber';
-import { stateStream, type StateSource } from '../core/delivery/state-stream';
+import { linksIn } from '../features/relation/store-links';
+import { isRemote, runAsRemote } from '../features/transaction/remote';
 import { revertChecked } from '../features/transaction/revert-checked';
 import { transact } from '../features/transaction/transact';
 import { listenToWrites, type Write } from '../features/transaction/undo-log';
-import { storeOf, type World } from '../core/world/world';
+import { nameOf } from '../support/errors/fail';
+import { addListener, notifyAll, type Listener, type RemoveListener } from '../support/listeners';
 
-/** What `WorldRecord.stream` hands to the function that connects a subscriber. */
+/** What `WorldInternals.stream` hands to the function that connects a subscriber. */
 export interface StreamOutput<T> {
   /** Queues a value, as an event stream does. */
   emit(value: T): void;
@@ -28,7 +29,7 @@ export interface StreamOutput<T> {
   refresh: (() => void) | undefined;
   /** Ties listeners to the subscription. */
   addTeardown(...teardowns: RemoveListener[]): void;
-  /** For a tap that keeps notes: how to take one back if a transaction fails. */
+  /** For the containers of support/revertible.ts. Listeners keep their state in those. */
   onRollback(undo: () => void): void;
   /** For the first value of a state stream, which is not queued, and for errors. */
   readonly subscriber: { next(value: T): void; error(error: unknown): void };
@@ -41,9 +42,9 @@ export interface QueryReport {
   readonly subscribers: number;
 }
 
-const remoteRemovalListeners = new WeakMap<Store, Listener<Entity>[]>();
+const remoteRemovalListenersOf = /* @__PURE__ */ statePerStore((): Listener<Entity>[] => []);
 
-/** A world's record of changes, as the other entry points see it. */
+/** What the other entry points can do with a world beyond its public API. */
 export class WorldInternals {
   readonly #store: Store;
   readonly #operation: string;
@@ -76,7 +77,7 @@ export class WorldInternals {
 
   /** Whether the writes being made are someone else's, or a subscriber's answer to such writes. */
   get isRemote(): boolean {
-    return this.#store.changes.isRemote;
+    return isRemote(this.#store);
   }
 
   /**
@@ -90,7 +91,7 @@ export class WorldInternals {
     return listenToWrites(this.#store, listener, wants);
   }
 
-  /** Hears each entity as it enters or leaves a query of this world, on the same terms as `tap`. */
+  /** Hears each entity as it enters or leaves a query of this world, on the same terms as `listenToWrites`. */
   listenToMembership(query: Query, listener: (entity: Entity) => void): RemoveListener[] {
     return listenToMembership(query.source.members, listener);
   }
@@ -114,7 +115,7 @@ export class WorldInternals {
 
   /** The links that point at an entity, by relation. */
   linksTo(target: Entity): { readonly name: string; readonly sources: readonly Entity[] }[] {
-    const all = [...(this.#store.links?.kinds ?? [])].map((kind) => ({
+    const all = [...(linksIn(this.#store)?.kinds ?? [])].map((kind) => ({
       name: kind.name,
       sources: kind.sources(target),
     }));
@@ -123,7 +124,7 @@ export class WorldInternals {
 
   /** Whether a kind is a relation that allows each source one link. */
   isExclusive(kind: Kind): boolean {
-    return !!kind.links && !!(kind as RelationKind).rules.exclusive;
+    return kind.hasTargets() && !!(kind as RelationKind).rules.exclusive;
   }
 
   /** Whether something is a query of this world. */
@@ -154,14 +155,12 @@ export class WorldInternals {
 
   /** Tells of someone else's removal of an entity that may have left already, so that no write shows it. */
   noteRemoteRemoval(entity: Entity): void {
-    notifyAll(remoteRemovalListeners.get(this.#store) ?? [], entity);
+    notifyAll(remoteRemovalListenersOf(this.#store), entity);
   }
 
-  /** Hears each `noteRemoteRemoval`, on the same terms as `tap`. */
+  /** Hears each `noteRemoteRemoval`, on the same terms as `listenToWrites`. */
   listenToRemoteRemovals(listener: (entity: Entity) => void): RemoveListener {
-    const listeners = remoteRemovalListeners.get(this.#store) ?? [];
-    remoteRemovalListeners.set(this.#store, listeners);
-    return addListener(listeners, listener);
+    return addListener(remoteRemovalListenersOf(this.#store), listener);
   }
 
   /** Adds an entity that may link to others which are `coming` in the same `transact`. */
@@ -169,7 +168,7 @@ export class WorldInternals {
     enterAhead(this.#store, entity, coming);
   }
 
-  /** Reverts writes that `tap` told of, as one batch: all that still apply, or none. */
+  /** Reverts writes that `listenToWrites` told of, as one batch: all that still apply, or none. */
   revert(writes: readonly Write[], name: string): void {
     revertChecked(this.#store, writes, name);
   }

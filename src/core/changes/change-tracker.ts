@@ -1,20 +1,23 @@
-import type { Kind } from '../component/kind';
-import type { Entity } from '../entity/entity';
-import { setListeners, listenersOf } from '../storage/entity-data';
-import type { DeliveryQueue } from '../delivery/delivery-queue';
-import type { Change, EntityListener } from './change';
 import {
-  notifyAll,
   addListener,
+  notifyAll,
   type Listener,
   type RemoveListener,
 } from '../../support/listeners';
+import type { Kind } from '../component/kind';
+import type { DeliveryQueue } from '../delivery/delivery-queue';
+import type { Entity } from '../entity/entity';
+import { listenersOf, setListeners } from '../storage/entity-data';
+import type { Change, EntityListener } from './change';
 
-interface KindListener {
-  readonly wants: (kind: Kind) => boolean;
-  readonly tap: Listener<Change>;
+/** Listens to some kinds of component, on every entity of a world. */
+export interface KindListener {
+  wants(kind: Kind): boolean;
+  onChange(change: Change): void;
+  /** Whether the listener goes out of date if a field is written and not announced. */
   readonly followsFields: boolean;
-  readonly hearsPassages: boolean;
+  /** Whether the listener needs the components that enter and leave the world with their entity. */
+  readonly wantsEnterAndLeave: boolean;
 }
 
 /**
@@ -26,43 +29,25 @@ export class ChangeTracker {
   step = 0;
   /** The name of the outermost named batch, while it runs and is delivered. */
   action: string | undefined;
-  /** Whether the writes being made are someone else's, which no undo takes back. */
-  isRemote = false;
   /** Hears the changes of components that have hooks. */
   hooks: Listener<Change> | undefined;
   /** Hear what `update` wrote to a component that then went: no stream tells of it, but an undo needs it. */
-  readonly strays: Listener<Change>[] = [];
-  /** Whether any listener wants the components that come and go with their entity. */
-  hearsPassages = false;
+  readonly removedComponentListeners: Listener<Change>[] = [];
+  #wantsEnterAndLeave = false;
   readonly #queue: DeliveryQueue;
   readonly #listeners: KindListener[] = [];
   readonly #notes: Change[] = [];
-  #tapsByKind: (Listener<Change>[] | undefined)[] = [];
+  #callbacksByKind: (Listener<Change>[] | undefined)[] = [];
 
   constructor(queue: DeliveryQueue) {
     this.#queue = queue;
   }
 
-  /**
-   * Listens to the changes of the kinds that `wants` picks. `followsFields` says that the listener
-   * goes out of date if a field is written unannounced. One that has no use for the components which come and go
-   * with their entity says so by `hearsPassages`, and may be spared them.
-   */
-  listen(
-    wants: (kind: Kind) => boolean,
-    listener: Listener<Change>,
-    followsFields = true,
-    hearsPassages = true,
-  ): RemoveListener {
-    const removeListener = addListener(this.#listeners, {
-      wants,
-      tap: listener,
-      followsFields,
-      hearsPassages,
-    });
+  listen(listener: KindListener): RemoveListener {
+    const removeListener = addListener(this.#listeners, listener);
     const review = (): void => {
-      this.#tapsByKind = [];
-      this.hearsPassages = this.#listeners.some((other) => other.hearsPassages);
+      this.#callbacksByKind = [];
+      this.#wantsEnterAndLeave = this.#listeners.some((other) => other.wantsEnterAndLeave);
     };
     review();
     return () => {
@@ -78,6 +63,16 @@ export class ChangeTracker {
       listenersOf(entity) !== undefined ||
       (this.#listeners.length > 0 && this.#listenersFor(kind).length > 0)
     );
+  }
+
+  /** Whether to record the components of this kind that enter and leave with their entity. */
+  wantsEnterAndLeave(kind: Kind): boolean {
+    return kind.hasHooks || (this.#wantsEnterAndLeave && this.#listenersFor(kind).length > 0);
+  }
+
+  /** Tells an entity's own listeners that it has left the world. */
+  notifyLeave(entity: Entity): void {
+    this.tellEntity(entity);
   }
 
   /** Whether a listener on every entity follows the fields of this kind. */
@@ -107,7 +102,7 @@ export class ChangeTracker {
   /** Tells of fields written to a component that has gone from the world, which is no event. */
   tellStray(change: Change): void {
     const stray = { ...change, isStray: true };
-    notifyAll(this.strays, stray);
+    notifyAll(this.removedComponentListeners, stray);
     this.tellEntity(stray.entity, stray);
   }
 
@@ -127,19 +122,22 @@ export class ChangeTracker {
   /** One class replaced another under a symbol: to a tap on either class, that is no change. */
   #tellAcrossKinds(change: Change, replaced: NonNullable<Change['replaced']>): void {
     const { entity, kind, value } = change;
-    for (const { wants, tap } of this.#listeners) {
-      if (wants(replaced.kind)) tap(wants(kind) ? change : { op: 'remove', entity, ...replaced });
-      else if (wants(kind)) tap({ op: 'add', entity, kind, value });
+    for (const { wants, onChange } of this.#listeners) {
+      if (wants(replaced.kind))
+        onChange(wants(kind) ? change : { op: 'remove', entity, ...replaced });
+      else if (wants(kind)) onChange({ op: 'add', entity, kind, value });
     }
   }
 
   #listenersFor(kind: Kind): Listener<Change>[] {
-    return this.#tapsByKind[kind.id] ?? this.#collect(kind);
+    return this.#callbacksByKind[kind.id] ?? this.#collect(kind);
   }
 
   #collect(kind: Kind): Listener<Change>[] {
     const listeners = this.#listeners.filter(({ wants }) => wants(kind));
-    return (this.#tapsByKind[kind.id] = listeners.map(({ tap }) => tap));
+    const callbacks = listeners.map(({ onChange }) => onChange);
+    this.#callbacksByKind[kind.id] = callbacks;
+    return callbacks;
   }
 }
 

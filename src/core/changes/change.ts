@@ -1,7 +1,8 @@
 import type { Items } from '../../support/values/built-ins';
-import { targetOf, type Kind } from '../component/kind';
-import type { Entity } from '../entity/entity';
+import type { Kind } from '../component/kind';
+import { targetOf } from '../component/type-keys';
 import type { DeliveryQueue } from '../delivery/delivery-queue';
+import type { Entity } from '../entity/entity';
 
 export type { Fields } from '../../support/values/fields';
 
@@ -37,7 +38,7 @@ export interface Change {
   /** The link only moved among its target's sources. */
   readonly moved?: boolean;
   /** For a removal or a replacement: the entity's kinds before it, in their order. */
-  readonly kinds?: readonly Kind[];
+  readonly kindsBefore?: readonly Kind[];
   /** What had the place before a replacement. */
   readonly replaced?: { readonly kind: Kind; readonly value: object };
 }

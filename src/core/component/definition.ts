@@ -1,8 +1,10 @@
 import { isObject, isPlain, reject } from '../../support/errors/fail';
-import type { Fields } from '../changes/change';
 import { deepCopy } from '../../support/values/deep-copy';
+import type { Fields } from '../../support/values/fields';
 import { InstanceCopier } from '../../support/values/instance-copier';
-import { KIND, Kind } from './kind';
+import { KIND } from '../../support/values/keys';
+import { Kind } from './kind';
+import { definedKind } from './type-keys';
 import type { ComponentDefinition, Tag } from './types';
 
 /** What calling a definition returns. The value is made anew each time the entry is added. */
@@ -47,13 +49,14 @@ export function define<T>(name: string, definition: object, makeKind: (type: obj
 
 /** Makes a definition that can be called with an object to give an entry. */
 export function defineCallable<T>(name: string, makeKind: (type: object) => Kind): T {
-  let kind: Kind;
   const definition = (init?: object): DefinitionEntry => {
     if (init !== undefined && !isObject(init))
       reject(`make ${name}`, init, 'an object, or nothing');
     return { [KIND]: kind, init };
   };
-  return define(name, definition, (type) => (kind = makeKind(type)));
+  const defined = define<T>(name, definition, makeKind);
+  const kind = definedKind(defined)!;
+  return defined;
 }
 
 /**
@@ -81,13 +84,21 @@ export function component(name: string, source: object): ComponentDefinition<obj
 
 /** Defines a component without data, such as `Dead` or `Selected`. */
 export function tag(name: string): Tag {
-  return define(name, {}, (type) => Object.assign(new Kind(type as Tag), { hasValue: false }));
+  return define(name, {}, createTagKind);
 }
 
 /** A tag that hides its entity from every query that does not name it. */
-export const Disabled: Tag = /* @__PURE__ */ define('Disabled', {}, (type) =>
-  Object.assign(new Kind(type as Tag), { hasValue: false, hides: true }),
-);
+export const Disabled: Tag = /* @__PURE__ */ define('Disabled', {}, (type) => {
+  const kind = createTagKind(type);
+  kind.hidesFromQueries = true;
+  return kind;
+});
+
+function createTagKind(type: object): Kind {
+  const kind = new Kind(type as Tag);
+  kind.hasValue = false;
+  return kind;
+}
 
 /** Returns the function that makes values from a factory, or from defaults. */
 export function valueFactoryOf(name: string, source: object): ValueFactory {

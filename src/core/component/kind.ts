@@ -1,38 +1,70 @@
-import type { Entity } from '../entity/entity';
-import { isObject, isPlain, nameOf, reject } from '../../support/errors/fail';
-import type { Fields } from '../changes/change';
+import { nameOf } from '../../support/errors/fail';
 import { extendsBuiltIn } from '../../support/values/built-ins';
-import { KIND, TARGET } from '../../support/values/keys';
-import type { KindLinks, KindStorage } from './kind-hooks';
+import type { Fields } from '../../support/values/fields';
+import type { Entity } from '../entity/entity';
+import type { ChunkLoop } from '../query/chunk';
+import type { Filter } from '../query/filter';
+import type { Query } from '../query/query';
+import type { QuerySource } from '../query/source';
+import type { Edge } from '../storage/archetype';
+import { archetypeOf, valueAt, valuesOf } from '../storage/entity-data';
+import { clearSlot, fillSlot } from '../storage/slots';
+import type { Store } from '../storage/store';
+import { askGuards, NO_PREPARATIONS, type Preparation } from '../write/guards';
+import { isClass } from './expect-type';
 import type { ComponentType } from './types';
 
-export { KIND, TARGET };
+/** One component of an entity, or one on its way to an entity. */
+export interface Part {
+  readonly kind: Kind;
+  readonly value: object;
+  /** For a kind that has targets: the target that the value belongs to. */
+  readonly target?: Entity;
+}
+
+/** Keeps the values of some kinds elsewhere than in the entity's slots. */
+export interface ExternalStorage {
+  /** Moves the values of an entity that has entered `store`, left it, or changed archetype in it. */
+  relocate(entity: Entity, store: Store): void;
+  /** Makes the loop that hands a query's values out in bulk. */
+  createChunkLoop(source: QuerySource): ChunkLoop;
+}
+
+/** A kind of which an entity can have many values, each for another entity: its target. */
+export interface TargetedKind extends Kind {
+  targets(source: Entity): readonly Entity[];
+  sources(target: Entity): readonly Entity[];
+  /** The query for a filter that names a target. Filters with the same `key` are the same. */
+  query(store: Store, filter: Filter, key: string): Query;
+}
 
 let nextId = 0;
 
 /**
  * One concrete sort of component: a definition, a class, or a class under one symbol. Users name
- * *types*; a kind answers to one or more of them.
+ * _types_, and a kind matches one or more of them.
+ *
+ * A kind decides how its values are made, checked, stored and read. This class keeps one value in
+ * one slot of the entity. A feature that stores values in another way extends it.
  */
 export class Kind {
   readonly id = nextId++;
   readonly name: string;
-  /** An entity holds one component per place. */
+  /** An entity has one slot per key, so a kind replaces any other with the same key. */
   readonly slotKey: ComponentType;
-  /** Kinds with a base class in common share a family, in which the order of adding counts. */
-  family = this.id;
-  /** The base classes that it answers to. */
+  /** The base classes that this kind matches. */
   readonly bases: unknown[] = [];
-  /** Whether queries pass its value to their callbacks. */
+  /** Kinds with a base class in common share this number. Among them, the order of adding counts. */
+  family = this.id;
+  /** Whether queries pass the value to their callbacks. */
   hasValue = true;
-  /** Whether it hides its entity from the queries that do not name it. */
+  /** Whether an entity with this kind is hidden from the queries that do not name the kind. */
   hidesFromQueries = false;
-  /** Whether a value of it has been seen to have `onAttach` or `onDetach`. */
+  /** Whether a value of this kind has been seen to have `onAttach` or `onDetach`. */
   hasHooks = false;
-  /** Whether a value of it can be a collection or another built-in, which `set` must look for. */
+  /** Whether a value can be a collection or another built-in, which `set` must look for. */
   mayBeBuiltIn: boolean;
-  storage: KindStorage | undefined;
-  links: KindLinks | undefined;
+  storage: ExternalStorage | undefined;
 
   constructor(
     /** The exact class or definition; the symbol, for an object without a class. */
@@ -48,106 +80,122 @@ export class Kind {
     return type === this.type || type === this.slotKey || this.bases.includes(type);
   }
 
+  hasTargets(): this is TargetedKind {
+    return false;
+  }
+
+  /** The type that names exactly one value of this kind on an entity. */
+  typeFor(_target: Entity | undefined): ComponentType {
+    return this.slotKey;
+  }
+
+  /** The target of the value that `type` names on an entity, if the entity has such a value. */
+  targetOn(_entity: Entity, _type: unknown): Entity | undefined {
+    return undefined;
+  }
+
+  /** The values in one of an entity's slots. */
+  partsIn(entity: Entity, slot: number): Part[] {
+    return [{ kind: this, value: valueAt(entity, slot) }];
+  }
+
+  /** What users see for a slot. Only a kind for which that is not the slot's content has this. */
+  read?(entity: Entity, slot: number, type?: unknown): object;
+
   /** Makes the value to store from what was passed to `add`. */
   create(input: object): object {
     return input;
   }
 
-  /** What users would see for a value that `create` made. */
+  /** Makes the value to store from one that users see. */
+  fromPublicValue(value: object, _target: Entity | undefined): object {
+    return value;
+  }
+
+  /** What users see for a value that is not stored yet. */
   toPublicValue(value: object): object {
     return value;
   }
 
-  /** What users see for a slot, where that is not simply what the slot holds. */
-  read?(entity: Entity, slot: number, type?: unknown): object;
-
-  /** Checks a patch, and gives it as it will be stored. */
+  /** Checks a patch, and gives the fields as they will be stored. */
   normalizePatch(patch: Fields): Fields {
     return patch;
   }
-}
 
-/** The kind of a definition or an entry; nothing for a class, an instance or a symbol. */
-export function definedKind(subject: unknown): Kind | undefined {
-  return (subject as { [KIND]?: Kind } | null | undefined)?.[KIND];
-}
+  /** Throws if the entity may not get this value in `store`. Changes nothing. */
+  checkAdd(store: Store, entity: Entity, value: object): readonly Preparation[] {
+    if (store.guards.length === 0) return NO_PREPARATIONS;
+    return askGuards(store, entity, this, this.toPublicValue(value));
+  }
 
-/** The target of a pair such as `ChildOf(parent)`; nothing for any other type. */
-export function targetOf(type: unknown): Entity | undefined {
-  return (type as { [TARGET]?: Entity } | null | undefined)?.[TARGET];
-}
+  /** Throws if the entity may not enter `store` with what it has in this slot. Changes nothing. */
+  checkEnter(store: Store, entity: Entity, slot: number): readonly Preparation[] {
+    return this.checkAdd(store, entity, valuesOf(entity)[slot]!);
+  }
 
-/** Throws unless `type` is a class, a definition, a pair or a symbol. */
-export function expectType(operation: string, type: unknown): asserts type is ComponentType {
-  if (
-    typeof type === 'symbol' ||
-    isClass(type) ||
-    targetOf(type) ||
-    (type && definedKind(type)?.type === type)
-  )
-    return;
-  reject(operation, type, 'a component class, definition or symbol', 'INVALID_TYPE');
-}
+  /** Stores a value on an entity so new that nothing can be listening to it. */
+  addInitial(entity: Entity, value: object): void {
+    fillSlot(entity, archetypeOf(entity).edgeAdding(this), value);
+  }
 
-/** Turns a class into an instance of it, and leaves any other input as it is. */
-export function instantiate(input: object): object {
-  return isClass(input) && !definedKind(input) ? new input() : input;
-}
+  /** Stores a value and records the change. Returns the edge that the entity followed. */
+  add(entity: Entity, value: object): Edge {
+    const archetype = archetypeOf(entity);
+    const edge = archetype.edgeAdding(this);
+    if (edge.removedSlot >= 0) replaceValue(entity, edge, value);
+    else if (archetype.store.changes.isObserved(entity, this)) addObserved(entity, edge, value);
+    else fillSlot(entity, edge, value);
+    return edge;
+  }
 
-/**
- * The kind of an instance, a definition or an entry; nothing if `input` is no component. A right
- * `guess` saves a look-up.
- */
-export function kindOf(input: unknown, guess?: Kind): Kind | undefined {
-  const defined = definedKind(input);
-  if (defined !== undefined || !isObject(input)) return defined;
-  const { name } = input as { name?: unknown };
-  if (typeof name === 'symbol') return namedKind(input, name);
-  if (guess !== undefined && guess.slotKey === input.constructor) return guess;
-  return classKinds.get(input.constructor) ?? kindOfClass(input);
-}
-
-type Class = new () => object;
-
-const classKinds = new WeakMap<object, Kind>();
-const namedKinds = new Map<symbol, Map<unknown, Kind>>();
-
-function isClass(value: unknown): value is Class {
-  return typeof value === 'function' && value.prototype !== undefined;
-}
-
-/** A bare array is far more likely a list of components, and an entity was meant for `addEntity`. */
-function kindOfClass(instance: object): Kind | undefined {
-  if (isPlain(instance) || Reflect.get(instance, Symbol.toStringTag) === 'Entity') return undefined;
-  const prototype = Object.getPrototypeOf(instance) as object;
-  return Array.isArray(prototype) ? undefined : classKind(prototype.constructor as Class);
-}
-
-function classKind(type: Class): Kind {
-  let kind = classKinds.get(type);
-  if (!kind) {
-    classKinds.set(type, (kind = new Kind(type)));
-    const parent = Object.getPrototypeOf(type.prototype) as object | null;
-    if (parent && !isPlain(type.prototype as object) && !Array.isArray(parent)) {
-      inherit(kind, classKind(parent.constructor as Class));
+  /**
+   * Takes out what `type` names and records the change. `edge` is the one that removes this kind.
+   * Returns the edge that the entity followed.
+   */
+  remove(entity: Entity, edge: Edge, _type?: unknown): Edge {
+    const { kinds, store } = archetypeOf(entity);
+    if (store.changes.isObserved(entity, this)) {
+      const value = valueAt(entity, edge.removedSlot);
+      store.changes.record({ op: 'remove', entity, kind: this, value, kindsBefore: kinds });
     }
+    clearSlot(entity, edge);
+    return edge;
   }
-  return kind;
+
+  /** Records that the value in a slot has entered `store` with its entity. */
+  enter(store: Store, entity: Entity, slot: number): void {
+    if (!store.changes.wantsEnterAndLeave(this)) return;
+    const value = valueAt(entity, slot);
+    store.changes.record({ op: 'add', entity, kind: this, value, withEntity: true });
+  }
+
+  /** Records that the value in a slot has left `store` with its entity. */
+  leave(store: Store, entity: Entity, slot: number): void {
+    if (!store.changes.wantsEnterAndLeave(this)) return;
+    const value = valueAt(entity, slot);
+    store.changes.record({ op: 'remove', entity, kind: this, value, withEntity: true });
+  }
 }
 
-function namedKind(instance: object, symbol: symbol): Kind {
-  let kinds = namedKinds.get(symbol);
-  if (!kinds) namedKinds.set(symbol, (kinds = new Map<unknown, Kind>()));
-  let kind = kinds.get(instance.constructor);
-  if (!kind) {
-    const unnamed = kindOfClass(instance);
-    kinds.set(instance.constructor, (kind = new Kind(unnamed?.type ?? symbol, symbol)));
-    if (unnamed) inherit(kind, unnamed);
-  }
-  return kind;
+function addObserved(entity: Entity, edge: Edge, value: object): void {
+  const { changes } = archetypeOf(entity).store;
+  fillSlot(entity, edge, value);
+  changes.record({ op: 'add', entity, kind: edge.kind, value: valueAt(entity, edge.addedSlot) });
 }
 
-function inherit(kind: Kind, base: Kind): void {
-  kind.family = base.family;
-  kind.bases.push(base.type, ...base.bases);
+function replaceValue(entity: Entity, edge: Edge, value: object): void {
+  const { kinds, store } = archetypeOf(entity);
+  const { kind, removedSlot, addedSlot } = edge;
+  // A tag has no value to replace, so adding it again is no change.
+  if (!kind.hasValue) return;
+  const replaced = { kind: kinds[removedSlot], value: valueAt(entity, removedSlot) };
+  fillSlot(entity, edge, value);
+  store.changes.record({
+    op: 'change',
+    entity,
+    kind,
+    value: valueAt(entity, addedSlot),
+    replaced,
+    kindsBefore: kinds,
+  });
 }

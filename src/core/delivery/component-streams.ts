@@ -1,9 +1,10 @@
 import type { Observable } from 'rxjs';
 import { builtInSortOf, refill, shallowCopy } from '../../support/values/built-ins';
-import { expectType } from '../component/kind';
+import type { Fields } from '../../support/values/fields';
+import { concerns, type Change } from '../changes/change';
+import { expectType } from '../component/expect-type';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { concerns, type Change, type Fields } from '../changes/change';
 import type { Store } from '../storage/store';
 import { restoreFields } from '../write/fields';
 import { stream } from './queued-subscriber';
@@ -32,14 +33,15 @@ export function componentEvents<T extends object>(
   expectType('watch a component', type);
   return stream(queue, (output) =>
     output.addTeardown(
-      changes.listen(
-        (kind) => kind.matchesType(type),
-        (change) =>
-          change.op === op &&
-          (!change.target || concerns(change, type)) &&
-          output.emit(toEvent(change) as ComponentEvent<T>),
-        op === 'change',
-      ),
+      changes.listen({
+        wants: (kind) => kind.matchesType(type),
+        onChange(change) {
+          if (change.op !== op || (change.target && !concerns(change, type))) return;
+          output.emit(toEvent(change) as ComponentEvent<T>);
+        },
+        followsFields: op === 'change',
+        wantsEnterAndLeave: true,
+      }),
     ),
   );
 }

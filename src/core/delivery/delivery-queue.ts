@@ -1,8 +1,8 @@
+import { fail } from '../../support/errors/fail';
+import { report } from '../../support/errors/report';
 import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { MemberList } from '../storage/member-list';
-import { fail } from '../../support/errors/fail';
-import { report } from '../../support/errors/report';
 import type { QueuedSubscriber } from './queued-subscriber';
 
 /** Queued in place of a value, to complete a stream in its turn. */
@@ -11,19 +11,23 @@ export const COMPLETE = Symbol('complete');
 /** Queued in place of a value, to let a state stream give its last value and complete. */
 export const FINISH = Symbol('finish');
 
-/** What a running transaction needs to be told, to be able to leave no trace. */
-export interface Rollback {
-  /** A output's tap changed some state of its own, which `undo` puts back. */
-  repair(listener: { readonly epoch: number }, undo: () => void): void;
-  /** An entity is about to lose its row in a member list. */
-  leaving(members: MemberList, entity: Entity): void;
-  /** Keeps the rows of a member list from moving until the outermost transaction ends. */
-  pin(members: MemberList): void;
-  /** A query was made. If its member list is new too, a rollback sorts the list by `order`. */
-  listing(members: MemberList, order: () => readonly Entity[]): void;
+/** Something that can be older or younger than a rollback log. */
+export interface Dated {
+  /** The queue's epoch when this was made. */
+  readonly epoch: number;
 }
 
-/** Subscribers that make new subscribers can outrun the muting. Past this many, all are muted. */
+/** While writes may yet be taken back: collects what must then be put back besides the data. */
+export interface RollbackLog {
+  /** Keeps `revert` for a rollback, if `owner` is older than the log. */
+  onRollback(owner: Dated, revert: () => void): void;
+  /** Keeps the row of an entity that is about to leave a member list. */
+  keepRow(members: MemberList, entity: Entity): void;
+  /** Keeps the order that a member list starts from, if the list is younger than the log. */
+  keepStartingOrder(members: MemberList, order: () => readonly Entity[]): void;
+}
+
+/** Subscribers in an endless loop are muted, but may make new ones. Past this many, all are muted. */
 const MAX_MUTED = 10_000;
 /** This many deliveries count as much against the limit as one write by a subscriber. */
 const DELIVERIES_PER_WRITE = 16;
@@ -39,7 +43,7 @@ export class DeliveryQueue {
   readonly openSubscribers = new Set<QueuedSubscriber<unknown>>();
   /** State streams that may have a new value. */
   readonly staleSubscribers: QueuedSubscriber<unknown>[] = [];
-  /** Sinks and values, alternating. */
+  /** Subscribers and their values, alternating. */
   readonly events: unknown[] = [];
   length = 0;
   /** The number of batches and deliveries under way. */
@@ -49,17 +53,17 @@ export class DeliveryQueue {
   isClosed = false;
   /** The subscriber that is being called. */
   currentSubscriber: QueuedSubscriber<unknown> | undefined;
-  transaction: Rollback | undefined;
-  /** The number of the last transaction begun here. */
+  rollback: RollbackLog | undefined;
+  /** Rises whenever a rollback log begins. */
   epoch = 0;
   /** The number of deliveries finished. */
   round = 0;
   readonly #limit: number;
-  #counting = false;
+  #isReacting = false;
   #reactions = 0;
   #work = 0;
   #muted: Set<QueuedSubscriber<unknown>> | undefined;
-  #blamed: Set<string> | undefined;
+  #loopingKinds: Set<string> | undefined;
 
   constructor(maxReactions = 500_000) {
     this.#limit = maxReactions;
@@ -84,12 +88,12 @@ export class DeliveryQueue {
   /** Ends a write to one kind, or to all of an entity's. */
   afterWrite(cause: Kind | readonly Kind[]): void {
     if (this.holdCount === 0) this.deliver();
-    else if (this.#counting) this.#count(cause);
+    else if (this.#isReacting) this.#countReaction(cause);
   }
 
   /** Counts other work against the same limit, so that a costly endless loop ends soon too. */
   countWork(deliveries: number): void {
-    if (this.#counting) this.#work += deliveries;
+    if (this.#isReacting) this.#work += deliveries;
   }
 
   /** Delivers what is waiting, unless a batch or another delivery is under way. */
@@ -104,36 +108,40 @@ export class DeliveryQueue {
   #drain(): void {
     const { events } = this;
     // Answers to the outermost write are not reactions to reactions, however many there are.
-    let direct = this.length >> 1;
+    let directCount = this.length >> 1;
     this.holdCount++;
     for (let head = 0, rounds = 0; ;) {
       if (head === this.length) {
-        if (!this.#settle()) break;
-        if (rounds++ === 0) direct = this.length >> 1;
+        if (!this.#refreshStateStreams()) break;
+        if (rounds++ === 0) directCount = this.length >> 1;
       }
       const output = events[head] as QueuedSubscriber<unknown>;
       const value = events[head + 1];
       events[head++] = undefined;
       events[head++] = undefined;
-      if (head === this.length) head = this.length = 0;
-      this.#counting = direct-- <= 0;
+      if (head === this.length) {
+        head = 0;
+        this.length = 0;
+      }
+      this.#isReacting = directCount-- <= 0;
       this.countWork(1);
       this.#call(output, value);
     }
     this.holdCount--;
     this.round = (this.round + 1) & 0x3fffffff;
     this.currentSubscriber = undefined;
-    this.#counting = false;
-    this.#reactions = this.#work = 0;
+    this.#isReacting = false;
+    this.#reactions = 0;
+    this.#work = 0;
     if (events.length > KEPT_LENGTH) events.length = 0;
-    if (this.#blamed) this.#giveUp(this.#blamed);
+    if (this.#loopingKinds) this.#failEndless(this.#loopingKinds);
   }
 
   /**
    * Lets every stale state stream queue its value, all for one instant, or, once the world is
    * disposed and nothing else is left, completes the streams. Returns whether it queued anything.
    */
-  #settle(): boolean {
+  #refreshStateStreams(): boolean {
     if (this.inFrame && !this.isClosed) return false;
     const { staleSubscribers: stale } = this;
     for (let i = 0; i < stale.length; i++) stale[i].settle();
@@ -157,19 +165,22 @@ export class DeliveryQueue {
     }
   }
 
-  #count(cause: Kind | readonly Kind[]): void {
-    if (Math.max(++this.#reactions, this.#work / DELIVERIES_PER_WRITE) <= this.#limit) return;
-    (this.#muted ??= new Set()).add(this.currentSubscriber!);
-    this.#blamed ??= new Set();
-    for (const { name } of [cause].flat()) this.#blamed.add(name);
+  #countReaction(cause: Kind | readonly Kind[]): void {
+    this.#reactions++;
+    if (Math.max(this.#reactions, this.#work / DELIVERIES_PER_WRITE) <= this.#limit) return;
+    this.#muted ??= new Set();
+    this.#muted.add(this.currentSubscriber!);
+    this.#loopingKinds ??= new Set();
+    for (const { name } of [cause].flat()) this.#loopingKinds.add(name);
   }
 
-  #giveUp(blamed: Set<string>): never {
-    this.#muted = this.#blamed = undefined;
+  #failEndless(loopingKinds: Set<string>): never {
+    this.#muted = undefined;
+    this.#loopingKinds = undefined;
     fail(
       'ENDLESS_REACTION',
       'finish delivering',
-      `subscribers keep writing ${[...blamed].join(', ') || 'entities'} in answer to each other`,
+      `subscribers keep writing ${[...loopingKinds].join(', ') || 'entities'} in answer to each other`,
       `Break the loop, or raise maxReactions from ${this.#limit}`,
     );
   }

@@ -5,7 +5,7 @@ import { COMPLETE, FINISH, type DeliveryQueue } from './delivery-queue';
 export class QueuedSubscriber<T> {
   /** For a state stream: emits the present value, if it differs from the last. */
   refresh: (() => void) | undefined;
-  /** Tells a transaction whether this began before it or inside it. */
+  /** The queue's epoch when the subscription began. */
   readonly epoch: number;
   /** For a stream of a query: its members, so that tools can count the subscribers. */
   topic: object | undefined;
@@ -36,9 +36,9 @@ export class QueuedSubscriber<T> {
     this.queue.push(this as QueuedSubscriber<unknown>, COMPLETE);
   }
 
-  /** For a tap that keeps state of its own: how to put it back if a transaction fails. */
-  onRollback(undo: () => void): void {
-    this.queue.transaction?.repair(this as QueuedSubscriber<unknown>, undo);
+  /** For revertible containers: calls `revert` if the writes being made are rolled back. */
+  onRollback(revert: () => void): void {
+    this.queue.rollback?.onRollback(this, revert);
   }
 
   /** Asks for one call of `refresh` when the batch, the frame or the delivery is over. */

@@ -1,7 +1,9 @@
 import { distinctUntilChanged, map, type Observable } from 'rxjs';
-import { definedKind, expectType, targetOf } from '../component/kind';
-import type { KindLinks } from '../component/kind-hooks';
 import { reject } from '../../support/errors/fail';
+import type { EntityListener } from '../changes/change';
+import { expectType } from '../component/expect-type';
+import type { TargetedKind } from '../component/kind';
+import { definedKind, targetOf } from '../component/type-keys';
 import type {
   AnyRelation,
   Component,
@@ -9,17 +11,16 @@ import type {
   ComponentType,
   Patch,
 } from '../component/types';
-import type { EntityListener } from '../changes/change';
+import { ComponentWatch, entityEvents, entityState } from '../delivery/entity-streams';
 import {
   findSlot,
   indexOf,
   NO_VALUES,
-  openEntities,
+  setEntityAccessors,
   valueAt,
   valueFor,
 } from '../storage/entity-data';
 import { detachedStore } from '../storage/store';
-import { ComponentWatch, entityEvents, entityState } from '../delivery/entity-streams';
 import type { World } from '../world/world';
 import {
   addComponent,
@@ -40,27 +41,33 @@ export class Entity {
   readonly id: number = nextId++;
   #archetype = EMPTY;
   #values = NO_VALUES;
-  /** Few entities have listeners, so they share a field with the index rather than cost all a word. */
+  /** Few entities have listeners, so the listeners share this field, which saves 8 bytes an entity. */
   #index: number | { index: number; readonly listeners: EntityListener[] } = 0;
 
   static {
-    openEntities(
-      (value) => #archetype in value,
-      [(entity) => entity.#archetype, (entity, archetype) => (entity.#archetype = archetype)],
-      [(entity) => entity.#values, (entity, values) => (entity.#values = values)],
-      [
-        (entity) => (typeof entity.#index === 'number' ? entity.#index : entity.#index.index),
-        (entity, index) =>
-          typeof entity.#index === 'number'
-            ? (entity.#index = index)
-            : (entity.#index.index = index),
-      ],
-      [
-        (entity) => (typeof entity.#index === 'number' ? undefined : entity.#index.listeners),
-        (entity, listeners) =>
-          (entity.#index = listeners ? { index: indexOf(entity), listeners } : indexOf(entity)),
-      ],
-    );
+    setEntityAccessors({
+      isEntity: (value) => #archetype in value,
+      archetypeOf: (entity) => entity.#archetype,
+      setArchetype(entity, archetype) {
+        entity.#archetype = archetype;
+      },
+      valuesOf: (entity) => entity.#values,
+      setValues(entity, values) {
+        entity.#values = values;
+      },
+      indexOf: (entity) =>
+        typeof entity.#index === 'number' ? entity.#index : entity.#index.index,
+      setIndex(entity, index) {
+        if (typeof entity.#index === 'number') entity.#index = index;
+        else entity.#index.index = index;
+      },
+      listenersOf: (entity) =>
+        typeof entity.#index === 'number' ? undefined : entity.#index.listeners,
+      setListeners(entity, listeners) {
+        const index = indexOf(entity);
+        entity.#index = listeners ? { index, listeners } : index;
+      },
+    });
   }
 
   /** Keeps it from being copied, or wrapped in a framework's proxy, which private fields would not survive. */
@@ -80,24 +87,26 @@ export class Entity {
 
   /** A new array of its component values, in no promised order. Links are not among them. */
   get components(): readonly object[] {
-    return this.#archetype.kinds.flatMap((kind, slot) => (kind.links ? [] : [valueAt(this, slot)]));
+    return this.#archetype.kinds.flatMap((kind, slot) =>
+      kind.hasTargets() ? [] : [valueAt(this, slot)],
+    );
   }
 
-  /** Adds components in one step. One whose place is taken replaces what was there. */
+  /** Adds components in one step. A component replaces any that the entity has of the same type. */
   add<Inputs extends readonly object[]>(...components: ComponentInputs<Inputs>): this {
     if (components.length === 1) addComponent(this, components[0]);
     else addComponents(this, components);
     return this;
   }
 
-  /** Removes every component that answers to one of the types, in one step. Absent ones are ignored. */
+  /** Removes every component that matches one of the types, in one step. Absent ones are ignored. */
   remove(...types: readonly ComponentType[]): this {
     if (types.length === 1) removeComponent(this, types[0]);
     else removeComponents(this, types);
     return this;
   }
 
-  /** Whether a component answers to the type. */
+  /** Whether a component matches the type. */
   has(type: ComponentType): boolean {
     if (findSlot(this, type) >= 0) return true;
     expectType('look for a component', type);
@@ -133,17 +142,17 @@ export class Entity {
 
   /** The target of its first link of a relation, if it has one. */
   target(relation: AnyRelation): Entity | undefined {
-    return linksOf(relation).find(this)?.target;
+    return targetedKindOf(relation).targetOn(this, relation);
   }
 
   /** The targets of its links of a relation, in order of linking. */
   targets(relation: AnyRelation): readonly Entity[] {
-    return linksOf(relation).targets(this);
+    return targetedKindOf(relation).targets(this);
   }
 
   /** The entities that link to it, in their order. An array that was handed out never changes. */
   sources(relation: AnyRelation): readonly Entity[] {
-    return linksOf(relation).sources(this);
+    return targetedKindOf(relation).sources(this);
   }
 
   /** Removes it from its world, if it is in one. It keeps its components, not its links, and can be added again. */
@@ -210,7 +219,7 @@ export class Entity {
   }
 }
 
-function linksOf(relation: AnyRelation): KindLinks {
-  const links = targetOf(relation) ? undefined : definedKind(relation)?.links;
-  return links ?? reject('follow links', relation, 'a relation', 'INVALID_TYPE');
+function targetedKindOf(relation: AnyRelation): TargetedKind {
+  const kind = targetOf(relation) ? undefined : definedKind(relation);
+  return kind?.hasTargets() ? kind : reject('follow links', relation, 'a relation', 'INVALID_TYPE');
 }

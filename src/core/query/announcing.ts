@@ -1,10 +1,11 @@
-import type { Kind } from '../component/kind';
-import type { Entity } from '../entity/entity';
-import type { Change, EntityListener, FieldEdit, Fields } from '../changes/change';
+import type { Fields } from '../../support/values/fields';
+import type { Change, EntityListener, FieldEdit } from '../changes/change';
 import { listenToEntityFirst } from '../changes/change-tracker';
-import { findSlot, archetypeOf } from '../storage/entity-data';
-import type { Store } from '../storage/store';
+import type { Kind } from '../component/kind';
 import type { DeliveryQueue } from '../delivery/delivery-queue';
+import type { Entity } from '../entity/entity';
+import { archetypeOf, findSlot } from '../storage/entity-data';
+import type { Store } from '../storage/store';
 import { editsSince, fieldsBefore } from '../write/compare-fields';
 import { guardEdits, hasComponentValue, restoreFields } from '../write/fields';
 import { checkUpdateResult } from './callback-results';
@@ -32,7 +33,7 @@ export function announcing({ store, filter }: QuerySource, visit: Visit): Visit 
     for (let i = 0; i < values.length; i++) {
       const kind = values[i] ? archetype.kinds[findSlot(entity, filter.values[i])] : undefined;
       if (!kind || !changes.isObserved(entity, kind) || values.indexOf(values[i]) < i) continue;
-      const target = kind.links?.find(entity, filter.values[i])?.target;
+      const target = kind.targetOn(entity, filter.values[i]);
       const value = values[i] as Fields;
       watched.push({ kind, target, value, epoch: queue.epoch, before: fieldsBefore(value) });
     }
@@ -70,14 +71,14 @@ function noteAnnounced(queue: DeliveryQueue, item: Watched, { edits, replaced }:
   const { value, before } = item;
   // A component that comes back in place of another says nothing about its fields.
   if (replaced && replaced.value !== value) return;
-  queue.transaction?.repair(item, () => (item.before = before));
+  queue.rollback?.onRollback(item, () => (item.before = before));
   item.before = before.map((field) => {
     const edit = edits?.find(({ key }) => key === field.key);
     if (edit && !Object.is(edit.was, field.was)) {
       // The edit also stands for the direct write before it, so an undo must go back further.
       // A transaction that began during the visit must not take the direct write back, though.
       const directWrite = { ...edit };
-      queue.transaction?.repair(item, () => restoreFields(value, [directWrite]));
+      queue.rollback?.onRollback(item, () => restoreFields(value, [directWrite]));
       Object.assign(edit, field);
     }
     return !edits || edit ? { ...field, was: value[field.key] } : field;

@@ -1,7 +1,7 @@
-import { definedKind } from '../component/kind';
+import { fail } from '../../support/errors/fail';
+import { definedKind } from '../component/type-keys';
 import type { HasStore } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { fail } from '../../support/errors/fail';
 import type { QuerySource } from './source';
 import type { Modifier } from './terms';
 
@@ -31,15 +31,15 @@ export type QueryStores<Terms extends readonly unknown[]> = Terms extends readon
 
 export type ChunkVisit = (chunk: Chunk, ...stores: unknown[]) => void;
 
-export interface Chunks {
+export interface ChunkLoop {
   run(visit: ChunkVisit): void;
 }
 
-/** The chunk loop comes with the packed components, so that programs without them do not carry it. */
-export function chunksOf(source: QuerySource): Chunks {
+/** The loop comes with the storage of the query's kinds, so a program without any does not carry it. */
+export function createChunkLoop(source: QuerySource): ChunkLoop {
   const storage = source.filter.required.map((type) => definedKind(type)?.storage).find(Boolean);
   return (
-    storage?.chunks(source) ??
+    storage?.createChunkLoop(source) ??
     fail('INVALID_TYPE', 'loop over chunks', 'the query requires no packed component', 'Use each')
   );
 }

@@ -1,14 +1,15 @@
 import { from, Observable, type ObservableInput, type Subscription } from 'rxjs';
 import { tearDown, teardownOf, withDispose } from '../../support/bag/teardown';
-import type { Entity } from '../entity/entity';
 import { addListener } from '../../support/listeners';
+import { RevertibleMap } from '../../support/revertible';
 import { sameItems } from '../../support/values/same-items';
 import { QueuedSubscriber, stream } from '../delivery/queued-subscriber';
+import type { Entity } from '../entity/entity';
 import { listenToQueriedComponents, type QuerySource } from './source';
 
 type Start<R> = (entity: Entity, ...values: unknown[]) => R;
 
-/** One stay of one entity, with one set of values. */
+/** One call of an effect, for one entity with one set of values. */
 interface Run {
   /** Set as it starts. */
   values?: unknown[];
@@ -27,24 +28,25 @@ export function runEffect(
   const { store, members, filter } = source;
   const read = (entity: Entity): unknown[] =>
     filter.values.map((type) => members.read(entity, type));
-  /** The run that each member is due, as of the last write. */
-  const due = new Map<Entity, Run>();
   /** The runs that have started and not stopped, as of the last delivery. */
   const running = new Set<Run>();
-  const stop = (run: Run): unknown => running.delete(run) && tearDown(run.cleanup);
+  const stop = (run: Run): void => {
+    if (running.delete(run)) tearDown(run.cleanup);
+  };
 
   const jobs$ = stream<() => void>(
     store.queue,
     (output) => {
+      /** The run that each member should have, as of the last write. */
+      const due = new RevertibleMap<Entity, Run>(output);
       // Cleanups run even when an endless reaction has the starts muted.
       const stops = new QueuedSubscriber(output.subscriber, store.queue);
       stops.canBeMuted = false;
       const enter = (entity: Entity): void => {
         const run: Run = {};
         due.set(entity, run);
-        output.onRollback(() => due.delete(entity));
         output.emit(() => {
-          if (due.get(entity) !== run) return;
+          if (due.entries.get(entity) !== run) return;
           run.values = read(entity);
           run.cleanup = teardownOf(start(entity, ...run.values));
           running.add(run);
@@ -52,9 +54,8 @@ export function runEffect(
         });
       };
       const leave = (entity: Entity): void => {
-        const run = due.get(entity)!;
+        const run = due.entries.get(entity)!;
         due.delete(entity);
-        output.onRollback(() => due.set(entity, run));
         stops.emit(() => stop(run));
       };
       members.entities.forEach(enter);
@@ -64,7 +65,7 @@ export function runEffect(
         listenToQueriedComponents(
           source,
           ({ entity, edits }) => {
-            const values = !edits && due.get(entity)?.values;
+            const values = !edits && due.entries.get(entity)?.values;
             if (!values || sameItems(values, read(entity))) return;
             leave(entity);
             enter(entity);
@@ -72,10 +73,7 @@ export function runEffect(
           undefined,
           false,
         ),
-        () => {
-          due.clear();
-          running.forEach(stop);
-        },
+        () => running.forEach(stop),
       );
     },
     members,

@@ -1,4 +1,5 @@
-import { definedKind, expectType, targetOf } from '../component/kind';
+import { expectType } from '../component/expect-type';
+import { definedKind, targetOf } from '../component/type-keys';
 import type { ComponentType } from '../component/types';
 import type { Archetype } from '../storage/archetype';
 import { isModifier, type Term } from './terms';

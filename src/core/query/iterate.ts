@@ -19,15 +19,21 @@ function visitRows({ rows, end }: MemberList, columns: readonly Column[], visit:
   const count = columns.length;
   const a = columns[0]?.rows;
   const b = count > 1 ? columns[1].rows : a;
-  let entity: Entity | undefined;
   if (count === 1) {
-    for (let i = 0; i < end; i++) if ((entity = rows[i]) !== undefined) visit(entity, a[i]);
+    for (let i = 0; i < end; i++) {
+      const entity = rows[i];
+      if (entity !== undefined) visit(entity, a[i]);
+    }
   } else if (count === 2) {
-    for (let i = 0; i < end; i++) if ((entity = rows[i]) !== undefined) visit(entity, a[i], b[i]);
+    for (let i = 0; i < end; i++) {
+      const entity = rows[i];
+      if (entity !== undefined) visit(entity, a[i], b[i]);
+    }
   } else {
     const [, , c, d] = columns.map((column) => column.rows);
     for (let i = 0; i < end; i++) {
-      if ((entity = rows[i]) === undefined) continue;
+      const entity = rows[i];
+      if (entity === undefined) continue;
       if (count === 0) visit(entity);
       else if (count === 3) visit(entity, a[i], b[i], c[i]);
       else if (count === 4) visit(entity, a[i], b[i], c[i], d[i]);

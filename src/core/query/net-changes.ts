@@ -1,8 +1,8 @@
-import type { ComponentType } from '../component/types';
-import type { Entity } from '../entity/entity';
+import { addListener, type RemoveListener } from '../../support/listeners';
 import type { Change } from '../changes/change';
 import { NetChange } from '../changes/net-change';
-import { addListener, type RemoveListener } from '../../support/listeners';
+import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
 import type { MemberList } from '../storage/member-list';
 import { listenToQueriedComponents, type QuerySource } from './source';
 
@@ -92,14 +92,14 @@ export class NetChanges {
 
   /** Lets a transaction that fails put back what is known of an entity, and of one of its places. */
   #save(entity: Entity, place?: unknown): void {
-    const { transaction } = this.#members.queue;
-    if (!transaction) return;
+    const { rollback } = this.#members.queue;
+    if (!rollback) return;
     const taken = this.#taken;
     const turn = this.#added.get(entity);
     const past = this.#pasts.get(entity);
     const hadLeft = !!past?.hasLeft;
     const rewind = past?.drifts.get(place)?.mark();
-    transaction.repair(taken, () => {
+    rollback.onRollback(taken, () => {
       if (taken !== this.#taken) return;
       if (turn === undefined) this.#added.delete(entity);
       else this.#added.set(entity, turn);

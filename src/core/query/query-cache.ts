@@ -1,8 +1,7 @@
-import { definedKind, expectType, targetOf } from '../component/kind';
-import type { ComponentType } from '../component/types';
-import type { Entity } from '../entity/entity';
 import { reject } from '../../support/errors/fail';
-import type { RelationKind } from '../../features/relation/relation-kind';
+import { expectType } from '../component/expect-type';
+import { definedKind, targetOf } from '../component/type-keys';
+import type { ComponentType } from '../component/types';
 import { archetypeOf } from '../storage/entity-data';
 import { MemberList } from '../storage/member-list';
 import type { Store } from '../storage/store';
@@ -16,12 +15,13 @@ class Branch extends Map<unknown, Branch> {
   #byTarget: WeakMap<object, Branch> | undefined;
 
   to(key: unknown): Branch {
-    return upsert(this, key, newBranch);
+    return getOrCreate(this, key, newBranch);
   }
 
   /** The step to a target is weak, so that what follows it goes when that entity does. */
   toTarget(target: object): Branch {
-    return upsert((this.#byTarget ??= new WeakMap()), target, newBranch);
+    this.#byTarget ??= new WeakMap();
+    return getOrCreate(this.#byTarget, target, newBranch);
   }
 }
 
@@ -52,59 +52,49 @@ export class QueryCache {
         branch = target ? branch.to(definedKind(term)).toTarget(target) : branch.to(term);
       }
     }
-    if (!branch.query) {
-      const filter = new Filter(terms);
-      branch.query = this.#create(filter);
-      this.#store.queue.transaction?.listing(branch.query.source.members, () =>
-        this.#startingOrder(filter),
-      );
-    }
+    branch.query ??= this.#create(new Filter(terms));
     return branch.query;
-  }
-
-  /** A new query lists its members in the world's order, or in that of its newest target's sources. */
-  #startingOrder({ pairs }: Filter): readonly Entity[] {
-    if (pairs.length === 0) return this.#store.all.entities;
-    const pair = pairs.reduce((a, b) => (targetOf(a)!.id > targetOf(b)!.id ? a : b));
-    const incoming = this.#store.links!.incoming(
-      definedKind(pair) as RelationKind,
-      targetOf(pair)!,
-    );
-    return incoming?.sources ?? [];
   }
 
   #create(filter: Filter): Query {
     const id = (type: ComponentType): string =>
-      `${upsert(this.#typeIds, definedKind(type)?.type ?? type, () => this.#typeIds.size)}:${targetOf(type)?.id ?? ''}`;
+      `${getOrCreate(this.#typeIds, definedKind(type)?.type ?? type, () => this.#typeIds.size)}:${targetOf(type)?.id ?? ''}`;
     const key = (types: readonly ComponentType[]): string =>
       [...new Set(types.map(id))].sort().join();
     const { required, not, optional, anyOf, values } = filter;
     const matching = [key(required), key(not), key(optional), ...anyOf.map(key).sort()].join('|');
     const fullKey = `${matching}/${values.map(id).join()}`;
-    const links = definedKind(filter.pairs[0])?.links;
-    if (links) return links.query(this.#store, filter, fullKey);
-    const members = upsert(this.#members, matching, () => this.#track(filter));
-    return upsert(this.#queries, fullKey, () => new Query({ store: this.#store, filter, members }));
+    const kind = definedKind(filter.pairs[0]);
+    if (kind?.hasTargets()) return kind.query(this.#store, filter, fullKey);
+    const members = getOrCreate(this.#members, matching, () => this.#createMemberList(filter));
+    return getOrCreate(
+      this.#queries,
+      fullKey,
+      () => new Query({ store: this.#store, filter, members }),
+    );
   }
 
-  #track(filter: Filter): MemberList {
+  #createMemberList(filter: Filter): MemberList {
     const { archetypes, all } = this.#store;
     const members = new MemberList(this.#store.queue, (archetype) => filter.accepts(archetype));
     for (const entity of all.rows)
       if (entity && filter.accepts(archetypeOf(entity))) members.add(entity);
     members.filter = filter;
+    this.#store.queue.rollback?.keepStartingOrder(members, () => all.entities);
     archetypes.queries.push(members);
     archetypes.forgetEdges();
     return members;
   }
 }
 
-function upsert<K, V>(
+function getOrCreate<K, V>(
   map: { get(key: K): V | undefined; set(key: K, value: V): void },
   key: K,
   create: () => V,
 ): V {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = create()));
-  return value;
+  const known = map.get(key);
+  if (known !== undefined) return known;
+  const created = create();
+  map.set(key, created);
+  return created;
 }

@@ -1,10 +1,10 @@
 import type { Observable } from 'rxjs';
-import type { Entity } from '../entity/entity';
 import { addListener, type Listener, type RemoveListener } from '../../support/listeners';
-import type { MemberList } from '../storage/member-list';
 import { sameItems } from '../../support/values/same-items';
-import { stateStream } from '../delivery/state-stream';
 import { stream } from '../delivery/queued-subscriber';
+import { stateStream } from '../delivery/state-stream';
+import type { Entity } from '../entity/entity';
+import type { MemberList } from '../storage/member-list';
 import { NetChanges, type QueryChanges } from './net-changes';
 import { listenToQueriedComponents, type QuerySource } from './source';
 
@@ -44,7 +44,9 @@ export function changedEvents(source: QuerySource): Observable<Entity> {
       // A step concerns one entity, which is told of once, and not at all if it has just entered.
       let told = -1;
       output.addTeardown(
-        addListener(members.enterListeners, () => (told = store.changes.step)),
+        addListener(members.enterListeners, () => {
+          told = store.changes.step;
+        }),
         listenToQueriedComponents(source, ({ entity }, counts) => {
           if (!counts || told === store.changes.step || !members.has(entity)) return;
           told = store.changes.step;

@@ -1,12 +1,12 @@
 import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import type { Teardown } from '../../support/bag/teardown';
-import type { Entity } from '../entity/entity';
 import { expectFunction, fail, nameOf } from '../../support/errors/fail';
+import type { Entity } from '../entity/entity';
 import type { Column, MemberList } from '../storage/member-list';
 import { expectEntity } from '../write/entities';
 import { announcing } from './announcing';
 import { warnIfAsync } from './callback-results';
-import { chunksOf, type Chunk, type Chunks } from './chunk';
+import { createChunkLoop, type Chunk, type ChunkLoop } from './chunk';
 import { perEntity, runEffect } from './effect';
 import { visitMembers, type Visit } from './iterate';
 import type { QueryChanges } from './net-changes';
@@ -47,7 +47,7 @@ export class Query<
   readonly source: QuerySource;
   readonly #members: MemberList;
   #columns: Column[] | undefined;
-  #chunks: Chunks | undefined;
+  #chunkLoop: ChunkLoop | undefined;
 
   /** @internal */
   constructor(source: QuerySource) {
@@ -132,8 +132,10 @@ export class Query<
     const columns = this.#liveColumns();
     let dense = members.denseColumns?.get(columns);
     if (!dense) {
-      dense = columns.map((column) => (column.dense ??= members.withoutHoles(column.rows)));
-      (members.denseColumns ??= new Map()).set(columns, dense);
+      for (const column of columns) column.dense ??= members.withoutHoles(column.rows);
+      dense = columns.map((column) => column.dense!);
+      members.denseColumns ??= new Map();
+      members.denseColumns.set(columns, dense);
     }
     return dense as never;
   }
@@ -145,7 +147,8 @@ export class Query<
    */
   eachChunk(visit: (chunk: Chunk, ...stores: Stores) => void): void {
     expectFunction('loop over chunks', visit);
-    (this.#chunks ??= chunksOf(this.source)).run(visit as never);
+    this.#chunkLoop ??= createChunkLoop(this.source);
+    this.#chunkLoop.run(visit as never);
   }
 
   /**

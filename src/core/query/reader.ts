@@ -1,7 +1,7 @@
-import { expectType } from '../component/kind';
-import type { ComponentType } from '../component/types';
 import { fail, reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
+import { expectType } from '../component/expect-type';
+import type { ComponentType } from '../component/types';
 import { NetChanges, type QueryChanges } from './net-changes';
 import type { QuerySource } from './source';
 

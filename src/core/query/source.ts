@@ -1,6 +1,6 @@
-import type { ComponentType } from '../component/types';
-import { concerns, type Change } from '../changes/change';
 import type { RemoveListener } from '../../support/listeners';
+import { concerns, type Change } from '../changes/change';
+import type { ComponentType } from '../component/types';
 import type { MemberList } from '../storage/member-list';
 import type { Store } from '../storage/store';
 import type { Filter } from './filter';
@@ -20,17 +20,18 @@ export function listenToQueriedComponents(
   { store, filter }: QuerySource,
   listener: (change: Change, counts: boolean) => void,
   only?: readonly ComponentType[],
-  followsFields?: boolean,
+  followsFields = true,
 ): RemoveListener {
   const read = only ?? [...filter.required, ...filter.optional];
   const named = only ?? filter.named;
-  return store.changes.listen(
-    (kind) => named.some((type) => kind.matchesType(type)),
-    (change) => {
+  return store.changes.listen({
+    wants: (kind) => named.some((type) => kind.matchesType(type)),
+    onChange(change) {
       const isAbout = (type: ComponentType): boolean => concerns(change, type);
       if (change.target && (change.moved || !named.some(isAbout))) return;
       listener(change, change.op === 'change' || read.some(isAbout));
     },
     followsFields,
-  );
+    wantsEnterAndLeave: true,
+  });
 }

@@ -1,6 +1,7 @@
-import { expectType, targetOf } from '../component/kind';
-import type { ComponentType, ComponentValue, NoValue } from '../component/types';
 import { reject } from '../../support/errors/fail';
+import { expectType } from '../component/expect-type';
+import { targetOf } from '../component/type-keys';
+import type { ComponentType, ComponentValue, NoValue } from '../component/types';
 
 /** A term that says more than "has this": what `not`, `anyOf` and `optional` return. */
 export interface Modifier<

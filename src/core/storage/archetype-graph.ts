@@ -1,7 +1,7 @@
-import type { Kind } from '../component/kind';
 import { sameItems } from '../../support/values/same-items';
-import type { MemberList } from './member-list';
+import type { Kind } from '../component/kind';
 import { Archetype } from './archetype';
+import type { MemberList } from './member-list';
 import type { Store } from './store';
 
 /** Room for the archetypes of any ordinary program, yet only a few megabytes when it is full. */
@@ -9,7 +9,7 @@ const CACHE_LIMIT = 8192;
 
 /**
  * The archetypes of one store. They are only a cache: it starts again when it is full, so that random
- * combinations of components cannot fill the memory. An archetype that it forgot still works.
+ * combinations of components cannot fill the memory. A forgotten archetype still works.
  */
 export class ArchetypeGraph {
   /** Every member list that follows archetypes, oldest first. */
@@ -17,7 +17,7 @@ export class ArchetypeGraph {
   /** By a hash of the kinds. Of two with the same hash, the later is kept. */
   readonly #interned = new Map<number, Archetype>();
   readonly #adopted = new Map<Archetype, Archetype>();
-  readonly #linked = new Set<Archetype>();
+  readonly #withEdges = new Set<Archetype>();
   #lastForeign: Archetype | undefined;
   #lastAdopted: Archetype | undefined;
 
@@ -29,38 +29,42 @@ export class ArchetypeGraph {
     for (const { id } of kinds) key = (Math.imul(key, 0x01000193) + id + 1) & 0x3fffffff;
     let archetype = this.#interned.get(key);
     if (!archetype || !sameItems(archetype.kinds, kinds)) {
-      this.#trim();
-      this.#interned.set(key, (archetype = new Archetype(this, kinds)));
+      this.#clearIfFull();
+      archetype = new Archetype(this, kinds);
+      this.#interned.set(key, archetype);
     }
     return archetype;
   }
 
-  /** This graph's twin of an archetype from another. */
+  /** The archetype of this graph with the same kinds as one of another graph. */
   adopt(foreign: Archetype): Archetype {
     if (foreign === this.#lastForeign) return this.#lastAdopted!;
     let archetype = this.#adopted.get(foreign);
     if (!archetype) {
-      this.#trim();
-      this.#adopted.set(foreign, (archetype = this.intern(foreign.kinds)));
+      this.#clearIfFull();
+      archetype = this.intern(foreign.kinds);
+      this.#adopted.set(foreign, archetype);
     }
     this.#lastForeign = foreign;
-    return (this.#lastAdopted = archetype);
+    this.#lastAdopted = archetype;
+    return archetype;
   }
 
   /** Notes that an archetype has edges to forget. */
-  linked(archetype: Archetype): void {
-    this.#trim();
-    this.#linked.add(archetype);
+  noteEdgeFrom(archetype: Archetype): void {
+    this.#clearIfFull();
+    this.#withEdges.add(archetype);
   }
 
   /** Drops every cached edge, because the queries or their columns have changed. */
   forgetEdges(): void {
-    for (const archetype of this.#linked) archetype.forgetEdges();
-    this.#linked.clear();
+    for (const archetype of this.#withEdges) archetype.forgetEdges();
+    this.#withEdges.clear();
   }
 
-  #trim(): void {
-    if (Math.max(this.#interned.size, this.#adopted.size, this.#linked.size) < CACHE_LIMIT) return;
+  #clearIfFull(): void {
+    if (Math.max(this.#interned.size, this.#adopted.size, this.#withEdges.size) < CACHE_LIMIT)
+      return;
     this.forgetEdges();
     this.#interned.clear();
     this.#adopted.clear();

@@ -1,59 +1,59 @@
-import type { Kind } from '../component/kind';
-import type { KindStorage } from '../component/kind-hooks';
-import type { MemberList } from './member-list';
+import type { ExternalStorage, Kind } from '../component/kind';
 import type { ArchetypeGraph } from './archetype-graph';
+import type { MemberList } from './member-list';
 import type { Store } from './store';
 
 /** What going from one archetype to another does to the queries. */
 export interface MembershipChange {
   readonly left: readonly MemberList[];
   readonly entered: readonly MemberList[];
-  /** Those that keep the entity, but hold a value of it that may be out of date. */
+  /** The lists that keep the entity, but hold a value of it that may be out of date. */
   readonly stale: readonly MemberList[];
 }
 
-/** The way from an archetype to the one with one component more, less or replaced. */
+/** The way from an archetype to the one with one kind added, removed or replaced. */
 export interface Edge {
   readonly kind: Kind;
   readonly to: Archetype;
-  /** The slot that is vacated, or -1. */
+  /** The slot of the old archetype that is emptied, or -1. */
   readonly removedSlot: number;
-  /** The slot that is filled, or -1. */
+  /** The slot of the new archetype that is filled, or -1. */
   readonly addedSlot: number;
-  /** Worked out when an entity first takes this edge as a whole step. */
+  /** Worked out when an entity first follows this edge as a whole step. */
   membershipChange: MembershipChange | undefined;
 }
 
 /**
- * A set of kinds in one store, shared by the entities that have exactly those. It says which slot
- * holds which value, and caches the queries that match and the edges to its neighbours.
+ * A set of kinds in one store, shared by the entities that have exactly those kinds. It says which
+ * slot holds which value, and caches the queries that match and the edges to its neighbours.
  */
 export class Archetype {
   readonly store: Store;
-  /** Set if any of the kinds keeps its values elsewhere. */
-  readonly storage: KindStorage | undefined;
-  /** Whether any slot is read through its kind. */
-  readonly isIndirect: boolean;
+  /** Set if any of the kinds keeps its values outside the slots. */
+  readonly storage: ExternalStorage | undefined;
+  /** Whether any of the kinds has a `read` method. */
+  readonly hasCustomReads: boolean;
   #matches: MemberList[] = [];
-  #tested = 0;
-  #adds: Map<Kind, Edge> | undefined;
-  #lastAdd: Edge | undefined;
-  #removes: Edge[] | undefined;
-  #lastRemove: Edge | undefined;
-  #lastRemoveType: unknown;
-  #outside: Archetype | undefined;
+  #testedQueryCount = 0;
+  #addEdges: Map<Kind, Edge> | undefined;
+  #lastAddEdge: Edge | undefined;
+  /** By slot. */
+  #removeEdges: Edge[] | undefined;
+  #lastRemoveEdge: Edge | undefined;
+  #lastRemovedType: unknown;
+  #detached: Archetype | undefined;
 
   constructor(
     readonly graph: ArchetypeGraph,
-    /** Sorted by family, and in order of adding within one. */
+    /** Sorted by family, and in order of adding within a family. */
     readonly kinds: readonly Kind[],
   ) {
     this.store = graph.store;
-    this.isIndirect = kinds.some((kind) => kind.read);
+    this.hasCustomReads = kinds.some((kind) => kind.read);
     this.storage = kinds.find((kind) => kind.storage)?.storage;
   }
 
-  /** The slot that answers to a type, or -1: the exact class if there is one, else the first added. */
+  /** The slot that matches a type, or -1: the exact class if there is one, else the first added. */
   slotOf(type: unknown): number {
     const { kinds } = this;
     let inherited = -1;
@@ -67,104 +67,118 @@ export class Archetype {
 
   /** The member lists that an entity of this archetype belongs in, oldest first. */
   get matches(): readonly MemberList[] {
-    if (this.#tested < this.graph.queries.length) this.#testNewQueries();
+    if (this.#testedQueryCount < this.graph.queries.length) this.#testNewQueries();
     return this.#matches;
   }
 
-  /** The kind that was last added to an entity of this archetype. */
+  /** The kind that was last added to an entity of this archetype, and so is likely to be next. */
   get lastAddedKind(): Kind | undefined {
-    return this.#lastAdd?.kind;
+    return this.#lastAddEdge?.kind;
   }
 
-  /** The edge that adds a kind, in place of whatever has its place. */
+  /** The edge that adds a kind, in place of any kind with the same slot key. */
   edgeAdding(kind: Kind): Edge {
-    const last = this.#lastAdd;
+    const last = this.#lastAddEdge;
     if (last?.kind === kind) return last;
-    return (this.#lastAdd = this.#adds?.get(kind) ?? this.#linkAdd(kind));
+    const edge = this.#addEdges?.get(kind) ?? this.#createAddEdge(kind);
+    this.#lastAddEdge = edge;
+    return edge;
   }
 
-  /** The edge that removes the component in a slot. */
+  /** The edge that removes the kind in a slot. */
   edgeRemoving(slot: number): Edge {
-    return this.#removes?.[slot] ?? this.#linkRemove(slot);
+    return this.#removeEdges?.[slot] ?? this.#createRemoveEdge(slot);
   }
 
-  /** The edge that removes what answers to a type, if exactly one component does. */
+  /** The edge that removes the kind that matches a type, if exactly one kind does. */
   edgeRemovingOnly(type: unknown): Edge | undefined {
-    if (this.#lastRemoveType === type) return this.#lastRemove;
+    if (this.#lastRemovedType === type) return this.#lastRemoveEdge;
     const slot = this.slotOf(type);
     if (slot < 0) return undefined;
     const edge = this.edgeRemoving(slot);
-    this.#lastRemoveType = type;
-    return (this.#lastRemove = edge.to.slotOf(type) < 0 ? edge : undefined);
+    this.#lastRemovedType = type;
+    this.#lastRemoveEdge = edge.to.slotOf(type) < 0 ? edge : undefined;
+    return this.#lastRemoveEdge;
   }
 
-  /** The same kinds in the store of entities that are in no world. */
-  detached(nowhere: Store): Archetype {
-    return (this.#outside ??= nowhere.archetypes.intern(this.kinds));
+  /** The archetype with the same kinds in the store of the entities that are in no world. */
+  detached(detachedStore: Store): Archetype {
+    this.#detached ??= detachedStore.archetypes.intern(this.kinds);
+    return this.#detached;
   }
 
   forgetEdges(): void {
-    this.#adds =
-      this.#lastAdd =
-      this.#removes =
-      this.#lastRemove =
-      this.#lastRemoveType =
-        undefined;
+    this.#addEdges = undefined;
+    this.#lastAddEdge = undefined;
+    this.#removeEdges = undefined;
+    this.#lastRemoveEdge = undefined;
+    this.#lastRemovedType = undefined;
   }
 
   #testNewQueries(): void {
     const { queries } = this.graph;
-    this.#matches = this.#matches.concat(
-      queries.slice(this.#tested).filter((members) => members.accepts(this)),
-    );
-    this.#tested = queries.length;
+    const untested = queries.slice(this.#testedQueryCount);
+    this.#matches = this.#matches.concat(untested.filter((members) => members.accepts(this)));
+    this.#testedQueryCount = queries.length;
   }
 
-  #linkAdd(kind: Kind): Edge {
+  #createAddEdge(kind: Kind): Edge {
     const removedSlot = this.kinds.findIndex((other) => other.slotKey === kind.slotKey);
     const kinds = removedSlot < 0 ? this.kinds : omit(this.kinds, removedSlot);
     let addedSlot = kinds.length;
     if (removedSlot >= 0 && this.kinds[removedSlot].family === kind.family) addedSlot = removedSlot;
     else while (addedSlot > 0 && kinds[addedSlot - 1].family > kind.family) addedSlot--;
-    const edge = this.#link(kind, insert(kinds, addedSlot, kind), removedSlot, addedSlot);
-    // Most archetypes only ever have one such edge, and need no map.
-    const last = this.#lastAdd;
-    if (last) (this.#adds ??= new Map([[last.kind, last]])).set(kind, edge);
+    const edge = this.#createEdge(kind, insert(kinds, addedSlot, kind), removedSlot, addedSlot);
+    // Most archetypes only ever have one edge that adds, and need no map.
+    const last = this.#lastAddEdge;
+    if (last) {
+      this.#addEdges ??= new Map([[last.kind, last]]);
+      this.#addEdges.set(kind, edge);
+    }
     return edge;
   }
 
-  #linkRemove(slot: number): Edge {
-    const edge = this.#link(this.kinds[slot], omit(this.kinds, slot), slot, -1);
-    return ((this.#removes ??= [])[slot] = edge);
+  #createRemoveEdge(slot: number): Edge {
+    const edge = this.#createEdge(this.kinds[slot], omit(this.kinds, slot), slot, -1);
+    this.#removeEdges ??= [];
+    this.#removeEdges[slot] = edge;
+    return edge;
   }
 
-  #link(kind: Kind, kinds: readonly Kind[], removedSlot: number, addedSlot: number): Edge {
+  #createEdge(kind: Kind, kinds: readonly Kind[], removedSlot: number, addedSlot: number): Edge {
     const to = this.graph.intern(kinds);
-    this.graph.linked(this);
+    this.graph.noteEdgeFrom(this);
     return { kind, to, removedSlot, addedSlot, membershipChange: undefined };
   }
 }
 
-/** Compares the queries of two archetypes, and keeps the result on the edge between them, if one is given. */
+/** Compares the queries of two archetypes, and keeps the result on the edge between them, if given. */
 export function findMembershipChange(
   from: Archetype,
   to: Archetype,
   edge?: Edge,
 ): MembershipChange {
-  const kind = edge && (edge.removedSlot < 0 || edge.addedSlot < 0) ? edge.kind : undefined;
-  const move = { left: [] as MemberList[], entered: [] as MemberList[], stale: [] as MemberList[] };
+  const onlyKind = edge && (edge.removedSlot < 0 || edge.addedSlot < 0) ? edge.kind : undefined;
+  const left: MemberList[] = [];
+  const entered: MemberList[] = [];
+  const stale: MemberList[] = [];
   const before = from.matches;
   let next = 0;
   // Both lists are oldest first, so they can be walked side by side.
   for (const members of to.matches) {
-    while (next < before.length && before[next].id < members.id) move.left.push(before[next++]);
-    if (before[next] !== members) move.entered.push(members);
-    else if (before[next++].columns.some(({ type }) => kind?.matchesType(type) ?? true))
-      move.stale.push(members);
+    while (next < before.length && before[next].id < members.id) left.push(before[next++]);
+    if (before[next] === members) {
+      next++;
+      if (members.columns.some(({ type }) => onlyKind?.matchesType(type) ?? true))
+        stale.push(members);
+    } else {
+      entered.push(members);
+    }
   }
-  while (next < before.length) move.left.push(before[next++]);
-  if (edge) edge.membershipChange = move;
-  return move;
+  while (next < before.length) left.push(before[next++]);
+  const change = { left, entered, stale };
+  if (edge) edge.membershipChange = change;
+  return change;
 }
 
 function omit(kinds: readonly Kind[], slot: number): readonly Kind[] {

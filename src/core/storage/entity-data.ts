@@ -1,56 +1,61 @@
-import { definedKind, targetOf } from '../component/kind';
-import type { Entity } from '../entity/entity';
 import type { EntityListener } from '../changes/change';
+import { definedKind, targetOf } from '../component/type-keys';
+import type { Entity } from '../entity/entity';
 import type { Archetype } from './archetype';
 
 /** Component values by slot. Slots past the end of the archetype are spare. */
 export type Values = (object | undefined)[];
 
-/** The values of an entity that stores none. It is shared, so it is replaced and never written. */
+/** The values of an entity that stores none. The array is shared, so it is replaced, never written. */
 export const NO_VALUES: Values = [];
 
-// What the store keeps on an entity is in private fields, so that no subclass can collide with it
-// and no logger or matcher walks into the world. `Entity` opens them to the store through these.
-export let isEntity: (value: object) => boolean = () => false;
-export let archetypeOf: (entity: Entity) => Archetype;
-export let setArchetype: (entity: Entity, archetype: Archetype) => void;
-export let valuesOf: (entity: Entity) => Values;
-export let setValues: (entity: Entity, values: Values) => void;
-/** A small number that a world lends an entity while it is inside, to index typed arrays with. */
-export let indexOf: (entity: Entity) => number;
-export let setIndex: (entity: Entity, index: number) => void;
-export let listenersOf: (entity: Entity) => EntityListener[] | undefined;
-export let setListeners: (entity: Entity, listeners: EntityListener[] | undefined) => void;
-
-export function openEntities(
-  brand: typeof isEntity,
-  archetype: [typeof archetypeOf, typeof setArchetype],
-  values: [typeof valuesOf, typeof setValues],
-  index: [typeof indexOf, typeof setIndex],
-  listeners: [typeof listenersOf, typeof setListeners],
-): void {
-  isEntity = brand;
-  [archetypeOf, setArchetype] = archetype;
-  [valuesOf, setValues] = values;
-  [indexOf, setIndex] = index;
-  [listenersOf, setListeners] = listeners;
+/**
+ * What the store keeps on an entity is in private fields, so that no subclass can collide with them
+ * and no logger or test matcher walks into the world. `Entity` hands over these accessors.
+ */
+interface EntityAccessors {
+  isEntity(value: object): boolean;
+  archetypeOf(entity: Entity): Archetype;
+  setArchetype(entity: Entity, archetype: Archetype): void;
+  valuesOf(entity: Entity): Values;
+  setValues(entity: Entity, values: Values): void;
+  /** A small number that an entity has while it is in a world, to index arrays with. */
+  indexOf(entity: Entity): number;
+  setIndex(entity: Entity, index: number): void;
+  listenersOf(entity: Entity): EntityListener[] | undefined;
+  setListeners(entity: Entity, listeners: EntityListener[] | undefined): void;
 }
 
-/** The slot that answers to a type, or -1. Unlike an archetype, this knows of pairs. */
+export let isEntity: EntityAccessors['isEntity'] = () => false;
+export let archetypeOf: EntityAccessors['archetypeOf'];
+export let setArchetype: EntityAccessors['setArchetype'];
+export let valuesOf: EntityAccessors['valuesOf'];
+export let setValues: EntityAccessors['setValues'];
+export let indexOf: EntityAccessors['indexOf'];
+export let setIndex: EntityAccessors['setIndex'];
+export let listenersOf: EntityAccessors['listenersOf'];
+export let setListeners: EntityAccessors['setListeners'];
+
+export function setEntityAccessors(accessors: EntityAccessors): void {
+  ({ isEntity, archetypeOf, setArchetype, valuesOf, setValues } = accessors);
+  ({ indexOf, setIndex, listenersOf, setListeners } = accessors);
+}
+
+/** The slot that matches a type, or -1. Unlike `Archetype.slotOf`, this looks at the type's target. */
 export function findSlot(entity: Entity, type: unknown): number {
   const slot = archetypeOf(entity).slotOf(type);
-  return slot >= 0 || !targetOf(type) ? slot : slotOfPair(entity, type);
+  return slot >= 0 || !targetOf(type) ? slot : findSlotWithTarget(entity, type);
 }
 
-function slotOfPair(entity: Entity, type: unknown): number {
+function findSlotWithTarget(entity: Entity, type: unknown): number {
   const kind = definedKind(type)!;
-  return kind.links!.find(entity, type) ? archetypeOf(entity).slotOf(kind.type) : -1;
+  return kind.targetOn(entity, type) ? archetypeOf(entity).slotOf(kind.type) : -1;
 }
 
-/** The value in a slot of the entity's archetype. If it holds links, a pair as `type` picks one. */
+/** The value in one of the entity's slots. Where a slot has one value per target, `type` picks one. */
 export function valueAt(entity: Entity, slot: number, type?: unknown): object {
-  const { kinds, isIndirect } = archetypeOf(entity);
-  return (isIndirect && kinds[slot].read?.(entity, slot, type)) || valuesOf(entity)[slot]!;
+  const { kinds, hasCustomReads } = archetypeOf(entity);
+  return (hasCustomReads && kinds[slot].read?.(entity, slot, type)) || valuesOf(entity)[slot]!;
 }
 
 /** The entity's value for a type, if it has one. */

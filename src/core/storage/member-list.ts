@@ -1,10 +1,10 @@
+import { notifyAll, type Listener } from '../../support/listeners';
 import type { ComponentType } from '../component/types';
+import type { DeliveryQueue } from '../delivery/delivery-queue';
 import type { Entity } from '../entity/entity';
 import type { Filter } from '../query/filter';
-import { notifyAll, type Listener } from '../../support/listeners';
-import { indexOf, valueFor, withRoomFor, type Values } from './entity-data';
-import type { DeliveryQueue } from '../delivery/delivery-queue';
 import type { Archetype } from './archetype';
+import { indexOf, valueFor, withRoomFor, type Values } from './entity-data';
 
 /** The members' values for one type, row by row. */
 export interface Column {
@@ -17,7 +17,7 @@ export interface Column {
 let nextId = 0;
 
 /**
- * The entities that match one filter, in order of joining. One that leaves makes a hole, and holes
+ * The entities that match one filter, in order of joining. An entity that leaves makes a hole, and holes
  * are closed later and in bulk, so joining and leaving take constant time and loops stay valid.
  */
 export class MemberList {
@@ -35,7 +35,7 @@ export class MemberList {
   denseColumns: Map<Column[], Values[]> | undefined;
   readonly enterListeners: Listener<Entity>[] = [];
   readonly leaveListeners: Listener<Entity>[] = [];
-  /** Tells a transaction whether this list began before it or inside it. */
+  /** The queue's epoch when this list was made. */
   readonly epoch: number;
   /** Rows before this one are holes. */
   #start = 0;
@@ -51,7 +51,8 @@ export class MemberList {
 
   /** The members as an array that never changes. */
   get entities(): readonly Entity[] {
-    return (this.#dense ??= this.withoutHoles(this.rows) as Entity[]);
+    this.#dense ??= this.withoutHoles(this.rows) as Entity[];
+    return this.#dense;
   }
 
   get first(): Entity | undefined {
@@ -73,9 +74,13 @@ export class MemberList {
   }
 
   remove(entity: Entity): void {
-    this.queue.transaction?.leaving(this, entity);
+    this.queue.rollback?.keepRow(this, entity);
     this.#setCells(this.rowOf(entity), undefined);
-    if (--this.size === 0 && this.rowLocks === 0) this.end = this.#start = 0;
+    this.size--;
+    if (this.size === 0 && this.rowLocks === 0) {
+      this.end = 0;
+      this.#start = 0;
+    }
     notifyAll(this.leaveListeners, entity);
   }
 
@@ -107,7 +112,8 @@ export class MemberList {
       const value = this.read(entity, column.type);
       if (column.rows[row] === value) continue;
       column.rows[row] = value;
-      column.dense = this.denseColumns = undefined;
+      column.dense = undefined;
+      this.denseColumns = undefined;
     }
   }
 
@@ -116,7 +122,8 @@ export class MemberList {
     let column = this.columns.find((other) => other.type === type);
     if (!column) {
       const rows = this.rows.map((entity) => entity && this.read(entity, type));
-      this.columns.push((column = { type, rows, dense: undefined }));
+      column = { type, rows, dense: undefined };
+      this.columns.push(column);
     }
     return column;
   }
@@ -137,8 +144,8 @@ export class MemberList {
   compact(): void {
     const { rows, end, size } = this;
     if (this.rowLocks > 0 || size >= end * 0.75) return;
-    for (const column of this.columns) this.#squeeze(column.rows);
-    this.#squeeze(rows);
+    for (const column of this.columns) this.#closeHoles(column.rows);
+    this.#closeHoles(rows);
     for (let row = 0; row < size; row++) this.setRow(rows[row]!, row);
     this.end = size;
     this.#start = 0;
@@ -164,17 +171,18 @@ export class MemberList {
   #setCells(row: number, entity: Entity | undefined): void {
     this.rows[row] = entity;
     this.#dense = undefined;
-    if (this.columns.length > 0) this.#fill(row, entity);
+    if (this.columns.length > 0) this.#setColumnCells(row, entity);
   }
 
-  #fill(row: number, entity: Entity | undefined): void {
+  #setColumnCells(row: number, entity: Entity | undefined): void {
     for (const column of this.columns) {
       column.rows[row] = entity && this.read(entity, column.type);
-      column.dense = this.denseColumns = undefined;
+      column.dense = undefined;
+      this.denseColumns = undefined;
     }
   }
 
-  #squeeze(target: Values): void {
+  #closeHoles(target: Values): void {
     const { rows, end } = this;
     let next = 0;
     for (let row = 0; row < end; row++) if (rows[row] !== undefined) target[next++] = target[row];

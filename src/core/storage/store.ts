@@ -1,16 +1,25 @@
-import type { Entity } from '../entity/entity';
 import { fail } from '../../support/errors/fail';
-import type { Tables } from '../../features/packed/tables';
-import { ChangeTracker } from '../changes/change-tracker';
 import type { Listener } from '../../support/listeners';
+import { ChangeTracker } from '../changes/change-tracker';
+import type { Kind } from '../component/kind';
 import { DeliveryQueue } from '../delivery/delivery-queue';
+import type { Entity } from '../entity/entity';
 import type { World } from '../world/world';
-import type { StoreLinks } from '../../features/relation/store-links';
-import type { Guard } from '../write/check';
-import { MemberList } from './member-list';
+import type { Guard } from '../write/guards';
 import { ArchetypeGraph } from './archetype-graph';
+import { MemberList } from './member-list';
 
-/** The state behind a world: its entities, their archetypes, the record of changes and the queue. */
+/** Keeps a world consistent once its entities refer to each other. */
+export interface EntityReferences {
+  /** Updates the queries that name a target. `kind` is the kind that was written, if only one was. */
+  updateQueries(entity: Entity, kind: Kind | undefined): void;
+  /** The same, for an entity that has just entered the world. */
+  updateQueriesOnEnter(entity: Entity): void;
+  /** Removes entities, the references to them, and any entities that must go with them. */
+  removeEntities(entities: readonly Entity[]): void;
+}
+
+/** The state behind a world: its entities, their archetypes, the change tracker and the queue. */
 export class Store {
   readonly archetypes = new ArchetypeGraph(this);
   /** Every entity, in order of adding. */
@@ -19,19 +28,18 @@ export class Store {
   readonly freeIndexes: number[] = [];
   readonly queue: DeliveryQueue;
   readonly changes: ChangeTracker;
-  isDisposed = false;
-  /** Made when the first packed component enters. */
-  tables: Tables | undefined;
-  /** Made when the first link is. */
-  links: StoreLinks | undefined;
-  /** Made when it is first asked for. */
-  resources: Entity | undefined;
   /** Called as disposal begins, while the world is still whole. */
   readonly beforeDisposeListeners: Listener<void>[] = [];
   readonly guards: Guard[] = [];
-  /** The number of indexes that were ever lent. */
+  /** What features keep for this store. See `statePerStore`. */
+  readonly featureStates: unknown[] = [];
+  references: EntityReferences | undefined;
+  /** The entity behind `world.resources`, once that has been asked for. */
+  resources: Entity | undefined;
+  isDisposed = false;
+  /** The number of indexes that were ever given out. */
   indexCount = 0;
-  /** The number of `eachChunk` calls under way. */
+  /** While this is above zero, a loop over chunks is running, and nothing may be added or removed. */
   structureLocks = 0;
 
   constructor(
@@ -52,15 +60,26 @@ export class Store {
       fail('WORLD_DISPOSED', operation, 'the world is disposed', 'Use a new one');
   }
 
-  /** Throws inside `eachChunk`, where rows must stay as they are, and after disposal. */
+  /** Throws inside a loop over chunks, where rows must stay as they are, and after disposal. */
   expectWritable(entity?: Entity): void {
     if (this.structureLocks > 0) failLocked(entity);
     if (this.isDisposed) this.expectOpen('write');
   }
 }
 
-/** The store of the entities that are in no world. It has no queries and holds none of them. */
+/** The store of the entities that are in no world. It has no queries, and no list of its entities. */
 export const detachedStore = new Store();
+
+let featureStateCount = 0;
+
+/** Returns a function that gives a feature's state for a store, and makes that state at first use. */
+export function statePerStore<State>(create: (store: Store) => State): (store: Store) => State {
+  const index = featureStateCount++;
+  return (store) => {
+    store.featureStates[index] ??= create(store);
+    return store.featureStates[index] as State;
+  };
+}
 
 function failLocked(entity?: Entity): never {
   fail(

@@ -1,22 +1,22 @@
 import type { Observable } from 'rxjs';
-import type { Component, ComponentInputs, ComponentType } from '../component/types';
-import { Entity } from '../entity/entity';
 import { expectFunction, isObject, reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
+import { addListener, notifyAll } from '../../support/listeners';
+import type { Component, ComponentInputs, ComponentType } from '../component/types';
+import { componentEvents, type ComponentEvent } from '../delivery/component-streams';
+import { queueHooks } from '../delivery/hooks';
+import { Entity } from '../entity/entity';
 import type { QueryStores } from '../query/chunk';
 import type { Query } from '../query/query';
 import { QueryCache } from '../query/query-cache';
 import { memberEvents } from '../query/query-streams';
 import type { QueryValues, Term } from '../query/terms';
-import { notifyAll, addListener } from '../../support/listeners';
 import { archetypeOf } from '../storage/entity-data';
 import { Store } from '../storage/store';
-import { componentEvents, type ComponentEvent } from '../delivery/component-streams';
-import { queueHooks } from '../delivery/hooks';
-import type { SystemInfo } from '../system/registration';
 import { Frames } from '../system/frames';
 import { frameEvents } from '../system/frame-events';
 import { warnOfUnknownSystem, type SystemOptions, type SystemRef } from '../system/options';
+import type { SystemInfo } from '../system/registration';
 import type { Schedule } from '../system/schedule';
 import type { SystemLike } from '../system/system';
 import type { Tick, WorldTime } from '../system/tick';
@@ -24,11 +24,11 @@ import { batch } from '../write/batch';
 import { addInitialComponents } from '../write/components';
 import {
   addEntity,
-  expectEntity,
-  removeEntity,
-  removeAllEntities,
-  recordLeave,
+  announceLeave,
   createResourcesEntity,
+  expectEntity,
+  removeAllEntities,
+  removeEntity,
 } from '../write/entities';
 
 /** Settings for a new world. */
@@ -104,7 +104,8 @@ export class World implements Disposable {
 
   /** An entity for world-wide state. No query returns it, `size` does not count it, and it cannot be removed. */
   get resources(): Entity {
-    return (this.#store.resources ??= createResourcesEntity(this.#store, new Entity()));
+    this.#store.resources ??= createResourcesEntity(this.#store, new Entity());
+    return this.#store.resources;
   }
 
   /** The clock. */
@@ -162,7 +163,8 @@ export class World implements Disposable {
     if (!this.#byId) {
       // Made at the first call, so that worlds which never look up by id do not pay for it.
       const { all } = this.#store;
-      const byId = (this.#byId = new Map(all.entities.map((entity) => [entity.id, entity])));
+      const byId = new Map(all.entities.map((entity) => [entity.id, entity]));
+      this.#byId = byId;
       addListener(all.enterListeners, (entity) => byId.set(entity.id, entity));
       addListener(all.leaveListeners, (entity) => byId.delete(entity.id));
     }
@@ -279,8 +281,9 @@ export class World implements Disposable {
     store.queue.hold(() => {
       if (store.isDisposed) return;
       removeAllEntities(store);
-      if (store.resources) recordLeave(store.resources, archetypeOf(store.resources));
-      store.isDisposed = store.queue.isClosed = true;
+      if (store.resources) announceLeave(store.resources, archetypeOf(store.resources));
+      store.isDisposed = true;
+      store.queue.isClosed = true;
     });
   }
 

@@ -1,8 +1,8 @@
-import { isObject, isPlain } from '../../support/errors/fail';
-import type { FieldEdit, Fields } from '../changes/change';
+import { isObject } from '../../support/errors/fail';
+import { accessorsOf } from '../../support/values/accessors';
+import type { Fields } from '../../support/values/fields';
+import type { FieldEdit } from '../changes/change';
 import { currentFields } from '../changes/net-change';
-
-const accessorsByPrototype = new WeakMap<object, string[]>();
 
 /**
  * What a component holds before a callback gets to write to it: its own fields, and the numbers,
@@ -31,19 +31,4 @@ export function editsSince(before: readonly FieldEdit[], value: Fields): FieldEd
   const accessors = accessorsOf(value);
   const own = edits.filter(({ key }) => !accessors.includes(key));
   return own.length > 0 ? own : edits;
-}
-
-/** The inherited properties that have both a getter and a setter. */
-function accessorsOf(value: object): string[] {
-  if (isPlain(value)) return [];
-  const prototype = Object.getPrototypeOf(value) as object;
-  let keys = accessorsByPrototype.get(prototype);
-  if (!keys) {
-    const properties = Object.entries(Object.getOwnPropertyDescriptors(prototype));
-    keys = properties
-      .flatMap(([key, { get, set }]) => (get && set ? key : []))
-      .concat(accessorsOf(prototype));
-    accessorsByPrototype.set(prototype, keys);
-  }
-  return keys;
 }

@@ -1,94 +1,103 @@
+// Every write has five stages: check, change the data, update the queries, publish the changes to
+// listeners, and deliver to subscribers. `addComponent` shows them most plainly.
+import { isObject, reject } from '../../support/errors/fail';
 import { tagOf } from '../../support/values/built-ins';
-import { definedKind, expectType, instantiate, kindOf, type Kind } from '../component/kind';
+import { expectType } from '../component/expect-type';
+import type { Kind, Part } from '../component/kind';
+import { instantiate, kindOf } from '../component/kind-of';
+import { targetOf } from '../component/type-keys';
 import type { ComponentHooks, ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { isObject, reject } from '../../support/errors/fail';
-import { findSlot, isEntity, archetypeOf } from '../storage/entity-data';
 import type { Edge } from '../storage/archetype';
-import { check, type Part } from './check';
-import { commit, fillSlot, put, reserve, take } from './slots';
+import { archetypeOf, findSlot, isEntity } from '../storage/entity-data';
+import { reserveSlots } from '../storage/slots';
+import { checkParts, prepare } from './guards';
+import { updateQueries } from './update-queries';
+
+/** Adds one component. It is the common case of `addComponents`, and needs no lists. */
+export function addComponent(entity: Entity, input: object): void {
+  const { kind, value } = resolve(entity, input);
+  addValue(entity, kind, value);
+}
+
+/** Adds a value that `kind` has made, in place of any that the entity has. */
+export function addValue(entity: Entity, kind: Kind, value: object): void {
+  const from = archetypeOf(entity);
+  const { store } = from;
+  store.expectWritable(entity);
+  prepare(store, kind.checkAdd(store, entity, value));
+  const edge = kind.add(entity, value);
+  updateQueries(entity, from, edge);
+  store.changes.publish();
+  store.queue.afterWrite(kind);
+}
 
 /** Adds components in one step. Nothing is added unless all of them can be. */
 export function addComponents(entity: Entity, inputs: readonly object[]): void {
   const parts = inputs.map((input) => resolve(entity, input));
   const from = archetypeOf(entity);
-  from.store.expectWritable(entity);
-  check(from.store, entity, parts);
-  reserve(entity, parts.length);
-  for (const { kind, value } of parts) put(entity, kind, value);
-  commit(entity, from);
-  from.store.queue.afterWrite(parts.map(({ kind }) => kind));
+  const { store } = from;
+  store.expectWritable(entity);
+  checkParts(store, entity, parts);
+  reserveSlots(entity, parts.length);
+  for (const { kind, value } of parts) kind.add(entity, value);
+  updateQueries(entity, from);
+  store.changes.publish();
+  store.queue.afterWrite(parts.map(({ kind }) => kind));
 }
 
-/** The common case of `addComponents`, which needs no lists. */
-export function addComponent(entity: Entity, input: object): void {
-  const { kind, value } = resolve(entity, input);
-  const from = archetypeOf(entity);
-  from.store.expectWritable(entity);
-  if (kind.links) kind.links.check(from.store, entity, value);
-  else if (from.store.guards.length > 0) check(from.store, entity, [{ kind, value }]);
-  commit(entity, from, put(entity, kind, value));
-  from.store.queue.afterWrite(kind);
-}
-
-/** Puts another value in the place of a component, or of the data of the link to `target`. */
-export function replaceValue(entity: Entity, kind: Kind, value: object, target?: Entity): void {
-  const from = archetypeOf(entity);
-  if (target) {
-    const relation = kind.type as unknown as (target: Entity, data: object) => object;
-    return addComponent(entity, relation(target, value));
-  }
-  from.store.expectWritable(entity);
-  check(from.store, entity, [{ kind, value }]);
-  commit(entity, from, put(entity, kind, value));
-  from.store.queue.afterWrite(kind);
-}
-
-/** Gives components to an entity so new that nobody can know of it, which needs no step. */
+/** Gives components to an entity so new that nothing can know of it, which needs no step. */
 export function addInitialComponents(entity: Entity, inputs: readonly object[]): void {
-  if (inputs.length > 1) reserve(entity, inputs.length);
+  if (inputs.length > 1) reserveSlots(entity, inputs.length);
   for (let i = 0; i < inputs.length; i++) {
     const { kind, value } = resolve(entity, inputs[i]);
-    if (kind.links) kind.links.put(entity, value);
-    else fillSlot(entity, archetypeOf(entity).edgeAdding(kind), value);
+    kind.addInitial(entity, value);
   }
 }
 
-/** The common case of `removeComponents`: one type, which one component answers to. */
+/** The common case of `removeComponents`: one type, which exactly one component matches. */
 export function removeComponent(entity: Entity, type: ComponentType): void {
   const from = archetypeOf(entity);
-  const links = from.isIndirect ? definedKind(type)?.links : undefined;
-  let edge = links ? undefined : from.edgeRemovingOnly(type);
-  if (!edge && !links?.find(entity, type)) return removeComponents(entity, [type]);
-  from.store.expectWritable(entity);
-  edge = edge ? take(entity, edge) : links!.take(entity, type);
-  commit(entity, from, edge);
-  from.store.queue.afterWrite(edge.kind);
+  const { store } = from;
+  const removal = from.edgeRemovingOnly(type) ?? edgeRemovingTarget(entity, type);
+  if (!removal) return removeComponents(entity, [type]);
+  store.expectWritable(entity);
+  const edge = removal.kind.remove(entity, removal, type);
+  updateQueries(entity, from, edge);
+  store.changes.publish();
+  store.queue.afterWrite(edge.kind);
 }
 
-/** Removes every component that answers to one of the types, in one step. */
+/** Removes every component that matches one of the types, in one step. */
 export function removeComponents(entity: Entity, types: readonly ComponentType[]): void {
   const from = archetypeOf(entity);
-  for (let i = 0; i < types.length; i++) {
-    if (findSlot(entity, types[i]) < 0)
-      expectType(`remove a component from entity ${entity.id}`, types[i]);
+  const { store } = from;
+  for (const type of types) {
+    if (findSlot(entity, type) < 0) expectType(`remove a component from entity ${entity.id}`, type);
   }
-  from.store.expectWritable(entity);
-  let edge: Edge | undefined;
+  store.expectWritable(entity);
+  let lastEdge: Edge | undefined;
   let count = 0;
-  for (let i = 0; i < types.length; i++) {
-    for (let slot; (slot = findSlot(entity, types[i])) >= 0; count++) {
-      const archetype = archetypeOf(entity);
-      edge =
-        archetype.kinds[slot].links?.take(entity, types[i]) ??
-        take(entity, archetype.edgeRemoving(slot));
+  for (const type of types) {
+    for (let slot = findSlot(entity, type); slot >= 0; slot = findSlot(entity, type)) {
+      const removal = archetypeOf(entity).edgeRemoving(slot);
+      lastEdge = removal.kind.remove(entity, removal, type);
+      count++;
     }
   }
-  if (!edge) return;
-  commit(entity, from, count === 1 ? edge : undefined);
-  from.store.queue.afterWrite(edge.kind);
+  if (!lastEdge) return;
+  updateQueries(entity, from, count === 1 ? lastEdge : undefined);
+  store.changes.publish();
+  store.queue.afterWrite(lastEdge.kind);
 }
 
+/** An archetype knows nothing of targets, so the entity is asked about a type that has one. */
+function edgeRemovingTarget(entity: Entity, type: ComponentType): Edge | undefined {
+  const slot = targetOf(type) ? findSlot(entity, type) : -1;
+  return slot < 0 ? undefined : archetypeOf(entity).edgeRemoving(slot);
+}
+
+/** Finds the kind of something that was passed to `add`, and makes its value. */
 function resolve(entity: Entity, input: object): Part {
   const instance = typeof input === 'function' ? instantiate(input) : input;
   const kind =

@@ -1,11 +1,14 @@
-import { refill } from '../../support/values/built-ins';
-import { definedKind, expectType, targetOf, type Kind } from '../component/kind';
-import type { ComponentType, Patch } from '../component/types';
-import type { Entity } from '../entity/entity';
 import { fail, isObject, nameOf, reject } from '../../support/errors/fail';
 import { warn } from '../../support/errors/warn';
-import type { Change, FieldEdit, Fields } from '../changes/change';
-import { findSlot, archetypeOf, valueAt } from '../storage/entity-data';
+import { refill } from '../../support/values/built-ins';
+import type { Fields } from '../../support/values/fields';
+import type { Change, FieldEdit } from '../changes/change';
+import { expectType } from '../component/expect-type';
+import type { Kind } from '../component/kind';
+import { definedKind, targetOf } from '../component/type-keys';
+import type { ComponentType, Patch } from '../component/types';
+import type { Entity } from '../entity/entity';
+import { archetypeOf, findSlot, valueAt } from '../storage/entity-data';
 import type { Store } from '../storage/store';
 
 /** The slot for a type that the entity must have. `verb` names the operation in the error. */
@@ -36,7 +39,7 @@ export function writeFields(
   const edits = mergePatch(entity, kind, value, kind.normalizePatch(patch as Fields));
   if (!edits) return;
   if (store.guards.length > 0) guardEdits(store, [{ op: 'change', entity, kind, value, edits }]);
-  announce(entity, kind, value, edits, kind.links?.find(entity, type)!.target);
+  announce(entity, kind, value, edits, kind.targetOn(entity, type));
 }
 
 let directWrites = 0;
@@ -56,14 +59,14 @@ export function announceChanged(entity: Entity, type: ComponentType): void {
   if (store.isDisposed)
     warn('SUSPECT_ARGUMENT', `Nothing hears that ${kind.name} changed: its world is disposed.`);
   if (store.guards.length > 0) guardEdits(store, [{ op: 'change', entity, kind, value }]);
-  announce(entity, kind, value, undefined, kind.links?.find(entity, type)!.target);
+  announce(entity, kind, value, undefined, kind.targetOn(entity, type));
 }
 
 /** Asks the guards about fields that were just written, and puts them all back if one refuses. */
 export function guardEdits({ guards }: Store, changes: readonly Change[]): void {
   try {
     for (const { entity, kind, value } of changes)
-      for (const guard of guards) guard(entity, kind, value, true);
+      for (const guard of guards) guard.checkEdit?.(entity, kind, value);
   } catch (error) {
     for (const { value, edits, items } of changes) {
       restoreFields(value as Fields, edits);
@@ -80,7 +83,7 @@ export function hasComponentValue(
   value: object,
   target?: Entity,
 ): boolean {
-  const pair = target && kind.links!.pair(target);
+  const pair = target && kind.typeFor(target);
   const slot = pair ? findSlot(entity, pair) : archetypeOf(entity).kinds.indexOf(kind);
   return slot >= 0 && valueAt(entity, slot, pair) === value;
 }

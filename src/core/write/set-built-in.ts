@@ -1,3 +1,5 @@
+import { describe, isObject, isPlain } from '../../support/errors/fail';
+import { warn } from '../../support/errors/warn';
 import {
   builtInSortOf,
   describeContents,
@@ -8,15 +10,14 @@ import {
   tagOf,
   type Items,
 } from '../../support/values/built-ins';
+import type { Fields } from '../../support/values/fields';
+import type { Change, FieldEdit } from '../changes/change';
 import type { Kind } from '../component/kind';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { describe, isObject, isPlain } from '../../support/errors/fail';
-import { warn } from '../../support/errors/warn';
-import type { Change, FieldEdit, Fields } from '../changes/change';
 import { archetypeOf, valueAt } from '../storage/entity-data';
 import { editsSince, fieldsBefore } from './compare-fields';
-import { replaceValue } from './components';
+import { addValue } from './components';
 import {
   guardEdits,
   hasComponentValue,
@@ -44,7 +45,7 @@ export function setBuiltIn(entity: Entity, type: ComponentType, input: object): 
   const { kinds, store } = archetypeOf(entity);
   const kind = kinds[slot];
   const value = valueAt(entity, slot, type) as Fields;
-  const target = kind.links?.find(entity, type)!.target;
+  const target = kind.targetOn(entity, type);
   const isUpdater = typeof input === 'function';
   if (!isUpdater && !isContentsFor(value, input) && !(isObject(input) && 'length' in input)) {
     warnOfStrayPatch(kind, value, input);
@@ -71,7 +72,7 @@ export function setBuiltIn(entity: Entity, type: ComponentType, input: object): 
     if (written) entity.set(type, written);
   } else if (replacement) {
     revert(value, before);
-    replaceValue(entity, kind, replacement, target);
+    addValue(entity, kind, kind.fromPublicValue(replacement, target));
   } else if (change) {
     publish(change);
   }

@@ -1,7 +1,8 @@
+import { isObject, isPlain, reject } from '../../support/errors/fail';
+import type { Fields } from '../../support/values/fields';
+import type { Change } from '../changes/change';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
-import { isObject, isPlain, reject } from '../../support/errors/fail';
-import type { Change, Fields } from '../changes/change';
 import { archetypeOf, valueAt } from '../storage/entity-data';
 import { editsSince, fieldsBefore } from './compare-fields';
 import {
@@ -27,7 +28,7 @@ export function runUpdater(entity: Entity, type: ComponentType, updater: Updater
   const slot = requireSlot(entity, type, 'set');
   const kind = archetypeOf(entity).kinds[slot];
   const value = valueAt(entity, slot, type) as Fields;
-  const target = kind.links?.find(entity, type)!.target;
+  const target = kind.targetOn(entity, type);
   const before = fieldsBefore(value);
   let returned: unknown;
   try {

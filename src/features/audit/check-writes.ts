@@ -1,16 +1,18 @@
 import type { Subscription } from 'rxjs';
-import { withDispose } from '../../support/bag/teardown';
-import { expectType, targetOf, type Kind } from '../../core/component/kind';
+import { expectType } from '../../core/component/expect-type';
+import type { Kind } from '../../core/component/kind';
+import { targetOf } from '../../core/component/type-keys';
 import type { ComponentType } from '../../core/component/types';
+import { stream } from '../../core/delivery/queued-subscriber';
 import type { Entity } from '../../core/entity/entity';
+import { archetypeOf, listenersOf, valueAt } from '../../core/storage/entity-data';
+import { storeOf, type World } from '../../core/world/world';
+import { withDispose } from '../../support/bag/teardown';
 import { expectFunction, reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { catchRejection } from '../../support/errors/promises';
 import { report } from '../../support/errors/report';
 import { RxWorldError } from '../../support/errors/rx-world-error';
-import { archetypeOf, listenersOf, valueAt } from '../../core/storage/entity-data';
-import { stream } from '../../core/delivery/queued-subscriber';
-import { storeOf, type World } from '../../core/world/world';
 import { differingFields, snapshotFields, type FieldSnapshot } from './field-snapshot';
 
 /** Settings for `checkWrites`. */
@@ -55,9 +57,9 @@ export function checkWrites(
     for (const entity of [...store.all.entities, ...(store.resources ? [store.resources] : [])]) {
       archetypeOf(entity).kinds.forEach((kind, slot) => {
         if (!isChecked(kind)) return;
-        for (const target of kind.links?.targets(entity) ?? [undefined]) {
+        for (const target of kind.hasTargets() ? kind.targets(entity) : [undefined]) {
           if (!isFollowed(entity, kind, target)) continue;
-          const value = valueAt(entity, slot, target && kind.links!.pair(target));
+          const value = valueAt(entity, slot, kind.typeFor(target));
           const now = snapshotFields(value);
           snapshots.set(value, now);
           for (const field of differingFields(before.get(value) ?? now, now)) {
@@ -82,9 +84,9 @@ export function checkWrites(
       () => {
         if (!store.isDisposed) check();
       },
-      store.changes.listen(
-        isChecked,
-        ({ op, entity, kind, value, target, moved }) => {
+      store.changes.listen({
+        wants: isChecked,
+        onChange: ({ op, entity, kind, value, target, moved }) => {
           if (op === 'remove' || moved) return;
           try {
             if (isFollowed(entity, kind, target)) snapshots.set(value, snapshotFields(value));
@@ -95,8 +97,9 @@ export function checkWrites(
             report(error);
           }
         },
-        false,
-      ),
+        followsFields: false,
+        wantsEnterAndLeave: true,
+      }),
     );
   });
   return withDispose(checks$.subscribe());

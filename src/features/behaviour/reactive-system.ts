@@ -1,9 +1,5 @@
-import type { DisposeBag } from '../../support/bag/dispose-bag';
-import { expectType } from '../../core/component/kind';
+import { expectType } from '../../core/component/expect-type';
 import type { Entity } from '../../core/entity/entity';
-import { isObject, nameOf, reject } from '../../support/errors/fail';
-import { checkOptions } from '../../support/errors/options';
-import { catchRejection, warnIfPromise } from '../../support/errors/promises';
 import { Filter } from '../../core/query/filter';
 import type { QueryChanges } from '../../core/query/net-changes';
 import type { ReaderOptions } from '../../core/query/reader';
@@ -11,6 +7,10 @@ import type { Term } from '../../core/query/terms';
 import { System } from '../../core/system/system';
 import type { Tick } from '../../core/system/tick';
 import { framesOf } from '../../core/world/world';
+import type { DisposeBag } from '../../support/bag/dispose-bag';
+import { isObject, nameOf, reject } from '../../support/errors/fail';
+import { checkOptions } from '../../support/errors/options';
+import { catchRejection, warnIfPromise } from '../../support/errors/promises';
 
 /** What a {@link ReactiveSystem} collects. */
 export interface ReactiveTrigger extends ReaderOptions {

@@ -1,18 +1,18 @@
 import type { Observable } from 'rxjs';
-import { expectType } from '../../core/component/kind';
+import { expectType } from '../../core/component/expect-type';
 import type { AnyRelation, Component, ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
-import { fail, isObject, reject } from '../../support/errors/fail';
 import { Query } from '../../core/query/query';
-import { relationKind } from '../relation/relation';
 import { findSlot, isEntity } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
-import { sameItems } from '../../support/values/same-items';
-import { sameGroups } from '../view/groups';
-import { View } from '../view/view';
 import { expectEntity } from '../../core/write/entities';
 import { requireSlot } from '../../core/write/fields';
-import type { StartWatch, Dependencies } from './dependencies';
+import { fail, isObject, reject } from '../../support/errors/fail';
+import { sameItems } from '../../support/values/same-items';
+import { relationKind } from '../relation/relation';
+import { sameGroups } from '../view/groups';
+import { View } from '../view/view';
+import type { Dependencies, StartWatch } from './dependencies';
 import { derivations, unwrap } from './derivation';
 import {
   watchComponent,

@@ -1,13 +1,13 @@
 import { defer, type Observable } from 'rxjs';
 import type { ComponentType } from '../../core/component/types';
+import { stream, type QueuedSubscriber } from '../../core/delivery/queued-subscriber';
 import type { Entity } from '../../core/entity/entity';
+import { archetypeOf, valueAt } from '../../core/storage/entity-data';
+import type { Store } from '../../core/storage/store';
 import { fail, nameOf } from '../../support/errors/fail';
 import { report } from '../../support/errors/report';
 import type { RemoveListener } from '../../support/listeners';
-import { archetypeOf, valueAt } from '../../core/storage/entity-data';
-import type { Store } from '../../core/storage/store';
 import { sameItems } from '../../support/values/same-items';
-import { stream, type QueuedSubscriber } from '../../core/delivery/queued-subscriber';
 import { KeyTable } from './key-table';
 import type { IndexBase } from './types';
 
@@ -37,10 +37,12 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
       this.#table.setKeys(entity, keys);
     }
     this.teardowns.push(
-      store.changes.listen(
-        (kind) => kind.matchesType(type),
-        ({ entity }) => this.#reindex(entity),
-      ),
+      store.changes.listen({
+        wants: (kind) => kind.matchesType(type),
+        onChange: ({ entity }) => this.#reindex(entity),
+        followsFields: true,
+        wantsEnterAndLeave: true,
+      }),
     );
   }
 

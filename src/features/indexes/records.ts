@@ -1,13 +1,13 @@
-import { builtInSortOf } from '../../support/values/built-ins';
-import { deepCopy } from '../../support/values/deep-copy';
-import { definedKind } from '../../core/component/kind';
+import { definedKind } from '../../core/component/type-keys';
 import type { ComponentDefinition, ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
-import { fail, isPlain, nameOf } from '../../support/errors/fail';
-import type { Fields } from '../../core/changes/change';
 import { archetypeOf, valueAt } from '../../core/storage/entity-data';
-import type { IndexSource } from './live-index';
+import { fail, isPlain, nameOf } from '../../support/errors/fail';
+import { builtInSortOf } from '../../support/values/built-ins';
+import { deepCopy } from '../../support/values/deep-copy';
+import type { Fields } from '../../support/values/fields';
 import { sameValue } from '../../support/values/same-value';
+import type { IndexSource } from './live-index';
 
 /** The key that a record's component will have. The key function may use its class's getters. */
 export function keyOfRecord<Key>(

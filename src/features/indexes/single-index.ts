@@ -1,3 +1,4 @@
+import type { Kind } from '../../core/component/kind';
 import type { Entity } from '../../core/entity/entity';
 import {
   describe,
@@ -34,12 +35,11 @@ export class SingleIndex<Key, T extends object>
       );
     };
     super(source, checkKey);
-    this.teardowns.push(
-      addListener(store.guards, (entity, kind, value) => {
-        const key = kind.matchesType(type) && entity !== store.resources ? keyOf(value) : undefined;
-        if (key !== undefined) checkKey(this.table, entity, key);
-      }),
-    );
+    const checkValue = (entity: Entity, kind: Kind, value: object): void => {
+      const key = kind.matchesType(type) && entity !== store.resources ? keyOf(value) : undefined;
+      if (key !== undefined) checkKey(this.table, entity, key);
+    };
+    this.teardowns.push(addListener(store.guards, { checkAdd: checkValue, checkEdit: checkValue }));
   }
 
   upsert<Data extends Partial<T>>(record: Data, options?: UpsertOptions<T, Data>): Entity {

@@ -2,10 +2,10 @@ import { map, ReplaySubject, takeUntil, type Observable } from 'rxjs';
 import { Disabled } from '../../core/component/definition';
 import type { ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
-import { fail, nameOf } from '../../support/errors/fail';
 import { optional } from '../../core/query/terms';
-import { addListener } from '../../support/listeners';
 import { storeOf, type World } from '../../core/world/world';
+import { fail, nameOf } from '../../support/errors/fail';
+import { addListener } from '../../support/listeners';
 import { expectNonRelation } from './expect-non-relation';
 
 /** A component that one entity of a world has at most. */
@@ -34,13 +34,15 @@ export function unique(world: World, type: ComponentType): UniqueComponent {
   if (holders.size > 1)
     fail('NOT_SINGLE', operation, `${holders.size} entities have it`, 'Leave it on one at most');
 
-  const removeListener = addListener(store.guards, (entity, kind, _value, isEdit) => {
-    if (isEdit || !kind.matchesType(type) || entity === store.resources) return undefined;
-    const holder = holders.first;
-    if (!holder || holder === entity) return undefined;
-    return () => {
-      holder.remove(type);
-    };
+  const removeListener = addListener(store.guards, {
+    checkAdd(entity, kind) {
+      if (!kind.matchesType(type) || entity === store.resources) return undefined;
+      const holder = holders.first;
+      if (!holder || holder === entity) return undefined;
+      return () => {
+        holder.remove(type);
+      };
+    },
   });
   const disposed$ = new ReplaySubject<void>(1);
   const dispose = (): void => {

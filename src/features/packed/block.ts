@@ -17,20 +17,23 @@ export class Block {
     for (const field of this.kind.fields) {
       const cells = field.allocate(capacity);
       if (used > 0) cells.set(this.#arrays[field.index].subarray(0, used));
-      this.store[field.key] = this.#arrays[field.index] = cells;
+      this.#arrays[field.index] = cells;
+      this.store[field.key] = cells;
     }
     if (this.#views) this.#views.length = Math.min(this.#views.length, capacity);
   }
 
   view(row: number): PackedView {
-    return this.#views?.[row] ?? this.#keep(row, this.kind.makeView());
+    return this.#views?.[row] ?? this.#attachView(row, this.kind.makeView());
   }
 
   /** Fills a row from values that were outside any table. */
-  load(row: number, loose: PackedView | number[]): void {
-    const cells = Array.isArray(loose) ? loose : PackedView.looseCells(loose);
+  load(row: number, detachedValues: PackedView | number[]): void {
+    const cells = Array.isArray(detachedValues)
+      ? detachedValues
+      : PackedView.detachedValuesOf(detachedValues);
     for (let i = 0; i < cells.length; i++) this.#arrays[i][row] = cells[i];
-    if (!Array.isArray(loose)) this.#keep(row, loose);
+    if (!Array.isArray(detachedValues)) this.#attachView(row, detachedValues);
   }
 
   /** Takes a row's values out of the table. */
@@ -40,7 +43,7 @@ export class Block {
 
   /** Lets go of the row's view, if it has one, which keeps its values. */
   release(row: number): PackedView | undefined {
-    const view = this.#take(row);
+    const view = this.#takeView(row);
     if (view) PackedView.detach(view);
     return view;
   }
@@ -49,18 +52,20 @@ export class Block {
   move(row: number, from: Block, fromRow: number): void {
     const arrays = this.#arrays;
     for (let i = 0; i < arrays.length; i++) arrays[i][row] = from.#arrays[i][fromRow];
-    const view = from.#take(fromRow);
-    if (view) this.#keep(row, view);
+    const view = from.#takeView(fromRow);
+    if (view) this.#attachView(row, view);
   }
 
-  #take(row: number): PackedView | undefined {
+  #takeView(row: number): PackedView | undefined {
     const view = this.#views?.[row];
     if (view) this.#views![row] = undefined;
     return view;
   }
 
-  #keep(row: number, view: PackedView): PackedView {
+  #attachView(row: number, view: PackedView): PackedView {
     PackedView.attach(view, this.#arrays, row);
-    return ((this.#views ??= [])[row] = view);
+    this.#views ??= [];
+    this.#views[row] = view;
+    return view;
   }
 }

@@ -1,26 +1,26 @@
-import { definedKind } from '../../core/component/kind';
+import { definedKind } from '../../core/component/type-keys';
 import type { Entity } from '../../core/entity/entity';
-import { warnIfPromise } from '../../support/errors/promises';
-import type { Chunk, ChunkVisit } from '../../core/query/chunk';
+import type { Chunk, ChunkLoop, ChunkVisit } from '../../core/query/chunk';
 import type { QuerySource } from '../../core/query/source';
+import { warnIfPromise } from '../../support/errors/promises';
 import type { Table } from './table';
 import type { Tables } from './tables';
 
 const VISIT = 'The function given to eachChunk';
 
 /** A table, and the arguments that a query's callback gets for it. */
-interface Pass {
+interface ChunkArguments {
   readonly chunk: { start: number; end: number; readonly entities: readonly Entity[] };
   readonly stores: readonly unknown[];
 }
 
 /** Runs `eachChunk` for one query. */
-export class ChunkLoop {
+export class PackedChunkLoop implements ChunkLoop {
   readonly #source: QuerySource;
   readonly #tables: Tables;
   #isSplit = false;
   #version = -1;
-  #passes: Pass[] = [];
+  #argumentsByTable: ChunkArguments[] = [];
 
   constructor(source: QuerySource, tables: Tables) {
     this.#source = source;
@@ -48,9 +48,9 @@ export class ChunkLoop {
 
   #visitTables(visit: ChunkVisit): void {
     if (this.#version !== this.#tables.version) this.#findTables();
-    const passes = this.#passes;
-    for (let i = 0; i < passes.length; i++) {
-      const { chunk, stores } = passes[i];
+    const argumentsByTable = this.#argumentsByTable;
+    for (let i = 0; i < argumentsByTable.length; i++) {
+      const { chunk, stores } = argumentsByTable[i];
       chunk.end = chunk.entities.length;
       if (chunk.end > 0) warnIfPromise(call(visit, chunk, stores), VISIT);
     }
@@ -59,7 +59,7 @@ export class ChunkLoop {
   /** For a query that the tables are not split by: a chunk per member. */
   #visitRows(visit: ChunkVisit): void {
     for (const entity of this.#source.members.entities) {
-      const { chunk, stores } = this.#passOver(this.#tables.tableOf(entity)!);
+      const { chunk, stores } = this.#argumentsFor(this.#tables.tableOf(entity)!);
       chunk.start = this.#tables.rowOf(entity);
       chunk.end = chunk.start + 1;
       warnIfPromise(call(visit, chunk, stores), VISIT);
@@ -71,11 +71,11 @@ export class ChunkLoop {
     const tables = [...byKey.values()].filter(({ matches }) =>
       matches.includes(this.#source.members),
     );
-    this.#passes = tables.map((table) => this.#passOver(table));
+    this.#argumentsByTable = tables.map((table) => this.#argumentsFor(table));
     this.#version = version;
   }
 
-  #passOver(table: Table): Pass {
+  #argumentsFor(table: Table): ChunkArguments {
     const types = this.#source.filter.values.filter((type) => definedKind(type)?.storage);
     return {
       chunk: { start: 0, end: 0, entities: table.entities },

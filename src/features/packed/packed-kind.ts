@@ -1,13 +1,12 @@
-import { type DefinitionEntry } from '../../core/component/definition';
-import { Kind } from '../../core/component/kind';
-import type { KindStorage } from '../../core/component/kind-hooks';
+import type { DefinitionEntry } from '../../core/component/definition';
+import { Kind, type ExternalStorage } from '../../core/component/kind';
+import type { ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import { archetypeOf, valuesOf } from '../../core/storage/entity-data';
-import { tablesOf } from './tables';
-import type { ComponentType } from '../../core/component/types';
-import type { Fields } from '../../core/changes/change';
+import type { Fields } from '../../support/values/fields';
 import { fieldFor, parseSchema, type Field, type PackedSchema } from './fields';
 import { PackedView } from './packed-view';
+import { tablesOf } from './tables';
 
 /**
  * The kind of a packed component. While its entity is in a world, its slot is empty and its values
@@ -19,7 +18,12 @@ export class PackedKind extends Kind {
   readonly #accessors: [string, PropertyDescriptor][];
   readonly #defaults: number[];
 
-  constructor(type: ComponentType, storage: KindStorage, schema: PackedSchema, defaults?: object) {
+  constructor(
+    type: ComponentType,
+    storage: ExternalStorage,
+    schema: PackedSchema,
+    defaults?: object,
+  ) {
     super(type);
     this.storage = storage;
     this.#byKey = parseSchema(this.name, schema);
@@ -35,6 +39,10 @@ export class PackedKind extends Kind {
     return this.#overlay(this.#defaults.slice(), (input as DefinitionEntry).init);
   }
 
+  override fromPublicValue(value: object): number[] {
+    return this.create({ init: value });
+  }
+
   override toPublicValue(value: object): object {
     return Array.isArray(value) ? this.makeView(value as number[]) : value;
   }
@@ -42,7 +50,11 @@ export class PackedKind extends Kind {
   override read(entity: Entity, slot: number): object {
     const values = valuesOf(entity);
     const value = values[slot];
-    if (value) return (values[slot] = this.toPublicValue(value));
+    if (value) {
+      const view = this.toPublicValue(value);
+      values[slot] = view;
+      return view;
+    }
     const tables = tablesOf(archetypeOf(entity).store);
     return tables.tableOf(entity)!.blockOf(this.type)!.view(tables.rowOf(entity));
   }
@@ -57,8 +69,8 @@ export class PackedKind extends Kind {
     return conformed;
   }
 
-  makeView(loose?: number[]): PackedView {
-    return new PackedView(this.#accessors, loose);
+  makeView(detachedValues?: number[]): PackedView {
+    return new PackedView(this.#accessors, detachedValues);
   }
 
   #overlay(cells: number[], values: object | undefined): number[] {

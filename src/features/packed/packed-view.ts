@@ -21,11 +21,14 @@ class Plain {
 export class PackedView extends Plain {
   #arrays: readonly Cells[] | undefined;
   #row = 0;
-  #loose: number[] | undefined;
+  #detachedValues: number[] | undefined;
 
-  constructor(accessors: readonly (readonly [string, PropertyDescriptor])[], loose?: number[]) {
+  constructor(
+    accessors: readonly (readonly [string, PropertyDescriptor])[],
+    detachedValues?: number[],
+  ) {
     super();
-    this.#loose = loose;
+    this.#detachedValues = detachedValues;
     for (const [key, accessor] of accessors) Object.defineProperty(this, key, accessor);
     Object.defineProperty(this, Symbol.for('nodejs.util.inspect.custom'), PRINT);
   }
@@ -36,18 +39,18 @@ export class PackedView extends Plain {
   static attach(view: PackedView, arrays: readonly Cells[], row: number): void {
     view.#arrays = arrays;
     view.#row = row;
-    view.#loose = undefined;
+    view.#detachedValues = undefined;
   }
 
   /** Makes a view keep its present values by itself. */
   static detach(view: PackedView): void {
-    view.#loose = view.#arrays!.map((cells) => cells[view.#row]);
+    view.#detachedValues = view.#arrays!.map((cells) => cells[view.#row]);
     view.#arrays = undefined;
   }
 
   /** The values of a view that is not attached. */
-  static looseCells(view: PackedView): number[] {
-    return view.#loose!;
+  static detachedValuesOf(view: PackedView): number[] {
+    return view.#detachedValues!;
   }
 
   /** The property through which views show a field. */
@@ -56,12 +59,14 @@ export class PackedView extends Plain {
       enumerable: true,
       get(this: PackedView) {
         const arrays = this.#arrays;
-        return field.fromCell(arrays ? arrays[field.index][this.#row] : this.#loose![field.index]);
+        return field.fromCell(
+          arrays ? arrays[field.index][this.#row] : this.#detachedValues![field.index],
+        );
       },
       set(this: PackedView, value: number) {
         const arrays = this.#arrays;
         if (arrays) arrays[field.index][this.#row] = value;
-        else this.#loose![field.index] = field.toCell(value);
+        else this.#detachedValues![field.index] = field.toCell(value);
       },
     };
   }

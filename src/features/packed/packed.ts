@@ -1,10 +1,9 @@
 import { defineCallable } from '../../core/component/definition';
-import type { KindStorage } from '../../core/component/kind-hooks';
+import type { ExternalStorage } from '../../core/component/kind';
 import type { ComponentDefinition, ComponentType, HasStore } from '../../core/component/types';
-import { isObject, reject } from '../../support/errors/fail';
-import { archetypeOf } from '../../core/storage/entity-data';
 import { detachedStore } from '../../core/storage/store';
-import { ChunkLoop } from './chunks';
+import { isObject, reject } from '../../support/errors/fail';
+import { PackedChunkLoop } from './chunks';
 import type { PackedArrays, PackedSchema } from './fields';
 import { PackedKind } from './packed-kind';
 import { tablesOf } from './tables';
@@ -41,9 +40,9 @@ export function packed<const Schema extends PackedSchema>(
   );
 }
 
-const storage: KindStorage = {
-  place(entity, store) {
-    if (store !== detachedStore) tablesOf(store).place(entity, archetypeOf(entity).store === store);
+const storage: ExternalStorage = {
+  relocate(entity, store) {
+    if (store !== detachedStore) tablesOf(store).relocate(entity);
   },
-  chunks: (source) => new ChunkLoop(source, tablesOf(source.store)),
+  createChunkLoop: (source) => new PackedChunkLoop(source, tablesOf(source.store)),
 };

@@ -37,7 +37,7 @@ export class Table {
   }
 
   /** Fills a row with the last one, and returns the entity that moved, if one did. */
-  vacate(row: number): Entity | undefined {
+  removeRow(row: number): Entity | undefined {
     const { entities, blocks } = this;
     const moved = entities.pop()!;
     const last = entities.length;

@@ -1,19 +1,19 @@
 import type { Entity } from '../../core/entity/entity';
+import type { Archetype } from '../../core/storage/archetype';
 import {
+  archetypeOf,
   indexOf,
   NO_VALUES,
   setValues,
-  archetypeOf,
   valuesOf,
   withRoomFor,
 } from '../../core/storage/entity-data';
 import type { MemberList } from '../../core/storage/member-list';
-import type { Archetype } from '../../core/storage/archetype';
-import { reserve } from '../../core/write/slots';
-import type { Store } from '../../core/storage/store';
+import { reserveSlots } from '../../core/storage/slots';
+import { statePerStore, type Store } from '../../core/storage/store';
 import type { PackedKind } from './packed-kind';
-import { Table } from './table';
 import type { PackedView } from './packed-view';
+import { Table } from './table';
 
 /**
  * The packed values of one world. Tables are split by the queries that `eachChunk` was called on,
@@ -29,7 +29,9 @@ export class Tables {
   readonly #tableByIndex: (Table | undefined)[] = [];
   #rowByIndex: Int32Array = new Int32Array(0);
   #byShape = new WeakMap<Archetype, Table>();
-  #sweepAt = 64;
+  #tableLimit = 64;
+
+  constructor(readonly store: Store) {}
 
   tableOf(entity: Entity): Table | undefined {
     return this.#tableByIndex[indexOf(entity)];
@@ -39,10 +41,11 @@ export class Tables {
     return this.#rowByIndex[indexOf(entity)];
   }
 
-  /** Brings an entity's row in line with its archetype, which it may just have entered or left the world in. */
-  place(entity: Entity, isInside: boolean): void {
+  /** Moves an entity's values to the table for its archetype, or to its slots if it has left the world. */
+  relocate(entity: Entity): void {
     const archetype = archetypeOf(entity);
-    const values = isInside ? valuesOf(entity) : reserve(entity, archetype.kinds.length);
+    const isInside = archetype.store === this.store;
+    const values = isInside ? valuesOf(entity) : reserveSlots(entity, archetype.kinds.length);
     const from = this.tableOf(entity);
     const fromRow = from ? this.rowOf(entity) : -1;
     const to =
@@ -55,12 +58,12 @@ export class Tables {
       const { storage, type } = archetype.kinds[slot];
       if (!storage) continue;
       const block = to?.blocks[next++];
-      const loose = values[slot] as PackedView | number[] | undefined;
+      const detachedValues = values[slot] as PackedView | number[] | undefined;
       if (!block) {
         values[slot] ??= from!.blockOf(type)!.unload(fromRow);
-      } else if (loose) {
+      } else if (detachedValues) {
         block.release(row);
-        block.load(row, loose);
+        block.load(row, detachedValues);
         values[slot] = undefined;
       } else if (to !== from) {
         block.move(row, from!.blockOf(type)!, fromRow);
@@ -68,9 +71,9 @@ export class Tables {
     }
     if (to?.blocks.length === archetype.kinds.length) setValues(entity, NO_VALUES);
     if (to === from) return;
-    const moved = from?.vacate(fromRow);
+    const moved = from?.removeRow(fromRow);
     if (moved) this.#rowByIndex[indexOf(moved)] = fromRow;
-    this.#locate(entity, to, row);
+    this.#setLocation(entity, to, row);
   }
 
   isSplitBy(members: MemberList): boolean {
@@ -90,11 +93,11 @@ export class Tables {
   #splitBy(members: MemberList): void {
     this.#chunked.push(members);
     this.#byShape = new WeakMap();
-    for (const entity of members.rows) if (entity) this.place(entity, true);
-    this.#sweep();
+    for (const entity of members.rows) if (entity) this.relocate(entity);
+    this.#dropEmptyTables();
   }
 
-  #locate(entity: Entity, table: Table | undefined, row: number): void {
+  #setLocation(entity: Entity, table: Table | undefined, row: number): void {
     const index = indexOf(entity);
     this.#rowByIndex = withRoomFor(this.#rowByIndex, index);
     this.#rowByIndex[index] = row;
@@ -107,14 +110,10 @@ export class Tables {
     const key = `${kinds.map(({ id }) => id).join()}/${isMatch.flatMap((is, i) => (is ? i : [])).join()}`;
     let table = this.byKey.get(key);
     if (!table) {
-      if (this.byKey.size >= this.#sweepAt) this.#sweep();
-      this.byKey.set(
-        key,
-        (table = new Table(
-          kinds,
-          this.#chunked.filter((_, i) => isMatch[i]),
-        )),
-      );
+      if (this.byKey.size >= this.#tableLimit) this.#dropEmptyTables();
+      const matches = this.#chunked.filter((_, i) => isMatch[i]);
+      table = new Table(kinds, matches);
+      this.byKey.set(key, table);
       this.version++;
     }
     this.#byShape.set(archetype, table);
@@ -122,14 +121,12 @@ export class Tables {
   }
 
   /** Drops the empty tables, so that passing combinations of components leave nothing behind. */
-  #sweep(): void {
+  #dropEmptyTables(): void {
     for (const [key, table] of this.byKey) if (table.entities.length === 0) this.byKey.delete(key);
-    this.#sweepAt = this.byKey.size * 2 + 64;
+    this.#tableLimit = this.byKey.size * 2 + 64;
     this.#byShape = new WeakMap();
     this.version++;
   }
 }
 
-export function tablesOf(store: Store): Tables {
-  return (store.tables ??= new Tables());
-}
+export const tablesOf = /* @__PURE__ */ statePerStore((store) => new Tables(store));

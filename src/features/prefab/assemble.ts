@@ -1,12 +1,14 @@
 import { FactoryKind, type DefinitionEntry } from '../../core/component/definition';
-import { definedKind, instantiate, targetOf, type Kind } from '../../core/component/kind';
+import type { Kind } from '../../core/component/kind';
+import { instantiate } from '../../core/component/kind-of';
+import { definedKind, targetOf } from '../../core/component/type-keys';
 import type { ComponentType } from '../../core/component/types';
 import { Entity } from '../../core/entity/entity';
-import { reject } from '../../support/errors/fail';
-import type { RelationKind } from '../relation/relation-kind';
 import { findSlot } from '../../core/storage/entity-data';
 import { addComponent } from '../../core/write/components';
 import { setFields } from '../../core/write/fields';
+import { reject } from '../../support/errors/fail';
+import type { RelationKind } from '../relation/relation-kind';
 
 /** What one new entity is made from. */
 export interface ResolvedParts {
@@ -43,7 +45,7 @@ export function applyComponents(entity: Entity, components: readonly object[]): 
   for (const input of components) {
     const kind = definedKind(input);
     const type = (targetOf(input) ? input : kind?.type) as ComponentType;
-    const isBareRelation = kind?.links && !targetOf(input);
+    const isBareRelation = kind?.hasTargets() && !targetOf(input);
     if (kind && !isBareRelation && findSlot(entity, type) >= 0 && takesFields(kind)) {
       const fields = Object.entries((input as DefinitionEntry).init ?? {});
       setFields(entity, type, Object.fromEntries(fields.filter(([, to]) => to !== undefined)));

@@ -1,16 +1,15 @@
 import { isObservable, Subscription } from 'rxjs';
-import { DisposeBag } from '../../support/bag/dispose-bag';
-import { InstanceCopier } from '../../support/values/instance-copier';
 import type { ComponentInputs } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
-import { nameOf, reject } from '../../support/errors/fail';
-import { RxWorldError } from '../../support/errors/rx-world-error';
-import { Link, type Outgoing } from '../relation/link';
-import { archetypeOf, valueAt, valuesOf } from '../../core/storage/entity-data';
+import { archetypeOf } from '../../core/storage/entity-data';
 import { removeComponents } from '../../core/write/components';
 import { expectEntity } from '../../core/write/entities';
-import { commit, put } from '../../core/write/slots';
-import { resolveParts, applyComponents } from './assemble';
+import { updateQueries } from '../../core/write/update-queries';
+import { DisposeBag } from '../../support/bag/dispose-bag';
+import { nameOf, reject } from '../../support/errors/fail';
+import { RxWorldError } from '../../support/errors/rx-world-error';
+import { InstanceCopier } from '../../support/values/instance-copier';
+import { applyComponents, resolveParts } from './assemble';
 import { findCounterparts } from './counterparts';
 import { expandPrefabs } from './prefab';
 
@@ -66,17 +65,15 @@ function copyComponents(original: Entity, clone: Entity, copier: InstanceCopier)
   removeComponents(clone, fromConstructor);
   const from = archetypeOf(clone);
   archetypeOf(original).kinds.forEach((kind, slot) => {
-    if (kind.links) {
-      for (const { target, data } of (valuesOf(original)[slot] as Outgoing).values()) {
-        put(clone, kind, new Link(copier.copy(target), copier.copy(data)));
-      }
-      return;
+    for (const { value, target } of kind.partsIn(original, slot)) {
+      if (kind.storage)
+        copier.copies.set(value, kind.toPublicValue(kind.fromPublicValue(value, target)));
+      const copy = copier.copy(value);
+      kind.add(clone, target ? kind.fromPublicValue(copy, copier.copy(target)) : copy);
     }
-    const value = valueAt(original, slot);
-    if (kind.storage) copier.copies.set(value, kind.toPublicValue(kind.create({ init: value })));
-    put(clone, kind, copier.copy(value));
   });
-  commit(clone, from);
+  updateQueries(clone, from);
+  from.store.changes.publish();
 }
 
 function copyFields(original: Entity, clone: Entity, copier: InstanceCopier): void {

@@ -1,3 +1,7 @@
+import { FactoryKind } from '../../core/component/definition';
+import type { Entity } from '../../core/entity/entity';
+import { archetypeOf, valueAt } from '../../core/storage/entity-data';
+import { isObject, isPlain } from '../../support/errors/fail';
 import {
   classSourceOf,
   constructs,
@@ -5,17 +9,13 @@ import {
   isSameCode,
   sourceOf,
 } from '../../support/values/class-source';
-import { FactoryKind } from '../../core/component/definition';
+import type { Fields } from '../../support/values/fields';
 import {
   isMadeBy,
   isResource,
   needsConstructor,
   type InstanceCopier,
 } from '../../support/values/instance-copier';
-import type { Entity } from '../../core/entity/entity';
-import { isObject, isPlain } from '../../support/errors/fail';
-import type { Fields } from '../../core/changes/change';
-import { archetypeOf, valueAt } from '../../core/storage/entity-data';
 
 /**
  * Tells the copier what the clone's constructor, and the factories of its components, make in the
@@ -51,7 +51,7 @@ export function findCounterparts(original: Entity, clone: Entity, copier: Instan
 
   matchFields(original, clone);
   archetypeOf(original).kinds.forEach((kind, slot) => {
-    if (kind.links || kind.storage) return;
+    if (kind.hasTargets() || kind.storage) return;
     const value = valueAt(original, slot);
     const cloneSlot = archetypeOf(clone).kinds.indexOf(kind);
     if (cloneSlot >= 0) match(value, valueAt(clone, cloneSlot));

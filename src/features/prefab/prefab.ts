@@ -1,12 +1,15 @@
-import { Copier } from '../../support/values/deep-copy';
 import type { DefinitionEntry } from '../../core/component/definition';
-import { InstanceCopier } from '../../support/values/instance-copier';
-import { definedKind, KIND, Kind, kindOf, targetOf } from '../../core/component/kind';
+import { Kind } from '../../core/component/kind';
+import { kindOf } from '../../core/component/kind-of';
+import { definedKind, targetOf } from '../../core/component/type-keys';
 import type { ComponentInputs } from '../../core/component/types';
 import { Entity } from '../../core/entity/entity';
-import { fail, reject } from '../../support/errors/fail';
 import { storeOf, type World } from '../../core/world/world';
-import { resolveParts, isFactory, applyComponents } from './assemble';
+import { fail, reject } from '../../support/errors/fail';
+import { Copier } from '../../support/values/deep-copy';
+import { InstanceCopier } from '../../support/values/instance-copier';
+import { KIND } from '../../support/values/keys';
+import { applyComponents, isFactory, resolveParts } from './assemble';
 
 /** A recipe for entities. Overrides are parts too, and come after its own. */
 export interface Prefab<E extends Entity = Entity> {
@@ -122,5 +125,5 @@ function expectPart(part: object): void {
       'INVALID_COMPONENT',
     );
   }
-  if (kind.storage || (kind.links && !targetOf(part))) kind.create(part);
+  if (kind.storage || (kind.hasTargets() && !targetOf(part))) kind.create(part);
 }

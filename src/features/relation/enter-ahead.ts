@@ -1,29 +1,32 @@
 import type { Entity } from '../../core/entity/entity';
-import { archetypeOf, valuesOf } from '../../core/storage/entity-data';
-import { detachedStore, type Store } from '../../core/storage/store';
-import { check } from '../../core/write/check';
-import { addEntityUnchecked, addEntity } from '../../core/write/entities';
-import type { RelationKind } from './relation-kind';
+import { archetypeOf } from '../../core/storage/entity-data';
+import type { Store } from '../../core/storage/store';
+import { addEntity, addEntityUnchecked } from '../../core/write/entities';
+import { prepare } from '../../core/write/guards';
+import { relationsOf } from './relation-kind';
 
 /**
  * Puts an entity into a world whole, although some of its targets are still `coming`. The caller
- * holds a transaction, in which it does the same for those.
+ * holds a transaction, in which it does the same for those targets.
  */
 export function enterAhead(store: Store, entity: Entity, coming: ReadonlySet<Entity>): void {
-  const { kinds, store: home } = archetypeOf(entity);
-  if (home !== detachedStore || store.isDisposed || !kinds.some((kind) => kind.links))
-    return addEntity(store, entity);
+  const relations = relationsOf(entity);
+  if (entity.isAlive || store.isDisposed || relations.length === 0) return addEntity(store, entity);
   store.expectWritable();
-  if (store.guards.length > 0) {
-    const values = valuesOf(entity);
-    const parts = kinds.flatMap((kind, slot) => (kind.links ? [] : { kind, value: values[slot]! }));
-    check(store, entity, parts);
-  }
+  checkEnterWithoutLinks(store, entity);
   addEntityUnchecked(store, entity);
-  // Only now are the links that point at it known. The last of a cycle to enter finds that cycle.
-  for (const kind of kinds) {
-    if (!kind.links) continue;
-    for (const link of (kind as RelationKind).outgoing(entity)!.values())
-      if (link.target.isAlive || !coming.has(link.target)) kind.links.check(store, entity, link);
+  // Only now are the links that point at the entity known. The last entity of a cycle finds the cycle.
+  for (const relation of relations) {
+    for (const link of relation.outgoing(entity)!.values()) {
+      if (link.target.isAlive || !coming.has(link.target)) relation.checkAdd(store, entity, link);
+    }
   }
+}
+
+/** The checks of `addEntity`, for an entity whose links are checked later. */
+export function checkEnterWithoutLinks(store: Store, entity: Entity): void {
+  const preparations = archetypeOf(entity).kinds.flatMap((kind, slot) =>
+    kind.hasTargets() ? [] : kind.checkEnter(store, entity, slot),
+  );
+  prepare(store, preparations);
 }

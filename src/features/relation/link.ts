@@ -1,4 +1,5 @@
 import type { Entity } from '../../core/entity/entity';
+import { LinkedList } from '../../support/linked-list';
 import type { RelationKind } from './relation-kind';
 import type { TargetQuery } from './target-queries';
 
@@ -7,17 +8,17 @@ let nextSerial = 0;
 /** One link from a source to a target. It is also a node in the target's list of sources. */
 export class Link {
   source!: Entity;
-  /** The list that it is in, while its source is in a world. */
+  /** The list that the link is in, while its source is in a world. */
   incoming: Incoming | undefined;
   previous: Link | undefined;
   next: Link | undefined;
-  /** While its source is in no world: the source that it is to go before when that enters. */
-  follower: Entity | undefined;
+  /** While the source is in no world: the source that it is to go before when it enters. */
+  nextSourceOnEnter: Entity | undefined;
 
   constructor(
     readonly target: Entity,
     public data: object,
-    /** Orders a source's links. One that is put back brings its old number. */
+    /** Orders a source's links. A link that an undo puts back has its old number. */
     readonly serial = nextSerial++,
   ) {}
 }
@@ -68,17 +69,17 @@ export class Outgoing {
 }
 
 /** The links of one relation to one target, in an order that can be edited in constant time. */
-export class Incoming {
-  first: Link | undefined;
+export class Incoming extends LinkedList<Link> {
   /** The queries that name this relation with this target. */
   readonly queries: TargetQuery[] = [];
-  #last: Link | undefined;
   #sources: Entity[] | undefined;
 
   constructor(
     readonly kind: RelationKind,
     readonly target: Entity,
-  ) {}
+  ) {
+    super();
+  }
 
   /** The sources as an array that never changes. */
   get sources(): readonly Entity[] {
@@ -89,23 +90,15 @@ export class Incoming {
     return this.#sources;
   }
 
-  /** Puts a link before `next`, or last. */
-  insert(link: Link, next?: Link): void {
+  override insertBefore(link: Link, next: Link | undefined): void {
+    super.insertBefore(link, next);
     link.incoming = this;
-    this.#join(next ? next.previous : this.#last, link);
-    this.#join(link, next);
+    this.#sources = undefined;
   }
 
-  delete(link: Link): void {
-    this.#join(link.previous, link.next);
-    link.incoming = link.previous = link.next = undefined;
-  }
-
-  #join(previous: Link | undefined, next: Link | undefined): void {
-    if (previous) previous.next = next;
-    else this.first = next;
-    if (next) next.previous = previous;
-    else this.#last = previous;
+  override remove(link: Link): void {
+    super.remove(link);
+    link.incoming = undefined;
     this.#sources = undefined;
   }
 }

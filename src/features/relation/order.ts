@@ -1,14 +1,13 @@
 import type { DefinitionEntry } from '../../core/component/definition';
-import { definedKind, targetOf } from '../../core/component/kind';
+import { definedKind, targetOf } from '../../core/component/type-keys';
 import type { Definition } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
-import { fail, reject } from '../../support/errors/fail';
 import { archetypeOf } from '../../core/storage/entity-data';
-import { check } from '../../core/write/check';
 import { addComponent } from '../../core/write/components';
 import { expectEntity } from '../../core/write/entities';
 import { requireSlot } from '../../core/write/fields';
-import { commit } from '../../core/write/slots';
+import { updateQueries } from '../../core/write/update-queries';
+import { fail, reject } from '../../support/errors/fail';
 import type { RelationKind } from './relation-kind';
 
 /**
@@ -27,8 +26,10 @@ export function insertSource(source: Entity, link: Definition, index: number): v
   }
   const value = kind.create(link);
   from.store.expectWritable(source);
-  check(from.store, source, [{ kind, value }]);
-  commit(source, from, kind.put(source, value, next));
+  kind.checkAdd(from.store, source, value);
+  const edge = kind.add(source, value, next);
+  updateQueries(source, from, edge);
+  from.store.changes.publish();
   from.store.queue.afterWrite(kind);
 }
 

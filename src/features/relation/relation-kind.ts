@@ -1,18 +1,20 @@
+import type { Change } from '../../core/changes/change';
 import type { DefinitionEntry, ValueFactory } from '../../core/component/definition';
-import { definedKind, KIND, Kind, TARGET, targetOf } from '../../core/component/kind';
-import type { KindLinks } from '../../core/component/kind-hooks';
+import { Kind, type Part, type TargetedKind } from '../../core/component/kind';
+import { definedKind, TARGET, targetOf } from '../../core/component/type-keys';
 import type { ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
-import { fail, reject } from '../../support/errors/fail';
 import type { Filter } from '../../core/query/filter';
 import type { Query } from '../../core/query/query';
-import type { Change } from '../../core/changes/change';
-import { archetypeOf, valuesOf } from '../../core/storage/entity-data';
 import type { Edge } from '../../core/storage/archetype';
+import { archetypeOf, valuesOf } from '../../core/storage/entity-data';
+import { clearSlot, fillSlot } from '../../core/storage/slots';
 import { detachedStore, type Store } from '../../core/storage/store';
-import { clearSlot, fillSlot } from '../../core/write/slots';
+import { NO_PREPARATIONS, type Preparation } from '../../core/write/guards';
+import { fail, reject } from '../../support/errors/fail';
+import { KIND } from '../../support/values/keys';
 import { Link, Outgoing } from './link';
-import { linksOf } from './store-links';
+import { linksIn, linksOf } from './store-links';
 
 export interface RelationRules {
   readonly exclusive?: boolean;
@@ -50,19 +52,41 @@ const NONE: readonly Entity[] = [];
  * The kind of a relation. An entity has it while it has at least one link, so that a query for
  * any target is an ordinary query, and no target ever becomes part of an archetype.
  */
-export class RelationKind extends Kind implements KindLinks {
+export class RelationKind extends Kind implements TargetedKind {
   constructor(
     type: ComponentType,
     readonly rules: RelationRules,
     readonly makeData: ValueFactory | undefined,
   ) {
     super(type);
-    this.links = this;
+    this.mayBeBuiltIn = makeData?.sort === 'factory';
     this.hasValue = makeData !== undefined;
   }
 
   override matchesType(type: unknown): boolean {
     return definedKind(type) === this;
+  }
+
+  override hasTargets(): this is TargetedKind {
+    return true;
+  }
+
+  override typeFor(target: Entity | undefined): ComponentType {
+    return target ? this.pair(target) : this.type;
+  }
+
+  override targetOn(source: Entity, type: unknown): Entity | undefined {
+    return this.find(source, type)?.target;
+  }
+
+  override partsIn(source: Entity): Part[] {
+    return this.outgoing(source)!
+      .values()
+      .map(({ data, target }) => ({ kind: this, value: data, target }));
+  }
+
+  override fromPublicValue(data: object, target: Entity | undefined): Link {
+    return new Link(target!, data);
   }
 
   override create(input: object): Link {
@@ -99,40 +123,57 @@ export class RelationKind extends Kind implements KindLinks {
   }
 
   sources(target: Entity): readonly Entity[] {
-    return archetypeOf(target).store.links?.incoming(this, target)?.sources ?? NONE;
+    return linksIn(archetypeOf(target).store)?.incoming(this, target)?.sources ?? NONE;
   }
 
-  check(store: Store, source: Entity, added?: object): void {
-    if (added) this.#checkLink(store, source, (added as Link).target);
-    else for (const target of this.targets(source)) this.#checkLink(store, source, target);
+  override checkAdd(store: Store, source: Entity, link: object): readonly Preparation[] {
+    this.#checkLink(store, source, (link as Link).target);
+    return NO_PREPARATIONS;
+  }
+
+  override checkEnter(store: Store, source: Entity): readonly Preparation[] {
+    for (const target of this.targets(source)) this.#checkLink(store, source, target);
+    return NO_PREPARATIONS;
+  }
+
+  override addInitial(source: Entity, link: object): void {
+    this.add(source, link);
   }
 
   /** Adds a link before the source `next`, or last. One to the same target gets the new data. */
-  put(source: Entity, value: object, next?: Entity): Edge {
+  override add(source: Entity, value: object, next?: Entity): Edge {
     const link = value as Link;
     const archetype = archetypeOf(source);
     let links = this.outgoing(source);
-    if (!links) fillSlot(source, archetype.edgeAdding(this), (links = new Outgoing()));
+    if (!links) {
+      links = new Outgoing();
+      fillSlot(source, archetype.edgeAdding(this), links);
+    }
 
     const existing = links.get(link.target);
     if (!existing) {
       if (this.rules.exclusive && !links.isEmpty) this.#unlink(links.first!, links);
       link.source = source;
       links.add(link);
-      this.#link(link, next);
+      this.#connect(link, next);
+      this.#record('add', link);
     } else if (archetype.store === detachedStore && existing.data === link.data) {
-      existing.follower = next;
+      existing.nextSourceOnEnter = next;
     } else if (this.hasValue) {
       const replaced = { kind: this, value: existing.data };
       existing.data = link.data;
-      archetype.store.links?.touch(existing.incoming!);
-      this.#note('change', existing, { replaced });
+      linksIn(archetype.store)?.noteChanged(existing.incoming!);
+      this.#record('change', existing, { replaced });
     }
     return archetype.edgeAdding(this);
   }
 
+  override remove(source: Entity, _edge: Edge, type?: unknown): Edge {
+    return this.removeLinks(source, type);
+  }
+
   /** Removes the link to a pair's target, or every link. */
-  take(source: Entity, type?: unknown): Edge {
+  removeLinks(source: Entity, type?: unknown): Edge {
     const archetype = archetypeOf(source);
     const links = this.outgoing(source)!;
     const target = targetOf(type);
@@ -147,35 +188,40 @@ export class RelationKind extends Kind implements KindLinks {
   /** Moves a link before the source `next`, or last. */
   reorder(link: Link, next?: Entity): void {
     const links = linksOf(archetypeOf(link.source).store);
-    this.#note('change', link, { moved: true });
+    this.#record('change', link, { moved: true });
     links.disconnect(link);
     links.connect(this, link, next && this.outgoing(next)?.get(link.target));
-    links.queries.sync(link.source, true);
+    links.queries.updateAfterLinkWrite(link.source);
   }
 
-  enter(source: Entity): void {
-    for (const link of this.outgoing(source)!.values()) this.#link(link, link.follower, true);
+  override enter(_store: Store, source: Entity): void {
+    for (const link of this.outgoing(source)!.values()) {
+      this.#connect(link, link.nextSourceOnEnter);
+      this.#record('add', link, { withEntity: true });
+    }
   }
+
+  /** An entity's links are removed, and recorded, before the entity leaves. */
+  override leave(): void {}
 
   query(store: Store, filter: Filter, key: string): Query {
     return linksOf(store).queries.get(filter, key);
   }
 
-  #link(link: Link, next?: Entity, withEntity?: boolean): void {
+  #connect(link: Link, next?: Entity): void {
     const { store } = archetypeOf(link.source);
-    link.follower = store === detachedStore ? next : undefined;
+    link.nextSourceOnEnter = store === detachedStore ? next : undefined;
     if (store !== detachedStore)
       linksOf(store).connect(this, link, next && this.outgoing(next)?.get(link.target));
-    this.#note('add', link, withEntity ? { withEntity } : undefined);
   }
 
   #unlink(link: Link, links: Outgoing): void {
-    this.#note('remove', link);
+    this.#record('remove', link);
     links.delete(link);
-    archetypeOf(link.source).store.links?.disconnect(link);
+    linksIn(archetypeOf(link.source).store)?.disconnect(link);
   }
 
-  #note(
+  #record(
     op: Change['op'],
     { source, target, data, next, serial }: Link,
     more?: Partial<Change>,
@@ -209,7 +255,7 @@ export class RelationKind extends Kind implements KindLinks {
   #reaches(start: Entity, goal: Entity): boolean {
     if (start === goal) return true;
     // Nothing leads to a leaf, so growing a deep chain does not walk it each time.
-    if (!archetypeOf(goal).store.links?.incoming(this, goal)?.first) return false;
+    if (!linksIn(archetypeOf(goal).store)?.incoming(this, goal)?.first) return false;
     const seen = new Set([start]);
     for (const entity of seen) for (const target of this.targets(entity)) seen.add(target);
     return seen.has(goal);
@@ -230,4 +276,9 @@ export class RelationKind extends Kind implements KindLinks {
 function pick(links: Outgoing, type: unknown): Link | undefined {
   const target = targetOf(type);
   return target ? links.get(target) : links.first;
+}
+
+/** The relations of which an entity has links. */
+export function relationsOf(entity: Entity): RelationKind[] {
+  return archetypeOf(entity).kinds.filter((kind) => kind instanceof RelationKind);
 }

@@ -1,10 +1,10 @@
 import { define, valueFactoryOf } from '../../core/component/definition';
-import { definedKind } from '../../core/component/kind';
+import { definedKind } from '../../core/component/type-keys';
 import type { AnyRelation, ComponentType, Definition, NoValue } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
+import { expectEntity } from '../../core/write/entities';
 import { isObject, reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
-import { expectEntity } from '../../core/write/entities';
 import { RelationKind } from './relation-kind';
 
 /** The rules that a relation's links follow. */
@@ -52,7 +52,6 @@ export function relation(
   }
   const makeData = data === undefined ? undefined : valueFactoryOf(name, data);
   const operation = `make a ${name} link`;
-  let kind: RelationKind;
   const definition = (target: Entity, init?: object): ComponentType => {
     expectEntity(operation, target);
     if (init !== undefined && !(makeData && isObject(init))) {
@@ -61,11 +60,9 @@ export function relation(
     return kind.pair(target, init);
   };
   const rules = { exclusive, acyclic, cascade };
-  return define(
-    name,
-    definition,
-    (type) => (kind = new RelationKind(type as ComponentType, rules, makeData)),
-  );
+  define(name, definition, (type) => new RelationKind(type as ComponentType, rules, makeData));
+  const kind = definedKind(definition) as RelationKind;
+  return definition;
 }
 
 /** The kind of a relation. Throws for anything else. */

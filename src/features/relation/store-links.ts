@@ -1,11 +1,12 @@
-import type { Entity } from '../../core/entity/entity';
 import { listenToEntity } from '../../core/changes/change-tracker';
-import { archetypeOf, listenersOf } from '../../core/storage/entity-data';
-import type { Store } from '../../core/storage/store';
-import type { RemoveListener } from '../../support/listeners';
+import type { Kind } from '../../core/component/kind';
 import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
+import type { Entity } from '../../core/entity/entity';
+import { archetypeOf, listenersOf } from '../../core/storage/entity-data';
+import type { EntityReferences, Store } from '../../core/storage/store';
 import { removeWithoutCascade } from '../../core/write/entities';
-import { commit } from '../../core/write/slots';
+import { updateQueries } from '../../core/write/update-queries';
+import type { RemoveListener } from '../../support/listeners';
 import { Incoming, type Link } from './link';
 import type { RelationKind } from './relation-kind';
 import { TargetQueries } from './target-queries';
@@ -25,7 +26,7 @@ export function listenToIncomingLinks(
 }
 
 /** A world's links seen from their targets, and what they mean for removing entities. */
-export class StoreLinks {
+export class StoreLinks implements EntityReferences {
   readonly queries: TargetQueries;
   readonly #store: Store;
   /** A target has an entry only while something links to it, or a query names it. */
@@ -33,7 +34,7 @@ export class StoreLinks {
 
   constructor(store: Store) {
     this.#store = store;
-    this.queries = new TargetQueries(store);
+    this.queries = new TargetQueries(store, this);
   }
 
   /** The relations that have had a link or a query here. */
@@ -46,79 +47,106 @@ export class StoreLinks {
   }
 
   /** Like `incoming`, but makes the list if there is none. */
-  open(kind: RelationKind, target: Entity): Incoming {
+  getOrCreateIncoming(kind: RelationKind, target: Entity): Incoming {
     let byTarget = this.#incoming.get(kind);
-    if (!byTarget) this.#incoming.set(kind, (byTarget = new WeakMap<Entity, Incoming>()));
+    if (!byTarget) {
+      byTarget = new WeakMap();
+      this.#incoming.set(kind, byTarget);
+    }
     let incoming = byTarget.get(target);
-    if (!incoming) byTarget.set(target, (incoming = new Incoming(kind, target)));
+    if (!incoming) {
+      incoming = new Incoming(kind, target);
+      byTarget.set(target, incoming);
+    }
     return incoming;
   }
 
   connect(kind: RelationKind, link: Link, next?: Link): void {
-    const incoming = this.open(kind, link.target);
-    incoming.insert(link, next);
-    this.touch(incoming);
+    const incoming = this.getOrCreateIncoming(kind, link.target);
+    incoming.insertBefore(link, next);
+    this.noteChanged(incoming);
   }
 
   disconnect(link: Link): void {
     const incoming = link.incoming!;
-    incoming.delete(link);
+    incoming.remove(link);
     if (!incoming.first && incoming.queries.length === 0)
       this.#incoming.get(incoming.kind)!.delete(link.target);
-    this.touch(incoming);
+    this.noteChanged(incoming);
   }
 
   /** Tells those who follow a target that one of the links to it came, went, moved or has new data. */
-  touch(incoming: Incoming): void {
-    this.queries.touch(incoming);
+  noteChanged(incoming: Incoming): void {
+    this.queries.noteChanged(incoming);
     const listeners = listenersOf(incoming.target);
-    if (listeners) for (const tap of listeners) tap.onIncoming?.(incoming.kind, this.#store.queue);
+    if (listeners)
+      for (const listener of listeners) listener.onIncoming?.(incoming.kind, this.#store.queue);
+  }
+
+  updateQueries(entity: Entity, kind: Kind | undefined): void {
+    if (kind?.hasTargets()) this.queries.updateAfterLinkWrite(entity);
+    else this.queries.updateAfterAnyWrite(entity);
+  }
+
+  updateQueriesOnEnter(entity: Entity): void {
+    this.queries.updateAfterLinkWrite(entity);
   }
 
   /**
    * Removes entities, with all that their links cascade to, before anyone hears of it. Each of
    * them leaves whole; only survivors are seen to lose a link.
    */
-  remove(entities: readonly Entity[]): void {
-    const doomed = new Set(entities);
-    for (const entity of doomed) this.#spread(entity, doomed);
+  removeEntities(entities: readonly Entity[]): void {
+    const leaving = new Set(entities);
+    for (const entity of leaving) this.#addCascade(entity, leaving);
     this.#store.queue.hold(() => {
-      for (const entity of doomed) this.#unlinkSurvivors(entity, doomed);
-      for (const entity of doomed) this.removeOne(entity);
+      for (const entity of leaving) this.#unlinkSurvivors(entity, leaving);
+      for (const entity of leaving) this.removeWithOwnLinks(entity);
     });
   }
 
   /** Removes an entity and its own links. Those that point at it are left to the caller. */
-  removeOne(entity: Entity): void {
+  removeWithOwnLinks(entity: Entity): void {
     const from = archetypeOf(entity);
-    for (const { links } of from.kinds) links?.take(entity);
-    this.queries.sync(entity, true);
+    for (const kind of from.kinds)
+      if (kind.hasTargets()) (kind as RelationKind).removeLinks(entity);
+    this.queries.updateAfterLinkWrite(entity);
     removeWithoutCascade(entity, from);
   }
 
-  /** Removes the links that point at an entity which `removeOne` took out. */
+  /** Removes the links that point at an entity which `removeWithOwnLinks` took out. */
   unlinkFrom(target: Entity): void {
     if (!this.#store.all.has(target)) this.#unlinkSurvivors(target, new Set());
   }
 
-  #spread(entity: Entity, doomed: Set<Entity>): void {
+  #addCascade(entity: Entity, leaving: Set<Entity>): void {
     for (const kind of this.#incoming.keys()) {
       const { cascade } = kind.rules;
       if (!cascade) continue;
-      for (const other of kind[cascade](entity)) if (this.#store.all.has(other)) doomed.add(other);
+      for (const other of kind[cascade](entity)) if (this.#store.all.has(other)) leaving.add(other);
     }
   }
 
-  #unlinkSurvivors(target: Entity, doomed: Set<Entity>): void {
+  #unlinkSurvivors(target: Entity, leaving: Set<Entity>): void {
     for (const [kind, byTarget] of this.#incoming) {
       for (const source of byTarget.get(target)?.sources ?? []) {
-        if (!doomed.has(source))
-          commit(source, archetypeOf(source), kind.take(source, kind.pair(target)));
+        if (leaving.has(source)) continue;
+        const from = archetypeOf(source);
+        const edge = kind.removeLinks(source, kind.pair(target));
+        updateQueries(source, from, edge);
+        this.#store.changes.publish();
       }
     }
   }
 }
 
+/** A store's links, if it has ever had one. */
+export function linksIn(store: Store): StoreLinks | undefined {
+  return store.references as StoreLinks | undefined;
+}
+
+/** Like `linksIn`, but makes them if there are none. */
 export function linksOf(store: Store): StoreLinks {
-  return (store.links ??= new StoreLinks(store));
+  store.references ??= new StoreLinks(store);
+  return store.references as StoreLinks;
 }

@@ -1,14 +1,14 @@
 import { map, type Observable } from 'rxjs';
-import type { AnyRelation } from '../../core/component/types';
-import type { Entity } from '../../core/entity/entity';
 import type { Change } from '../../core/changes/change';
+import type { AnyRelation } from '../../core/component/types';
 import { componentEvents } from '../../core/delivery/component-streams';
 import { entityState, type EntityWatch } from '../../core/delivery/entity-streams';
-import { sameItems } from '../../support/values/same-items';
+import type { Entity } from '../../core/entity/entity';
 import { storeOf, type World } from '../../core/world/world';
 import { expectEntity } from '../../core/write/entities';
-import { listenToIncomingLinks } from './store-links';
+import { sameItems } from '../../support/values/same-items';
 import { relationKind } from './relation';
+import { listenToIncomingLinks } from './store-links';
 
 /** Something that happened to one link. */
 export interface LinkEvent<Data> {
@@ -91,7 +91,8 @@ function listWatch(
     note,
     update() {
       const last = this.value;
-      return !sameItems(last, (this.value = read()));
+      this.value = read();
+      return !sameItems(last, this.value);
     },
   };
 }

@@ -1,13 +1,20 @@
 import type { Subscriber } from 'rxjs';
-import type { Store } from '../../core/storage/store';
 import { QueuedSubscriber } from '../../core/delivery/queued-subscriber';
+import { statePerStore, type Store } from '../../core/storage/store';
+
+const originOf = /* @__PURE__ */ statePerStore(() => ({ isRemote: false }));
+
+/** Whether the writes being made are someone else's, which no undo takes back. */
+export function isRemote(store: Store): boolean {
+  return originOf(store).isRemote;
+}
 
 /**
  * Runs `work` with the queue held, and counts its writes as someone else's. So are the writes that
  * subscribers make in answer, and the answers to those.
  */
 export function runAsRemote<T>(store: Store, work: () => T): T {
-  if (store.changes.isRemote) return work();
+  if (isRemote(store)) return work();
   return store.queue.hold(() => {
     const span = new RemoteSpan(store);
     span.begin();
@@ -36,8 +43,8 @@ class RemoteSpan {
   }
 
   begin(): void {
-    const { changes, queue } = this.#store;
-    changes.isRemote = true;
+    const { queue } = this.#store;
+    originOf(this.#store).isRemote = true;
     this.#createMarker(() => this.#eventSpan?.begin()).emit();
     this.#createMarker(() => this.#stateSpan?.begin()).invalidate();
     this.#queueLength = queue.length;
@@ -46,8 +53,8 @@ class RemoteSpan {
 
   /** If nothing followed an opening marker, that marker finds no span to begin. */
   end(): void {
-    const { changes, queue } = this.#store;
-    changes.isRemote = false;
+    const { queue } = this.#store;
+    originOf(this.#store).isRemote = false;
     if (queue.length > this.#queueLength) {
       const span = new RemoteSpan(this.#store);
       this.#eventSpan = span;

@@ -1,12 +1,14 @@
+import type { Change } from '../../core/changes/change';
 import type { Kind } from '../../core/component/kind';
 import type { Entity } from '../../core/entity/entity';
-import type { Change } from '../../core/changes/change';
-import type { RelationKind } from '../relation/relation-kind';
-import { archetypeOf, valueAt } from '../../core/storage/entity-data';
+import { archetypeOf } from '../../core/storage/entity-data';
 import { detachedStore, type Store } from '../../core/storage/store';
-import { check } from '../../core/write/check';
 import { removeComponent } from '../../core/write/components';
 import { guardEdits, hasComponentValue } from '../../core/write/fields';
+import { checkParts } from '../../core/write/guards';
+import { checkEnterWithoutLinks } from '../relation/enter-ahead';
+import { relationsOf, type RelationKind } from '../relation/relation-kind';
+import { linksIn } from '../relation/store-links';
 import { swap } from './overwrite';
 import { inReturnOrder } from './return-order';
 import { transact } from './transact';
@@ -23,7 +25,7 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
     () => {
       revertAll(store, inReturnOrder(writes), (write) => applies(store, write));
       for (const write of writes) {
-        if (write.op === 'enter') store.links?.unlinkFrom(write.entity);
+        if (write.op === 'enter') linksIn(store)?.unlinkFrom(write.entity);
         else if (isEntityWrite(write)) checkLinks(store, write.entity);
         else if (write.target) checkLink(store, write.entity, write.kind, write.target);
       }
@@ -35,20 +37,14 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
 /** Throws if a guard refuses the opposite of the write. */
 function applies(store: Store, write: Write): boolean {
   const { entity } = write;
-  const { kinds, store: home } = archetypeOf(entity);
+  const { store: home } = archetypeOf(entity);
   if (!isEntityWrite(write) && write.isStray)
     return home === store
       ? !hasComponentValue(entity, write.kind, write.value, write.target)
       : home === detachedStore;
   if (home !== (write.op === 'leave' ? detachedStore : store)) return false;
   if (!isEntityWrite(write)) return changeApplies(store, write);
-  if (write.op === 'leave' && store.guards.length > 0) {
-    check(
-      store,
-      entity,
-      kinds.flatMap((kind, slot) => (kind.links ? [] : { kind, value: valueAt(entity, slot) })),
-    );
-  }
+  if (write.op === 'leave') checkEnterWithoutLinks(store, entity);
   return true;
 }
 
@@ -60,11 +56,11 @@ function changeApplies(store: Store, change: Change): boolean {
     return true;
   }
   if (op === 'remove' || replaced) {
-    if (!target) check(store, entity, [replaced ?? change]);
+    if (!target) checkParts(store, entity, [replaced ?? change]);
     return true;
   }
   return target
-    ? !!kind.links!.find(entity, kind.links!.pair(target))
+    ? !!kind.targetOn(entity, kind.typeFor(target))
     : archetypeOf(entity).kinds.includes(kind);
 }
 
@@ -78,18 +74,18 @@ function tryEdits(store: Store, change: Change): void {
   }
 }
 
-/** All of them, because it may have got more while it was away. */
+/** Checks all of an entity's links, because it may have got more while it was outside the world. */
 function checkLinks(store: Store, entity: Entity): void {
-  for (const kind of archetypeOf(entity).kinds)
-    for (const target of kind.links?.targets(entity) ?? []) checkLink(store, entity, kind, target);
+  for (const kind of relationsOf(entity))
+    for (const target of kind.targets(entity)) checkLink(store, entity, kind, target);
 }
 
 /** Links are checked last, because their ends come back in any order. */
 function checkLink(store: Store, entity: Entity, kind: Kind, target: Entity): void {
   if (archetypeOf(entity).store !== store) return;
-  const pair = (kind as RelationKind).pair(target);
-  const link = kind.links!.find(entity, pair);
+  const pair = kind.typeFor(target);
+  const link = (kind as RelationKind).find(entity, pair);
   if (!link) return;
-  if (archetypeOf(target).store === store) kind.links!.check(store, entity, link);
+  if (archetypeOf(target).store === store) kind.checkAdd(store, entity, link);
   else removeComponent(entity, pair);
 }

@@ -1,15 +1,16 @@
+import type { Change } from '../../core/changes/change';
 import type { Kind } from '../../core/component/kind';
 import type { Entity } from '../../core/entity/entity';
-import type { Change } from '../../core/changes/change';
+import type { Archetype } from '../../core/storage/archetype';
+import { archetypeOf, setArchetype, setValues, valuesOf } from '../../core/storage/entity-data';
+import type { Store } from '../../core/storage/store';
+import { addEntityUnchecked, removeWithoutCascade } from '../../core/write/entities';
+import { updateQueries } from '../../core/write/update-queries';
 import { addListener, type Listener, type RemoveListener } from '../../support/listeners';
+import { sameItems } from '../../support/values/same-items';
 import { Link } from '../relation/link';
 import type { RelationKind } from '../relation/relation-kind';
-import { setArchetype, setValues, archetypeOf, valuesOf } from '../../core/storage/entity-data';
-import type { Archetype } from '../../core/storage/archetype';
-import type { Store } from '../../core/storage/store';
-import { sameItems } from '../../support/values/same-items';
-import { addEntityUnchecked, removeWithoutCascade } from '../../core/write/entities';
-import { commit, put, take } from '../../core/write/slots';
+import { linksIn } from '../relation/store-links';
 import { swap } from './overwrite';
 
 /** An entity entered or left the world, and so did its own links. */
@@ -40,26 +41,32 @@ export function listenToWrites(
 ): RemoveListener[] {
   let links: Change[] = [];
   let lastStep = -1;
-  const pass = (op: EntityWrite['op']) => (entity: Entity) => {
+  const logEntity = (op: EntityWrite['op']) => (entity: Entity) => {
     links = [];
     const restoredLinks = linksBeingRestored.get(entity);
     listener({ op, entity, links, restoredLinks, row: store.all.rowOf(entity) });
   };
   return [
-    addListener(store.all.enterListeners, pass('enter')),
-    addListener(store.all.leaveListeners, pass('leave')),
-    addListener(store.changes.strays, (change) => wants(change.kind) && listener(change)),
-    store.changes.listen(
+    addListener(store.all.enterListeners, logEntity('enter')),
+    addListener(store.all.leaveListeners, logEntity('leave')),
+    addListener(
+      store.changes.removedComponentListeners,
+      (change) => wants(change.kind) && listener(change),
+    ),
+    store.changes.listen({
       wants,
-      (change) => {
-        if (change.withEntity || !change.entity.isAlive) return change.target && links.push(change);
+      onChange(change) {
+        if (change.withEntity || !change.entity.isAlive) {
+          if (change.target) links.push(change);
+          return;
+        }
         if (lastStep === store.changes.step && !change.edits) continuations.add(change);
         lastStep = store.changes.step;
         listener(change);
       },
-      false,
-      false,
-    ),
+      followsFields: false,
+      wantsEnterAndLeave: false,
+    }),
   ];
 }
 
@@ -80,16 +87,21 @@ export function revertAll(
     try {
       if (allows(write) && revert(store, write)) from ??= archetype;
     } catch (error) {
-      if (from) commit(entity, from);
+      if (from) endStep(entity, from);
       throw error;
     }
     if (!from || (continuations.has(write) && writes[i - 1]?.entity === entity)) continue;
-    commit(entity, from);
+    endStep(entity, from);
     from = undefined;
   }
 }
 
-/** Whether a reversal is giving an entity its links back. The passage that follows records those. */
+function endStep(entity: Entity, from: Archetype): void {
+  updateQueries(entity, from);
+  from.store.changes.publish();
+}
+
+/** Whether a reversal is giving an entity its links back. The write of its return records those. */
 export function isBeingRestored(entity: Entity): boolean {
   return linksBeingRestored.has(entity);
 }
@@ -103,7 +115,7 @@ export function isDirectWrite(write: Write): write is Change {
   return write.op === 'change' && !write.edits && !write.items && !write.replaced && !write.moved;
 }
 
-/** Says whether it left a step to be committed. */
+/** Makes the opposite of a write. Returns whether that began a step which is still to be ended. */
 function revert(store: Store, write: Write): boolean {
   if (!isEntityWrite(write)) {
     if (!write.isStray) return revertChange(write);
@@ -117,20 +129,19 @@ function revert(store: Store, write: Write): boolean {
 
 /** Outside the world again, the entity holds the links that it held before it entered. */
 function revertEnter(store: Store, { entity, links, restoredLinks = [] }: EntityWrite): void {
-  if (store.links) store.links.removeOne(entity);
+  const storeLinks = linksIn(store);
+  if (storeLinks) storeLinks.removeWithOwnLinks(entity);
   else removeWithoutCascade(entity, archetypeOf(entity));
   const restored = new Set(restoredLinks.map(linkKey));
-  for (const link of links) if (!restored.has(linkKey(link))) putLink(link, link.value);
+  for (const link of links) if (!restored.has(linkKey(link))) restoreLink(link, link.value);
   archetypeOf(entity).store.changes.publish();
 }
 
 function revertLeave(store: Store, { entity, links }: EntityWrite): void {
-  const missing = links.filter(
-    ({ kind, target }) => !kind.links!.find(entity, kind.links!.pair(target!)),
-  );
+  const missing = links.filter(({ kind, target }) => !kind.targetOn(entity, kind.typeFor(target)));
   linksBeingRestored.set(entity, missing);
   try {
-    for (const link of links) putLink(link, link.value, link.next);
+    for (const link of links) restoreLink(link, link.value, link.next);
     archetypeOf(entity).store.changes.publish();
     addEntityUnchecked(store, entity);
   } finally {
@@ -155,21 +166,20 @@ function revertChange(change: Change): boolean {
     relation.reorder(relation.find(entity, relation.pair(target!))!, next);
     from.store.changes.publish();
   } else if (op === 'add') {
-    if (target) relation.take(entity, relation.pair(target));
-    else take(entity, from.edgeRemoving(from.kinds.indexOf(kind)));
+    kind.remove(entity, from.edgeRemoving(from.kinds.indexOf(kind)), kind.typeFor(target));
     return true;
   } else if (op === 'remove' || replaced) {
     const old = replaced ?? change;
-    if (target) putLink(change, old.value, next);
-    else put(entity, old.kind, old.value);
-    if (change.kinds) rearrange(entity, change.kinds);
+    if (target) restoreLink(change, old.value, next);
+    else old.kind.add(entity, old.value);
+    if (change.kindsBefore) rearrange(entity, change.kindsBefore);
     return true;
   }
   return false;
 }
 
-function putLink({ entity, kind, target, serial }: Change, data: object, next?: Entity): void {
-  (kind as RelationKind).put(entity, new Link(target!, data, serial), next);
+function restoreLink({ entity, kind, target, serial }: Change, data: object, next?: Entity): void {
+  (kind as RelationKind).add(entity, new Link(target!, data, serial), next);
 }
 
 /** Restores the order of adding, by which a base class finds a component. */

@@ -83,5 +83,5 @@ export function listenToRevertibleWrites(
   for (const entity of internals.entities) trackEntity(entity);
   trackEntity(resources);
   // An entity that an undo brings back needs all of its links, recorded or not.
-  return internals.listenToWrites(onWrite, (kind) => isRecorded(kind) || !!kind.links);
+  return internals.listenToWrites(onWrite, (kind) => isRecorded(kind) || kind.hasTargets());
 }
