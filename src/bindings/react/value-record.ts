@@ -1,4 +1,11 @@
-import { directWriteCount, isEntity, isObject, sameItems, sameValue } from '../../internal';
+import {
+  accessorsOf,
+  directWriteCount,
+  isEntity,
+  isObject,
+  sameItems,
+  sameValue,
+} from '../../internal';
 
 /** What a value held when it was rendered, to find writes that no subscription heard. */
 export class ValueRecord {
@@ -54,9 +61,6 @@ export function areIdentical(a: readonly unknown[], b: readonly unknown[]): bool
 /** What `set` can write: own fields, and inherited accessors such as a packed component's. */
 function contentsOf(value: object): unknown[] {
   const contents: unknown[] = Object.values(value);
-  let owner = Object.getPrototypeOf(value) as object | null;
-  for (; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner) as object | null)
-    for (const { get, set } of Object.values(Object.getOwnPropertyDescriptors(owner)))
-      if (get && set) contents.push(get.call(value));
+  for (const key of accessorsOf(value)) contents.push(Reflect.get(value, key));
   return contents;
 }

@@ -5,7 +5,7 @@ import type { RegisteredType } from './registered-type';
 
 type Callable = (first?: object, second?: object) => object;
 
-/** What `entity.add` takes for a decoded value. Prefer `attach`, which keeps `undefined` and deleted fields. */
+/** What `entity.add` takes for a decoded value. Only `addDecoded` keeps `undefined` and deleted fields. */
 export function toComponentInput(
   { sort, valueSort, type }: RegisteredType,
   value: object,
@@ -29,14 +29,14 @@ export function addDecoded(
   entity.addComponent(input);
   if (registered.valueSort !== 'record') return;
   // Adding a record takes a field that is `undefined` to mean its default.
-  const blankKeys = Object.keys(value).filter((key) => (value as Fields)[key] === undefined);
-  if (blankKeys.length === 0) return;
+  const undefinedKeys = Object.keys(value).filter((key) => (value as Fields)[key] === undefined);
+  if (undefinedKeys.length === 0) return;
   const type = (target ? input : registered.type) as ComponentType<Fields>;
   const record = entity.require(type);
-  for (const key of blankKeys) {
+  for (const key of undefinedKeys) {
     if (deletedFieldsOf(value).includes(key)) Reflect.deleteProperty(record, key);
     else record[key] = undefined;
   }
-  // Indexes have seen the defaults.
+  // Indexes saw the default values as the record was added, so they must look again.
   if (entity.isAlive) entity.changed(type);
 }

@@ -12,7 +12,7 @@ export function createBlankEntity(
   typeTable: TypeTable,
   name: unknown,
   cursor: DataCursor,
-  keepParts = false,
+  { keepParts = false } = {},
 ): Entity {
   if (typeof name !== 'string') return cursor.expected('the name of a class', name);
   const registered = typeTable.require(name, cursor);

@@ -3,7 +3,8 @@
 import { stringify, unflatten } from 'devalue';
 import type { Json } from './types';
 
-const VIEWS = new Set([
+/** The tags of typed arrays and `DataView`, which are stored as the base64 text of their bytes. */
+const VIEW_TAGS = new Set([
   'DataView',
   'Int8Array',
   'Uint8Array',
@@ -18,7 +19,7 @@ const VIEWS = new Set([
   'BigInt64Array',
   'BigUint64Array',
 ]);
-const OTHERS = new Set(['ArrayBuffer', 'BigInt', 'Date', 'RegExp', 'URL', 'URLSearchParams']);
+const OTHER_TAGS = new Set(['ArrayBuffer', 'BigInt', 'Date', 'RegExp', 'URL', 'URLSearchParams']);
 
 /** Parsing a BigInt takes more than linear time, so its digits are limited. */
 const BIGINT = /^-?\d{1,10000}$/;
@@ -28,7 +29,7 @@ const DATE =
 
 /** Whether a tag, such as `Date`, is that of a built-in which is stored as text. */
 export function isBuiltIn(tag: string): boolean {
-  return VIEWS.has(tag) || OTHERS.has(tag);
+  return VIEW_TAGS.has(tag) || OTHER_TAGS.has(tag);
 }
 
 /** The text for a built-in value. Throws if reading would refuse it. */
@@ -47,24 +48,28 @@ export function builtInToText(tag: string, value: unknown): Json {
 export function builtInFromText(tag: string, text: unknown): unknown {
   if (typeof text !== 'string' || !isWellFormed(tag, text)) return undefined;
   if (tag === 'Date') return dateFromText(text);
-  const slash = text.lastIndexOf('/');
-  const nodes = VIEWS.has(tag)
-    ? [
-        [tag, 1],
-        ['ArrayBuffer', text],
-      ]
-    : [tag === 'RegExp' ? [tag, text.slice(1, slash), text.slice(slash + 1)] : [tag, text]];
   try {
-    return unflatten(nodes);
+    return unflatten(toDevalueNodes(tag, text));
   } catch {
     return undefined;
   }
 }
 
+function toDevalueNodes(tag: string, text: string): unknown[] {
+  if (VIEW_TAGS.has(tag))
+    return [
+      [tag, 1],
+      ['ArrayBuffer', text],
+    ];
+  if (tag !== 'RegExp') return [[tag, text]];
+  const lastSlash = text.lastIndexOf('/');
+  return [[tag, text.slice(1, lastSlash), text.slice(lastSlash + 1)]];
+}
+
 function isWellFormed(tag: string, text: string): boolean {
   if (tag === 'BigInt') return BIGINT.test(text);
   if (tag === 'RegExp') return text.startsWith('/') && text.lastIndexOf('/') > 0;
-  if (tag !== 'ArrayBuffer' && !VIEWS.has(tag)) return true;
+  if (tag !== 'ArrayBuffer' && !VIEW_TAGS.has(tag)) return true;
   return text.length % 4 === 0 && !/[^A-Za-z\d+/]/.test(text.replace(/==?$/, ''));
 }
 

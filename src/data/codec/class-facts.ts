@@ -1,45 +1,44 @@
 import { Entity } from '../../index';
+import { ownAccessorsOf } from '../../internal';
 import { isFields } from './value-sort';
 
-/** What a class keeps outside its instances' own properties. */
+/** What the source text of a class says of its `#private` state. */
 export interface ClassFacts {
-  /** Properties with both a getter and a setter, which are stored as fields. */
-  readonly accessors: readonly string[];
-  /** Whether its source uses a `#private` field. */
+  /** Whether the source text of the class uses a `#private` field. */
   readonly hasPrivate: boolean;
   /** The `#private` fields of instances that no accessor reads or assigns. */
   readonly unexposed: readonly string[];
 }
 
-const PLAIN: ClassFacts = { accessors: [], hasPrivate: false, unexposed: [] };
-const facts = new WeakMap<object, ClassFacts>();
+const NO_PRIVATE_STATE: ClassFacts = { hasPrivate: false, unexposed: [] };
+const factsByPrototype = new WeakMap<object, ClassFacts>();
 
 /** The facts of a value's class, with those of its base classes. */
 export function classFactsOf(value: object): ClassFacts {
   const prototype = Object.getPrototypeOf(value) as object | null;
-  if (!prototype) return PLAIN;
-  let found = facts.get(prototype);
-  if (!found) facts.set(prototype, (found = study(prototype)));
-  return found;
+  if (!prototype) return NO_PRIVATE_STATE;
+  let facts = factsByPrototype.get(prototype);
+  if (!facts) {
+    facts = inspectClass(prototype);
+    factsByPrototype.set(prototype, facts);
+  }
+  return facts;
 }
 
-function study(prototype: object): ClassFacts {
-  if (prototype === Entity.prototype || !Object.getPrototypeOf(prototype)) return PLAIN;
+function inspectClass(prototype: object): ClassFacts {
+  if (prototype === Entity.prototype || !Object.getPrototypeOf(prototype)) return NO_PRIVATE_STATE;
   const base = classFactsOf(prototype);
-  const pairs = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(
-    ([, property]) => property.get !== undefined && property.set !== undefined,
-  );
+
   const source = String(prototype.constructor);
   const used = privateNames(source, USED_PRIVATE);
   const accountedFor = new Set([
     ...privateNames(source, NOT_INSTANCE_STATE),
-    ...pairs.flatMap(([, property]) => [
+    ...ownAccessorsOf(prototype).flatMap(([, property]) => [
       ...privateNames(String(Reflect.get(property, 'get')), USED_PRIVATE),
       ...privateNames(String(Reflect.get(property, 'set')), ASSIGNED_PRIVATE),
     ]),
   ]);
   return {
-    accessors: [...new Set([...base.accessors, ...pairs.map(([key]) => key)])],
     hasPrivate: base.hasPrivate || used.length > 0,
     unexposed: [...base.unexposed, ...used.filter((name) => !accountedFor.has(name))],
   };

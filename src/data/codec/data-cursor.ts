@@ -4,7 +4,10 @@ import { warn } from '../../internal';
 /** How many steps a path into the data may have. */
 export const MAX_DEPTH = 128;
 
-/** Where a walk through data has got to, for errors. Push a key going in, and pop it coming out. */
+/**
+ * The position in the data that is being read or written, for errors and warnings. Push a key on
+ * `path` going in, and pop the key coming out. A throw leaves `path` where the error was.
+ */
 export class DataCursor {
   constructor(
     /** Follows "Cannot" in messages, as in `load` or `apply a patch`. */
@@ -21,13 +24,13 @@ export class DataCursor {
     return steps.join('').replace(/^\./, '');
   }
 
-  /** Throws an error that names the operation, this place, the cause and the remedy. */
+  /** Throws an error that names the operation, the path, the cause and the remedy. */
   fail(code: ErrorCode, cause: string, remedy: string, options?: { cause?: unknown }): never {
     const where = this.path.length > 0 ? `at ${this.toString()}, ` : '';
     throw new RxWorldError(code, `Cannot ${this.operation}: ${where}${cause}. ${remedy}.`, options);
   }
 
-  /** Warns with this place. The same cause in the same field of another entity is not reported again. */
+  /** Warns with the path. The same cause in the same field of another entity is not reported again. */
   warn(code: WarningCode, cause: string, remedy: string): void {
     const where = this.path.length > 0 ? `at ${this.toString()}, ` : '';
     const field = this.path.slice(1).filter((key) => typeof key === 'string');
@@ -37,10 +40,14 @@ export class DataCursor {
 
   /** Throws because the data here is not of the sort that belongs here. */
   expected(what: string, found: unknown): never {
-    this.fail('INVALID_DATA', `expected ${what} but found ${show(found)}`, 'Correct the data');
+    this.fail(
+      'INVALID_DATA',
+      `expected ${what} but found ${describeFound(found)}`,
+      'Correct the data',
+    );
   }
 
-  /** Runs a user's function, and gives this place to whatever it throws. */
+  /** Runs a user's function, and adds the path to whatever it throws. */
   attempt<T>(code: ErrorCode, what: string, work: () => T): T {
     try {
       return work();
@@ -56,7 +63,7 @@ export function truncate(text: string): string {
   return text.length > 60 ? `${text.slice(0, 60)}…` : text;
 }
 
-function show(value: unknown): string {
+function describeFound(value: unknown): string {
   if (value === undefined) return 'nothing';
   if (typeof value === 'string') return `the string "${truncate(value)}"`;
   if (typeof value === 'function') return 'a function';

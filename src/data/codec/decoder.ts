@@ -1,7 +1,7 @@
 import { Lifetime, type Entity } from '../../index';
-import { deepCopy, isObject, warnIfPromise, type Fields } from '../../internal';
+import { accessorsOf, deepCopy, isObject, warnIfPromise, type Fields } from '../../internal';
 import { builtInFromText } from './built-ins';
-import { classFactsOf, hidesMember } from './class-facts';
+import { hidesMember } from './class-facts';
 import type { DataCursor } from './data-cursor';
 import { deleteWhenAdded } from './deleted-fields';
 import type { InferredSchema } from './inferred-schema';
@@ -14,31 +14,32 @@ import { migrate, validate } from './upgrade';
 import { isFields, sortOfValue } from './value-sort';
 import { writeFields } from './write-fields';
 
-const SORTS: Record<string, string | undefined> = {
+/** How an error names the sort of value that a default calls for. */
+const SORT_DESCRIPTIONS: Record<string, string | undefined> = {
   object: 'an object',
   instance: 'an object',
   array: 'an array',
   entity: 'a reference to an entity',
-  wiring: 'no value, since this field is code,',
+  code: 'no value, since this field is code,',
   symbol: 'no value, since this field is a symbol,',
 };
 
 /**
  * Checks plain JSON and turns it into live values that share nothing with it: tags are revived,
- * then come migrations, the schema, and the comparison with the defaults. It writes to no world.
+ * then come migrations, the schema, and the comparison with the defaults. No world is written to.
  */
 export class Decoder implements ReviverContext {
   /** The version that each type was stored at. Without this, all data is taken to be current. */
   versions: ReadonlyMap<RegisteredType, number> | undefined;
   /** The entity whose own fields are being read. */
   owner: Entity | undefined;
-  /** Whether a person wrote the data, so that any field which the defaults lack is likely a slip. */
+  /** Whether a person wrote the data, so that any field which the defaults lack is likely a typo. */
   isHandWritten = false;
   /** The fields that were marked `$deleted`, by the path of their object. */
-  #deleted: Map<string, string[]> | undefined;
+  #deletedByPath: Map<string, string[]> | undefined;
   /** The paths of the values that were marked `$exact`. */
-  #exact: Set<string> | undefined;
-  /** Whether the defaults are not the judge of the value being read. */
+  #exactPaths: Set<string> | undefined;
+  /** Whether the value being read may be of another sort than its default. */
   #isLenient = false;
 
   constructor(
@@ -48,42 +49,51 @@ export class Decoder implements ReviverContext {
   ) {}
 
   /**
-   * The value for one component or one link's data, for `attach`. For a subclass of `Entity`,
+   * The value for one component or one link's data, for `addDecoded`. For a subclass of `Entity`,
    * pass the entity as `blank`, and its fields are written.
    */
   decode(registered: RegisteredType, json: unknown, blank?: object): object {
     const { options, valueSort } = registered;
     const cursor: DataCursor = this.cursor;
-    const from = this.versions ? (this.versions.get(registered) ?? 1) : registered.version;
+    const storedVersion = this.versions ? (this.versions.get(registered) ?? 1) : registered.version;
     if (valueSort === 'tag') {
-      const isBare = json === true || (isFields(json) && Object.keys(json).length === 0);
+      const hasNoData = json === true || (isFields(json) && Object.keys(json).length === 0);
       // An earlier version may have had data.
-      if (!isBare && from === registered.version)
+      if (!hasNoData && storedVersion === registered.version)
         cursor.expected(`true, since ${registered.name} has no data,`, json);
       return registered.type as object;
     }
     if (registered.type === Lifetime && !options.decode) json = withBothTimes(json);
-    const isAsStored = from === registered.version && !options.schema && !options.decode;
-    if (isAsStored && valueSort !== 'factory' && isRoutine(json, registered)) {
-      if (valueSort === 'record' || valueSort === 'packed') return this.#fitting(registered, json);
-      if (classFactsOf(registered.inferred!.sample as object).accessors.length === 0)
-        return this.#assign(blank ?? this.#blank(registered), json);
+    const needsNoConversion =
+      storedVersion === registered.version && !options.schema && !options.decode;
+    if (
+      needsNoConversion &&
+      valueSort !== 'factory' &&
+      hasOnlyExpectedPrimitives(json, registered)
+    ) {
+      if (valueSort === 'record' || valueSort === 'packed')
+        return this.#checkIntegers(registered, json);
+      if (accessorsOf(registered.inferred!.sample as object).length === 0)
+        return this.#assign(blank ?? this.#createBlank(registered), json);
     }
 
-    const [exact, deleted, wasLenient] = [this.#exact, this.#deleted, this.#isLenient];
-    this.#deleted = undefined;
-    this.#exact = undefined;
+    // A nested instance is decoded by a nested call, which has marks of its own.
+    const outerExact = this.#exactPaths;
+    const outerDeleted = this.#deletedByPath;
+    const wasLenient = this.#isLenient;
+    this.#deletedByPath = undefined;
+    this.#exactPaths = undefined;
     try {
       let data = revive(json === true && !options.decode ? {} : json, this);
       // A migration may move a marked value, and its mark would not follow.
       this.#isLenient =
-        !!options.schema || (from < registered.version && this.#exact !== undefined);
-      data = migrate(registered, data, from, cursor);
+        !!options.schema || (storedVersion < registered.version && this.#exactPaths !== undefined);
+      data = migrate(registered, data, storedVersion, cursor);
       if (options.schema) data = validate(registered, data, cursor);
-      return this.#fitting(registered, this.#build(registered, data, blank));
+      return this.#checkIntegers(registered, this.#build(registered, data, blank));
     } finally {
-      this.#exact = exact;
-      this.#deleted = deleted;
+      this.#exactPaths = outerExact;
+      this.#deletedByPath = outerDeleted;
       this.#isLenient = wasLenient;
     }
   }
@@ -102,26 +112,33 @@ export class Decoder implements ReviverContext {
   }
 
   markExact(): void {
-    (this.#exact ??= new Set()).add(this.cursor.path.join('\0'));
+    this.#exactPaths ??= new Set();
+    this.#exactPaths.add(this.#pathKey());
   }
 
   markDeleted(key: string): void {
-    const path = this.cursor.path.join('\0');
-    this.#deleted ??= new Map();
-    if (!this.#deleted.has(path)) this.#deleted.set(path, []);
-    this.#deleted.get(path)!.push(key);
+    const path = this.#pathKey();
+    this.#deletedByPath ??= new Map();
+    if (!this.#deletedByPath.has(path)) this.#deletedByPath.set(path, []);
+    this.#deletedByPath.get(path)!.push(key);
   }
 
-  /** A value of a retired type loads as `undefined`, whatever the default in its place is. */
+  /** A value of a retired type loads as `undefined`, whatever its default is. */
   #retiredValue(): undefined {
     this.markExact();
     return undefined;
   }
 
-  #isExact(): boolean {
-    return this.#exact?.has(this.cursor.path.join('\0')) ?? false;
+  /** The cursor's path as one string, to key the marks by. */
+  #pathKey(): string {
+    return this.cursor.path.join('\0');
   }
 
+  #isExact(): boolean {
+    return this.#exactPaths?.has(this.#pathKey()) ?? false;
+  }
+
+  /** Makes the live value from data that has been revived, migrated and validated. */
   #build(registered: RegisteredType, data: unknown, blank?: object): object {
     const { options, valueSort } = registered;
     const cursor: DataCursor = this.cursor;
@@ -137,16 +154,18 @@ export class Decoder implements ReviverContext {
     if (valueSort === 'factory' && (!inferred?.hasFields || !isFields(data) || this.#isExact())) {
       const isEmpty =
         inferred && isFields(data) && Object.keys(data).length === 0 && !this.#isExact();
-      const value = isEmpty ? this.#blank(registered) : this.#conform(data, inferred);
+      const value = isEmpty ? this.#createBlank(registered) : this.#matchToDefault(data, inferred);
       return isObject(value) ? value : cursor.expected('an object', value);
     }
     if (!isFields(data)) return cursor.expected('an object', data);
-    const isInit = valueSort === 'record' || valueSort === 'packed';
-    return this.#fill(isInit ? {} : (blank ?? this.#blank(registered)), data, inferred, registered);
+    // A record or a packed component gets its defaults as it is added.
+    const getsDefaultsLater = valueSort === 'record' || valueSort === 'packed';
+    const target = getsDefaultsLater ? {} : (blank ?? this.#createBlank(registered));
+    return this.#fill(target, data, inferred, registered);
   }
 
-  /** A typed array would wrap or cut a number that it cannot hold, and nobody would know. */
-  #fitting({ integers }: RegisteredType, value: object): object {
+  /** Throws for a number that a packed field's typed array would silently wrap or truncate. */
+  #checkIntegers({ integers }: RegisteredType, value: object): object {
     if (!integers) return value;
     for (const field of integers) {
       const given = (value as Fields)[field.key];
@@ -157,12 +176,13 @@ export class Decoder implements ReviverContext {
     return value;
   }
 
-  #blank(registered: RegisteredType): object {
+  #createBlank(registered: RegisteredType): object {
     return this.cursor.attempt('INVALID_DATA', `making a ${registered.name}`, () =>
       registered.blank(),
     );
   }
 
+  /** Checks each field of `data`, and writes the fields to `blank`. */
   #fill(
     blank: object,
     data: Fields,
@@ -170,34 +190,34 @@ export class Decoder implements ReviverContext {
     registered?: RegisteredType,
   ): object {
     const { path } = this.cursor;
-    const { accessors } = classFactsOf(blank);
+    const accessors = accessorsOf(blank);
     const fields: Fields = {};
     for (const key of Object.keys(data)) {
       if (registered?.omit?.has(key)) continue;
       path.push(key);
       if (!inferred?.fields.has(key) && !accessors.includes(key)) {
-        this.#expectFree(key, blank, inferred, registered);
+        this.#checkExtraField(key, blank, inferred, registered);
         if (inferred) this.#checkSpelling(key, data, inferred);
       }
       const expected = inferred?.fields.get(key);
-      const isFixed = registered?.sort === 'packed' || expected?.sort === 'symbol';
-      if (isFixed && expected!.sort !== typeof data[key]) this.#mismatch(data[key], expected!);
-      fields[key] = this.#conform(data[key], expected);
+      const hasFixedSort = registered?.sort === 'packed' || expected?.sort === 'symbol';
+      if (hasFixedSort && expected!.sort !== typeof data[key]) this.#mismatch(data[key], expected!);
+      fields[key] = this.#matchToDefault(data[key], expected);
       path.pop();
     }
     this.#assign(blank, fields);
-    if (this.#deleted && inferred) this.#deleteFields(blank, data, inferred, registered);
+    if (this.#deletedByPath && inferred) this.#deleteFields(blank, data, inferred, registered);
     return blank;
   }
 
-  /** A field that a migration or the schema has given a value stays. */
+  /** Deletes the fields marked `$deleted`, unless a migration or the schema gave them a value. */
   #deleteFields(
     blank: object,
     data: Fields,
     inferred: InferredSchema,
     registered?: RegisteredType,
   ): void {
-    const keys = (this.#deleted?.get(this.cursor.path.join('\0')) ?? []).filter(
+    const keys = (this.#deletedByPath?.get(this.#pathKey()) ?? []).filter(
       (key) => inferred.fields.has(key) && !Object.hasOwn(data, key) && !registered?.omit?.has(key),
     );
     for (const key of keys) {
@@ -211,10 +231,13 @@ export class Decoder implements ReviverContext {
     else for (const key of keys) Reflect.deleteProperty(blank, key);
   }
 
-  /** What `save` wrote may well have further fields, so there only a near miss of an absent one counts. */
+  /**
+   * Warns of a field that the defaults lack. Data from `save` may have extra fields, so in such data
+   * only a name that is close to that of an absent field gets a warning.
+   */
   #checkSpelling(key: string, data: Fields, inferred: InferredSchema): void {
     if (this.#isLenient || this.#isExact() || inferred.fields.size === 0) return;
-    const deleted = this.#deleted?.get(this.cursor.path.slice(0, -1).join('\0'));
+    const deleted = this.#deletedByPath?.get(this.cursor.path.slice(0, -1).join('\0'));
     const candidates = [...inferred.fields.keys()].filter(
       (name) => this.isHandWritten || !(Object.hasOwn(data, name) || deleted?.includes(name)),
     );
@@ -233,15 +256,15 @@ export class Decoder implements ReviverContext {
     }
   }
 
-  /** A field that the defaults lack is kept, unless it is a slip or would hide a method. */
-  #expectFree(
+  /** A field that the defaults lack is kept, unless it is a typo or would hide a method. */
+  #checkExtraField(
     key: string,
     blank: object,
     inferred?: InferredSchema,
     registered?: RegisteredType,
   ): void {
     const cursor: DataCursor = this.cursor;
-    const meant = inferred?.misspelt(key);
+    const meant = inferred?.findInOtherCase(key);
     if (meant !== undefined && !this.#isExact())
       cursor.fail('INVALID_DATA', `the field is spelt "${meant}"`, 'Correct its letter case');
     if (registered?.sort === 'packed') {
@@ -252,8 +275,8 @@ export class Decoder implements ReviverContext {
       cursor.fail('INVALID_DATA', 'this is the name of a method or a getter', 'Remove the field');
   }
 
-  /** Checks a value against its default, which also gives it its class and its missing fields. */
-  #conform(value: unknown, inferred: InferredSchema | undefined): unknown {
+  /** Checks a value against its default. An object gets the default's class and missing fields. */
+  #matchToDefault(value: unknown, inferred: InferredSchema | undefined): unknown {
     if (!inferred || this.#isExact()) return value;
     const sort = sortOfValue(value);
     if (sort === 'object' && inferred.hasFields) {
@@ -263,17 +286,20 @@ export class Decoder implements ReviverContext {
     }
     if (sort === inferred.sort) return value;
     return (
-      shorthand(value, inferred) ?? (this.#isLenient ? value : this.#mismatch(value, inferred))
+      fromShorthand(value, inferred) ?? (this.#isLenient ? value : this.#mismatch(value, inferred))
     );
   }
 
   #mismatch(value: unknown, { sort }: InferredSchema): never {
-    return this.cursor.expected(SORTS[sort] ?? `a ${sort}`, value);
+    return this.cursor.expected(SORT_DESCRIPTIONS[sort] ?? `a ${sort}`, value);
   }
 }
 
-/** Whether every field is a number, string or boolean like its default, so that nothing is left to do. */
-function isRoutine(json: unknown, { inferred, omit }: RegisteredType): json is Fields {
+/** Whether every field is a number, string or boolean like its default, and needs no decoding. */
+function hasOnlyExpectedPrimitives(
+  json: unknown,
+  { inferred, omit }: RegisteredType,
+): json is Fields {
   if (!inferred || !isFields(json)) return false;
   const { fields } = inferred;
   for (const key in json) {
@@ -292,7 +318,7 @@ function withBothTimes(json: unknown): unknown {
 }
 
 /** The untagged forms that people write where the default says what is meant. */
-function shorthand(value: unknown, { sort, sample }: InferredSchema): object | undefined {
+function fromShorthand(value: unknown, { sort, sample }: InferredSchema): object | undefined {
   if (Array.isArray(value) && !isDense(value)) return undefined;
   if (sort === 'Set' && Array.isArray(value)) return new Set(value);
   if (sort === 'Map' && isFields(value)) return new Map(Object.entries(value));

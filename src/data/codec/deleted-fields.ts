@@ -3,7 +3,7 @@
 import type { Fields } from '../../internal';
 import { isFields } from './value-sort';
 
-/** A record gets its defaults only as it is added, so its decoded value notes what to delete then. */
+/** A record gets its defaults only as it is added, so its deleted fields are remembered until then. */
 const deletedFromRecords = new WeakMap<object, readonly string[]>();
 
 /** Whether stored data is `{ "$deleted": true }`. */

@@ -1,5 +1,12 @@
 import type { Entity } from '../../index';
-import { describe, nameOf, warnIfPromise, type Fields, type Kind } from '../../internal';
+import {
+  accessorsOf,
+  describe,
+  nameOf,
+  warnIfPromise,
+  type Fields,
+  type Kind,
+} from '../../internal';
 import { builtInToText, isBuiltIn } from './built-ins';
 import { classFactsOf, hidesMember } from './class-facts';
 import { MAX_DEPTH, type DataCursor } from './data-cursor';
@@ -14,12 +21,12 @@ import { isFields, sortOfValue } from './value-sort';
 /** Gives the id under which an entity is stored, or nothing for one that is not stored. */
 export type IdOf = (entity: Entity) => number | string | undefined;
 
-const OMIT = 'Leave the field out with omit, or register encode and decode';
+const OMIT_REMEDY = 'Leave the field out with omit, or register encode and decode';
 
 /** Turns live values into plain JSON that shares nothing with them. Throws `UNSAVABLE`. */
 export class Encoder {
-  /** The types whose data it has written. */
-  readonly used = new Set<RegisteredType>();
+  /** The types past their first version whose data has been encoded. */
+  readonly versionedTypes = new Set<RegisteredType>();
   /** While a subclass's fields are written: the stored names of its components, by value. */
   components: Map<unknown, string> | undefined;
   readonly #losses: LossReporter | undefined;
@@ -35,30 +42,33 @@ export class Encoder {
 
   /** One component, one link's data, or the fields of a subclass of `Entity`. A tag gives `true`. */
   encode(registered: RegisteredType, value: object): Json {
-    const json = this.#encode(registered, value);
+    const json = this.#encodeUnchecked(registered, value);
     if (registered.options.schema && registered.valueSort !== 'tag')
       this.#losses?.checkSchema(registered, json);
     return json;
   }
 
-  #encode(registered: RegisteredType, value: object): Json {
+  #encodeUnchecked(registered: RegisteredType, value: object): Json {
     const { options, valueSort } = registered;
-    if (registered.version > 1) this.used.add(registered);
+    if (registered.version > 1) this.versionedTypes.add(registered);
     if (valueSort === 'tag') return true;
     if (options.encode) {
       const encoded = this.cursor.attempt('UNSAVABLE', 'encode', () => options.encode!(value));
       warnIfPromise(encoded, `The encode function of ${registered.name}`);
       // A bare `null` would read as a removal.
-      return this.#value(encoded) ?? { $exact: null };
+      return this.#encodeValue(encoded) ?? { $exact: null };
     }
     const { inferred } = registered;
     if (valueSort === 'record' || valueSort === 'packed')
-      return this.#fields(value, inferred, registered);
-    if (valueSort === 'factory' && !(inferred && this.#isLike(value, inferred, registered))) {
-      return this.#value(value, inferred);
+      return this.#encodeFields(value, inferred, registered);
+    if (
+      valueSort === 'factory' &&
+      !(inferred && this.#isLikeDefault(value, inferred, registered))
+    ) {
+      return this.#encodeValue(value, inferred);
     }
     this.#expectRestorable(registered, value);
-    return this.#fields(value, inferred, registered);
+    return this.#encodeFields(value, inferred, registered);
   }
 
   /** One link to the entity that is stored under `target`. */
@@ -67,15 +77,14 @@ export class Encoder {
     return registered.valueSort === 'tag' ? target : { target, data };
   }
 
-  /** The entry for a part's kind, if it is stored. */
+  /** The registered type for a part's kind. Throws for an unregistered subclass of a registered class. */
   registeredTypeOf(kind: Kind): RegisteredType | undefined {
     const { typeTable } = this;
     const registered = typeTable.ofKind(kind);
-    // Whoever registered the base class expects all that answers to it to be stored.
-    const base = registered
-      ? undefined
-      : kind.bases.map((type) => typeTable.ofType(type)).find(Boolean);
-    if (!base) return registered;
+    if (registered) return registered;
+    // A user who registered a base class expects the instances of its subclasses to be stored too.
+    const base = kind.bases.map((type) => typeTable.ofType(type)).find(Boolean);
+    if (!base) return undefined;
     this.#refuse(
       `${kind.name} extends ${base.name}, but is not in the registry itself`,
       'Register each subclass under a name of its own',
@@ -83,13 +92,14 @@ export class Encoder {
   }
 
   /** Whether a factory's value can be rebuilt by writing fields to what the factory makes. */
-  #isLike(value: object, inferred: InferredSchema, { omit }: RegisteredType): boolean {
+  #isLikeDefault(value: object, inferred: InferredSchema, { omit }: RegisteredType): boolean {
     const { sort, sample } = inferred;
     if (sort === 'object') return isFields(value) && (!!omit || inferred.isCoveredBy(value));
     const isSame = Object.getPrototypeOf(value) === Object.getPrototypeOf(sample);
     return sort === 'instance' && isSame && !this.typeTable.ofType(value.constructor);
   }
 
+  /** Throws unless writing the stored fields to a blank would bring `value` back. */
   #expectRestorable(registered: RegisteredType, value: object): void {
     const { inferred, name, valueSort } = registered;
     const sample = inferred?.sample as Fields | undefined;
@@ -109,7 +119,8 @@ export class Encoder {
         `a new ${name} is frozen, so its fields could not be loaded`,
         'Register encode and decode',
       );
-    const { hasPrivate, accessors } = classFactsOf(value);
+    const { hasPrivate } = classFactsOf(value);
+    const accessors = accessorsOf(value);
     if (
       hasPrivate &&
       !registered.options.create &&
@@ -123,11 +134,11 @@ export class Encoder {
     if (hasPrivate) this.#losses?.checkPrivateState(registered, value);
   }
 
-  #fields(value: object, inferred?: InferredSchema, registered?: RegisteredType): EntityData {
+  #encodeFields(value: object, inferred?: InferredSchema, registered?: RegisteredType): EntityData {
     const data: EntityData = {};
     const keys = Object.keys(value);
     this.#losses?.checkObject(value, keys.length, inferred, registered);
-    const { accessors } = classFactsOf(value);
+    const accessors = accessorsOf(value);
     if (accessors.length > 0) keys.push(...accessors);
     const fieldSchemas = inferred?.fields;
     const omit = registered?.omit;
@@ -148,19 +159,19 @@ export class Encoder {
         data[key] = field;
         continue;
       }
-      // What the constructor wires up, or names it by, it will make again.
-      if (registered && expected?.sort === 'wiring' && sortOfValue(field) === 'wiring') continue;
+      // The constructor makes the functions, streams and `name` symbol again, so they are not stored.
+      if (registered && expected?.sort === 'code' && sortOfValue(field) === 'code') continue;
       if (registered && key === 'name' && typeof field === 'symbol') {
         if (field !== expected?.sample) this.#losses?.report('the symbol in name is not stored');
         continue;
       }
       this.cursor.path.push(key);
       if (key === '__proto__') this.#refuse('this key is not safe to load', 'Use a Map');
-      const json = this.#value(field, expected);
-      const isFree = isExpected || accessors.includes(key);
-      if (!isFree && hidesMember(key, value, { isComponent: registered !== undefined }))
+      const json = this.#encodeValue(field, expected);
+      const isDeclared = isExpected || accessors.includes(key);
+      if (!isDeclared && hidesMember(key, value, { isComponent: registered !== undefined }))
         this.#losses?.report('this field hides a method, and is not stored', 'Rename the field');
-      else data[escapeKey(key)] = inferred?.misspelt(key) ? { $exact: json } : json;
+      else data[escapeKey(key)] = inferred?.findInOtherCase(key) ? { $exact: json } : json;
       this.cursor.path.pop();
     }
     if (fieldSchemas && expectedCount < fieldSchemas.size) {
@@ -171,20 +182,22 @@ export class Encoder {
   }
 
   /** A value that is unlike its default is marked, so that loading can tell it from a mistake. */
-  #value(value: unknown, inferred?: InferredSchema): Json {
+  #encodeValue(value: unknown, inferred?: InferredSchema): Json {
     if (!inferred && isJsonPrimitive(value)) return value;
     if (this.cursor.path.length > MAX_DEPTH)
-      this.#refuse(`the value holds itself, or is over ${MAX_DEPTH} levels deep`, OMIT);
+      this.#refuse(`the value holds itself, or is over ${MAX_DEPTH} levels deep`, OMIT_REMEDY);
     const sort = sortOfValue(value);
-    const own = this.components?.get(value);
-    if (own !== undefined) return { $exact: { $component: own } };
-    const fits =
+    const componentName = this.components?.get(value);
+    if (componentName !== undefined) return { $exact: { $component: componentName } };
+    const matchesDefault =
       !inferred ||
       (inferred.sort === sort && (sort !== 'object' || inferred.isCoveredBy(value as object)));
-    return fits ? this.#sorted(value, sort, inferred) : { $exact: this.#sorted(value, sort) };
+    return matchesDefault
+      ? this.#encodeBySort(value, sort, inferred)
+      : { $exact: this.#encodeBySort(value, sort) };
   }
 
-  #sorted(value: unknown, sort: string, inferred?: InferredSchema): Json {
+  #encodeBySort(value: unknown, sort: string, inferred?: InferredSchema): Json {
     if (isJsonPrimitive(value)) return value;
     const tag = sort === 'bigint' ? 'BigInt' : sort;
     if (tag === 'Set' || tag === 'Map' || isBuiltIn(tag)) this.#losses?.checkBuiltIn(value, tag);
@@ -196,55 +209,55 @@ export class Encoder {
       case 'entity':
         return { $entity: this.idOf(value as Entity) ?? null };
       case 'object':
-        return this.#fields(value as object, inferred);
+        return this.#encodeFields(value as object, inferred);
       case 'array':
-        return this.#array(value as unknown[]);
+        return this.#encodeArray(value as unknown[]);
       case 'Set':
-        return { $Set: this.#items([...(value as Set<unknown>)]) };
+        return { $Set: this.#encodeItems([...(value as Set<unknown>)]) };
       case 'Map':
-        return { $Map: this.#items([...(value as Map<unknown, unknown>)]) };
+        return { $Map: this.#encodeItems([...(value as Map<unknown, unknown>)]) };
     }
-    if (!isBuiltIn(tag)) return this.#instance(value, sort, inferred);
+    if (!isBuiltIn(tag)) return this.#encodeInstance(value, sort, inferred);
     return { [`$${tag}`]: this.cursor.attempt('UNSAVABLE', tag, () => builtInToText(tag, value)) };
   }
 
-  #array(array: readonly unknown[]): Json {
+  #encodeArray(array: readonly unknown[]): Json {
     // An array's indexes come before its other keys.
     const keys = Object.keys(array);
     while (keys.length > 0 && !isIndex(keys[keys.length - 1])) {
       keys.pop();
       this.#losses?.report('the properties that were added to an array are not stored');
     }
-    if (keys.length === array.length) return this.#items(array);
+    if (keys.length === array.length) return this.#encodeItems(array);
     const sparse: EntityData = { length: array.length };
     for (const key of keys) {
       this.cursor.path.push(Number(key));
-      sparse[key] = this.#value(array[Number(key)]);
+      sparse[key] = this.#encodeValue(array[Number(key)]);
       this.cursor.path.pop();
     }
     return { $SparseArray: sparse };
   }
 
-  #items(items: readonly unknown[]): Json[] {
+  #encodeItems(items: readonly unknown[]): Json[] {
     const { path } = this.cursor;
     return Array.from(items, (item, index) => {
       if (isJsonPrimitive(item)) return item;
       path.push(index);
-      const json = this.#value(item);
+      const json = this.#encodeValue(item);
       path.pop();
       return json;
     });
   }
 
-  #instance(value: unknown, sort: string, inferred?: InferredSchema): Json {
+  #encodeInstance(value: unknown, sort: string, inferred?: InferredSchema): Json {
     const type = (value as object).constructor;
     const registered = this.typeTable.ofType(type);
     if (registered)
       return { $class: registered.name, $value: this.encode(registered, value as object) };
-    if (sort !== 'instance') this.#refuse(`${describe(value)} cannot be stored`, OMIT);
+    if (sort !== 'instance') this.#refuse(`${describe(value)} cannot be stored`, OMIT_REMEDY);
     const isLikeDefault = type === (inferred?.sample as object | undefined)?.constructor;
     if (isLikeDefault && !classFactsOf(value as object).hasPrivate)
-      return this.#fields(value as object, inferred);
+      return this.#encodeFields(value as object, inferred);
     this.#refuse(
       `the class ${nameOf(type)} is not in the registry`,
       'Register it, or leave the field out with omit',
@@ -256,7 +269,7 @@ export class Encoder {
   }
 }
 
-/** A field's stored name, which no tag has. */
+/** Doubles a leading `$`, so that a field's name cannot be taken for a tag. */
 function escapeKey(key: string): string {
   return key[0] === '$' ? `$${key}` : key;
 }
@@ -264,7 +277,7 @@ function escapeKey(key: string): string {
 /** Whether a value has an own field that loading would write. */
 function storesFields({ omit }: RegisteredType, value: Fields): boolean {
   return Object.keys(value).some(
-    (key) => !omit?.has(key) && !['wiring', 'symbol'].includes(sortOfValue(value[key])),
+    (key) => !omit?.has(key) && !['code', 'symbol'].includes(sortOfValue(value[key])),
   );
 }
 

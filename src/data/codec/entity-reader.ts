@@ -9,7 +9,7 @@ import type { TypeTable } from './registry';
 import { resolveEntity } from './reviver';
 import { isFields } from './value-sort';
 
-/** One checked link, ready for `attach`. */
+/** One checked link, ready for `addDecoded`. */
 export interface DecodedLink {
   readonly target: Entity;
   readonly value: object;
@@ -35,13 +35,15 @@ export const writeDirectly: PartHandler = {
   remove: (entity, registered) => entity.removeComponent(registered.type),
 };
 
-const KEYS = ['$id', '$class', '$fields', '$exact', '$comment'];
+const RESERVED_KEYS = ['$id', '$class', '$fields', '$exact', '$comment'];
 
 /** Makes the entity that data is for: of its class, in no world, and not yet filled. */
 export function createEntityFor(data: Fields, { typeTable, cursor }: Decoder): Entity {
   if (data.$class === undefined || hasRetiredClass(data, typeTable)) return new Entity();
   cursor.path.push('$class');
-  const entity = createBlankEntity(typeTable, data.$class, cursor, data.$exact !== true);
+  const entity = createBlankEntity(typeTable, data.$class, cursor, {
+    keepParts: data.$exact !== true,
+  });
   cursor.path.pop();
   return entity;
 }
@@ -59,11 +61,11 @@ export function readParts(
     const json = data[key];
     cursor.path.push(key);
     if (key[0] === '$') {
-      if (!KEYS.includes(key))
+      if (!RESERVED_KEYS.includes(key))
         cursor.fail(
           'INVALID_DATA',
           'this key has no meaning here',
-          `Use one of ${KEYS.join(', ')}`,
+          `Use one of ${RESERVED_KEYS.join(', ')}`,
         );
       if (key === '$exact' && typeof json !== 'boolean') cursor.expected('a boolean', json);
     } else if (!typeTable.isRetired(key)) {
@@ -111,11 +113,15 @@ export function expectOnce(
   cursor: DataCursor,
 ): void {
   const registered = typeTable.find(key);
-  const twin = Object.keys(data).find(
+  const duplicate = Object.keys(data).find(
     (other) => other !== key && typeTable.find(other) === registered,
   );
-  if (twin !== undefined)
-    cursor.fail('INVALID_DATA', `this is also given as "${truncate(twin)}"`, 'Keep one of them');
+  if (duplicate !== undefined)
+    cursor.fail(
+      'INVALID_DATA',
+      `this is also given as "${truncate(duplicate)}"`,
+      'Keep one of them',
+    );
 }
 
 function readLinks(registered: RegisteredType, json: unknown, decoder: Decoder): DecodedLink[] {
@@ -141,12 +147,9 @@ function readLinks(registered: RegisteredType, json: unknown, decoder: Decoder):
 
 function readLink(registered: RegisteredType, json: unknown, decoder: Decoder): DecodedLink {
   const cursor: DataCursor = decoder.cursor;
-  const {
-    target: id,
-    data = true,
-    index,
-    ...rest
-  } = isFields(json) ? json : ({ target: json } as Fields);
+  // A link without data may be given as the bare id of its target.
+  const link: Fields = isFields(json) ? json : { target: json };
+  const { target: id, data = true, index, ...rest } = link;
   for (const key in rest) cursor.expected('only "target", "data" and "index"', key);
   if (index !== undefined && !(Number.isSafeInteger(index) && (index as number) >= 0))
     cursor.expected('a whole number as "index"', index);

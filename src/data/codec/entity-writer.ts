@@ -4,7 +4,7 @@ import type { Encoder } from './encoder';
 import type { RegisteredType } from './registered-type';
 import type { EntityData, Json } from './types';
 
-/** Hears of each link that was written, as the last item of `list`. */
+/** Called for each link that was written. The link is the last item of `list`. */
 export type LinkListener = (
   registered: RegisteredType,
   source: Entity,
@@ -14,7 +14,7 @@ export type LinkListener = (
 
 /** Turns whole entities into plain JSON. */
 export class EntityWriter {
-  readonly #entries = new Map<Kind, RegisteredType | null>();
+  readonly #typesByKind = new Map<Kind, RegisteredType | null>();
 
   constructor(
     readonly encoder: Encoder,
@@ -77,10 +77,10 @@ export class EntityWriter {
   }
 
   #registeredTypeOf(kind: Kind): RegisteredType | null {
-    const known = this.#entries.get(kind);
+    const known = this.#typesByKind.get(kind);
     if (known !== undefined) return known;
     const registered = this.encoder.registeredTypeOf(kind) ?? null;
-    this.#entries.set(kind, registered);
+    this.#typesByKind.set(kind, registered);
     return registered;
   }
 }

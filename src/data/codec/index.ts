@@ -9,7 +9,6 @@
 //   addDecoded(entity, registered, value);            // the only step that writes to an entity
 export { addDecoded, toComponentInput } from './add-decoded';
 export { createBlankEntity, removeRegisteredParts } from './blank-entity';
-export { classFactsOf } from './class-facts';
 export { DataCursor, MAX_DEPTH, truncate } from './data-cursor';
 export { Decoder } from './decoder';
 export { deletedFieldsOf, isDeletedMark } from './deleted-fields';

@@ -1,24 +1,25 @@
-import type { Fields } from '../../internal';
-import { classFactsOf } from './class-facts';
+import { accessorsOf, type Fields } from '../../internal';
+
 import { sortOfValue } from './value-sort';
 
-/** What a default value says of the values in its place: their sort, their class and their fields. */
+/** The sort, class and fields that a stored value should have, inferred from its default, `sample`. */
 export class InferredSchema {
   readonly sort: string;
   #fields: Map<string, InferredSchema | undefined> | undefined;
-  #folded: Map<string, string> | undefined;
+  #namesByLowerCase: Map<string, string> | undefined;
 
   constructor(readonly sample: unknown) {
     this.sort = sortOfValue(sample);
   }
 
-  /** The default's fields. One that is `null` or `undefined` says nothing, so it has no mould. */
+  /** The default's fields. A field that is `null` or `undefined` has no schema. */
   get fields(): ReadonlyMap<string, InferredSchema | undefined> {
-    return (this.#fields ??= new Map(
-      [...Object.keys(this.sample as object), ...classFactsOf(this.sample as object).accessors].map(
-        (key) => [key, inferSchema(() => (this.sample as Fields)[key])],
-      ),
-    ));
+    if (!this.#fields) {
+      const sample = this.sample as Fields;
+      const keys = [...Object.keys(sample), ...accessorsOf(sample)];
+      this.#fields = new Map(keys.map((key) => [key, inferSchema(() => sample[key])]));
+    }
+    return this.#fields;
   }
 
   /** Whether the default is a plain object or an instance, and so is stored as fields. */
@@ -26,7 +27,7 @@ export class InferredSchema {
     return this.sort === 'object' || this.sort === 'instance';
   }
 
-  /** The mould of one field, if the default has fields. */
+  /** The schema of one field, if the default has fields. */
   ofField(key: string): InferredSchema | undefined {
     return this.hasFields ? this.fields.get(key) : undefined;
   }
@@ -37,14 +38,16 @@ export class InferredSchema {
   }
 
   /** The field that `key` would be but for its letter case. */
-  misspelt(key: string): string | undefined {
+  findInOtherCase(key: string): string | undefined {
     if (this.fields.has(key)) return undefined;
-    this.#folded ??= new Map([...this.fields.keys()].map((name) => [name.toLowerCase(), name]));
-    return this.#folded.get(key.toLowerCase());
+    this.#namesByLowerCase ??= new Map(
+      [...this.fields.keys()].map((name) => [name.toLowerCase(), name]),
+    );
+    return this.#namesByLowerCase.get(key.toLowerCase());
   }
 }
 
-/** The mould of a default, unless it is missing or cannot be had. */
+/** The schema of the default that `read` returns. Nothing if that is nullish, or if `read` throws. */
 export function inferSchema(read: () => unknown): InferredSchema | undefined {
   try {
     const sample = read();

@@ -1,5 +1,5 @@
 import { Entity } from '../../index';
-import { isObject, nameOf, type Fields } from '../../internal';
+import { accessorsOf, isObject, nameOf, type Fields } from '../../internal';
 import { classFactsOf } from './class-facts';
 import { DataCursor } from './data-cursor';
 import { Decoder } from './decoder';
@@ -47,7 +47,7 @@ export class LossReporter {
         continue;
       const field: unknown = Reflect.get(value, key);
       const isDefault = inferred && Object.is(field, Reflect.get(inferred.sample as object, key));
-      if (isDefault || sortOfValue(field) === 'wiring') continue;
+      if (isDefault || sortOfValue(field) === 'code') continue;
       this.report(
         `the property ${String(key)} is a symbol or is not enumerable, and is not stored`,
       );
@@ -69,16 +69,16 @@ export class LossReporter {
 
   /** Checks that the setters of a class bring back its `#private` state. */
   checkPrivateState(registered: RegisteredType, value: object): void {
-    const { accessors, unexposed } = classFactsOf(value);
+    const { unexposed } = classFactsOf(value);
     if (unexposed.length > 0 && !registered.options.create) {
       this.report(
         `${registered.name} has no getter and setter for ${unexposed.join(', ')}, which would be lost`,
         `${USE_ENCODE}, or create if that state needs no saving`,
       );
     }
-    if (accessors.length === 0 || registered.sort === 'entity') return;
+    if (accessorsOf(value).length === 0 || registered.sort === 'entity') return;
     if (!spares.has(registered)) spares.set(registered, registered.blank());
-    // The spare saves running a constructor each time, but only a new blank is proof.
+    // Reusing one instance saves a constructor call. A failure is confirmed on a new instance.
     const spare = spares.get(registered)!;
     const isReset = settersRestore(
       spare,
@@ -114,10 +114,13 @@ export class LossReporter {
   }
 }
 
-/** Objects are left out of the trial, since a setter may change the object that it is given. */
+/**
+ * Whether writing the primitive fields of `value` to `blank` gives the same values back. Objects are
+ * left out, since a setter may change the object that it is given.
+ */
 function settersRestore(blank: object, value: object, { omit }: RegisteredType): boolean {
   const fields: Fields = {};
-  for (const key of [...Object.keys(value), ...classFactsOf(value).accessors]) {
+  for (const key of [...Object.keys(value), ...accessorsOf(value)]) {
     const field = (value as Fields)[key];
     if (!omit?.has(key) && !isObject(field) && typeof field !== 'function') fields[key] = field;
   }

@@ -1,5 +1,6 @@
 import { Entity, type ComponentType } from '../../index';
 import {
+  checkOptionsStrictly,
   expectFunction,
   fail,
   partsOf,
@@ -14,18 +15,25 @@ import type { TypeOptions } from './types';
 type Class = new () => object;
 type Callable = (first?: object, second?: object) => object;
 
+/** What was learnt by making one default value of a type. */
+interface Defaults {
+  readonly inferred: InferredSchema | undefined;
+  readonly isConstructed: boolean;
+}
+
 /** One registered type: its name, its options, and how to make a default value of it. */
 export class RegisteredType {
   readonly type: ComponentType;
   /** How the type was defined; `entity` for a subclass of `Entity`. */
   readonly sort: Sort | 'entity';
-  /** How its values are made: as `sort`, but for a relation that of its data, or `tag` without any. */
+  /** The same as `sort`, but for a relation: the sort of its links' data, or `tag` if they have none. */
   readonly valueSort: Exclude<Sort, 'relation'> | 'entity';
   readonly version: number;
   readonly omit: ReadonlySet<string> | undefined;
   /** The fields of a packed component that hold whole numbers. */
   readonly integers: ReturnType<typeof sortOf>['integers'];
-  #defaults: { inferred: InferredSchema | undefined; isConstructed: boolean } | undefined;
+  #defaults: Defaults | undefined;
+  #isExclusive: boolean | undefined;
 
   constructor(
     readonly name: string,
@@ -43,28 +51,29 @@ export class RegisteredType {
     this.omit = isSubclass ? new Set(['id', ...(omit ?? [])]) : omit && new Set(omit);
   }
 
-  /** What its default value says of stored values. Found at first use, since it runs users' code. */
+  /** The schema of the type's default value. It is inferred at first use, since that runs users' code. */
   get inferred(): InferredSchema | undefined {
-    return this.#probe().inferred;
+    return this.#inspectDefaults().inferred;
   }
 
-  /** As `mould`, but nothing for a type with `decode`, whose stored data is not its fields. */
+  /** As `inferred`, but nothing for a type with `decode`, whose stored data is not its fields. */
   get inferredForData(): InferredSchema | undefined {
     return this.options.decode ? undefined : this.inferred;
   }
 
-  /** Whether `blank` runs a constructor or a factory, rather than going round one that throws. */
+  /** Whether `blank` runs a constructor or a factory, rather than bypassing a constructor that throws. */
   get isConstructed(): boolean {
-    return this.#probe().isConstructed;
+    return this.#inspectDefaults().isConstructed;
   }
 
   /** For a relation, whether a source has one target at most. */
   get isExclusive(): boolean {
-    const [a, b] = [new Entity(), new Entity()].map((target) =>
-      (this.type as unknown as Callable)(target),
-    );
-    const isExclusive = partsOf(new Entity().add(a, b)).length === 1;
-    return Object.defineProperty(this, 'isExclusive', { value: isExclusive }).isExclusive;
+    if (this.#isExclusive === undefined) {
+      const linkTo = this.type as unknown as Callable;
+      const source = new Entity().add(linkTo(new Entity()), linkTo(new Entity()));
+      this.#isExclusive = partsOf(source).length === 1;
+    }
+    return this.#isExclusive;
   }
 
   /** A new value with the defaults. */
@@ -76,10 +85,12 @@ export class RegisteredType {
       : {};
   }
 
-  #probe(): { inferred: InferredSchema | undefined; isConstructed: boolean } {
-    if (this.#defaults) return this.#defaults;
-    const inferred = inferSchema(() => this.#construct());
-    return (this.#defaults = { inferred, isConstructed: !!inferred || !!this.options.create });
+  #inspectDefaults(): Defaults {
+    if (!this.#defaults) {
+      const inferred = inferSchema(() => this.#construct());
+      this.#defaults = { inferred, isConstructed: !!inferred || !!this.options.create };
+    }
+    return this.#defaults;
   }
 
   #construct(): object {
@@ -98,9 +109,7 @@ export class RegisteredType {
     const operation = `register ${name}`;
     const options = this.options as Partial<Record<keyof TypeOptions, unknown>>;
     const { omit, schema, migrations, formerNames } = this.options;
-    for (const key of Object.keys(options)) {
-      if (!OPTIONS.includes(key)) reject(operation, key, `only the options ${OPTIONS.join(', ')}`);
-    }
+    checkOptionsStrictly(operation, options, OPTIONS);
     if (!Number.isSafeInteger(version) || version < 1)
       reject(operation, version, 'a whole number from 1 as its version');
     if (omit !== undefined && !Array.isArray(omit))
@@ -133,7 +142,7 @@ export class RegisteredType {
   }
 }
 
-const OPTIONS = [
+const OPTIONS: readonly (keyof TypeOptions)[] = [
   'type',
   'omit',
   'create',

@@ -21,19 +21,19 @@ export function createRegistry<Types>(
   return Object.freeze(new TypeTable(types, retired));
 }
 
-/** The inside of a registry. Throws unless `registry` came from `createRegistry`. */
+/** The type table behind a public `Registry`. Throws unless `registry` came from `createRegistry`. */
 export function typeTableOf(operation: string, registry: unknown): TypeTable {
   if (registry instanceof TypeTable) return registry;
   reject(operation, registry, 'a registry from createRegistry');
 }
 
-/** A registry as saving and sync see it. */
+/** Looks up registered types by stored name, type, kind or entity. It is what `createRegistry` returns. */
 export class TypeTable implements Registry {
   readonly entries: RegisteredType[] = [];
   /** Holds each name and former name as it was registered, and in lower case. */
   readonly #byName = new Map<string, RegisteredType>();
   readonly #byType = new Map<unknown, RegisteredType>();
-  /** In lower case. */
+  /** The retired names, in lower case. */
   readonly #retired = new Set<string>();
 
   constructor(types: object, retired: readonly string[]) {
@@ -46,11 +46,11 @@ export class TypeTable implements Registry {
       this.#register(name, (hasOptions ? given : { type: given }) as TypeOptions);
     }
     if (this.#byType.has(Disabled)) return;
-    const rival = this.find('Disabled');
-    if (rival) {
+    const conflicting = this.find('Disabled');
+    if (conflicting) {
       fail(
         'INVALID_ARGUMENT',
-        `register ${rival.name}`,
+        `register ${conflicting.name}`,
         'the built-in tag Disabled is stored under this name',
         'Choose another name, or register that tag under one',
       );
@@ -70,7 +70,7 @@ export class TypeTable implements Registry {
     return this.ofType(type)?.name;
   }
 
-  /** The entry for a stored name, in any letter case. */
+  /** The registered type for a stored name, in any letter case. */
   find(name: string): RegisteredType | undefined {
     return this.#byName.get(name) ?? this.#byName.get(name.toLowerCase());
   }
@@ -92,17 +92,17 @@ export class TypeTable implements Registry {
     );
   }
 
-  /** The entry for exactly this class, definition or symbol. */
+  /** The registered type for exactly this class, definition or symbol. */
   ofType(type: unknown): RegisteredType | undefined {
     return this.#byType.get(type);
   }
 
-  /** The entry for a part's kind; its `name` is the stored name. Nothing if the part is not stored. */
+  /** The registered type for a part's kind. Nothing if the part is not stored. */
   ofKind(kind: Kind): RegisteredType | undefined {
     return this.#byType.get(kind.slotKey) ?? (kind.symbol && this.#byType.get(kind.type));
   }
 
-  /** The entry for an entity's class, or its nearest registered base. Nothing for a plain entity. */
+  /** The registered class of an entity, or its nearest registered base. Nothing for a plain entity. */
   ofEntity(entity: Entity): RegisteredType | undefined {
     let prototype = Object.getPrototypeOf(entity) as object | null;
     while (prototype && prototype !== Entity.prototype) {
@@ -119,15 +119,14 @@ export class TypeTable implements Registry {
     if (options.type === Entity)
       reject(operation, Entity, 'a subclass: plain entities are always stored');
     const registered = new RegisteredType(name, options);
-    const rival = this.find(name) ?? this.#byType.get(registered.type);
-    if (rival) {
-      const cause =
-        rival.type === registered.type
-          ? `${nameOf(registered.type)} is already stored as ${rival.name}`
-          : rival.name.toLowerCase() === name.toLowerCase()
-            ? `its name differs from ${rival.name} in letter case alone`
-            : `its name is a former name of ${rival.name}`;
-      fail('INVALID_ARGUMENT', operation, cause, 'Give each type one name of its own');
+    const conflicting = this.find(name) ?? this.#byType.get(registered.type);
+    if (conflicting) {
+      fail(
+        'INVALID_ARGUMENT',
+        operation,
+        describeConflict(registered, conflicting),
+        'Give each type one name of its own',
+      );
     }
     this.entries.push(registered);
     this.#byType.set(registered.type, registered);
@@ -144,6 +143,13 @@ export class TypeTable implements Registry {
     }
     this.#byName.set(name, registered).set(name.toLowerCase(), registered);
   }
+}
+
+function describeConflict({ name, type }: RegisteredType, conflicting: RegisteredType): string {
+  if (conflicting.type === type) return `${nameOf(type)} is already stored as ${conflicting.name}`;
+  if (conflicting.name.toLowerCase() === name.toLowerCase())
+    return `its name differs from ${conflicting.name} in letter case alone`;
+  return `its name is a former name of ${conflicting.name}`;
 }
 
 function expectName(operation: string, name: unknown): void {

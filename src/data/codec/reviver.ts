@@ -16,13 +16,13 @@ export interface ReviverContext {
   instance(name: string, json: unknown): object | undefined;
   /** Finds a component of the entity whose fields are being read, or nothing for a retired type. */
   component(name: string): object | undefined;
-  /** Notes that the value at the present place is to be taken as it is. */
+  /** Notes that the value at the cursor is not to be compared with its default. */
   markExact(): void;
-  /** Notes that the object at the present place is not to get this field from its default. */
+  /** Notes that the object at the cursor is not to get this field from its default. */
   markDeleted(key: string): void;
 }
 
-const NUMBERS = new Map<unknown, number>([
+const SPECIAL_NUMBERS = new Map<unknown, number>([
   ['NaN', NaN],
   ['Infinity', Infinity],
   ['-Infinity', -Infinity],
@@ -37,7 +37,7 @@ export function revive(json: unknown, context: ReviverContext): unknown {
     return json;
   }
   const { path } = cursor;
-  if (path.length > MAX_DEPTH + 1) tooDeep(cursor);
+  if (path.length > MAX_DEPTH + 1) refuseDepth(cursor);
   if (Array.isArray(json)) return reviveItems(json, context);
   if (!isPlain(json)) cursor.expected('plain JSON', json);
   const fields: Fields = {};
@@ -74,7 +74,7 @@ export function resolveEntity(
 }
 
 /** Throws because the data is nested past the limit. */
-export function tooDeep(cursor: DataCursor): never {
+export function refuseDepth(cursor: DataCursor): never {
   return cursor.fail('TOO_LARGE', `the data is over ${MAX_DEPTH} levels deep`, 'Flatten it');
 }
 
@@ -92,17 +92,17 @@ function reviveItems(json: unknown, context: ReviverContext): unknown[] {
 }
 
 /** How deep `$exact`, `$class` and `$SparseArray` are nested. They add no step to the path, so its limit misses them. */
-const wrappings = new WeakMap<ReviverContext, number>();
+const wrapperDepths = new WeakMap<ReviverContext, number>();
 
 function reviveTag(json: Fields, key: string, context: ReviverContext): unknown {
   const cursor: DataCursor = context.cursor;
   const content = json[key];
   const isInstance = key === '$class' || key === '$value';
-  const stray = Object.keys(json).find((other) =>
+  const extraKey = Object.keys(json).find((other) =>
     isInstance ? other !== '$class' && other !== '$value' : other !== key,
   );
-  if (stray !== undefined) {
-    const cause = `"${truncate(stray)}" cannot stand beside "${truncate(key)}"`;
+  if (extraKey !== undefined) {
+    const cause = `"${truncate(extraKey)}" cannot stand beside "${truncate(key)}"`;
     cursor.fail('INVALID_DATA', cause, 'Remove one, or write $$ for a field that starts with $');
   }
   if (isInstance || key === '$exact' || key === '$SparseArray') return unwrap(json, context);
@@ -117,7 +117,8 @@ function reviveTag(json: Fields, key: string, context: ReviverContext): unknown 
       return undefined;
     case '$number':
       return (
-        NUMBERS.get(content) ?? cursor.expected('"NaN", "Infinity", "-Infinity" or "-0"', content)
+        SPECIAL_NUMBERS.get(content) ??
+        cursor.expected('"NaN", "Infinity", "-Infinity" or "-0"', content)
       );
     case '$Set':
       return new Set(reviveItems(content, context));
@@ -139,9 +140,9 @@ function reviveTag(json: Fields, key: string, context: ReviverContext): unknown 
 }
 
 function unwrap(json: Fields, context: ReviverContext): unknown {
-  const depth = wrappings.get(context) ?? 0;
-  if (depth > 3 * MAX_DEPTH) tooDeep(context.cursor);
-  wrappings.set(context, depth + 1);
+  const depth = wrapperDepths.get(context) ?? 0;
+  if (depth > 3 * MAX_DEPTH) refuseDepth(context.cursor);
+  wrapperDepths.set(context, depth + 1);
   try {
     if ('$exact' in json) {
       context.markExact();
@@ -153,6 +154,6 @@ function unwrap(json: Fields, context: ReviverContext): unknown {
     if (typeof name !== 'string') return context.cursor.expected('a name as "$class"', name);
     return context.instance(name, value);
   } finally {
-    wrappings.set(context, depth);
+    wrapperDepths.set(context, depth);
   }
 }

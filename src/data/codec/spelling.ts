@@ -1,18 +1,20 @@
 import { truncate, type DataCursor } from './data-cursor';
 
-/** The name that `key` is most likely a slip for, if any is near enough. */
+/** The name that `key` is most likely a typo for, if any is near enough. */
 export function nearestName(key: string, names: Iterable<string>): string | undefined {
   let nearest: string | undefined;
   let fewestEdits = Math.min(2, Math.floor(key.length / 3)) + 1;
   for (const name of names) {
     if (Math.abs(name.length - key.length) >= fewestEdits) continue;
     const edits = countEdits(key.toLowerCase(), name.toLowerCase());
-    if (edits < fewestEdits) [nearest, fewestEdits] = [name, edits];
+    if (edits >= fewestEdits) continue;
+    nearest = name;
+    fewestEdits = edits;
   }
   return nearest;
 }
 
-/** Warns of the field at `place`, which the defaults lack. */
+/** Warns of the field at the cursor, which the defaults lack. */
 export function warnOfUnknownField(
   key: string,
   meant: string | undefined,

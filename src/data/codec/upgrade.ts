@@ -2,7 +2,8 @@ import { isObject, warnIfPromise } from '../../internal';
 import type { DataCursor } from './data-cursor';
 import type { RegisteredType } from './registered-type';
 
-interface Outcome {
+/** What the `validate` function of a Standard Schema returns. */
+interface ValidationResult {
   readonly value?: unknown;
   readonly issues?: readonly {
     readonly message: string;
@@ -14,15 +15,15 @@ interface Outcome {
 export function migrate(
   registered: RegisteredType,
   data: unknown,
-  from: number,
+  storedVersion: number,
   cursor: DataCursor,
 ): unknown {
-  for (let version = from + 1; version <= registered.version; version++) {
+  for (let version = storedVersion + 1; version <= registered.version; version++) {
     const step = registered.options.migrations?.[version];
     if (!step) {
       cursor.fail(
         'INVALID_DATA',
-        `${registered.name} was stored at version ${from}, and has no migration to ${version}`,
+        `${registered.name} was stored at version ${storedVersion}, and has no migration to ${version}`,
         'Add one to the registry',
       );
     }
@@ -42,7 +43,7 @@ export function validate(registered: RegisteredType, data: unknown, cursor: Data
   const standard = registered.options.schema!['~standard'];
   const outcome = cursor.attempt('INVALID_DATA', 'the schema', () => standard.validate(data));
   if (!isObject(outcome) || 'then' in outcome) {
-    // Its verdict is of no use now, and must not surface as an unhandled rejection.
+    // An asynchronous result comes too late, and must not surface as an unhandled rejection.
     Promise.resolve(outcome).catch(() => undefined);
     cursor.fail(
       'INVALID_ARGUMENT',
@@ -50,7 +51,7 @@ export function validate(registered: RegisteredType, data: unknown, cursor: Data
       'Use a synchronous schema',
     );
   }
-  const { value, issues } = outcome as Outcome;
+  const { value, issues } = outcome as ValidationResult;
   if (!issues) return value;
   for (const step of issues[0]?.path ?? []) {
     const key = isObject(step) ? step.key : step;

@@ -4,16 +4,16 @@ import { isEntity, isObject, isPlain, type Fields } from '../../internal';
 
 /**
  * What sort of value something is: its `typeof`, `null`, `array`, `object` if plain, `instance`,
- * `entity`, `wiring` (functions, streams, subscriptions), or a built-in's tag, such as `Map`.
+ * `entity`, `code` (functions, streams, subscriptions), or a built-in's tag, such as `Map`.
  */
 export function sortOfValue(value: unknown): string {
-  if (!isObject(value)) {
-    return value === null ? 'null' : typeof value === 'function' ? 'wiring' : typeof value;
-  }
+  if (value === null) return 'null';
+  if (typeof value === 'function') return 'code';
+  if (!isObject(value)) return typeof value;
   if (isPlain(value)) return 'object';
   if (isEntity(value)) return 'entity';
   if (isObservable(value) || value instanceof Subscription || value instanceof DisposeBag)
-    return 'wiring';
+    return 'code';
   const tag = Object.prototype.toString.call(value).slice(8, -1);
   if (tag === 'Object') return 'instance';
   if (ArrayBuffer.isView(value)) return tag;

@@ -4,8 +4,8 @@ import type { TypeTable } from './registry';
 import { isFields } from './value-sort';
 
 /** The versions of those types that are past their first. */
-export function writeVersions(entries: Iterable<RegisteredType>): Record<string, number> {
-  const later = [...entries].filter(({ version }) => version > 1);
+export function writeVersions(types: Iterable<RegisteredType>): Record<string, number> {
+  const later = [...types].filter(({ version }) => version > 1);
   return Object.fromEntries(later.map(({ name, version }) => [name, version]));
 }
 

@@ -1,18 +1,19 @@
-import { isObject, type Fields } from '../../internal';
-import { classFactsOf } from './class-facts';
+import { accessorsOf, isObject, type Fields } from '../../internal';
 
 /** Writes stored fields to a blank, so that the order of its setters makes no difference. */
 export function writeFields(blank: object, fields: Fields): void {
-  const { accessors } = classFactsOf(blank);
-  if (accessors.length > 0) {
-    const keys = Object.keys(fields);
-    const plainKeys = keys.filter((key) => !accessors.includes(key));
-    const setterKeys = keys.filter((key) => accessors.includes(key));
-    // Setters have the plain fields to go by. The plain fields have the last word, as setters may round.
-    for (const key of plainKeys) writeField(blank, key, fields[key]);
-    callSetters(blank as Fields, setterKeys, fields);
-    for (const key of plainKeys) writeField(blank, key, fields[key]);
-  } else for (const key in fields) writeField(blank, key, fields[key]);
+  const accessors = accessorsOf(blank);
+  if (accessors.length === 0) {
+    for (const key in fields) writeField(blank, key, fields[key]);
+    return;
+  }
+  const keys = Object.keys(fields);
+  const plainKeys = keys.filter((key) => !accessors.includes(key));
+  const setterKeys = keys.filter((key) => accessors.includes(key));
+  // Plain fields are written first, since setters may read them, and last, since setters may round them.
+  for (const key of plainKeys) writeField(blank, key, fields[key]);
+  callSetters(blank as Fields, setterKeys, fields);
+  for (const key of plainKeys) writeField(blank, key, fields[key]);
 }
 
 function writeField(blank: object, key: string, value: unknown): void {
@@ -26,7 +27,7 @@ function writeField(blank: object, key: string, value: unknown): void {
   }
 }
 
-/** A setter may clamp or refuse a value by a property that is set later, so it gets further turns. */
+/** A setter may clamp or refuse a value by a property that is set later, so such a setter is called again. */
 function callSetters(blank: Fields, keys: readonly string[], fields: Fields): void {
   const errors = new Map<string, unknown>();
   const isUnsettled = (key: string): boolean =>

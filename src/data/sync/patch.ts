@@ -32,5 +32,5 @@ export interface WorldPatch {
   }[];
 }
 
-/** One item of a patch's `order`. */
+/** One item of a patch's `order`: consecutive sources of one target, and the source that follows them. */
 export type SourceRun = NonNullable<WorldPatch['order']>[number];

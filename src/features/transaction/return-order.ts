@@ -1,12 +1,37 @@
 import type { Entity } from '../../core/entity/entity';
 import type { Change } from '../../core/changes/change';
+import { LinkedList, type ListNode } from '../../support/linked-list';
 import { isEntityWrite, type EntityWrite, type Write } from './undo-log';
 
-/** A source's place among those of one target. The place without a source is the end. */
-interface Place {
-  readonly source: Entity | undefined;
-  previous?: Place;
-  next?: Place;
+interface SourceNode extends ListNode<SourceNode> {
+  readonly source: Entity;
+}
+
+/** Replays the order of one target's sources, as far as the removed links tell of that order. */
+class SourceOrder {
+  readonly #list = new LinkedList<SourceNode>();
+  readonly #nodes = new Map<Entity, SourceNode>();
+
+  /** Puts `source` before `next`, or last. */
+  insert(source: Entity, next: Entity | undefined): void {
+    // A source that never left is only a landmark. At the front it disturbs no other source.
+    if (next && !this.#nodes.has(next)) this.#addNode(next, this.#list.first);
+    this.#addNode(source, next && this.#nodes.get(next));
+  }
+
+  /** Takes out `source`, and returns the source that followed it. */
+  remove(source: Entity): Entity | undefined {
+    const node = this.#nodes.get(source)!;
+    const follower = node.next?.source;
+    this.#list.remove(node);
+    return follower;
+  }
+
+  #addNode(source: Entity, before: SourceNode | undefined): void {
+    const node: SourceNode = { source, previous: undefined, next: undefined };
+    this.#nodes.set(source, node);
+    this.#list.insertBefore(node, before);
+  }
 }
 
 /**
@@ -14,7 +39,7 @@ interface Place {
  * backwards returns the entities in the order that they had.
  */
 export function inReturnOrder(writes: readonly Write[]): Write[] {
-  // The other writes go last, so that a stray edit is still reverted before its entity returns.
+  // The other writes go last, so an edit to a removed entity is reverted before the entity returns.
   return splitIntoRuns(writes).flatMap((run) =>
     run.length > 1
       ? [...newestFirst(run.filter(isEntityWrite)), ...run.filter((write) => !isEntityWrite(write))]
@@ -51,30 +76,24 @@ function startOfRun(writes: readonly Write[], last: number): number {
   return start;
 }
 
-/** A link names the source that followed it as it went, which depends on the order of going. */
+/**
+ * Sorts leaves from the newest entity to the oldest. Each removed link names the source that followed
+ * it, which depends on the order of leaving, so the links are put back and removed in the new order.
+ */
 function newestFirst(leaves: EntityWrite[]): EntityWrite[] {
-  const places = new Map<string, Place>();
-  const placeOf = ({ kind, target }: Change, source: Entity | undefined): Place => {
-    const key = `${kind.id}:${target!.id}:${source?.id}`;
-    if (!places.has(key)) places.set(key, { source });
-    return places.get(key)!;
+  const orders = new Map<string, SourceOrder>();
+  const orderOf = ({ kind, target }: Change): SourceOrder => {
+    const key = `${kind.id}:${target!.id}`;
+    if (!orders.has(key)) orders.set(key, new SourceOrder());
+    return orders.get(key)!;
   };
-  for (const link of leaves.flatMap(({ links }) => links).reverse()) {
-    const [place, next] = [placeOf(link, link.entity), placeOf(link, link.next)];
-    join(next.previous, place);
-    join(place, next);
-  }
-  const unlink = (link: Change): Change => {
-    const { previous, next } = placeOf(link, link.entity);
-    join(previous, next!);
-    return { ...link, next: next!.source };
-  };
+  const removedLinks = leaves.flatMap(({ links }) => links);
+  for (const link of removedLinks.reverse()) orderOf(link).insert(link.entity, link.next);
+  const removeAgain = (link: Change): Change => ({
+    ...link,
+    next: orderOf(link).remove(link.entity),
+  });
   return leaves
     .sort((a, b) => b.row - a.row)
-    .map((leave) => ({ ...leave, links: leave.links.map(unlink) }));
-}
-
-function join(previous: Place | undefined, next: Place): void {
-  if (previous) previous.next = next;
-  next.previous = previous;
+    .map((leave) => ({ ...leave, links: leave.links.map(removeAgain) }));
 }

@@ -75,7 +75,7 @@ export class Timeline {
           this.catalogue,
           place,
         );
-        new PatchApplier(this.record, plan, isRetry).run();
+        new PatchApplier(this.record, plan, { clearsFirst: isRetry }).run();
         return plan;
       });
     this.world.batch(() => {

@@ -62,7 +62,9 @@ export class Reconciler {
       value: this.#withLiveReferences(link.registered, link.value),
       at: positions.get(link.source) ?? added.length,
     }));
-    const newLinks = this.#removeChangedLinks(links, document).sort((a, b) => a.at - b.at);
+    const newLinks = this.#removeChangedLinks(links, document).sort(
+      (a, b) => a.sourceIndex - b.sourceIndex,
+    );
     const resources = this.#changedResources(document);
     this.#removeObsolete(obsolete);
     if (matches.size > 0) for (const entity of document.entities) this.#updateEntity(entity);

@@ -34,14 +34,16 @@ import type { FromDataOptions, SaveInput } from './types';
 import { hasFields, withPresentFields } from './merge-data';
 import { readInput } from './read-input';
 
-/** The entities that the present fields hold, under ids of their own, since some are in no world. */
-type Held = Map<string, Entity>;
+/** The entities that an entity's present fields refer to. They get temporary ids, since some are in no world. */
+type TemporaryIds = Map<string, Entity>;
 
 /** Copies an entity's registered components and links to plain JSON. Other entities appear as their `id`. */
 export function toData(entity: Entity, registry: Registry): EntityData {
   const operation = `copy entity ${idOfArgument('copy an entity', entity)}`;
-  const idOf = (other: Entity): number | string | undefined =>
-    other === other.world?.resources ? RESOURCES_ID : other.isAlive ? other.id : undefined;
+  const idOf = (other: Entity): number | string | undefined => {
+    if (other === other.world?.resources) return RESOURCES_ID;
+    return other.isAlive ? other.id : undefined;
+  };
   const encoder = new Encoder(typeTableOf(operation, registry), idOf, new DataCursor(operation));
   return new EntityWriter(encoder).write(entity);
 }
@@ -54,7 +56,7 @@ export function fromData(
 ): Entity {
   const operation = 'make an entity';
   checkOptions(operation, options, ['world']);
-  const [data, decoder] = open(operation, registry, input, options.world);
+  const [data, decoder] = parseEntityData(operation, registry, input, options.world);
   const entity = createEntityFor(data, decoder);
   readParts(entity, data, decoder, writeDirectly);
   readOwnFields(entity, data, decoder);
@@ -68,14 +70,14 @@ export function fromData(
 export function applyData(entity: Entity, registry: Registry, input: SaveInput): void {
   const operation = `apply data to entity ${idOfArgument('apply data', entity)}`;
   const { world } = entity;
-  const held: Held = new Map();
-  const [data, decoder] = open(operation, registry, input, world, held);
+  const temporaryIds: TemporaryIds = new Map();
+  const [data, decoder] = parseEntityData(operation, registry, input, world, temporaryIds);
   const { typeTable, cursor } = decoder;
-  const { whole, patches } = complete(entity, data, decoder, held);
+  const { whole, keysToSet } = fillInPresentFields(entity, data, decoder, temporaryIds);
   const writes: (() => unknown)[] = [];
   readParts(entity, whole, decoder, {
     component(_, registered, value) {
-      const keys = patches.get(registered);
+      const keys = keysToSet.get(registered);
       writes.push(() =>
         keys
           ? entity.set(registered.type as ComponentType<Fields>, pick(value, keys))
@@ -88,14 +90,10 @@ export function applyData(entity: Entity, registry: Registry, input: SaveInput):
   const subclass = typeTable.ofEntity(entity);
   if (data.$class !== undefined && typeTable.ofEntity(createEntityFor(data, decoder)) !== subclass)
     cursor.fail('INVALID_DATA', 'the data is for another class of entity', 'Use fromData');
-  // Own fields are not on the record, so they are tried on a stand-in first, and written last.
-  const hasOwn = subclass && data.$fields !== undefined;
-  readOwnFields(
-    entity,
-    data,
-    decoder,
-    hasOwn ? createBlankEntity(typeTable, subclass.name, cursor) : entity,
-  );
+  // A transaction cannot revert a subclass's own fields, so they are tried on a spare entity first.
+  const hasOwnFields = subclass && data.$fields !== undefined;
+  const spare = hasOwnFields ? createBlankEntity(typeTable, subclass.name, cursor) : entity;
+  readOwnFields(entity, data, decoder, spare);
   const work = (): void => {
     for (const write of writes) write();
     readOwnFields(entity, data, decoder);
@@ -104,41 +102,43 @@ export function applyData(entity: Entity, registry: Registry, input: SaveInput):
   else work();
 }
 
-function open(
+/** Parses the data of one entity, and makes the decoder for that data. */
+function parseEntityData(
   operation: string,
   registry: Registry,
   input: SaveInput,
   world?: World,
-  held?: Held,
+  temporaryIds?: TemporaryIds,
 ): [Fields, Decoder] {
   const cursor: DataCursor = new DataCursor(operation);
-  const entityOf = (id: number | string): Entity | undefined =>
-    typeof id === 'number'
-      ? world?.getEntity(id)
-      : id === RESOURCES_ID
-        ? world?.resources
-        : held?.get(id);
+  const entityOf = (id: number | string): Entity | undefined => {
+    if (typeof id === 'number') return world?.getEntity(id);
+    return id === RESOURCES_ID ? world?.resources : temporaryIds?.get(id);
+  };
   const decoder = new Decoder(typeTableOf(operation, registry), entityOf, cursor);
   const data = readInput(input, cursor);
   if (!isFields(data)) cursor.expected('an object', data);
   return [data, decoder];
 }
 
-/** Fills in the fields that the entity has now, so that a schema judges the whole result. */
-function complete(
+/**
+ * Fills in the fields that the entity has now, so that a schema judges the whole result. `keysToSet`
+ * has the given fields of each component that can be changed with `set`.
+ */
+function fillInPresentFields(
   entity: Entity,
   data: Fields,
   { typeTable, cursor }: Decoder,
-  held: Held,
-): { whole: Fields; patches: Map<RegisteredType, string[]> } {
+  temporaryIds: TemporaryIds,
+): { whole: Fields; keysToSet: Map<RegisteredType, string[]> } {
   const whole = { ...data };
-  const patches = new Map<RegisteredType, string[]>();
-  const hold = (other: Entity): string => {
+  const keysToSet = new Map<RegisteredType, string[]>();
+  const temporaryIdOf = (other: Entity): string => {
     const id = `$held${other.id}`;
-    held.set(id, other);
+    temporaryIds.set(id, other);
     return id;
   };
-  const encoder = new Encoder(typeTable, hold, cursor, { warnsOfLoss: false });
+  const encoder = new Encoder(typeTable, temporaryIdOf, cursor, { warnsOfLoss: false });
   for (const [key, given] of Object.entries(data)) {
     const registered = typeTable.find(key);
     if (
@@ -149,7 +149,7 @@ function complete(
     )
       continue;
     const value = entity.getComponent<object>(registered.type);
-    // A subclass answers to the type too, but has a place of its own.
+    // `getComponent` also finds an instance of a subclass, which is stored under its own name.
     if (!value || (registered.sort === 'class' && value.constructor !== registered.type)) continue;
     cursor.path.push(key);
     const present = encoder.encode(registered, value);
@@ -169,12 +169,12 @@ function complete(
       .filter((field) => !isDeletedMark(given[field]))
       .map((field) => field.replace(/^\$/, ''));
     if (!registered.options.decode)
-      patches.set(
+      keysToSet.set(
         registered,
         keys.filter((field) => !registered.omit?.has(field)),
       );
   }
-  return { whole, patches };
+  return { whole, keysToSet };
 }
 
 /** Warns of a new field whose name is nearly that of a present field which is not given. */
@@ -195,7 +195,7 @@ function pick(value: object, keys: readonly string[]): Fields {
   );
 }
 
-/** Links that stay are not removed and made again, so that they keep their places. */
+/** Links that stay are not removed and made again, so that they keep their order. */
 function relink(entity: Entity, registered: RegisteredType, links: readonly DecodedLink[]): void {
   const kept = new Set(links.map(({ target }) => target));
   for (const target of entity.targets(registered.type as AnyRelation)) {

@@ -15,19 +15,23 @@ function groupsOf<Link extends ListedLink>(links: readonly Link[]): Link[][] {
   const byRelation = new Map<RegisteredType, Map<Entity, Link[]>>();
   const groups: Link[][] = [];
   for (const link of links) {
-    let byTarget = byRelation.get(link.registered);
-    if (!byTarget) byRelation.set(link.registered, (byTarget = new Map<Entity, Link[]>()));
+    const byTarget = byRelation.get(link.registered) ?? new Map<Entity, Link[]>();
+    byRelation.set(link.registered, byTarget);
     const group = byTarget.get(link.target);
-    if (!group) byTarget.set(link.target, [link]);
-    else if (group.push(link) === 2) groups.push(group);
+    if (!group) {
+      byTarget.set(link.target, [link]);
+      continue;
+    }
+    group.push(link);
+    if (group.length === 2) groups.push(group);
   }
   return groups;
 }
 
 /** Gives an index to the links of each target whose sources are not in the order listed. */
-export function noteOrder<Link extends ListedLink>(
+export function assignIndexes<Link extends ListedLink>(
   links: readonly Link[],
-  note: (link: Link, index: number) => void,
+  assign: (link: Link, index: number) => void,
 ): void {
   for (const group of groupsOf(links)) {
     const { registered, target } = group[0];
@@ -36,7 +40,7 @@ export function noteOrder<Link extends ListedLink>(
       .sources(registered.type as AnyRelation)
       .filter((each) => bySource.has(each));
     if (sources.every((source, index) => source === group[index].source)) continue;
-    sources.forEach((source, index) => note(bySource.get(source)!, index));
+    sources.forEach((source, index) => assign(bySource.get(source)!, index));
   }
 }
 

@@ -1,5 +1,5 @@
 import { RxWorldError, type Entity, type World } from '../../../index';
-import { expectOptionsObject, reject, WorldInternals } from '../../../internal';
+import { checkOptionsStrictly, reject, WorldInternals } from '../../../internal';
 import {
   addDecoded,
   DataCursor,
@@ -15,7 +15,7 @@ import { MAX_SIZE, readInput } from './read-input';
 
 /**
  * Loads a save or a hand-written level, as one batch, and returns the new entities in order. It
- * replaces the world's entities unless `mode` is `'merge'`. Bad input throws an error with the place
+ * replaces the world's entities unless `mode` is `'merge'`. Bad input throws an error with the path
  * and the cause, and leaves the world as it was.
  */
 export function load(
@@ -26,10 +26,9 @@ export function load(
 ): Entity[] {
   const internals = new WorldInternals(world, 'load');
   const typeTable = typeTableOf('load', registry);
-  expectOptionsObject('load', options);
-  const { mode = 'replace', maxSize = MAX_SIZE, ...rest } = options;
-  // A slip such as `{ merge: true }` would otherwise replace the world.
-  for (const key in rest) reject('load', key, 'only the options mode and maxSize');
+  // A mistake such as `{ merge: true }` would otherwise replace the world.
+  checkOptionsStrictly('load', options, ['mode', 'maxSize']);
+  const { mode = 'replace', maxSize = MAX_SIZE } = options;
   if (mode !== 'replace' && mode !== 'merge') reject('load', mode, "'replace' or 'merge' as mode");
   if (typeof maxSize !== 'number' || !(maxSize > 0)) reject('load', maxSize, 'a positive maxSize');
 
@@ -56,9 +55,9 @@ export function addDocument(
   cursor: DataCursor,
 ): void {
   try {
-    enter(world, internals, contents, cursor);
+    addEntitiesAndResources(world, internals, contents, cursor);
   } catch (error) {
-    // The world's own rules, such as a unique index, know nothing of the place in the file.
+    // The world's own rules, such as a unique index, know nothing of the path in the file.
     if (!(error instanceof RxWorldError)) throw error;
     const message = `Cannot load: at ${cursor.toString()}, the world refuses the data. ${error.message}`;
     throw new RxWorldError(error.code, message, { cause: error });
@@ -70,22 +69,23 @@ function clear(world: World, typeTable: TypeTable, { resources }: DecodedDocumen
   if (resources) removeRegisteredParts(typeTable, world.resources, new Set(resources.keys()));
 }
 
-function enter(
+function addEntitiesAndResources(
   world: World,
   internals: WorldInternals,
   { entities, links, resources }: DecodedDocument,
   { path }: DataCursor,
 ): void {
-  const link = ({ source, registered, value, target }: PendingLink): void =>
+  const addLink = ({ source, registered, value, target }: PendingLink): void =>
     addDecoded(source, registered, value, target);
-  const coming = new Set<Entity>();
-  for (const { target } of links) coming.add(target);
-  let next = 0;
+  // An entity may enter with a link to an entity that enters after it.
+  const linkTargets = new Set<Entity>();
+  for (const { target } of links) linkTargets.add(target);
+  let nextLink = 0;
   path.splice(0, path.length, 'entities');
-  for (let at = 0; at < entities.length; at++) {
-    path[1] = at;
-    while (links[next]?.at === at) link(links[next++]);
-    internals.addAhead(entities[at], coming);
+  for (let sourceIndex = 0; sourceIndex < entities.length; sourceIndex++) {
+    path[1] = sourceIndex;
+    for (; links[nextLink]?.sourceIndex === sourceIndex; nextLink++) addLink(links[nextLink]);
+    internals.addAhead(entities[sourceIndex], linkTargets);
   }
 
   path.splice(0, path.length, 'resources');
@@ -93,6 +93,6 @@ function enter(
     if (value) addDecoded(world.resources, registered, value);
     else world.resources.remove(registered.type);
   }
-  links.slice(next).forEach(link);
+  links.slice(nextLink).forEach(addLink);
   restoreOrder(links);
 }

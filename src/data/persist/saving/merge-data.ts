@@ -6,19 +6,19 @@ export function hasFields(json: unknown): json is Fields {
   return isFields(json) && !Object.keys(json).some((key) => key[0] === '$' && key[1] !== '$');
 }
 
-/** Lays stored data over a prefab's. Fields merge at every depth; anything else replaces. */
-export function layer(
-  under: unknown,
-  over: unknown,
+/** Merges an entity's data into its prefab's. Fields merge at every depth; anything else replaces. */
+export function mergeData(
+  base: unknown,
+  override: unknown,
   inferred?: InferredSchema,
   depth = 0,
 ): unknown {
   const isNestedMap = depth > 0 && inferred?.sort === 'Map';
-  if (!hasFields(under) || !hasFields(over) || isNestedMap || depth > MAX_DEPTH) return over;
-  const merged = { ...under, ...over };
-  for (const key of Object.keys(over)) {
-    if (Object.hasOwn(under, key))
-      merged[key] = layer(under[key], over[key], inferred?.ofField(key), depth + 1);
+  if (!hasFields(base) || !hasFields(override) || isNestedMap || depth > MAX_DEPTH) return override;
+  const merged = { ...base, ...override };
+  for (const key of Object.keys(override)) {
+    if (Object.hasOwn(base, key))
+      merged[key] = mergeData(base[key], override[key], inferred?.ofField(key), depth + 1);
   }
   return merged;
 }

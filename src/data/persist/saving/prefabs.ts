@@ -1,10 +1,10 @@
 import type { Fields } from '../../../internal';
 import { DataCursor, expectOnce, isFields, MAX_DEPTH, truncate, type TypeTable } from '../../codec';
-import { layer } from './merge-data';
+import { mergeData } from './merge-data';
 import { estimateMemory } from './prefab-memory';
 import { MAX_SIZE } from './read-input';
 
-/** A prefab with its own prefabs laid under it. */
+/** A prefab's data, merged with that of the prefabs that it is built on. */
 interface Prefab {
   readonly data: Fields;
   readonly characters: number;
@@ -15,7 +15,8 @@ interface Prefab {
 /** The prefabs of a hand-written level: entity data that `$prefab` starts from. */
 export class Prefabs {
   readonly #expanded = new Map<string, Prefab>();
-  readonly #open = new Set<string>();
+  /** The prefabs that are being expanded, to detect a cycle. */
+  readonly #expanding = new Set<string>();
   #usedCharacters = 0;
   #usedBytes = 0;
 
@@ -35,7 +36,7 @@ export class Prefabs {
     return this.#overlay(base.data, data, cursor);
   }
 
-  /** Each use counts, or a small file could stand for a vast one. */
+  /** Counts each use against the size limits, since a small file could otherwise expand without bound. */
   #countUse({ characters, bytes }: Prefab, cursor: DataCursor): void {
     const remedy = 'Split the level, or raise maxSize';
     const maxBytes = Math.max(this.maxSize, MAX_SIZE);
@@ -57,21 +58,26 @@ export class Prefabs {
         `"${truncate(name)}" is not among the prefabs`,
         'Correct the name',
       );
-    if (this.#open.has(name))
+    if (this.#expanding.has(name))
       cursor.fail('INVALID_DATA', `"${truncate(name)}" is built on itself`, 'Break the cycle');
-    if (this.#open.size >= MAX_DEPTH)
+    if (this.#expanding.size >= MAX_DEPTH)
       cursor.fail('TOO_LARGE', `prefabs are over ${MAX_DEPTH} levels deep`, 'Flatten them');
 
-    const own: DataCursor = new DataCursor(cursor.operation, ['prefabs', name]);
+    const prefabCursor: DataCursor = new DataCursor(cursor.operation, ['prefabs', name]);
     const given = this.definitions[name];
-    if (!isFields(given)) own.expected('an object', given);
-    if ('$id' in given) own.fail('INVALID_DATA', 'a prefab has no "$id"', 'Give it to an entity');
-    this.#open.add(name);
-    const data = this.#overlay({}, this.expand(given, own), own);
-    this.#open.delete(name);
+    if (!isFields(given)) prefabCursor.expected('an object', given);
+    if ('$id' in given)
+      prefabCursor.fail('INVALID_DATA', 'a prefab has no "$id"', 'Give it to an entity');
+    this.#expanding.add(name);
+    const data = this.#overlay({}, this.expand(given, prefabCursor), prefabCursor);
+    this.#expanding.delete(name);
     const prefab = {
       data,
-      characters: own.attempt('INVALID_DATA', 'measuring it', () => JSON.stringify(data).length),
+      characters: prefabCursor.attempt(
+        'INVALID_DATA',
+        'measuring it',
+        () => JSON.stringify(data).length,
+      ),
       bytes: estimateMemory(data, this.typeTable),
     };
     this.#expanded.set(name, prefab);
@@ -87,9 +93,12 @@ export class Prefabs {
       const name = registered?.name ?? key;
       if (name !== key) expectOnce(data, key, this.typeTable, cursor);
       const isMerged = registered?.sort !== 'relation' && Object.hasOwn(merged, name);
-      // As everywhere, `true` stands for no fields, unless the type has a form of its own.
-      const over = data[key] === true && registered && !registered.options.decode ? {} : data[key];
-      merged[name] = isMerged ? layer(merged[name], over, registered?.inferredForData) : data[key];
+      // As everywhere, `true` stands for no fields, unless the type has a `decode` function.
+      const override =
+        data[key] === true && registered && !registered.options.decode ? {} : data[key];
+      merged[name] = isMerged
+        ? mergeData(merged[name], override, registered?.inferredForData)
+        : data[key];
       cursor.path.pop();
     }
     return merged;

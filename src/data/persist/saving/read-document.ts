@@ -25,16 +25,16 @@ import { Prefabs } from './prefabs';
 export interface PendingLink extends ListedLink {
   readonly value: object;
   /** The position of its source among the entities; for the resources, their count. */
-  readonly at: number;
+  readonly sourceIndex: number;
 }
 
 /** All that a file holds, checked and built, with no world touched. */
 export interface DecodedDocument {
-  /** Whole but for their links, and in no world. */
+  /** The new entities, in no world. They have their components, but not yet their links. */
   readonly entities: Entity[];
   /** In order of their sources. */
   readonly links: PendingLink[];
-  /** A component for each entry, or `null` to remove it. Absent if the file has no resources. */
+  /** A component for each registered type, or `null` to remove it. Absent if the file has no resources. */
   readonly resources: Map<RegisteredType, object | null> | undefined;
 }
 
@@ -60,7 +60,7 @@ export function readDocument(
   const document = readHeader(json, cursor);
   const byId = new Map<number | string, Entity>([[RESOURCES_ID, worldResources]]);
   const decoder = new Decoder(typeTable, (id) => byId.get(id), cursor);
-  // `save` always writes both of these, which a level has little use for.
+  // `save` always writes `format` and `versions`. A hand-written level seldom has both.
   decoder.isHandWritten = document.format === undefined || document.versions === undefined;
   const { path } = cursor;
   const section = (key: string): Fields | undefined => {
@@ -76,33 +76,38 @@ export function readDocument(
   path.splice(0, path.length, 'entities');
   const listed = document.entities;
   if (!Array.isArray(listed)) return cursor.expected('an array', listed);
-  const records = listed.slice() as Fields[];
+  const entityData = listed.slice() as Fields[];
   const entities: Entity[] = [];
-  for (let i = 0; i < records.length; i++) {
+  for (let i = 0; i < entityData.length; i++) {
     path[1] = i;
-    if (!isFields(records[i])) cursor.expected('an object', records[i]);
-    const data = (records[i] = prefabs.expand(records[i], cursor));
+    if (!isFields(entityData[i])) cursor.expected('an object', entityData[i]);
+    const data = prefabs.expand(entityData[i], cursor);
+    entityData[i] = data;
     entities.push(createEntityFor(data, decoder));
     if (data.$id !== undefined) byId.set(readId(data.$id, byId, cursor), entities[i]);
   }
 
   const links: PendingLink[] = [];
-  let at = 0;
-  const note = (source: Entity, registered: RegisteredType, list: readonly DecodedLink[]): void => {
+  let sourceIndex = 0;
+  const addPendingLinks = (
+    source: Entity,
+    registered: RegisteredType,
+    list: readonly DecodedLink[],
+  ): void => {
     for (const { target, value, index } of list)
-      links.push({ registered, source, target, value, index, at });
+      links.push({ registered, source, target, value, index, sourceIndex });
   };
   const handler: PartHandler = {
     ...writeDirectly,
     links(source, registered, list) {
       writeDirectly.remove(source, registered);
-      note(source, registered, list);
+      addPendingLinks(source, registered, list);
     },
   };
-  for (; at < records.length; at++) {
-    path[1] = at;
-    readParts(entities[at], records[at], decoder, handler);
-    readOwnFields(entities[at], records[at], decoder);
+  for (; sourceIndex < entityData.length; sourceIndex++) {
+    path[1] = sourceIndex;
+    readParts(entities[sourceIndex], entityData[sourceIndex], decoder, handler);
+    readOwnFields(entities[sourceIndex], entityData[sourceIndex], decoder);
   }
 
   const given = section('resources');
@@ -113,7 +118,7 @@ export function readDocument(
   readParts(worldResources, given, decoder, {
     component: (_, registered, value) => resources.set(registered, value),
     remove: (_, registered) => resources.set(registered, null),
-    links: note,
+    links: addPendingLinks,
   });
   return { entities, links, resources };
 }
@@ -125,7 +130,7 @@ function readHeader(json: unknown, cursor: DataCursor): Fields {
   const { format = FORMAT, version = VERSION } = json;
   cursor.path.push('format');
   if (format !== FORMAT) cursor.expected(`"${FORMAT}"`, format);
-  // Before the keys: a later version may well have others.
+  // The version is checked before the keys, since a later version may have other keys.
   cursor.path[0] = 'version';
   expectVersion(version, VERSION, 'the format', cursor);
   for (const key of Object.keys(json)) {

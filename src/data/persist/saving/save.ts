@@ -14,11 +14,11 @@ import {
   type TypeTable,
 } from '../../codec';
 import { FORMAT, VERSION } from './format';
-import { noteOrder, type ListedLink } from './link-order';
+import { assignIndexes, type ListedLink } from './link-order';
 
 interface WrittenLink extends ListedLink {
   readonly list: Json[];
-  readonly at: number;
+  readonly indexInList: number;
 }
 
 /**
@@ -64,33 +64,35 @@ export function writeDocument(typeTable: TypeTable, contents: DocumentSource): s
   const encoder = new Encoder(typeTable, idOf, cursor);
   const links: WrittenLink[] = [];
   const writer = new EntityWriter(encoder, (registered, source, target, list) =>
-    links.push({ registered, source, target, list, at: list.length - 1 }),
+    links.push({ registered, source, target, list, indexInList: list.length - 1 }),
   );
 
-  const records: EntityData[] = [];
+  const entityData: EntityData[] = [];
   for (const entity of entities) {
-    cursor.path[1] = records.length;
-    records.push(writer.write(entity));
+    cursor.path[1] = entityData.length;
+    entityData.push(writer.write(entity));
   }
   cursor.path.splice(0, 2, 'resources');
   const resources = contents.writeResources?.(writer);
-  noteOrder(links, ({ list, at }, index) => {
-    const link = list[at];
-    list[at] = isObject(link) ? { ...(link as EntityData), index } : { target: link, index };
+  assignIndexes(links, ({ list, indexInList }, index) => {
+    const link = list[indexInList];
+    list[indexInList] = isObject(link)
+      ? { ...(link as EntityData), index }
+      : { target: link, index };
   });
   if (ids.size > 0) {
     entities.forEach((entity, index) => {
       const $id = ids.get(entity);
-      if ($id !== undefined) records[index] = { $id, ...records[index] };
+      if ($id !== undefined) entityData[index] = { $id, ...entityData[index] };
     });
   }
-  const versions = writeVersions(encoder.used);
+  const versions = writeVersions(encoder.versionedTypes);
   return JSON.stringify({
     format: FORMAT,
     version: VERSION,
     versions,
     resources,
-    entities: records,
+    entities: entityData,
   });
 }
 

@@ -44,9 +44,12 @@ export function parseJson(text: string, cursor: DataCursor): unknown {
 /** A position as an editor shows it. */
 export function lineAndColumn(text: string, position: number): string {
   const breaks = /\r\n?|\n/g;
-  let [line, start] = [1, 0];
-  while (breaks.test(text) && breaks.lastIndex <= position)
-    [line, start] = [line + 1, breaks.lastIndex];
+  let line = 1;
+  let start = 0;
+  while (breaks.test(text) && breaks.lastIndex <= position) {
+    line++;
+    start = breaks.lastIndex;
+  }
   return `line ${line}, column ${position - start + 1}`;
 }
 

@@ -1,6 +1,12 @@
 import { Subject, type Observable } from 'rxjs';
 import { RxWorldError, type Entity, type ErrorCode, type World } from '../../../index';
-import { fail, holdLifetimes, WorldInternals, type StreamOutput } from '../../../internal';
+import {
+  fail,
+  holdLifetimes,
+  RevertibleValue,
+  WorldInternals,
+  type RollbackScope,
+} from '../../../internal';
 import { DataCursor, typeTableOf, type Registry } from '../../codec';
 import { follows, readEnvelope, type Envelope, type Position } from './envelope';
 import { PatchApplier } from './patch-applier';
@@ -9,7 +15,7 @@ import { ReplicatedEntities } from './replicated-entities';
 
 const OPERATION = 'apply a patch';
 /** Refusals that do not mean that the patch is malformed. */
-const KEPT_CODES: readonly ErrorCode[] = ['NEWER_VERSION', 'CHUNK_LOCKED'];
+const PASSED_ON_CODES: readonly ErrorCode[] = ['NEWER_VERSION', 'CHUNK_LOCKED'];
 
 /** Keeps a world equal to the one that its patches come from. */
 export interface Replica {
@@ -38,12 +44,17 @@ export interface Replica {
 export function createReplica(world: World, registry: Registry): Replica {
   const internals = new WorldInternals(world, 'create a replica');
   const typeTable = typeTableOf('create a replica', registry);
-  const needs = new Subject<void>();
-  let replicated = new ReplicatedEntities(world);
-  let position: Position | undefined;
-  let output: StreamOutput<never>;
+  const fullStateNeeded = new Subject<void>();
+  // The stream never emits. It ends with the world, and ties the state below to the world's transactions.
+  let scope!: RollbackScope;
+  const lifetime = internals
+    .stream<never>((output) => {
+      scope = output;
+    })
+    .subscribe();
+  let replicated = new ReplicatedEntities(world, scope);
+  const position = new RevertibleValue<Position | undefined>(scope, undefined);
 
-  const lifetime = internals.stream<never>((given) => (output = given)).subscribe();
   lifetime.add(
     holdLifetimes(world, (entity, { constructor }) => {
       const registered = typeTable.ofType(constructor);
@@ -52,7 +63,7 @@ export function createReplica(world: World, registry: Registry): Replica {
   );
   lifetime.add(() => {
     replicated = new ReplicatedEntities(world);
-    needs.complete();
+    fullStateNeeded.complete();
   });
 
   function write(patch: Envelope, cursor: DataCursor): boolean {
@@ -60,20 +71,17 @@ export function createReplica(world: World, registry: Registry): Replica {
     let decoded = read();
     if (decoded.needsFullState) return false;
     try {
-      internals.transact(() => new PatchApplier(internals, decoded, false).run());
+      internals.transact(() => new PatchApplier(internals, decoded, { clearsFirst: false }).run());
     } catch {
-      // A sound patch can break a rule halfway, as when two entities swap their unique keys.
+      // A valid patch can break a rule halfway, as when two entities swap their unique keys.
       decoded = read();
-      internals.transact(() => new PatchApplier(internals, decoded, true).run());
+      internals.transact(() => new PatchApplier(internals, decoded, { clearsFirst: true }).run());
     }
-    const [before, opposite] = [position, replicated.write(decoded.edits)];
-    position = { stream: patch.stream, sequence: patch.sequence };
-    for (const member of opposite.values())
-      if (member && !replicated.has(member.entity)) internals.noteRemoteRemoval(member.entity);
-    output.onRollback(() => {
-      position = before;
-      replicated.write(opposite);
-    });
+    const previous = [...decoded.edits.keys()].flatMap((id) => replicated.members.get(id) ?? []);
+    replicated.write(decoded.edits);
+    position.value = { stream: patch.stream, sequence: patch.sequence };
+    for (const { entity } of previous)
+      if (!replicated.has(entity)) internals.noteRemoteRemoval(entity);
     return true;
   }
 
@@ -81,20 +89,20 @@ export function createReplica(world: World, registry: Registry): Replica {
     const cursor = new DataCursor(OPERATION);
     try {
       const patch = readEnvelope(input, cursor);
-      return follows(patch, position) && write(patch, cursor);
+      return follows(patch, position.value) && write(patch, cursor);
     } catch (error) {
       throw asRefusal(error, cursor);
     }
   }
 
   const replica: Replica = {
-    fullStateNeeded$: needs.asObservable(),
+    fullStateNeeded$: fullStateNeeded.asObservable(),
     apply(patch) {
       if (world.isDisposed)
         fail('WORLD_DISPOSED', OPERATION, 'the world is disposed', 'Make a new world and replica');
       if (lifetime.closed) fail('DISPOSED', OPERATION, 'the replica is disposed', 'Make a new one');
       const isApplied = internals.asRemote(() => receive(patch));
-      if (!isApplied) needs.next();
+      if (!isApplied) fullStateNeeded.next();
       return isApplied;
     },
     entityOf(sourceId) {
@@ -115,7 +123,7 @@ export function createReplica(world: World, registry: Registry): Replica {
 
 /** Gives one code to every way in which a patch can be wrong, for the receiver to catch. */
 function asRefusal(cause: unknown, cursor: DataCursor): RxWorldError {
-  if (cause instanceof RxWorldError && ['INVALID_DATA', ...KEPT_CODES].includes(cause.code))
+  if (cause instanceof RxWorldError && ['INVALID_DATA', ...PASSED_ON_CODES].includes(cause.code))
     return cause;
   const reason = cause instanceof Error ? cause.message : String(cause);
   const message = reason.startsWith(`Cannot ${OPERATION}`)

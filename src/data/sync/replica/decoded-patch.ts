@@ -29,7 +29,7 @@ export interface EntityUpdate extends ReplicatedEntity {
   readonly links: Map<RegisteredType, readonly DecodedLink[]>;
 }
 
-/** Sources that are to stand in a row. */
+/** Sources of one target that are to be consecutive, before the source `before` or last. */
 export interface DecodedSourceRun {
   readonly registered: RegisteredType;
   readonly target: Entity;
@@ -37,17 +37,17 @@ export interface DecodedSourceRun {
   readonly before: Entity | undefined;
 }
 
-/** A patch, checked and decoded. Making one writes nothing to the world or the roster. */
+/** A patch, checked and decoded. Decoding changes neither the world nor `replicated`. */
 export class DecodedPatch {
   readonly updates: EntityUpdate[] = [];
   readonly leaving = new Set<Entity>();
   /** The entities that are not in the world yet. */
   readonly entering = new Set<Entity>();
-  readonly placements: DecodedSourceRun[] = [];
-  /** What the roster is to hold afterwards. */
+  readonly sourceRuns: DecodedSourceRun[] = [];
+  /** What to write to `replicated` once the patch is applied. */
   readonly edits = new Map<SourceId, ReplicatedEntity | undefined>();
   readonly decoder: Decoder;
-  /** Whether it builds on an entity that local code has taken out of the world. */
+  /** Whether the patch builds on an entity that local code has taken out of the world. */
   needsFullState = false;
   readonly #cursor: DataCursor;
 
@@ -65,20 +65,22 @@ export class DecodedPatch {
     this.#goTo(['versions']);
     this.decoder.versions = readVersions(typeTable, versions, cursor);
 
-    this.#each(patch, 'removed', (id) => this.#remove(this.#readId(id, true)));
-    this.#each(patch, 'added', (data) => this.#add(this.#readFields(data), isFull));
+    this.#each(patch, 'removed', (id) => this.#remove(this.#readKnownId(id)));
+    this.#each(patch, 'added', (data) => this.#add(this.#readFields(data), { isFull }));
     this.#each(patch, 'changed', (json) => {
       const data = this.#readFields(json);
-      const id = this.#readId(data.$id, true);
-      this.#enlist(id, this.#entityOf(id)!, data, false);
+      const id = this.#readKnownId(data.$id);
+      this.#addUpdate(id, this.#entityOf(id)!, data, { isWhole: false });
     });
     this.#goTo(['resources']);
-    this.#enlist(RESOURCES_ID, world.resources, this.#readFields(resources), isFull);
+    this.#addUpdate(RESOURCES_ID, world.resources, this.#readFields(resources), {
+      isWhole: isFull,
+    });
     if (isFull)
       for (const id of replicated.members.keys()) if (!this.edits.has(id)) this.#remove(id);
 
     for (const update of this.updates) this.#readParts(update);
-    this.#each(patch, 'order', (row) => this.#readRow(this.#readFields(row)));
+    this.#each(patch, 'order', (run) => this.#readSourceRun(this.#readFields(run)));
   }
 
   /** Whether an entity is one of the source's, before the patch or after it. */
@@ -98,8 +100,9 @@ export class DecodedPatch {
     this.edits.set(id, undefined);
   }
 
-  #add(data: Fields, isFull: boolean): void {
-    const id = this.#readId(data.$id, isFull ? undefined : false);
+  #add(data: Fields, { isFull }: { isFull: boolean }): void {
+    const id = this.#readId(data.$id);
+    if (!isFull && this.replicated.members.has(id)) this.#refuseId(`entity ${id} was added before`);
     let entity = this.replicated.members.get(id)?.entity;
     if (entity && !this.#canKeep(entity, data)) {
       this.#remove(id);
@@ -107,7 +110,7 @@ export class DecodedPatch {
     }
     entity ??= createEntityFor({ $class: data.$class, $exact: true }, this.decoder);
     if (!entity.isAlive) this.entering.add(entity);
-    this.#enlist(id, entity, data, true);
+    this.#addUpdate(id, entity, data, { isWhole: true });
   }
 
   /** A source that has started again may use an id for an entity of another class. */
@@ -115,7 +118,7 @@ export class DecodedPatch {
     return entity.world === this.world && this.decoder.typeTable.ofEntity(entity)?.name === $class;
   }
 
-  #enlist(id: SourceId, entity: Entity, data: Fields, isWhole: boolean): void {
+  #addUpdate(id: SourceId, entity: Entity, data: Fields, { isWhole }: { isWhole: boolean }): void {
     if (!isWhole && '$class' in data) this.#cursor.expected('no "$class" here', data.$class);
     const owned = new Set(this.entering.has(entity) ? [] : this.replicated.members.get(id)!.owned);
     const path = [...this.#cursor.path];
@@ -152,14 +155,14 @@ export class DecodedPatch {
     });
   }
 
-  #readRow({ relation, target, sources, before }: Fields): void {
+  #readSourceRun({ relation, target, sources, before }: Fields): void {
     const cursor: DataCursor = this.#cursor;
     const { decoder } = this;
     if (typeof relation === 'string' && decoder.typeTable.isRetired(relation)) return;
     const registered = typeof relation === 'string' ? decoder.typeTable.find(relation) : undefined;
     if (registered?.sort !== 'relation') cursor.expected('the name of a relation', relation);
     if (!Array.isArray(sources)) cursor.expected('an array as "sources"', sources);
-    this.placements.push({
+    this.sourceRuns.push({
       registered,
       target: resolveEntity(target, decoder),
       sources: Array.from(sources, (id) => resolveEntity(id, decoder)),
@@ -167,16 +170,21 @@ export class DecodedPatch {
     });
   }
 
-  /** `isKnown` says whether the replica must have the id, or must not. */
-  #readId(id: unknown, isKnown: boolean | undefined): number {
+  #readId(id: unknown): number {
     const cursor: DataCursor = this.#cursor;
     if (typeof id !== 'number' || !Number.isSafeInteger(id)) cursor.expected("an entity's id", id);
     if (this.edits.has(id)) cursor.fail('INVALID_DATA', `entity ${id} is listed twice`, 'Keep one');
-    if (isKnown === !this.replicated.members.has(id)) {
-      const cause = isKnown ? `the replica has no entity ${id}` : `entity ${id} was added before`;
-      cursor.fail('INVALID_DATA', cause, 'Pass patches on unedited');
-    }
     return id;
+  }
+
+  #readKnownId(json: unknown): number {
+    const id = this.#readId(json);
+    if (!this.replicated.members.has(id)) this.#refuseId(`the replica has no entity ${id}`);
+    return id;
+  }
+
+  #refuseId(cause: string): never {
+    return this.#cursor.fail('INVALID_DATA', cause, 'Pass patches on unedited');
   }
 
   #readFields(json: unknown): Fields {

@@ -11,9 +11,9 @@ export interface Position {
 /** A patch whose position has been checked, but not its contents. */
 export type Envelope = Position & Fields;
 
-const HEAD = ['format', 'version', 'stream', 'sequence'];
-const FULL = [...HEAD, 'versions', 'added', 'resources', 'order'];
-const NET = [...FULL, 'changed', 'removed'];
+const HEADER_KEYS = ['format', 'version', 'stream', 'sequence'];
+const FULL_STATE_KEYS = [...HEADER_KEYS, 'versions', 'added', 'resources', 'order'];
+const CHANGE_KEYS = [...FULL_STATE_KEYS, 'changed', 'removed'];
 
 /** Throws unless the input is a patch of a version that can be read. */
 export function readEnvelope(input: unknown, cursor: DataCursor): Envelope {
@@ -26,7 +26,7 @@ export function readEnvelope(input: unknown, cursor: DataCursor): Envelope {
   if (typeof stream !== 'string') cursor.expected('a string as "stream"', stream);
   if (!Number.isSafeInteger(sequence) || (sequence as number) < 0)
     cursor.expected('a whole number as "sequence"', sequence);
-  const keys = sequence === 0 ? FULL : NET;
+  const keys = sequence === 0 ? FULL_STATE_KEYS : CHANGE_KEYS;
   for (const key in input) if (!keys.includes(key)) cursor.expected(`only ${keys.join(', ')}`, key);
   return input as Envelope;
 }

@@ -14,7 +14,7 @@ import type { DecodedSourceRun, DecodedPatch, EntityUpdate } from './decoded-pat
 import { ValueWriter } from './value-writer';
 
 /**
- * Writes a plan to the world. The caller holds a transaction. With `clearsFirst`, whatever is to
+ * Writes a decoded patch to the world. The caller holds a transaction. With `clearsFirst`, whatever is to
  * change is taken off before anything is put on, so that no rule sees old and new data together.
  */
 export class PatchApplier {
@@ -27,7 +27,11 @@ export class PatchApplier {
   /** For each source and relation, the target of an old link that stays until a new one is made. */
   readonly #heldTargets = new Map<Entity, Map<RegisteredType, Entity>>();
 
-  constructor(internals: WorldInternals, patch: DecodedPatch, clearsFirst: boolean) {
+  constructor(
+    internals: WorldInternals,
+    patch: DecodedPatch,
+    { clearsFirst }: { clearsFirst: boolean },
+  ) {
     this.#internals = internals;
     this.#patch = patch;
     this.#clearsFirst = clearsFirst;
@@ -37,26 +41,26 @@ export class PatchApplier {
   }
 
   run(): void {
-    const { updates, entering, leaving, placements, decoder } = this.#patch;
+    const { updates, entering, leaving, sourceRuns, decoder } = this.#patch;
     const staying = updates.filter(({ entity }) => !entering.has(entity));
     const arriving = updates.filter(({ entity }) => entering.has(entity));
 
-    // The source has worked out its cascades. No link may carry one further here.
+    // The patch lists every removal, so links are removed first and no removal cascades here.
     this.#each(staying, (update) => this.#unlink(update));
-    for (const entity of leaving) this.#release(entity);
-    const isHoldingLeaver = [...this.#heldTargets.values()].some((targets) =>
+    for (const entity of leaving) this.#unlinkLeaving(entity);
+    const holdsLinkToLeaving = [...this.#heldTargets.values()].some((targets) =>
       [...targets.values()].some((target) => leaving.has(target)),
     );
-    if (!isHoldingLeaver) for (const entity of leaving) entity.destroy();
+    if (!holdsLinkToLeaving) for (const entity of leaving) entity.destroy();
 
     this.#each(staying, (update) => this.#removeComponents(update));
     this.#each(staying, (update) => this.#writeComponents(update));
     this.#each(arriving, (update) => this.#enter(update));
     this.#each(staying, (update) => this.#link(update));
-    if (isHoldingLeaver) for (const entity of leaving) entity.destroy();
-    placements.forEach((placement, at) => {
+    if (holdsLinkToLeaving) for (const entity of leaving) entity.destroy();
+    sourceRuns.forEach((run, at) => {
       this.#cursor.path.splice(0, Infinity, 'order', at);
-      this.#arrange(placement);
+      this.#reorderSources(run);
     });
 
     // No rollback covers a subclass's fields, so they go last, after a trial on a spare entity.
@@ -85,7 +89,8 @@ export class PatchApplier {
       // A source that lost every link before it gained one would leave its queries and join again.
       if (kept.size === 0 && before.length > 0 && after.length > 0 && !this.#clearsFirst) {
         const held = this.#heldTargets.get(entity) ?? new Map<RegisteredType, Entity>();
-        this.#heldTargets.set(entity, held.set(registered, before[0]));
+        held.set(registered, before[0]);
+        this.#heldTargets.set(entity, held);
         kept.add(before[0]);
       }
       for (const target of before) if (!kept.has(target)) entity.remove(pairOf(registered, target));
@@ -93,7 +98,7 @@ export class PatchApplier {
   }
 
   /** Removes a leaving entity's links to the source's entities that stay. */
-  #release(entity: Entity): void {
+  #unlinkLeaving(entity: Entity): void {
     const { isShared, leaving } = this.#patch;
     for (const { kind, target } of partsOf(entity)) {
       const registered = this.#typeTable.ofKind(kind);
@@ -104,7 +109,7 @@ export class PatchApplier {
 
   #removeComponents({ entity, components }: EntityUpdate): void {
     const parts = partsOf(entity);
-    const doomed = parts.filter(({ kind, value }) => {
+    const removed = parts.filter(({ kind, value }) => {
       const registered = this.#typeTable.ofKind(kind);
       if (!registered || !components.has(registered)) return false;
       const next = components.get(registered);
@@ -112,12 +117,12 @@ export class PatchApplier {
         !next || (this.#clearsFirst && this.#values.compare(registered, value, next)?.length !== 0)
       );
     });
-    if (doomed.length === 0) return;
-    entity.remove(...doomed.map(typeOf));
+    if (removed.length === 0) return;
+    entity.remove(...removed.map(typeOf));
     // Removing a class also removes the instances of its subclasses.
-    const left = new Set(partsOf(entity).map(({ kind }) => kind));
+    const remaining = new Set(partsOf(entity).map(({ kind }) => kind));
     for (const part of parts)
-      if (!left.has(part.kind) && !doomed.includes(part)) entity.addComponent(part.value);
+      if (!remaining.has(part.kind) && !removed.includes(part)) entity.addComponent(part.value);
   }
 
   #writeComponents({ entity, components }: EntityUpdate): void {
@@ -135,7 +140,7 @@ export class PatchApplier {
     if (inputs.length > 0) entity.add(...inputs);
   }
 
-  /** An entity enters whole, even with its links to those that are still to come. */
+  /** An entity enters whole, with its links to entities that enter after it too. */
   #enter({ entity, components, links, data }: EntityUpdate): void {
     for (const [registered, value] of components) if (value) addDecoded(entity, registered, value);
     readOwnFields(entity, data, this.#patch.decoder);
@@ -157,19 +162,19 @@ export class PatchApplier {
     }
   }
 
-  #arrange({ registered, target, sources, before }: DecodedSourceRun): void {
+  #reorderSources({ registered, target, sources, before }: DecodedSourceRun): void {
     const pair = pairOf(registered, target);
-    const row = before ? [...sources, before] : sources;
-    if (new Set(row).size < row.length)
+    const run = before ? [...sources, before] : sources;
+    if (new Set(run).size < run.length)
       this.#cursor.fail('INVALID_DATA', 'a source is listed twice', 'Keep one');
-    if (!row.every((source) => source.has(pair))) {
+    if (!run.every((source) => source.has(pair))) {
       const cause = `a source has no ${registered.name} link to the target`;
       this.#cursor.fail('INVALID_DATA', cause, 'Leave replicated links to the source');
     }
     for (let at = sources.length - 1; at >= 0; at--) {
-      const next = row.at(at + 1);
-      if (nextShared(row[at], pair, this.#patch.isShared) !== next)
-        placeSource(row[at], pair, next);
+      const next = run.at(at + 1);
+      if (nextShared(run[at], pair, this.#patch.isShared) !== next)
+        placeSource(run[at], pair, next);
     }
   }
 }

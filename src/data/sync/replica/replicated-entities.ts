@@ -1,4 +1,5 @@
 import type { Entity, World } from '../../../index';
+import { RevertibleMap, type RollbackScope } from '../../../internal';
 import { RESOURCES_ID, type RegisteredType } from '../../codec';
 
 export type SourceId = number | string;
@@ -6,18 +7,25 @@ export type SourceId = number | string;
 /** A local entity that stands for one of the source's. */
 export interface ReplicatedEntity {
   readonly entity: Entity;
-  /** The types that the source has put on it. Any other is local. */
+  /** The types that the source has put on the entity. Any other type is local. */
   readonly owned: ReadonlySet<RegisteredType>;
 }
 
-/** Which local entity stands for which of the source's. */
-export class ReplicatedEntities {
-  readonly members = new Map<SourceId, ReplicatedEntity>();
-  /** Outlasts an entity's removal, for those who hear of that. */
-  readonly ids = new WeakMap<Entity, SourceId>();
+const NO_ROLLBACK: RollbackScope = { onRollback: () => undefined };
 
-  constructor({ resources }: World) {
+/** Which local entity stands for which of the source's. A failed transaction in `scope` reverts it. */
+export class ReplicatedEntities {
+  /** An entity keeps its id here after its removal, so that subscribers to the removal can ask for it. */
+  readonly ids = new WeakMap<Entity, SourceId>();
+  readonly #byId: RevertibleMap<SourceId, ReplicatedEntity>;
+
+  constructor({ resources }: World, scope = NO_ROLLBACK) {
+    this.#byId = new RevertibleMap(scope);
     this.write(new Map([[RESOURCES_ID, { entity: resources, owned: new Set() }]]));
+  }
+
+  get members(): ReadonlyMap<SourceId, ReplicatedEntity> {
+    return this.#byId.entries;
   }
 
   has(entity: Entity): boolean {
@@ -29,18 +37,13 @@ export class ReplicatedEntities {
     return member?.entity === entity ? member : undefined;
   }
 
-  /** Sets or deletes members, and gives the edits that would take this back. */
-  write(
-    edits: ReadonlyMap<SourceId, ReplicatedEntity | undefined>,
-  ): Map<SourceId, ReplicatedEntity | undefined> {
-    const opposite = new Map<SourceId, ReplicatedEntity | undefined>();
+  /** Sets the entity for each id. `undefined` deletes the id. */
+  write(edits: ReadonlyMap<SourceId, ReplicatedEntity | undefined>): void {
     for (const [id, member] of edits) {
-      opposite.set(id, this.members.get(id));
       if (member) {
-        this.members.set(id, member);
+        this.#byId.set(id, member);
         this.ids.set(member.entity, id);
-      } else this.members.delete(id);
+      } else this.#byId.delete(id);
     }
-    return opposite;
   }
 }

@@ -1,8 +1,7 @@
 import type { ComponentType, Entity } from '../../../index';
-import type { Fields } from '../../../internal';
+import { accessorsOf, type Fields } from '../../../internal';
 import {
   addDecoded,
-  classFactsOf,
   DataCursor,
   deletedFieldsOf,
   Encoder,
@@ -18,7 +17,7 @@ export class ValueWriter {
   readonly #encoder: Encoder;
 
   constructor({ decoder, entering, replicated }: DecodedPatch) {
-    // Stand-ins for unseen entities have no id, so that one equals another.
+    // A blank entity that stands for an unsent one has no id, so all such entities compare equal.
     const idOf = (entity: Entity): number | undefined =>
       entity.isAlive || entering.has(entity) || replicated.ids.has(entity) ? entity.id : undefined;
     this.#encoder = new Encoder(decoder.typeTable, idOf, new DataCursor('compare'), {
@@ -28,23 +27,23 @@ export class ValueWriter {
 
   /** The fields that differ, or `undefined` if the value has to be replaced as a whole. */
   compare(registered: RegisteredType, live: object, value: object): string[] | undefined {
-    const [before, after] = [
-      this.#encode(registered, live),
-      this.#encode(registered, asAdded(value)),
-    ];
+    const before = this.#encode(registered, live);
+    const after = this.#encode(registered, asAdded(value));
     if (before === undefined || after === undefined) return undefined;
     const hasClass = registered.valueSort !== 'record' && registered.valueSort !== 'packed';
     if (hasClass && live.constructor !== value.constructor) return undefined;
-    if (registered.options.encode || !areAlike(before, after))
-      return same(before, after) ? [] : undefined;
-    const keys = Object.keys(before).filter((key) => !same(before[key], (after as Fields)[key]));
+    if (registered.options.encode || !haveSameKeys(before, after))
+      return sameJson(before, after) ? [] : undefined;
+    const keys = Object.keys(before).filter(
+      (key) => !sameJson(before[key], (after as Fields)[key]),
+    );
     // `set` can neither delete a field nor tell a deleted field from one that is `undefined`.
     const isDeleted = (key: string): boolean =>
       [before[key], (after as Fields)[key]].some(isDeletedMark);
     return keys.some(isDeleted) ? undefined : keys;
   }
 
-  /** `type` names the live value; `keys` is what `compare` gave. */
+  /** Sets the fields `keys`, which come from `compare`, or replaces the whole value if there are no `keys`. */
   write(
     entity: Entity,
     registered: RegisteredType,
@@ -55,13 +54,13 @@ export class ValueWriter {
     if (!keys) return addDecoded(entity, registered, value, target);
     if (keys.length === 0) return;
     entity.set(type, Object.fromEntries(keys.map((key) => [key, (value as Fields)[key]])));
-    if (registered.valueSort === 'packed' || classFactsOf(value).accessors.length === 0) return;
+    if (registered.valueSort === 'packed' || accessorsOf(value).length === 0) return;
     // A setter may have clamped its value by a property that was set after it.
     if (this.compare(registered, entity.require(type), value)?.length !== 0)
       addDecoded(entity, registered, value, target);
   }
 
-  /** Gives nothing for a value that local code has made unfit for sending. */
+  /** Gives nothing for a value that local code has made impossible to encode. */
   #encode(registered: RegisteredType, value: object): Json | undefined {
     this.#encoder.cursor.path.length = 0;
     try {
@@ -80,7 +79,7 @@ function asAdded(value: object): object {
 }
 
 /** Whether two encoded values are objects with the same fields, and no tags. */
-function areAlike(a: Json, b: Json): a is Record<string, Json> {
+function haveSameKeys(a: Json, b: Json): a is Record<string, Json> {
   if (!isFields(a) || !isFields(b)) return false;
   const keys = Object.keys(a);
   return (
@@ -89,6 +88,6 @@ function areAlike(a: Json, b: Json): a is Record<string, Json> {
   );
 }
 
-function same(a: unknown, b: unknown): boolean {
+function sameJson(a: unknown, b: unknown): boolean {
   return a === b || JSON.stringify(a) === JSON.stringify(b);
 }

@@ -1,6 +1,7 @@
 import type { Entity, Query } from '../../../index';
 import {
   isEntityWrite,
+  RevertibleMap,
   type Kind,
   type StreamOutput,
   type WorldInternals,
@@ -8,17 +9,20 @@ import {
 } from '../../../internal';
 import type { RegisteredType, TypeTable } from '../../codec';
 
-/** Marks an entity that came or went, any part of which may differ. */
-export const ALL_PARTS = Symbol('whole');
+/** Stands for every part of an entity that entered or left. */
+export const ALL_PARTS = Symbol('all parts');
 
 export type DirtyPart = RegisteredType | typeof ALL_PARTS;
 export type DirtyEntities = Map<Entity, Set<DirtyPart>>;
 
-/** Notes which parts of which entities were written since the last patch. */
+/**
+ * Tracks which parts of which entities were written since the last patch. A failed transaction leaves
+ * nothing dirty, or the next patch would send direct writes that were never announced.
+ */
 export class DirtyTracker {
   readonly #typeTable: TypeTable;
   readonly #output: StreamOutput<never>;
-  #marked: DirtyEntities = new Map();
+  #dirty: RevertibleMap<Entity, Set<DirtyPart>>;
 
   constructor(
     internals: WorldInternals,
@@ -28,39 +32,35 @@ export class DirtyTracker {
   ) {
     this.#typeTable = typeTable;
     this.#output = output;
+    this.#dirty = new RevertibleMap(output);
     const isShown = (entity: Entity): boolean =>
       !query || query.has(entity) || entity === entity.world?.resources;
     output.addTeardown(
       ...internals.listenToWrites(
-        (write) => isShown(write.entity) && this.#note(write),
-        (kind) => this.#markFor(kind) !== undefined,
+        (write) => isShown(write.entity) && this.#markWrite(write),
+        (kind) => this.#partFor(kind) !== undefined,
       ),
       ...(query
-        ? internals.listenToMembership(query, (entity) => this.#add(entity, ALL_PARTS))
+        ? internals.listenToMembership(query, (entity) => this.#markDirty(entity, ALL_PARTS))
         : []),
     );
   }
 
-  /** Marks the entities of the full state. */
-  start(entities: readonly Entity[]): void {
-    for (const entity of entities) this.#marked.set(entity, new Set([ALL_PARTS]));
-  }
-
-  /** Hands over the marks, and starts afresh. */
+  /** Returns the dirty parts for the caller to keep, and starts again with none. */
   take(): DirtyEntities {
-    const marked = this.#marked;
-    this.#marked = new Map();
-    return marked;
+    const dirty = new Map(this.#dirty.entries);
+    this.#dirty = new RevertibleMap(this.#output);
+    return dirty;
   }
 
-  #note(write: Write): void {
-    if (isEntityWrite(write)) return this.#add(write.entity, ALL_PARTS);
-    this.#add(write.entity, this.#markFor(write.kind));
-    if (write.replaced) this.#add(write.entity, this.#markFor(write.replaced.kind));
+  #markWrite(write: Write): void {
+    if (isEntityWrite(write)) return this.#markDirty(write.entity, ALL_PARTS);
+    this.#markDirty(write.entity, this.#partFor(write.kind));
+    if (write.replaced) this.#markDirty(write.entity, this.#partFor(write.replaced.kind));
   }
 
-  /** An unregistered subclass of a registered class is marked too, so that it gets refused. */
-  #markFor(kind: Kind): DirtyPart | undefined {
+  /** An unregistered subclass of a registered class counts too, so that the encoder refuses it. */
+  #partFor(kind: Kind): DirtyPart | undefined {
     const typeTable = this.#typeTable;
     const registered = typeTable.ofKind(kind);
     return (
@@ -68,14 +68,18 @@ export class DirtyTracker {
     );
   }
 
-  #add(entity: Entity, mark: DirtyPart | undefined): void {
-    if (!mark || this.#marked.get(entity)?.has(mark)) return;
-    const marks = this.#marked.get(entity) ?? new Set();
-    this.#marked.set(entity, marks.add(mark));
+  #markDirty(entity: Entity, part: DirtyPart | undefined): void {
+    const parts = this.#dirty.entries.get(entity);
+    if (!part || parts?.has(part)) return;
+    // The old set stays as it is, for a rollback to put back.
+    this.#dirty.set(entity, new Set(parts).add(part));
     this.#output.invalidate();
-    this.#output.onRollback(() => {
-      marks.delete(mark);
-      if (marks.size === 0) this.#marked.delete(entity);
-    });
   }
+}
+
+/** Every part of each entity, which is what a full state holds. */
+export function allPartsOf(entities: readonly Entity[]): DirtyEntities {
+  const dirty: DirtyEntities = new Map();
+  for (const entity of entities) dirty.set(entity, new Set([ALL_PARTS]));
+  return dirty;
 }

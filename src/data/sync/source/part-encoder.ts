@@ -12,9 +12,9 @@ import {
 /** One component, all links of one relation, or a subclass's fields, as a patch holds them. */
 export interface EncodedPart {
   readonly json: Json;
-  /** The entities that it links or refers to, whether or not they are shown. */
-  readonly mentions: readonly Entity[];
-  /** The targets that are shown, in order. */
+  /** The entities that the part links or refers to, whether or not the subscriber is sent them. */
+  readonly references: readonly Entity[];
+  /** The link targets that the subscriber is sent, in order. */
   readonly targets: readonly Entity[];
 }
 
@@ -23,14 +23,15 @@ const NONE: readonly Entity[] = [];
 /** Encodes single parts of entities, so that a change to one costs nothing for the others. */
 export class PartEncoder {
   readonly encoder: Encoder;
-  #mentions: Entity[] | undefined;
+  #references: Entity[] | undefined;
 
   constructor(typeTable: TypeTable, idOf: IdOf) {
-    const mention: IdOf = (entity) => {
-      (this.#mentions ??= []).push(entity);
+    const trackReference: IdOf = (entity) => {
+      this.#references ??= [];
+      this.#references.push(entity);
       return idOf(entity);
     };
-    this.encoder = new Encoder(typeTable, mention, new DataCursor('make a patch'));
+    this.encoder = new Encoder(typeTable, trackReference, new DataCursor('make a patch'));
   }
 
   /** An entity's registered components and links, by type. */
@@ -40,31 +41,39 @@ export class PartEncoder {
     const parts = new Map<RegisteredType, EntityPart[]>();
     for (const part of partsOf(entity)) {
       const registered = this.encoder.registeredTypeOf(part.kind);
-      if (registered && !parts.get(registered)?.push(part)) parts.set(registered, [part]);
+      if (!registered) continue;
+      const ofType = parts.get(registered);
+      if (ofType) ofType.push(part);
+      else parts.set(registered, [part]);
     }
     return parts;
   }
 
-  /** Gives `null` as `json` if there is nothing to show. `parts` is what `partsOf` just gave. */
-  write(
+  /** Encodes one part, as `null` if there is nothing to send. `parts` is the result of `partsOf`. */
+  encode(
     entity: Entity,
     registered: RegisteredType,
     parts: ReadonlyMap<RegisteredType, EntityPart[]>,
   ): EncodedPart {
     const { encoder } = this;
-    const own = parts.get(registered);
+    const partsOfType = parts.get(registered);
     const targets: Entity[] = [];
     let json: Json = null;
-    this.#mentions = undefined;
+    this.#references = undefined;
     encoder.cursor.path.push(registered.name);
-    if (registered.sort === 'entity') json = this.#fields(entity, registered, parts);
-    else if (own && registered.sort === 'relation') json = this.#links(registered, own, targets);
-    else if (own) json = encoder.encode(registered, own[0].value);
+    if (registered.sort === 'entity') json = this.#encodeOwnFields(entity, registered, parts);
+    else if (partsOfType && registered.sort === 'relation')
+      json = this.#encodeLinks(registered, partsOfType, targets);
+    else if (partsOfType) json = encoder.encode(registered, partsOfType[0].value);
     encoder.cursor.path.pop();
-    return { json, mentions: this.#mentions ?? NONE, targets: targets.length > 0 ? targets : NONE };
+    return {
+      json,
+      references: this.#references ?? NONE,
+      targets: targets.length > 0 ? targets : NONE,
+    };
   }
 
-  #links(registered: RegisteredType, links: readonly EntityPart[], shown: Entity[]): Json {
+  #encodeLinks(registered: RegisteredType, links: readonly EntityPart[], shown: Entity[]): Json {
     const list: Json[] = [];
     for (const { target, value } of links) {
       const id = this.encoder.idOf(target!);
@@ -75,7 +84,7 @@ export class PartEncoder {
     return list.length > 0 ? list : null;
   }
 
-  #fields(
+  #encodeOwnFields(
     entity: Entity,
     registered: RegisteredType,
     parts: ReadonlyMap<RegisteredType, EntityPart[]>,

@@ -1,9 +1,9 @@
 import type { Observable } from 'rxjs';
 import type { Query, World } from '../../../index';
-import { isObject, isPlain, reject, WorldInternals } from '../../../internal';
+import { checkOptionsStrictly, isObject, isPlain, reject, WorldInternals } from '../../../internal';
 import { typeTableOf, type Registry } from '../../codec';
 import { FORMAT, VERSION, type WorldPatch } from '../patch';
-import { DirtyTracker } from './dirty-tracker';
+import { allPartsOf, DirtyTracker, type DirtyEntities } from './dirty-tracker';
 import { SentState } from './sent-state';
 
 const OPERATION = 'make patches';
@@ -30,37 +30,46 @@ export function patches$(
 
   return internals.stream<WorldPatch>((output) => {
     const stream = Math.random().toString(36).slice(2);
-    const marks = new DirtyTracker(internals, typeTable, query, output);
-    const mirror = new SentState(world, typeTable, query);
+    const dirtyTracker = new DirtyTracker(internals, typeTable, query, output);
+    const sentState = new SentState(world, typeTable, query);
     let sequence = 0;
 
-    const next = (): WorldPatch | undefined => {
+    const nextPatch = (dirty: DirtyEntities): WorldPatch | undefined => {
       try {
-        const contents = mirror.update(marks.take());
+        const contents = sentState.update(dirty);
         if (sequence > 0 && Object.keys(contents).length === 0) return undefined;
-        return { format: FORMAT, version: VERSION, stream, sequence: sequence++, ...contents };
+        const patch: WorldPatch = {
+          format: FORMAT,
+          version: VERSION,
+          stream,
+          sequence,
+          ...contents,
+        };
+        sequence++;
+        return patch;
       } catch (error) {
         output.subscriber.error(error);
         return undefined;
       }
     };
     output.refresh = () => {
-      const patch = next();
+      const patch = nextPatch(dirtyTracker.take());
       if (patch) output.emit(patch);
     };
 
-    marks.start([world.resources, ...(query?.entities ?? internals.entities)]);
-    const fullState = next();
+    const shown = query?.entities ?? internals.entities;
+    const fullState = nextPatch(allPartsOf([world.resources, ...shown]));
     if (fullState) output.subscriber.next(fullState);
   });
 }
 
-/** A slip here would send the whole world to someone who may see only a part, so none is let by. */
+/** Throws for any mistake in the options, which could send the whole world to someone who may see only a part. */
 function queryOf(options: unknown, internals: WorldInternals): Query | undefined {
   if (!isObject(options) || !isPlain(options))
     reject(OPERATION, options, 'its options as an object, as in { query }');
-  const { query, ...rest } = options as { query?: unknown };
-  for (const key in rest) reject(OPERATION, key, 'only the option query');
+  const given: { query?: unknown } = options;
+  checkOptionsStrictly(OPERATION, given, ['query']);
+  const { query } = given;
   if (query === undefined || internals.owns(query)) return query;
   return reject(OPERATION, query, 'a query of the same world');
 }

@@ -1,107 +1,126 @@
 import type { Entity } from '../../../index';
+import { LinkedList, type ListNode } from '../../../internal';
 import type { IdOf, RegisteredType } from '../../codec';
 import { keptTargets, nextShared, pairOf } from '../links';
 import type { SourceRun } from '../patch';
 
-/** The sources of one target as they were sent, in an order that is edited in constant time. */
-class Sources {
-  /** In both maps, `undefined` stands for the two ends. */
-  readonly #next = new Map<Entity | undefined, Entity | undefined>([[undefined, undefined]]);
-  readonly #previous = new Map(this.#next);
+interface SourceNode extends ListNode<SourceNode> {
+  readonly source: Entity;
+}
+
+/** The sources of one target, in the order in which they were sent. */
+class SentSources {
+  readonly #list = new LinkedList<SourceNode>();
+  readonly #nodes = new Map<Entity, SourceNode>();
 
   constructor(
-    readonly registered: RegisteredType,
+    readonly relation: RegisteredType,
     readonly target: Entity,
   ) {}
 
   get size(): number {
-    return this.#next.size - 1;
+    return this.#nodes.size;
   }
 
-  /** Puts a source before `next`, or last, and says whether it was anywhere else. */
-  cursor(source: Entity, next: Entity | undefined): boolean {
-    if (this.#previous.get(next) === source) return false;
+  /** Whether `source` comes just before `next`. Without `next`, whether `source` is last. */
+  isBefore(source: Entity, next: Entity | undefined): boolean {
+    const node = this.#nodes.get(source);
+    return node !== undefined && node.next?.source === next;
+  }
+
+  /** Adds or moves `source` to just before `next`, or to the end. */
+  moveBefore(source: Entity, next: Entity | undefined): void {
     this.delete(source);
-    this.#join(this.#previous.get(next), source);
-    this.#join(source, next);
-    return true;
+    const node: SourceNode = { source, previous: undefined, next: undefined };
+    this.#nodes.set(source, node);
+    this.#list.insertBefore(node, next && this.#nodes.get(next));
   }
 
   delete(source: Entity): void {
-    if (!this.#next.has(source)) return;
-    this.#join(this.#previous.get(source), this.#next.get(source));
-    this.#next.delete(source);
-    this.#previous.delete(source);
-  }
-
-  #join(previous: Entity | undefined, next: Entity | undefined): void {
-    this.#next.set(previous, next);
-    this.#previous.set(next, previous);
+    const node = this.#nodes.get(source);
+    if (!node) return;
+    this.#list.remove(node);
+    this.#nodes.delete(source);
   }
 }
 
-/** The order of links that one subscriber has been sent. A move costs the same among any number. */
+/** The order of links that one subscriber has been sent. A move takes constant time. */
 export class SentLinkOrder {
   readonly #idOf: IdOf;
-  readonly #lists = new Map<RegisteredType, Map<Entity, Sources>>();
+  readonly #listsByRelation = new Map<RegisteredType, Map<Entity, SentSources>>();
   /** The sources that may have moved. All others have kept their order among themselves. */
-  readonly #unsettled = new Map<Sources, Set<Entity>>();
+  readonly #dirtySources = new Map<SentSources, Set<Entity>>();
 
   constructor(idOf: IdOf) {
     this.#idOf = idOf;
   }
 
-  /** Notes that a source's links were written: which targets it had, and which it has. */
+  /** Notes that a source's links were written: which targets the source had, and which it has. */
   relink(
     source: Entity,
-    registered: RegisteredType,
+    relation: RegisteredType,
     before: readonly Entity[],
     after: readonly Entity[],
   ): void {
     const kept = keptTargets(before, after);
-    for (const target of before)
-      if (!kept.has(target)) this.#touch(registered, target).delete(source);
-    for (const target of after) this.#unsettled.get(this.#touch(registered, target))!.add(source);
-  }
-
-  /** Catches up with the world, and gives the rows that a replica has to place. */
-  take(): SourceRun[] {
-    const rows: SourceRun[] = [];
-    for (const [list, sources] of this.#unsettled) {
-      this.#settle(list, sources, rows);
-      if (list.size === 0) this.#lists.get(list.registered)!.delete(list.target);
+    for (const target of before) {
+      if (!kept.has(target)) this.#dirtyListOf(relation, target).delete(source);
     }
-    this.#unsettled.clear();
-    return rows;
+    for (const target of after) {
+      const list = this.#dirtyListOf(relation, target);
+      this.#dirtySources.get(list)!.add(source);
+    }
   }
 
-  #touch(registered: RegisteredType, target: Entity): Sources {
-    const byTarget = this.#lists.get(registered) ?? new Map<Entity, Sources>();
-    const list = byTarget.get(target) ?? new Sources(registered, target);
-    this.#lists.set(registered, byTarget.set(target, list));
-    if (!this.#unsettled.has(list)) this.#unsettled.set(list, new Set());
+  /** Brings the sent order up to date with the world, and returns the runs that a replica must move. */
+  take(): SourceRun[] {
+    const runs: SourceRun[] = [];
+    for (const [list, sources] of this.#dirtySources) {
+      this.#reorder(list, sources, runs);
+      if (list.size === 0) this.#listsByRelation.get(list.relation)!.delete(list.target);
+    }
+    this.#dirtySources.clear();
+    return runs;
+  }
+
+  /** Finds or makes the list of a target's sources, and has the next `take` visit that list. */
+  #dirtyListOf(relation: RegisteredType, target: Entity): SentSources {
+    const byTarget = this.#listsByRelation.get(relation) ?? new Map<Entity, SentSources>();
+    const list = byTarget.get(target) ?? new SentSources(relation, target);
+    byTarget.set(target, list);
+    this.#listsByRelation.set(relation, byTarget);
+    if (!this.#dirtySources.has(list)) this.#dirtySources.set(list, new Set());
     return list;
   }
 
-  /** Places each row of unsettled sources from its end, before the settled source that follows it. */
-  #settle(list: Sources, unsettled: ReadonlySet<Entity>, rows: SourceRun[]): void {
+  /**
+   * Moves each run of consecutive dirty sources, from its end, to before its anchor: the clean source
+   * that follows the run, or the end of the list. Appends the runs that did move to `runs`.
+   */
+  #reorder(list: SentSources, dirty: ReadonlySet<Entity>, runs: SourceRun[]): void {
     const idOf = this.#idOf;
-    const pair = pairOf(list.registered, list.target);
+    const pair = pairOf(list.relation, list.target);
     const isShown = (entity: Entity): boolean => idOf(entity) !== undefined;
-    const leaders = new Map<Entity | undefined, Entity>();
-    for (const source of unsettled) leaders.set(nextShared(source, pair, isShown), source);
+    const dirtySourceBefore = new Map<Entity | undefined, Entity>();
+    for (const source of dirty) dirtySourceBefore.set(nextShared(source, pair, isShown), source);
 
-    for (const anchor of leaders.keys()) {
-      if (anchor && unsettled.has(anchor)) continue;
+    for (const anchor of dirtySourceBefore.keys()) {
+      if (anchor && dirty.has(anchor)) continue;
       const sources: (number | string)[] = [];
       let hasMoved = false;
-      for (let next = anchor, source; (source = leaders.get(next)); next = source) {
-        if (list.cursor(source, next)) hasMoved = true;
+      let next = anchor;
+      while (dirtySourceBefore.has(next)) {
+        const source = dirtySourceBefore.get(next)!;
+        if (!list.isBefore(source, next)) {
+          list.moveBefore(source, next);
+          hasMoved = true;
+        }
         sources.push(idOf(source)!);
+        next = source;
       }
       if (!hasMoved || list.size === 1) continue;
-      rows.push({
-        relation: list.registered.name,
+      runs.push({
+        relation: list.relation.name,
         target: idOf(list.target)!,
         sources: sources.reverse(),
         before: anchor ? idOf(anchor)! : null,

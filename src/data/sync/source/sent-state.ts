@@ -11,24 +11,24 @@ import { ALL_PARTS, type DirtyPart, type DirtyEntities } from './dirty-tracker';
 import { SentLinkOrder } from './sent-link-order';
 import { PartEncoder, type EncodedPart } from './part-encoder';
 
-type Contents = Omit<WorldPatch, 'format' | 'version' | 'stream' | 'sequence'>;
+type PatchContents = Omit<WorldPatch, 'format' | 'version' | 'stream' | 'sequence'>;
 
 /** One part as it was last sent. It is kept as text, since subscribers may edit their patches. */
-interface Sent extends Omit<EncodedPart, 'json'> {
+interface SentPart extends Omit<EncodedPart, 'json'> {
   readonly entity: Entity;
   readonly registered: RegisteredType;
   readonly text: string;
 }
 
-/** What one subscriber has been sent. Comparing marked parts with it gives the net change. */
+/** What one subscriber has been sent. Comparing the dirty parts with this state gives the net change. */
 export class SentState {
   readonly #world: World;
   readonly #query: Query | undefined;
-  readonly #writer: PartEncoder;
+  readonly #partEncoder: PartEncoder;
   readonly #order: SentLinkOrder;
-  readonly #sent = new Map<Entity, Map<RegisteredType, Sent>>();
-  /** The parts that read differently once an entity is shown, or no longer is. */
-  readonly #mentioning = new Map<Entity, Set<Sent>>();
+  readonly #sent = new Map<Entity, Map<RegisteredType, SentPart>>();
+  /** For each entity, the parts that refer to it. They change when the entity is shown or hidden. */
+  readonly #partsReferringTo = new Map<Entity, Set<SentPart>>();
 
   constructor(world: World, typeTable: TypeTable, query: Query | undefined) {
     const idOf = (entity: Entity): number | string | undefined => {
@@ -37,27 +37,29 @@ export class SentState {
     };
     this.#world = world;
     this.#query = query;
-    this.#writer = new PartEncoder(typeTable, idOf);
+    this.#partEncoder = new PartEncoder(typeTable, idOf);
     this.#order = new SentLinkOrder(idOf);
   }
 
-  /** Catches up with the world, and gives what differed. */
-  update(marked: DirtyEntities): Contents {
-    this.#markMentions(marked);
-    const { used } = this.#writer.encoder;
+  /** Brings the sent state up to date with the world, and returns what differed. */
+  update(dirty: DirtyEntities): PatchContents {
+    this.#markReferringParts(dirty);
+    const { versionedTypes } = this.#partEncoder.encoder;
     const added: EntityData[] = [];
     const changed: EntityData[] = [];
     const removed: number[] = [];
     let resources: EntityData = {};
-    used.clear();
-    for (const [entity, marks] of marked) {
+    versionedTypes.clear();
+    for (const [entity, dirtyParts] of dirty) {
       const isNew = !this.#sent.has(entity);
       if (!this.#isShown(entity)) {
-        if (!isNew) removed.push(this.#forget(entity));
+        if (isNew) continue;
+        this.#forget(entity);
+        removed.push(entity.id);
       } else if (entity === this.#world.resources) {
-        resources = this.#compare(entity, marks, {});
+        resources = this.#compare(entity, dirtyParts, {});
       } else {
-        const data = this.#compare(entity, marks, { $id: entity.id });
+        const data = this.#compare(entity, dirtyParts, { $id: entity.id });
         if (isNew) added.push(data);
         else if (Object.keys(data).length > 1) changed.push(data);
       }
@@ -70,7 +72,9 @@ export class SentState {
       order: this.#order.take(),
     });
     const hasData = contents.added ?? contents.changed ?? contents.resources;
-    return hasData && used.size > 0 ? { versions: writeVersions(used), ...contents } : contents;
+    return hasData && versionedTypes.size > 0
+      ? { versions: writeVersions(versionedTypes), ...contents }
+      : contents;
   }
 
   #isShown(entity: Entity): boolean {
@@ -78,64 +82,79 @@ export class SentState {
     return this.#query ? this.#query.has(entity) : entity.world === this.#world;
   }
 
-  #markMentions(marked: DirtyEntities): void {
-    for (const target of marked.keys()) {
-      const parts = this.#mentioning.get(target);
+  /** Makes dirty the parts that refer to an entity which has just been shown or hidden. */
+  #markReferringParts(dirty: DirtyEntities): void {
+    for (const target of dirty.keys()) {
+      const parts = this.#partsReferringTo.get(target);
       if (!parts || this.#isShown(target) === this.#sent.has(target)) continue;
-      for (const { entity, registered } of parts)
-        marked.set(entity, (marked.get(entity) ?? new Set<DirtyPart>()).add(registered));
+      for (const { entity, registered } of parts) {
+        const dirtyParts = dirty.get(entity) ?? new Set<DirtyPart>();
+        dirtyParts.add(registered);
+        dirty.set(entity, dirtyParts);
+      }
     }
   }
 
-  /** Adds to `data` those of the marked parts that differ from what was sent. */
-  #compare(entity: Entity, marks: Set<DirtyPart>, data: EntityData): EntityData {
-    const parts = this.#writer.partsOf(entity);
-    const subclass = this.#writer.encoder.typeTable.ofEntity(entity);
+  /** Adds to `data` those of the dirty parts that differ from what was sent. */
+  #compare(entity: Entity, dirtyParts: Set<DirtyPart>, data: EntityData): EntityData {
+    const parts = this.#partEncoder.partsOf(entity);
+    const subclass = this.#partEncoder.encoder.typeTable.ofEntity(entity);
     let sent = this.#sent.get(entity);
     if (!sent) {
-      this.#sent.set(entity, (sent = new Map<RegisteredType, Sent>()));
+      sent = new Map();
+      this.#sent.set(entity, sent);
       if (subclass) data.$class = subclass.name;
     }
-    if (marks.has(ALL_PARTS))
-      for (const registered of [...parts.keys(), ...sent.keys()]) marks.add(registered);
+    if (dirtyParts.has(ALL_PARTS))
+      for (const registered of [...parts.keys(), ...sent.keys()]) dirtyParts.add(registered);
     // Nothing announces a subclass's own fields, so they go along with any change to the entity.
-    if (subclass) marks.add(subclass);
+    if (subclass) dirtyParts.add(subclass);
 
-    for (const registered of marks) {
+    for (const registered of dirtyParts) {
       if (registered === ALL_PARTS) continue;
-      const { json, mentions, targets } = this.#writer.write(entity, registered, parts);
+      const { json, references, targets } = this.#partEncoder.encode(entity, registered, parts);
       const before = sent.get(registered);
-      const after: Sent = { entity, registered, text: JSON.stringify(json), mentions, targets };
+      const after: SentPart = {
+        entity,
+        registered,
+        text: JSON.stringify(json),
+        references,
+        targets,
+      };
       if (after.text !== (before?.text ?? 'null'))
         data[registered === subclass ? '$fields' : registered.name] = json;
-      if (json === null && mentions.length === 0) sent.delete(registered);
+      if (json === null && references.length === 0) sent.delete(registered);
       else sent.set(registered, after);
       this.#replace(before, after);
     }
     return data;
   }
 
-  #forget(entity: Entity): number {
+  #forget(entity: Entity): void {
     for (const part of this.#sent.get(entity)!.values())
-      this.#replace(part, { ...part, mentions: [], targets: [] });
+      this.#replace(part, { ...part, references: [], targets: [] });
     this.#sent.delete(entity);
-    return entity.id;
   }
 
-  #replace(before: Sent | undefined, after: Sent): void {
-    const mentioning = this.#mentioning;
-    for (const target of before?.mentions ?? []) {
-      const parts = mentioning.get(target);
-      if (parts?.delete(before!) && parts.size === 0) mentioning.delete(target);
+  /** Updates the references and the link order for a part that was encoded again. */
+  #replace(before: SentPart | undefined, after: SentPart): void {
+    const partsReferringTo = this.#partsReferringTo;
+    for (const target of before?.references ?? []) {
+      const parts = partsReferringTo.get(target);
+      parts?.delete(before!);
+      if (parts?.size === 0) partsReferringTo.delete(target);
     }
-    for (const target of after.mentions)
-      mentioning.set(target, (mentioning.get(target) ?? new Set<Sent>()).add(after));
+    for (const target of after.references) {
+      const parts = partsReferringTo.get(target) ?? new Set<SentPart>();
+      parts.add(after);
+      partsReferringTo.set(target, parts);
+    }
     if (after.registered.sort === 'relation')
       this.#order.relink(after.entity, after.registered, before?.targets ?? [], after.targets);
   }
 }
 
-function withoutEmpty(contents: Required<Omit<Contents, 'versions'>>): Contents {
+function withoutEmpty(contents: Required<Omit<PatchContents, 'versions'>>): PatchContents {
   const filled = Object.entries(contents).filter(
     ([, value]) => (Array.isArray(value) ? value : Object.keys(value)).length > 0,
   );
