@@ -101,7 +101,8 @@ export function readOwnFields(entity: Entity, data: Fields, decoder: Decoder, in
   cursor.path.pop();
 }
 
-function hasRetiredClass({ $class }: Fields, typeTable: TypeTable): boolean {
+/** Whether an entity's data names a retired class, and so stands for a plain entity. */
+export function hasRetiredClass({ $class }: Fields, typeTable: TypeTable): boolean {
   return typeof $class === 'string' && typeTable.isRetired($class);
 }
 

@@ -16,6 +16,7 @@ export { Encoder, type IdOf } from './encoder';
 export {
   createEntityFor,
   expectOnce,
+  hasRetiredClass,
   readOwnFields,
   readParts,
   writeDirectly,

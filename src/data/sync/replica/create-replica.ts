@@ -77,8 +77,9 @@ export function createReplica(world: World, registry: Registry): Replica {
       decoded = read();
       internals.transact(() => new PatchApplier(internals, decoded, { clearsFirst: true }).run());
     }
-    const previous = [...decoded.edits.keys()].flatMap((id) => replicated.members.get(id) ?? []);
-    replicated.write(decoded.edits);
+    const { edits } = decoded;
+    const previous = [...edits.keys()].flatMap((id) => replicated.members.get(id) ?? []);
+    replicated.write(edits);
     position.value = { stream: patch.stream, sequence: patch.sequence };
     for (const { entity } of previous)
       if (!replicated.has(entity)) internals.noteRemoteRemoval(entity);

@@ -3,6 +3,7 @@ import type { Fields } from '../../../internal';
 import {
   createEntityFor,
   Decoder,
+  hasRetiredClass,
   isFields,
   readParts,
   readVersions,
@@ -19,6 +20,8 @@ import type { ReplicatedEntity, ReplicatedEntities, SourceId } from './replicate
 /** What a patch says of one entity. */
 export interface EntityUpdate extends ReplicatedEntity {
   readonly owned: Set<RegisteredType>;
+  /** The applier sets this as it writes `$fields`. */
+  extraFields?: readonly string[];
   readonly data: Fields;
   /** Where `data` is in the patch. */
   readonly path: readonly (string | number)[];
@@ -44,8 +47,8 @@ export class DecodedPatch {
   /** The entities that are not in the world yet. */
   readonly entering = new Set<Entity>();
   readonly sourceRuns: DecodedSourceRun[] = [];
-  /** What to write to `replicated` once the patch is applied. */
-  readonly edits = new Map<SourceId, ReplicatedEntity | undefined>();
+  /** The update for each id that the patch names, or `undefined` for a removal. */
+  readonly #updatesById = new Map<SourceId, EntityUpdate | undefined>();
   readonly decoder: Decoder;
   /** Whether the patch builds on an entity that local code has taken out of the world. */
   needsFullState = false;
@@ -77,10 +80,18 @@ export class DecodedPatch {
       isWhole: isFull,
     });
     if (isFull)
-      for (const id of replicated.members.keys()) if (!this.edits.has(id)) this.#remove(id);
+      for (const id of replicated.members.keys()) if (!this.#updatesById.has(id)) this.#remove(id);
 
     for (const update of this.updates) this.#readParts(update);
     this.#each(patch, 'order', (run) => this.#readSourceRun(this.#readFields(run)));
+  }
+
+  /** What to write to `replicated` once the patch is applied. It holds none of the patch's data. */
+  get edits(): Map<SourceId, ReplicatedEntity | undefined> {
+    const edits = new Map<SourceId, ReplicatedEntity | undefined>();
+    for (const [id, update] of this.#updatesById)
+      edits.set(id, update && toReplicatedEntity(update));
+    return edits;
   }
 
   /** Whether an entity is one of the source's, before the patch or after it. */
@@ -88,7 +99,7 @@ export class DecodedPatch {
     this.entering.has(entity) || this.replicated.has(entity);
 
   #entityOf(id: SourceId): Entity | undefined {
-    if (this.edits.has(id)) return this.edits.get(id)?.entity;
+    if (this.#updatesById.has(id)) return this.#updatesById.get(id)?.entity;
     const entity = this.replicated.members.get(id)?.entity;
     if (entity && entity.world !== this.world) this.needsFullState = true;
     return entity;
@@ -97,7 +108,7 @@ export class DecodedPatch {
   #remove(id: SourceId): void {
     const { entity } = this.replicated.members.get(id)!;
     if (entity.world === this.world) this.leaving.add(entity);
-    this.edits.set(id, undefined);
+    this.#updatesById.set(id, undefined);
   }
 
   #add(data: Fields, { isFull }: { isFull: boolean }): void {
@@ -114,24 +125,32 @@ export class DecodedPatch {
   }
 
   /** A source that has started again may use an id for an entity of another class. */
-  #canKeep(entity: Entity, { $class }: Fields): boolean {
-    return entity.world === this.world && this.decoder.typeTable.ofEntity(entity)?.name === $class;
+  #canKeep(entity: Entity, data: Fields): boolean {
+    if (entity.world !== this.world) return false;
+    const { typeTable } = this.decoder;
+    const subclass = typeTable.ofEntity(entity);
+    if (!subclass) return data.$class === undefined || hasRetiredClass(data, typeTable);
+    return typeof data.$class === 'string' && typeTable.find(data.$class) === subclass;
   }
 
   #addUpdate(id: SourceId, entity: Entity, data: Fields, { isWhole }: { isWhole: boolean }): void {
     if (!isWhole && '$class' in data) this.#cursor.expected('no "$class" here', data.$class);
-    const owned = new Set(this.entering.has(entity) ? [] : this.replicated.members.get(id)!.owned);
-    const path = [...this.#cursor.path];
-    this.updates.push({
+    const previous = this.entering.has(entity) ? undefined : this.replicated.members.get(id);
+    const update: EntityUpdate = {
       entity,
-      owned,
+      owned: new Set(previous?.owned),
+      hasRetiredClass: isWhole
+        ? hasRetiredClass(data, this.decoder.typeTable)
+        : previous?.hasRetiredClass,
+      extraFields: previous?.extraFields,
       data,
-      path,
+      path: [...this.#cursor.path],
       isWhole,
       components: new Map(),
       links: new Map(),
-    });
-    this.edits.set(id, { entity, owned });
+    };
+    this.updates.push(update);
+    this.#updatesById.set(id, update);
   }
 
   #readParts({ entity, owned, data, path, isWhole, components, links }: EntityUpdate): void {
@@ -173,7 +192,8 @@ export class DecodedPatch {
   #readId(id: unknown): number {
     const cursor: DataCursor = this.#cursor;
     if (typeof id !== 'number' || !Number.isSafeInteger(id)) cursor.expected("an entity's id", id);
-    if (this.edits.has(id)) cursor.fail('INVALID_DATA', `entity ${id} is listed twice`, 'Keep one');
+    if (this.#updatesById.has(id))
+      cursor.fail('INVALID_DATA', `entity ${id} is listed twice`, 'Keep one');
     return id;
   }
 
@@ -204,4 +224,9 @@ export class DecodedPatch {
   #goTo(path: readonly (string | number)[]): void {
     this.#cursor.path.splice(0, Infinity, ...path);
   }
+}
+
+function toReplicatedEntity(update: EntityUpdate): ReplicatedEntity {
+  const { entity, owned, hasRetiredClass, extraFields } = update;
+  return { entity, owned, hasRetiredClass, extraFields };
 }

@@ -41,7 +41,7 @@ export class PatchApplier {
   }
 
   run(): void {
-    const { updates, entering, leaving, sourceRuns, decoder } = this.#patch;
+    const { updates, entering, leaving, sourceRuns } = this.#patch;
     const staying = updates.filter(({ entity }) => !entering.has(entity));
     const arriving = updates.filter(({ entity }) => entering.has(entity));
 
@@ -63,15 +63,32 @@ export class PatchApplier {
       this.#reorderSources(run);
     });
 
-    // No rollback covers a subclass's fields, so they go last, after a trial on a spare entity.
-    const withFields = staying.filter(({ data }) => data.$fields !== undefined);
-    this.#each(withFields, ({ entity, data }) => {
+    this.#writeOwnFields(staying.filter(hasOwnFields));
+  }
+
+  /** No rollback covers a subclass's fields, so they are written last, after a trial on a spare entity. */
+  #writeOwnFields(updates: readonly EntityUpdate[]): void {
+    const { decoder } = this.#patch;
+    const deletions: { entity: Entity; key: string }[] = [];
+    this.#each(updates, (update) => {
+      const { entity, extraFields = [] } = update;
       const name = this.#typeTable.ofEntity(entity)?.name;
       const spare =
         name === undefined ? entity : createBlankEntity(this.#typeTable, name, this.#cursor);
-      readOwnFields(entity, data, decoder, spare);
+      this.#fillBlank(update, spare);
+      // A patch marks only a deleted default field. Any other deleted field is just absent.
+      for (const key of extraFields)
+        if (!Object.hasOwn(spare, key)) deletions.push({ entity, key });
     });
-    this.#each(withFields, ({ entity, data }) => readOwnFields(entity, data, decoder));
+    this.#each(updates, ({ entity, data }) => readOwnFields(entity, data, decoder));
+    for (const { entity, key } of deletions) Reflect.deleteProperty(entity, key);
+  }
+
+  /** Writes an update's `$fields` to a new entity, and notes the fields that the new entity lacked. */
+  #fillBlank(update: EntityUpdate, blank: Entity): void {
+    const defaultKeys = new Set(Object.keys(blank));
+    readOwnFields(update.entity, update.data, this.#patch.decoder, blank);
+    update.extraFields = Object.keys(blank).filter((key) => !defaultKeys.has(key));
   }
 
   #each(updates: readonly EntityUpdate[], write: (update: EntityUpdate) => void): void {
@@ -141,9 +158,10 @@ export class PatchApplier {
   }
 
   /** An entity enters whole, with its links to entities that enter after it too. */
-  #enter({ entity, components, links, data }: EntityUpdate): void {
+  #enter(update: EntityUpdate): void {
+    const { entity, components, links } = update;
     for (const [registered, value] of components) if (value) addDecoded(entity, registered, value);
-    readOwnFields(entity, data, this.#patch.decoder);
+    if (hasOwnFields(update)) this.#fillBlank(update, entity);
     for (const [registered, list] of links)
       for (const { value, target } of list) addDecoded(entity, registered, value, target);
     this.#internals.addAhead(entity, this.#patch.entering);
@@ -177,4 +195,8 @@ export class PatchApplier {
         placeSource(run[at], pair, next);
     }
   }
+}
+
+function hasOwnFields({ data, hasRetiredClass }: EntityUpdate): boolean {
+  return data.$fields !== undefined && !hasRetiredClass;
 }

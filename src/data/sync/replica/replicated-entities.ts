@@ -9,6 +9,10 @@ export interface ReplicatedEntity {
   readonly entity: Entity;
   /** The types that the source has put on the entity. Any other type is local. */
   readonly owned: ReadonlySet<RegisteredType>;
+  /** Whether the source's entity is of a class that is retired here, so that its `$fields` are skipped. */
+  readonly hasRetiredClass?: boolean;
+  /** The own fields that the source has put on the entity beyond its class's defaults. */
+  readonly extraFields?: readonly string[];
 }
 
 const NO_ROLLBACK: RollbackScope = { onRollback: () => undefined };
