@@ -60,7 +60,7 @@ export class Reconciler {
       source: this.#toWorldEntity(link.source),
       target: this.#toWorldEntity(link.target),
       value: this.#withLiveReferences(link.registered, link.value),
-      at: positions.get(link.source) ?? added.length,
+      sourceIndex: positions.get(link.source) ?? added.length,
     }));
     const newLinks = this.#removeChangedLinks(links, document).sort(
       (a, b) => a.sourceIndex - b.sourceIndex,
