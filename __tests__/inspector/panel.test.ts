@@ -3,7 +3,6 @@ import { createRequire } from 'node:module';
 import { component, createLoop, packed, relation, tag, World } from 'rx-world';
 import { mountInspector } from 'rx-world/inspector';
 import { transaction } from 'rx-world/persist';
-import { WorldInternals } from '../../src/internal';
 import { refusal } from '../helpers';
 
 const { JSDOM } = createRequire(import.meta.url)('jsdom') as {
@@ -172,15 +171,32 @@ test('queries show sizes and subscribers, and systems can be switched and steppe
   expect([world.time.frame, update.mock.calls.length]).toEqual([2, 1]);
 });
 
-test('closed, it has no timer, hears no write and times no system', () => {
-  const heard = jest.spyOn(WorldInternals.prototype, 'action', 'get');
+test('closed, it has no timer, logs no write and times no system', () => {
+  // The log reads a field back after each write to it, which nothing else does.
+  const readBack = jest.fn();
+  let isWritten = false;
+  class Probe {
+    #level = 0;
+    get level() {
+      if (isWritten) readBack();
+      return this.#level;
+    }
+    set level(level: number) {
+      this.#level = level;
+      isWritten = true;
+    }
+  }
+  const probed = world.spawn(new Probe());
   const clock = jest.spyOn(performance, 'now');
-  world.addSystem(() => void world.spawn());
+  world.addSystem(() => {
+    probed.set(Probe, { level: world.time.frame + 1 });
+    isWritten = false;
+  });
   const inspector = mountInspector(world, { open: false });
   const work = () => {
     jest.clearAllMocks();
     world.update(1);
-    return [jest.getTimerCount(), heard.mock.calls.length, clock.mock.calls.length];
+    return [jest.getTimerCount(), readBack.mock.calls.length, clock.mock.calls.length];
   };
   expect(work()).toEqual([0, 0, 0]);
   press('Inspect');

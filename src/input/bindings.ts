@@ -1,6 +1,6 @@
-import { check, isRecord } from './check';
+import { checkArgument, isRecord } from './check';
 import type { InputDevice, InputVector } from './types';
-import { join } from './vector';
+import { buttonsToVector } from './vector';
 
 /** A button, as `device:button`. With `+`, several that are held together: `keyboard:Shift+KeyA`. */
 export type Binding = string;
@@ -41,64 +41,88 @@ export interface Readers {
 
 type Devices = readonly InputDevice[];
 
-export function compile(bindings: Required<Bindings>, devices: Devices): Readers {
-  const each = <T>(
+export function compileBindings(bindings: Required<Bindings>, devices: Devices): Readers {
+  const compileAll = <T>(
     kind: keyof Bindings,
-    read: (binding: unknown, operation: string, devices: Devices) => T,
+    compileOne: (binding: unknown, operation: string, devices: Devices) => T,
   ): Map<string, T[]> =>
     new Map(
       Object.entries<unknown>(bindings[kind]).map(([name, list]) => {
         const operation = `bind ${name}`;
-        check(Array.isArray(list), operation, 'its bindings are not a list', 'Pass an array');
-        return [name, list.map((binding) => read(binding, operation, devices))];
+        checkArgument(
+          Array.isArray(list),
+          operation,
+          'its bindings are not a list',
+          'Pass an array',
+        );
+        return [name, list.map((binding) => compileOne(binding, operation, devices))];
       }),
     );
   return {
-    actions: each('actions', button),
-    axes: each('axes', axis),
-    vectors: each('vectors', vector),
+    actions: compileAll('actions', compileButton),
+    axes: compileAll('axes', compileAxis),
+    vectors: compileAll('vectors', compileVector),
   };
 }
 
-function button(binding: unknown, operation: string, devices: Devices): () => number {
-  const [, name, buttons] = (typeof binding === 'string' && /^([^:]+):(.+)$/.exec(binding)) || [];
+/** The groups that `pattern` captures. There are none unless `binding` is a string that matches. */
+function matchGroups(binding: unknown, pattern: RegExp): string[] {
+  if (typeof binding !== 'string') return [];
+  return pattern.exec(binding)?.slice(1) ?? [];
+}
+
+function compileButton(binding: unknown, operation: string, devices: Devices): () => number {
+  const [name, buttons] = matchGroups(binding, /^([^:]+):(.+)$/);
   const remedy = "Write it as device:button, as in 'keyboard:Space'";
-  check(name && buttons, operation, `${JSON.stringify(binding)} is not a binding`, remedy);
+  checkArgument(name && buttons, operation, `${JSON.stringify(binding)} is not a binding`, remedy);
   const device = devices.find((device) => device.name === name);
   const names = devices.map((device) => device.name).join(', ');
-  check(device, operation, `no device is named "${name}"`, `Add it to the devices (${names})`);
+  checkArgument(
+    device,
+    operation,
+    `no device is named "${name}"`,
+    `Add it to the devices (${names})`,
+  );
   // A plus at the end is the character itself.
   const chord = buttons.split(/\+(?!$)/);
-  return () => Math.min(...chord.map((part) => device.value(part)));
+  return () => Math.min(...chord.map((button) => device.value(button)));
 }
 
 /** Reads the buttons of an object with some of these keys, and no others. */
-function sides(binding: unknown, keys: string[], operation: string, devices: Devices) {
-  check(
+function compileDirections(binding: unknown, keys: string[], operation: string, devices: Devices) {
+  checkArgument(
     isRecord(binding) && Object.keys(binding).every((key) => keys.includes(key)),
     operation,
     `${JSON.stringify(binding)} is not a binding of this kind`,
     `Name a stick, or pass { ${keys.join(', ')} }`,
   );
   return keys.map((key) =>
-    binding[key] === undefined ? () => 0 : button(binding[key], operation, devices),
+    binding[key] === undefined ? () => 0 : compileButton(binding[key], operation, devices),
   );
 }
 
-function axis(binding: unknown, operation: string, devices: Devices): () => number {
-  const [, stick, along] = (typeof binding === 'string' && /^(.+)([XY])$/.exec(binding)) || [];
-  const [less, more] = along === 'X' ? ['Left', 'Right'] : ['Up', 'Down'];
-  const pair = stick ? { negative: stick + less, positive: stick + more } : binding;
-  const [negative, positive] = sides(pair, ['negative', 'positive'], operation, devices);
+function compileAxis(binding: unknown, operation: string, devices: Devices): () => number {
+  const [stick, axisLetter] = matchGroups(binding, /^(.+)([XY])$/);
+  const [negativeSuffix, positiveSuffix] = axisLetter === 'X' ? ['Left', 'Right'] : ['Up', 'Down'];
+  const pair = stick
+    ? { negative: stick + negativeSuffix, positive: stick + positiveSuffix }
+    : binding;
+  const [negative, positive] = compileDirections(
+    pair,
+    ['negative', 'positive'],
+    operation,
+    devices,
+  );
   return () => positive() - negative();
 }
 
-function vector(binding: unknown, operation: string, devices: Devices): () => InputVector {
+function compileVector(binding: unknown, operation: string, devices: Devices): () => InputVector {
   const suffixes = ['Left', 'Right', 'Up', 'Down'];
-  if (typeof binding === 'string') button(binding, operation, devices);
+  // Checks the text as it was given, so that an error quotes it without a suffix.
+  if (typeof binding === 'string') compileButton(binding, operation, devices);
   const readers =
     typeof binding === 'string'
-      ? suffixes.map((suffix) => button(binding + suffix, operation, devices))
-      : sides(binding, ['left', 'right', 'up', 'down'], operation, devices);
-  return () => join('', (suffix) => readers[suffixes.indexOf(suffix)]());
+      ? suffixes.map((suffix) => compileButton(binding + suffix, operation, devices))
+      : compileDirections(binding, ['left', 'right', 'up', 'down'], operation, devices);
+  return () => buttonsToVector('', (suffix) => readers[suffixes.indexOf(suffix)]());
 }

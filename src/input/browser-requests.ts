@@ -1,9 +1,9 @@
 import { firstValueFrom, map, merge, Subject } from 'rxjs';
-import { events$, pageOf } from './dom';
+import { events$, windowOf } from './dom';
 
 /** Makes an element, or the page, fullscreen. Call it from a user's gesture. Resolves to whether it worked. */
 export async function enterFullscreen(element?: Element): Promise<boolean> {
-  const target = element ?? pageOf()?.document.documentElement;
+  const target = element ?? windowOf()?.document.documentElement;
   if (!target?.requestFullscreen) return false;
   return target.requestFullscreen().then(
     () => true,

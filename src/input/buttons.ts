@@ -1,34 +1,34 @@
 import { distinctUntilChanged, EMPTY, Observable, Subject } from 'rxjs';
 import { DisposeBag, type World } from '../index';
-import { check, checkWorld } from './check';
-import { Edges } from './timing';
+import { checkArgument, checkWorld } from './check';
+import { ButtonEdges } from './timing';
 import type { ButtonSource, InputDevice } from './types';
 
 const PRESS_AT = 0.5;
 /** Lower than `PRESS_AT`, so that a trigger which rests on the threshold does not chatter. */
 export const RELEASE_BELOW = 0.4;
 
-/** The state, edges and streams that all devices share. A device only says what is down now. */
+/** The state, edges and streams that all devices share. A subclass only calls `setValues`. */
 export class Buttons<Name extends string> implements ButtonSource<Name> {
   protected readonly bag = new DisposeBag();
   readonly #press$ = new Subject<Name>();
   readonly #release$ = new Subject<Name>();
   readonly #change$ = new Subject<void>();
-  readonly press$ = this.expose$(this.#press$);
-  readonly release$ = this.expose$(this.#release$);
-  readonly change$ = this.expose$(this.#change$);
-  readonly #down = new Set<string>();
-  readonly #presses = new Map<string, Edges>();
-  readonly #releases = new Map<string, Edges>();
-  /** Events wait here, so that all subscribers hear one order even if one of them presses. */
-  readonly #events: (() => void)[] = [];
+  readonly press$ = this.untilDisposed$(this.#press$);
+  readonly release$ = this.untilDisposed$(this.#release$);
+  readonly change$ = this.untilDisposed$(this.#change$);
+  readonly #pressedNames = new Set<string>();
+  readonly #presses = new Map<string, ButtonEdges>();
+  readonly #releases = new Map<string, ButtonEdges>();
+  /** Events are queued, so that all subscribers get the same order even if one presses a button. */
+  readonly #eventQueue: (() => void)[] = [];
   #values = new Map<string, number>();
   readonly #queuedChange$ = new Subject<void>();
-  #isEnding = false;
+  #isDisposing = false;
 
   /**
    * Emits at once for a change that a subscriber of `source` makes. By the time that `change$`
-   * tells of such a change, the subscriber may have taken it back.
+   * emits for such a change, the subscriber may have reversed it.
    */
   static queuedChanges$(source: ButtonSource): Observable<void> {
     return #queuedChange$ in source ? source.#queuedChange$ : EMPTY;
@@ -41,30 +41,30 @@ export class Buttons<Name extends string> implements ButtonSource<Name> {
     checkWorld(operation, world);
   }
 
-  /** Keeps it from being wrapped in a framework's proxy, which private fields would not survive. */
+  /** Keeps Vue from wrapping the object in a proxy, through which private fields cannot be read. */
   get [Symbol.toStringTag](): string {
     return 'Input';
   }
 
   pressed(name: Name): boolean {
-    return this.#down.has(this.resolve(name));
+    return this.#pressedNames.has(this.canonicalName(name));
   }
 
   justPressed(name: Name): boolean {
-    return this.#presses.get(this.resolve(name))?.isDue(this.world.time) ?? false;
+    return this.#presses.get(this.canonicalName(name))?.isDue(this.world.time) ?? false;
   }
 
   justReleased(name: Name): boolean {
-    return this.#releases.get(this.resolve(name))?.isDue(this.world.time) ?? false;
+    return this.#releases.get(this.canonicalName(name))?.isDue(this.world.time) ?? false;
   }
 
   value(name: Name): number {
-    return this.#values.get(this.resolve(name)) ?? 0;
+    return this.#values.get(this.canonicalName(name)) ?? 0;
   }
 
   pressed$(name: Name): Observable<boolean> {
-    this.resolve(name);
-    return watch$(this.change$, () => this.pressed(name));
+    this.canonicalName(name);
+    return watchValue$(this.change$, () => this.pressed(name));
   }
 
   flush(): void {
@@ -73,8 +73,8 @@ export class Buttons<Name extends string> implements ButtonSource<Name> {
   }
 
   dispose(): void {
-    if (this.#isEnding) return;
-    this.#isEnding = true;
+    if (this.#isDisposing) return;
+    this.#isDisposing = true;
     this.releaseAll();
     this.#emit([() => this.bag.dispose()]);
   }
@@ -83,18 +83,18 @@ export class Buttons<Name extends string> implements ButtonSource<Name> {
     this.dispose();
   }
 
-  /** The last call of each constructor: it disposes at once if the world is over. */
-  protected endWithWorld(): void {
+  /** Call this last in a constructor: if the world is already disposed, it disposes at once. */
+  protected disposeWithWorld(): void {
     if (this.world.isDisposed) this.dispose();
     else this.bag.add(this.world.frame$.subscribe({ complete: () => this.dispose() }));
   }
 
-  protected expose$<T>(source$: Observable<T>): Observable<T> {
+  protected untilDisposed$<T>(source$: Observable<T>): Observable<T> {
     return this.bag.completable$(source$);
   }
 
   /** The name under which a button is kept. A device with a closed set of names throws here. */
-  protected resolve(name: string): string {
+  protected canonicalName(name: string): string {
     return name;
   }
 
@@ -104,14 +104,15 @@ export class Buttons<Name extends string> implements ButtonSource<Name> {
   }
 
   protected releaseAll(): void {
-    this.write([]);
+    this.setValues([]);
   }
 
   /** Replaces all values in one step. Names that are left out are 0; of repeats, the greatest counts. */
-  protected write(entries: Iterable<readonly [string, number]>): void {
+  protected setValues(entries: Iterable<readonly [string, number]>): void {
     const before = this.#values;
-    const values = (this.#values = new Map<string, number>());
-    for (const [name, value] of this.#isEnding ? [] : entries) {
+    const values = new Map<string, number>();
+    this.#values = values;
+    for (const [name, value] of this.#isDisposing ? [] : entries) {
       if (value > (values.get(name) ?? 0)) values.set(name, Math.min(value, 1));
     }
     const changed = [...new Set([...before.keys(), ...values.keys()])].filter(
@@ -121,24 +122,28 @@ export class Buttons<Name extends string> implements ButtonSource<Name> {
 
     const events = [() => this.#change$.next()];
     for (const name of changed) {
-      const wasDown = this.#down.has(name);
+      const wasDown = this.#pressedNames.has(name);
       const isDown = (values.get(name) ?? 0) >= (wasDown ? RELEASE_BELOW : PRESS_AT);
       if (isDown === wasDown) continue;
-      this.#down[isDown ? 'add' : 'delete'](name);
+      if (isDown) this.#pressedNames.add(name);
+      else this.#pressedNames.delete(name);
       const edges = isDown ? this.#presses : this.#releases;
-      if (!edges.has(name)) edges.set(name, new Edges());
+      if (!edges.has(name)) edges.set(name, new ButtonEdges());
       edges.get(name)!.add(this.world.time);
-      if (!this.isAlias(name))
-        events.push(() => (isDown ? this.#press$ : this.#release$).next(name as Name));
+      if (this.isAlias(name)) continue;
+      const edge$ = isDown ? this.#press$ : this.#release$;
+      events.push(() => edge$.next(name as Name));
     }
-    const isQueued = this.#events.length > 0;
+    const isQueued = this.#eventQueue.length > 0;
     this.#emit(events);
     if (isQueued) this.#queuedChange$.next();
   }
 
   #emit(events: (() => void)[]): void {
-    const queue = this.#events;
-    if (queue.push(...events) > events.length) return;
+    const queue = this.#eventQueue;
+    const isDelivering = queue.length > 0;
+    queue.push(...events);
+    if (isDelivering) return;
     for (const event of queue) event();
     queue.length = 0;
   }
@@ -153,25 +158,33 @@ export class Device<Name extends string> extends Buttons<Name> implements InputD
   ) {
     super(world, operation);
     const isValid = typeof name === 'string' && /^[^:]+$/.test(name);
-    check(isValid, operation, `its name is "${String(name)}"`, 'Pass some text without a colon');
+    checkArgument(
+      isValid,
+      operation,
+      `its name is "${String(name)}"`,
+      'Pass some text without a colon',
+    );
   }
 }
 
-/** What `read` gives on subscribe, then after each trigger if it differs. It ends with the trigger. */
-export function watch$<T>(
+/** Emits the result of `read` on subscribe, then at each trigger if it differs. Completes with `trigger$`. */
+export function watchValue$<T>(
   trigger$: Observable<unknown>,
   read: () => T,
   isSame?: (a: T, b: T) => boolean,
 ): Observable<T> {
   return new Observable<T>((subscriber) => {
-    // Listening comes first, so that a change made in answer to the first value is not missed.
     const next = (): void => subscriber.next(read());
-    let isOver = false;
-    let hasBegun = false;
-    const complete = (): void => (hasBegun ? subscriber.complete() : void (isOver = true));
+    let isSubscribing = true;
+    let hasTriggerCompleted = false;
+    const complete = (): void => {
+      hasTriggerCompleted = true;
+      if (!isSubscribing) subscriber.complete();
+    };
+    // Subscribing comes first, so that a change made in reaction to the first value is not missed.
     subscriber.add(trigger$.subscribe({ next, complete }));
-    hasBegun = true;
+    isSubscribing = false;
     next();
-    if (isOver) subscriber.complete();
+    if (hasTriggerCompleted) subscriber.complete();
   }).pipe(distinctUntilChanged(isSame));
 }

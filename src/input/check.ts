@@ -2,7 +2,7 @@ import { World } from '../index';
 import { checkOptions, fail, isObject, warn } from '../internal';
 
 /** Throws INVALID_ARGUMENT unless `isValid`. */
-export function check(
+export function checkArgument(
   isValid: unknown,
   operation: string,
   cause: string,
@@ -12,7 +12,7 @@ export function check(
 }
 
 export function checkWorld(operation: string, world: World): void {
-  check(world instanceof World, operation, 'it needs a world', 'Pass a World first');
+  checkArgument(world instanceof World, operation, 'it needs a world', 'Pass a World first');
 }
 
 /** Warns of unknown options, and of a value or an element that was passed in place of the options. */
@@ -31,7 +31,12 @@ export function checkDeviceOptions<Options extends object>(
 
 export function checkDeadZone(operation: string, size: number): void {
   const isValid = typeof size === 'number' && size >= 0 && size < 1;
-  check(isValid, operation, `its deadZone is ${String(size)}`, 'Pass at least 0 and less than 1');
+  checkArgument(
+    isValid,
+    operation,
+    `its deadZone is ${String(size)}`,
+    'Pass at least 0 and less than 1',
+  );
 }
 
 /** Whether `value` is an object with entries, rather than a list or a primitive. */

@@ -1,17 +1,17 @@
 import { defer, finalize, map, merge, skipUntil, Subject, take, type Observable } from 'rxjs';
 import type { World } from '../index';
 import {
-  compile,
+  compileBindings,
   type AxisBinding,
   type Binding,
   type Bindings,
   type Readers,
   type VectorBinding,
 } from './bindings';
-import { Buttons, RELEASE_BELOW, watch$ } from './buttons';
-import { check, isRecord } from './check';
+import { Buttons, RELEASE_BELOW, watchValue$ } from './buttons';
+import { checkArgument, isRecord } from './check';
 import type { ButtonSource, InputDevice, InputVector } from './types';
-import { isSame, ZERO } from './vector';
+import { isSameVector, ZERO } from './vector';
 
 /** Named actions, axes and vectors over several devices. Of a name's bindings, the strongest counts. */
 export interface Controls<
@@ -42,7 +42,7 @@ export interface Controls<
   readonly capture$: Observable<Binding>;
 }
 
-/** Gives names to what the devices do, until the world ends. Disposing it leaves the devices be. */
+/** Gives names to what the devices do, until the world ends. Disposing it does not dispose the devices. */
 export function createControls<
   Action extends string = never,
   Axis extends string = never,
@@ -57,24 +57,27 @@ export function createControls<
 
 const KINDS = ['actions', 'axes', 'vectors'] as const;
 
-const copy = <T>(data: T): T => JSON.parse(JSON.stringify(data)) as T;
+const copyJson = <T>(data: T): T => JSON.parse(JSON.stringify(data)) as T;
 
-function strongest<T>(readers: (() => T)[], rest: T, size: (value: T) => number): T {
-  return readers.map((read) => read()).reduce((a, b) => (size(b) > size(a) ? b : a), rest);
+function strongest<T>(readers: (() => T)[], neutral: T, magnitude: (value: T) => number): T {
+  return readers
+    .map((read) => read())
+    .reduce((a, b) => (magnitude(b) > magnitude(a) ? b : a), neutral);
 }
 
 class NamedControls extends Buttons<string> implements Controls {
   readonly #devices: readonly InputDevice[];
   readonly #updated$ = new Subject<void>();
   /** Actions that a capture or a rebinding found held. They count again once they are let go. */
-  readonly #muted = new Set<string>();
+  readonly #mutedActions = new Set<string>();
   #bindings: Required<Bindings> = { actions: {}, axes: {}, vectors: {} };
   #readers!: Readers;
-  #captures = 0;
+  #activeCaptures = 0;
+  #isReleased = false;
 
-  readonly capture$ = this.expose$(
+  readonly capture$ = this.untilDisposed$(
     defer(() => {
-      this.#captures++;
+      this.#activeCaptures++;
       this.#update();
       // Waiting for a change first skips the press that began the capture, if it is being delivered.
       const presses = this.#devices.map(({ name, change$, press$ }) =>
@@ -86,7 +89,7 @@ class NamedControls extends Buttons<string> implements Controls {
       return merge(...presses).pipe(
         take(1),
         finalize(() => {
-          this.#captures--;
+          this.#activeCaptures--;
           this.#muteHeld();
         }),
       );
@@ -96,76 +99,85 @@ class NamedControls extends Buttons<string> implements Controls {
   constructor(world: World, devices: readonly InputDevice[], bindings: Bindings) {
     const operation = 'create controls';
     super(world, operation);
-    const areDevices = Array.isArray(devices) && devices.every((it) => it?.change$ && it.name);
-    check(areDevices, operation, 'its devices are not a list of devices', 'Pass an array of them');
+    const areDevices =
+      Array.isArray(devices) && devices.every((device) => device?.change$ && device.name);
+    checkArgument(
+      areDevices,
+      operation,
+      'its devices are not a list of devices',
+      'Pass an array of them',
+    );
     const areDistinct = new Set(devices.map(({ name }) => name)).size === devices.length;
-    check(areDistinct, operation, 'two devices have one name', 'Give one a name option');
+    checkArgument(areDistinct, operation, 'two devices have one name', 'Give one a name option');
     this.#devices = [...devices];
-    this.#bind(bindings, false);
+    this.#bind(bindings, { allowNewNames: true });
     for (const device of this.#devices) {
       const changes$ = merge(device.change$, Buttons.queuedChanges$(device));
       this.bag.add(changes$.subscribe(() => this.#update()));
     }
-    this.endWithWorld();
+    this.disposeWithWorld();
   }
 
   get bindings(): Required<Bindings> {
-    return copy(this.#bindings);
+    return copyJson(this.#bindings);
   }
 
   axis(name: string): number {
-    return strongest(this.#live(this.#find('axes', name)), 0, Math.abs);
+    return strongest(this.#unlessSuspended(this.#readersOf('axes', name)), 0, Math.abs);
   }
 
   vector(name: string): InputVector {
-    return strongest(this.#live(this.#find('vectors', name)), ZERO, ({ x, y }) => Math.hypot(x, y));
+    return strongest(this.#unlessSuspended(this.#readersOf('vectors', name)), ZERO, ({ x, y }) =>
+      Math.hypot(x, y),
+    );
   }
 
   axis$(name: string): Observable<number> {
-    this.#find('axes', name);
-    return watch$(this.expose$(this.#updated$), () => this.axis(name));
+    this.#readersOf('axes', name);
+    return watchValue$(this.untilDisposed$(this.#updated$), () => this.axis(name));
   }
 
   vector$(name: string): Observable<InputVector> {
-    this.#find('vectors', name);
-    return watch$(this.expose$(this.#updated$), () => this.vector(name), isSame);
+    this.#readersOf('vectors', name);
+    return watchValue$(this.untilDisposed$(this.#updated$), () => this.vector(name), isSameVector);
   }
 
   rebind(bindings: Parameters<Controls['rebind']>[0]): void {
-    this.#bind(bindings as Bindings, true);
+    this.#bind(bindings as Bindings, { allowNewNames: false });
   }
 
-  protected override resolve(name: string): string {
-    this.#find('actions', name);
+  protected override canonicalName(name: string): string {
+    this.#readersOf('actions', name);
     return name;
   }
 
-  /** Rests for good, as if in a capture without end, so that axes and vectors are 0 too. */
+  /** Called at disposal. From then on every action, axis and vector reads as 0. */
   protected override releaseAll(): void {
-    this.#captures = Infinity;
+    this.#isReleased = true;
     this.#update();
   }
 
-  #find<Kind extends keyof Readers>(kind: Kind, name: string) {
+  #readersOf<Kind extends keyof Readers>(kind: Kind, name: string) {
     const known = this.#readers[kind];
     if (!known.has(name)) {
       const remedy = `Use one of those that it was created with (${[...known.keys()].join(', ')})`;
-      check(false, `use ${String(name)}`, `it is not among the ${kind}`, remedy);
+      checkArgument(false, `use ${String(name)}`, `it is not among the ${kind}`, remedy);
     }
     return known.get(name) as NonNullable<ReturnType<Readers[Kind]['get']>>;
   }
 
-  #live<T>(readers: T[]): T[] {
-    return this.#captures > 0 ? [] : readers;
+  /** No binding is read during a capture, or after disposal. */
+  #unlessSuspended<T>(readers: T[]): T[] {
+    return this.#isReleased || this.#activeCaptures > 0 ? [] : readers;
   }
 
-  #bind(changes: Bindings, mustExist: boolean): void {
+  #bind(changes: Bindings, { allowNewNames }: { allowNewNames: boolean }): void {
     const isValid =
       isRecord(changes) &&
       Object.entries(changes).every(
         ([kind, names = {}]) => KINDS.some((known) => known === kind) && isRecord(names),
       );
-    check(
+    checkArgument(
       isValid,
       'bind controls',
       'the bindings are malformed',
@@ -173,27 +185,28 @@ class NamedControls extends Buttons<string> implements Controls {
     );
     const next = this.bindings;
     for (const kind of KINDS) {
-      const given = copy(changes[kind] ?? {});
-      if (mustExist) for (const name of Object.keys(given)) this.#find(kind, name);
+      const given = copyJson(changes[kind] ?? {});
+      if (!allowNewNames) for (const name of Object.keys(given)) this.#readersOf(kind, name);
       Object.assign(next[kind], given);
     }
-    this.#readers = compile(next, this.#devices);
+    this.#readers = compileBindings(next, this.#devices);
     this.#bindings = next;
     this.#muteHeld();
   }
 
   #muteHeld(): void {
-    for (const name of this.#readers.actions.keys()) if (!this.pressed(name)) this.#muted.add(name);
+    for (const name of this.#readers.actions.keys())
+      if (!this.pressed(name)) this.#mutedActions.add(name);
     this.#update();
   }
 
   #update(): void {
     const values = [...this.#readers.actions].map(([name, readers]) => {
-      const value = strongest(this.#live(readers), 0, Math.abs);
-      if (value < RELEASE_BELOW) this.#muted.delete(name);
-      return [name, this.#muted.has(name) ? 0 : value] as const;
+      const value = strongest(this.#unlessSuspended(readers), 0, Math.abs);
+      if (value < RELEASE_BELOW) this.#mutedActions.delete(name);
+      return [name, this.#mutedActions.has(name) ? 0 : value] as const;
     });
-    this.write(values);
+    this.setValues(values);
     this.#updated$.next();
   }
 }

@@ -1,5 +1,5 @@
-import { check, isRecord } from './check';
-import { shape, split, type Directions } from './vector';
+import { checkArgument, isRecord } from './check';
+import { applyDeadZone, vectorToButtons, type Directions } from './vector';
 
 /** A pad's button, named by its place. Each direction of a stick is an analog button too. */
 export type GamepadControl =
@@ -31,7 +31,7 @@ export interface GamepadMapping {
 }
 
 /** The buttons of the standard mapping, by index. */
-const STANDARD = [
+const STANDARD_BUTTONS = [
   'south',
   'east',
   'west',
@@ -104,15 +104,17 @@ export const SwitchButtons = {
 } as const;
 
 export function checkMappings(operation: string, mappings: readonly GamepadMapping[]): void {
-  const isPlace = (place: unknown): boolean =>
-    isRecord(place)
-      ? Number.isInteger(place.axis) && Number.isFinite(place.to) && place.to !== (place.from ?? 0)
-      : Number.isInteger(place);
+  const isLocation = (location: unknown): boolean =>
+    isRecord(location)
+      ? Number.isInteger(location.axis) &&
+        Number.isFinite(location.to) &&
+        location.to !== (location.from ?? 0)
+      : Number.isInteger(location);
   const isMapping = (mapping: GamepadMapping): boolean =>
     typeof mapping?.id === 'string' &&
     isRecord(mapping.controls) &&
-    Object.values(mapping.controls).every(isPlace);
-  check(
+    Object.values(mapping.controls).every(isLocation);
+  checkArgument(
     Array.isArray(mappings) && mappings.every(isMapping),
     operation,
     'a mapping is malformed',
@@ -126,29 +128,43 @@ export function readPad(
   deadZone: number,
   { controls }: Pick<GamepadMapping, 'controls'> = { controls: {} },
 ): Map<string, number> {
-  const valueOf = (index: number): number => buttons[index]?.value || +!!buttons[index]?.pressed;
-  const places = Object.values(controls);
+  const buttonValue = (index: number): number =>
+    buttons[index]?.value || (buttons[index]?.pressed ? 1 : 0);
+  const locations = Object.values(controls);
   // A button or an axis that a mapping uses no longer has its standard meaning.
-  const freeAxis = (axis: number): number =>
-    places.some((place) => typeof place === 'object' && place.axis === axis) ? 0 : axes[axis] || 0;
+  const unmappedAxisValue = (axis: number): number =>
+    locations.some((location) => typeof location === 'object' && location.axis === axis)
+      ? 0
+      : axes[axis] || 0;
 
   const values = new Map<string, number>(
-    STICKS.flatMap((stick, at) => split(stick, { x: freeAxis(at * 2), y: freeAxis(at * 2 + 1) })),
+    STICKS.flatMap((stick, stickIndex) =>
+      vectorToButtons(stick, {
+        x: unmappedAxisValue(stickIndex * 2),
+        y: unmappedAxisValue(stickIndex * 2 + 1),
+      }),
+    ),
   );
   for (const index of buttons.keys()) {
-    if (!places.includes(index)) values.set(STANDARD[index] ?? `button${index}`, valueOf(index));
+    if (!locations.includes(index))
+      values.set(STANDARD_BUTTONS[index] ?? `button${index}`, buttonValue(index));
   }
-  for (const [name, place] of Object.entries(controls)) {
-    if (typeof place === 'number') values.set(name, valueOf(place));
-    else if (place) {
-      const { axis, from = 0, to } = place;
+  for (const [name, location] of Object.entries(controls)) {
+    if (typeof location === 'number') values.set(name, buttonValue(location));
+    else if (location) {
+      const { axis, from = 0, to } = location;
       values.set(name, ((axes[axis] ?? from) - from) / (to - from));
     }
   }
   for (const stick of STICKS) {
-    const half = (side: Directions<''>): number => Math.max(0, values.get(stick + side) ?? 0);
-    const raw = { x: half('Right') - half('Left'), y: half('Down') - half('Up') };
-    for (const [name, value] of split(stick, shape(raw, deadZone))) values.set(name, value);
+    const directionValue = (side: Directions<''>): number =>
+      Math.max(0, values.get(stick + side) ?? 0);
+    const raw = {
+      x: directionValue('Right') - directionValue('Left'),
+      y: directionValue('Down') - directionValue('Up'),
+    };
+    for (const [name, value] of vectorToButtons(stick, applyDeadZone(raw, deadZone)))
+      values.set(name, value);
   }
   return values;
 }

@@ -1,11 +1,11 @@
 import { Subject, type Observable } from 'rxjs';
 import { atPhase, type World } from '../index';
 import { Device } from './buttons';
-import { check, checkDeadZone, checkDeviceOptions } from './check';
-import { checkTarget, events$, interruptions$, pageOf, type Page } from './dom';
+import { checkArgument, checkDeadZone, checkDeviceOptions } from './check';
+import { checkTarget, events$, interruptions$, windowOf, type BrowserWindow } from './dom';
 import { checkMappings, readPad, type GamepadControl, type GamepadMapping } from './gamepad-layout';
 import type { DeviceOptions, InputDevice, InputVector } from './types';
-import { join } from './vector';
+import { buttonsToVector } from './vector';
 
 /** Settings for {@link createGamepad}. */
 export interface GamepadOptions extends DeviceOptions {
@@ -37,7 +37,7 @@ export interface GamepadDevice extends InputDevice<GamepadControl> {
   readonly connect$: Observable<GamepadInfo>;
   /** Nothing on subscribe, then each pad that is lost. Completes at disposal. */
   readonly disconnect$: Observable<GamepadInfo>;
-  /** Where a stick or the cross points, no longer than 1. */
+  /** Where a stick or the d-pad points, no longer than 1. */
   vector(name: 'leftStick' | 'rightStick' | 'dpad'): InputVector;
   /** Shakes the pads, each motor from 0 to 1. Resolves to whether any of them played to the end. */
   rumble(seconds: number, strong?: number, weak?: number): Promise<boolean>;
@@ -47,21 +47,21 @@ export interface GamepadDevice extends InputDevice<GamepadControl> {
 
 /** Reads gamepads until the world ends. Its name in bindings is `gamepad`. */
 export function createGamepad(world: World, options: GamepadOptions = {}): GamepadDevice {
-  return new Pads(world, options);
+  return new Gamepads(world, options);
 }
 
 /** Chromium refuses a longer effect, so a longer rumble is played in parts. */
 const MAX_EFFECT_MILLISECONDS = 5000;
 
-class Pads extends Device<GamepadControl> implements GamepadDevice {
+class Gamepads extends Device<GamepadControl> implements GamepadDevice {
   readonly #connect$ = new Subject<GamepadInfo>();
   readonly #disconnect$ = new Subject<GamepadInfo>();
-  readonly connect$ = this.expose$(this.#connect$);
-  readonly disconnect$ = this.expose$(this.#disconnect$);
+  readonly connect$ = this.untilDisposed$(this.#connect$);
+  readonly disconnect$ = this.untilDisposed$(this.#disconnect$);
   pads: readonly GamepadInfo[] = [];
   readonly #options: GamepadOptions;
-  readonly #page: Page | undefined;
-  #isAway = false;
+  readonly #page: BrowserWindow | undefined;
+  #isBlurred = false;
 
   constructor(world: World, options: GamepadOptions) {
     const operation = 'create a gamepad';
@@ -69,45 +69,61 @@ class Pads extends Device<GamepadControl> implements GamepadDevice {
     const { name = 'gamepad', index = 0, deadZone = 0, mappings = [], target } = options;
     super(world, operation, name);
     const isIndex = Number.isInteger(index) && index >= 0;
-    check(isIndex, operation, `its index is ${String(index)}`, 'Pass a whole number from 0');
+    checkArgument(
+      isIndex,
+      operation,
+      `its index is ${String(index)}`,
+      'Pass a whole number from 0',
+    );
     checkDeadZone(operation, deadZone);
     checkMappings(operation, mappings);
     checkTarget(operation, target);
     this.#options = { ...options };
-    const page = (this.#page = pageOf(target));
+    const page = windowOf(target);
+    this.#page = page;
 
-    // Not a system, so that it comes before all of them and outlives `removeAllSystems`.
-    const request$ = new Subject<void>();
+    // Polling is not a system, so that it runs before every system and outlives `removeAllSystems`.
+    const pollRequest$ = new Subject<void>();
     const { bag } = this;
     bag.add(
-      request$.pipe(atPhase(world, 'input')).subscribe(() => {
-        request$.next();
+      pollRequest$.pipe(atPhase(world, 'input')).subscribe(() => {
+        pollRequest$.next();
         if (!world.isDisposed) this.poll();
       }),
     );
-    request$.next();
+    pollRequest$.next();
     for (const type of ['gamepadconnected', 'gamepaddisconnected'])
       bag.add(events$(page, type).subscribe(() => this.poll()));
-    bag.add(events$(page, 'focus').subscribe(() => (this.#isAway = false)));
-    bag.add(events$(page, 'blur').subscribe(() => (this.#isAway = true)));
+    bag.add(
+      events$(page, 'focus').subscribe(() => {
+        this.#isBlurred = false;
+      }),
+    );
+    bag.add(
+      events$(page, 'blur').subscribe(() => {
+        this.#isBlurred = true;
+      }),
+    );
     bag.add(interruptions$(page).subscribe(() => this.releaseAll()));
-    bag.add(() => (this.pads = []));
-    this.endWithWorld();
+    bag.add(() => {
+      this.pads = [];
+    });
+    this.disposeWithWorld();
   }
 
   vector(name: 'leftStick' | 'rightStick' | 'dpad'): InputVector {
-    return join(name, (control) => this.value(control as GamepadControl));
+    return buttonsToVector(name, (control) => this.value(control as GamepadControl));
   }
 
   rumble(seconds: number, strong = 1, weak = strong): Promise<boolean> {
-    check(
+    checkArgument(
       Number.isFinite(seconds) && seconds >= 0 && [strong, weak].every((n) => n >= 0 && n <= 1),
       'rumble',
       `got ${seconds} seconds at ${strong} and ${weak}`,
       'Pass zero or more seconds, and strengths from 0 to 1',
     );
     const strengths = { strongMagnitude: strong, weakMagnitude: weak };
-    const plays = this.#read().map((pad) => this.#play(pad, seconds * 1000, strengths));
+    const plays = this.#connectedPads().map((pad) => this.#play(pad, seconds * 1000, strengths));
     return Promise.allSettled(plays).then((results) =>
       results.some((result) => result.status === 'fulfilled' && result.value),
     );
@@ -115,9 +131,9 @@ class Pads extends Device<GamepadControl> implements GamepadDevice {
 
   poll(): void {
     const { deadZone = 0.15, mappings = [] } = this.#options;
-    const found = this.#read();
+    const connected = this.#connectedPads();
     const before = this.pads;
-    const after = found.map(
+    const after = connected.map(
       ({ index, id, mapping }) =>
         before.find((pad) => pad.index === index && pad.id === id) ??
         Object.freeze({ index, id, isStandard: mapping === 'standard' }),
@@ -126,9 +142,9 @@ class Pads extends Device<GamepadControl> implements GamepadDevice {
     const gained = after.filter((pad) => !before.includes(pad));
     if (lost.length + gained.length > 0) this.pads = after;
 
-    const active = this.#isAway || this.#page?.document?.hidden ? [] : found;
+    const active = this.#isBlurred || this.#page?.document?.hidden ? [] : connected;
     const mappingOf = (pad: Gamepad) => mappings.find(({ id }) => pad.id.includes(id));
-    this.write(active.flatMap((pad) => [...readPad(pad, deadZone, mappingOf(pad))]));
+    this.setValues(active.flatMap((pad) => [...readPad(pad, deadZone, mappingOf(pad))]));
     for (const pad of lost) this.#disconnect$.next(pad);
     for (const pad of gained) this.#connect$.next(pad);
   }
@@ -154,7 +170,7 @@ class Pads extends Device<GamepadControl> implements GamepadDevice {
   }
 
   /** Pads are snapshots in some browsers, so they are fetched anew each time. */
-  #read(): Gamepad[] {
+  #connectedPads(): Gamepad[] {
     if (this.bag.isDisposed) return [];
     const { index } = this.#options;
     try {

@@ -1,12 +1,12 @@
 import { Subject, type Observable } from 'rxjs';
 import type { World } from '../index';
 import { warnIfPromise } from '../internal';
-import { Device, watch$ } from './buttons';
-import { check, checkDeadZone, checkDeviceOptions } from './check';
-import { interruptions$, pageOf } from './dom';
+import { Device, watchValue$ } from './buttons';
+import { checkArgument, checkDeadZone, checkDeviceOptions } from './check';
+import { interruptions$, windowOf } from './dom';
 import type { PointerContact, PointerDevice } from './pointer';
 import type { DeviceOptions, InputDevice, InputVector } from './types';
-import { shape, split, ZERO, type Directions } from './vector';
+import { applyDeadZone, vectorToButtons, ZERO, type Directions } from './vector';
 
 /** Settings for {@link createJoystick}. */
 export interface JoystickOptions extends DeviceOptions {
@@ -57,19 +57,19 @@ export function createJoystick(world: World, options: JoystickOptions = {}): Joy
 
 function toPoint(operation: string, point: InputVector): InputVector {
   const isValid = Number.isFinite(point?.x) && Number.isFinite(point?.y);
-  check(isValid, operation, 'the point is not two finite numbers', 'Pass { x, y }');
+  checkArgument(isValid, operation, 'the point is not two finite numbers', 'Pass { x, y }');
   return { x: point.x, y: point.y };
 }
 
 class Joystick extends Device<Directions<'stick'>> implements JoystickDevice {
   state: JoystickState;
   readonly #moved$ = new Subject<void>();
-  readonly state$ = watch$(this.expose$(this.#moved$), () => this.state);
+  readonly state$ = watchValue$(this.untilDisposed$(this.#moved$), () => this.state);
   readonly #radius: number;
   readonly #deadZone: number;
-  readonly #home: InputVector | undefined;
+  readonly #fixedOrigin: InputVector | undefined;
   readonly #follows: boolean;
-  #contact: number | undefined;
+  #contactId: number | undefined;
 
   constructor(world: World, options: JoystickOptions) {
     const operation = 'create a joystick';
@@ -85,14 +85,19 @@ class Joystick extends Device<Directions<'stick'>> implements JoystickDevice {
     const { name = 'joystick', radius = 50, deadZone = 0.1, origin, pointer, accepts } = options;
     super(world, operation, name);
     const isRadius = Number.isFinite(radius) && radius > 0;
-    check(isRadius, operation, `its radius is ${String(radius)}`, 'Pass a positive number');
-    check(!pointer || pointer.down$, operation, 'its pointer is not one', 'Use createPointer');
+    checkArgument(isRadius, operation, `its radius is ${String(radius)}`, 'Pass a positive number');
+    checkArgument(
+      !pointer || pointer.down$,
+      operation,
+      'its pointer is not one',
+      'Use createPointer',
+    );
     checkDeadZone(operation, deadZone);
     this.#radius = radius;
     this.#deadZone = deadZone;
     this.#follows = options.follow ?? false;
-    this.#home = origin && toPoint(operation, origin);
-    const centre = this.#home ?? ZERO;
+    this.#fixedOrigin = origin && toPoint(operation, origin);
+    const centre = this.#fixedOrigin ?? ZERO;
     this.state = { isActive: false, origin: centre, knob: centre, vector: ZERO };
 
     const { bag } = this;
@@ -101,50 +106,58 @@ class Joystick extends Device<Directions<'stick'>> implements JoystickDevice {
         if (this.state.isActive) return;
         if (accepts && !warnIfPromise(accepts(contact), 'The accepts function of a joystick'))
           return;
-        this.#contact = contact.id;
+        this.#contactId = contact.id;
         this.start(contact);
       };
       bag.add(pointer.down$.subscribe(grab));
-      bag.add(pointer.move$.subscribe((at) => at.id === this.#contact && this.move(at)));
-      bag.add(pointer.up$.subscribe(({ id }) => id === this.#contact && this.end()));
+      bag.add(
+        pointer.move$.subscribe((contact) => {
+          if (contact.id === this.#contactId) this.move(contact);
+        }),
+      );
+      bag.add(
+        pointer.up$.subscribe((contact) => {
+          if (contact.id === this.#contactId) this.end();
+        }),
+      );
     }
-    bag.add(interruptions$(pageOf()).subscribe(() => this.end()));
-    this.endWithWorld();
+    bag.add(interruptions$(windowOf()).subscribe(() => this.end()));
+    this.disposeWithWorld();
   }
 
   start(point: InputVector): void {
-    const at = toPoint('start a joystick', point);
-    if (!this.bag.isDisposed) this.#lean(this.#home ?? at, at);
+    const position = toPoint('start a joystick', point);
+    if (!this.bag.isDisposed) this.#moveKnob(this.#fixedOrigin ?? position, position);
   }
 
   move(point: InputVector): void {
-    const at = toPoint('move a joystick', point);
-    if (this.state.isActive) this.#lean(this.state.origin, at);
+    const position = toPoint('move a joystick', point);
+    if (this.state.isActive) this.#moveKnob(this.state.origin, position);
   }
 
   end(): void {
     if (!this.state.isActive) return;
-    this.#contact = undefined;
-    const origin = this.#home ?? this.state.origin;
-    this.#publish({ isActive: false, origin, knob: origin, vector: ZERO });
+    this.#contactId = undefined;
+    const origin = this.#fixedOrigin ?? this.state.origin;
+    this.#setState({ isActive: false, origin, knob: origin, vector: ZERO });
   }
 
   protected override releaseAll(): void {
     this.end();
   }
 
-  #lean(from: InputVector, to: InputVector): void {
+  #moveKnob(from: InputVector, to: InputVector): void {
     const radius = this.#radius;
-    const lean = shape({ x: (to.x - from.x) / radius, y: (to.y - from.y) / radius });
+    const tilt = applyDeadZone({ x: (to.x - from.x) / radius, y: (to.y - from.y) / radius });
     const isDragged = this.#follows && Math.hypot(to.x - from.x, to.y - from.y) > radius;
-    const origin = isDragged ? { x: to.x - lean.x * radius, y: to.y - lean.y * radius } : from;
-    const knob = { x: origin.x + lean.x * radius, y: origin.y + lean.y * radius };
-    this.#publish({ isActive: true, origin, knob, vector: shape(lean, this.#deadZone) });
+    const origin = isDragged ? { x: to.x - tilt.x * radius, y: to.y - tilt.y * radius } : from;
+    const knob = { x: origin.x + tilt.x * radius, y: origin.y + tilt.y * radius };
+    this.#setState({ isActive: true, origin, knob, vector: applyDeadZone(tilt, this.#deadZone) });
   }
 
-  #publish(state: JoystickState): void {
+  #setState(state: JoystickState): void {
     this.state = state;
-    this.write(split('stick', state.vector));
+    this.setValues(vectorToButtons('stick', state.vector));
     this.#moved$.next();
   }
 }

@@ -1,8 +1,8 @@
 import { merge, Subject, type Observable } from 'rxjs';
 import type { World } from '../index';
 import { Device } from './buttons';
-import { check, checkDeviceOptions } from './check';
-import { checkTarget, contextMenus$, events$, interruptions$, pageOf } from './dom';
+import { checkArgument, checkDeviceOptions } from './check';
+import { checkTarget, contextMenus$, events$, interruptions$, windowOf } from './dom';
 import { isTyping, operatesControl } from './focused-element';
 import type { DeviceOptions, InputDevice } from './types';
 
@@ -35,10 +35,10 @@ const isCharacter = (name: string): boolean => /^.$/u.test(name);
 
 class Keyboard extends Device<string> implements KeyboardDevice {
   readonly #keyDown$ = new Subject<KeyboardEvent>();
-  readonly keyDown$ = this.expose$(this.#keyDown$);
+  readonly keyDown$ = this.untilDisposed$(this.#keyDown$);
   /** Each held code, with the names that it had on the way down: Shift may change them since. */
   readonly #held = new Map<string, string[]>();
-  readonly #prevented: readonly string[];
+  readonly #preventedKeys: readonly string[];
 
   constructor(world: World, options: KeyboardOptions) {
     const operation = 'create a keyboard';
@@ -47,22 +47,24 @@ class Keyboard extends Device<string> implements KeyboardDevice {
     super(world, operation, name);
     checkTarget(operation, target);
     const isList = Array.isArray(preventDefault);
-    check(isList, operation, 'preventDefault is not a list', "Pass keys, as in ['Space']");
-    this.#prevented = preventDefault.map((key) => this.resolve(key));
+    checkArgument(isList, operation, 'preventDefault is not a list', "Pass keys, as in ['Space']");
+    this.#preventedKeys = preventDefault.map((key) => this.canonicalName(key));
 
-    const page = pageOf(target);
+    const page = windowOf(target);
     const { bag } = this;
-    bag.add(events$<KeyboardEvent>(target ?? page, 'keydown').subscribe((e) => this.#press(e)));
+    bag.add(
+      events$<KeyboardEvent>(target ?? page, 'keydown').subscribe((event) => this.#press(event)),
+    );
     // A key comes up wherever the focus is by then, and a handler there may stop the event.
     for (const scope of new Set([page, target])) {
       const up$ = events$<KeyboardEvent>(scope, 'keyup', { capture: true });
       bag.add(up$.subscribe((event) => this.#release(event)));
     }
     bag.add(merge(interruptions$(page), contextMenus$(page)).subscribe(() => this.releaseAll()));
-    this.endWithWorld();
+    this.disposeWithWorld();
   }
 
-  protected override resolve(name: string): string {
+  protected override canonicalName(name: string): string {
     return isCharacter(name) ? name.toLowerCase() : name;
   }
 
@@ -72,42 +74,45 @@ class Keyboard extends Device<string> implements KeyboardDevice {
 
   protected override releaseAll(): void {
     this.#held.clear();
-    this.#publish();
+    this.#updateValues();
   }
 
   /** On-screen keyboards may give no code, and autofill gives no key either. */
   #codeOf({ code, key = '' }: KeyboardEvent): string {
-    return this.resolve(code || key);
+    return this.canonicalName(code || key);
   }
 
   #press(event: KeyboardEvent): void {
     const { key = '' } = event;
     const code = this.#codeOf(event);
     if (!code || isTyping(event)) return;
-    const names = [code, ...(this.isAlias(key) ? [this.resolve(key)] : [])];
+    const names = [code, ...(this.isAlias(key) ? [this.canonicalName(key)] : [])];
     const isShortcut = event.ctrlKey || event.altKey || event.metaKey;
-    const isListed = names.some((name) => this.#prevented.includes(name));
+    const isListed = names.some((name) => this.#preventedKeys.includes(name));
     if (isListed && !isShortcut && !operatesControl(event)) event.preventDefault();
     // A fresh press of a held key means that its release was never sent.
-    if (!event.repeat && this.#held.delete(code)) this.#publish();
+    if (!event.repeat && this.#held.has(code)) {
+      this.#held.delete(code);
+      this.#updateValues();
+    }
     if (!this.#held.has(code)) this.#held.set(code, names);
-    this.#publish();
+    this.#updateValues();
     this.#keyDown$.next(event);
   }
 
   #release(event: KeyboardEvent): void {
     const { key, shiftKey } = event;
     this.#held.delete(this.#codeOf(event));
-    for (const [held, names] of this.#held) {
+    for (const [heldCode, names] of this.#held) {
       // macOS sends no key-up for other keys while Command is held.
-      if (key === 'Meta' && !names.some((name) => MODIFIER.test(name))) this.#held.delete(held);
+      if (key === 'Meta' && !names.some((name) => MODIFIER.test(name))) this.#held.delete(heldCode);
       // Windows sends one key-up for both Shift keys.
-      if (key === 'Shift' && !shiftKey && names.includes('Shift')) this.#held.delete(held);
+      if (key === 'Shift' && !shiftKey && names.includes('Shift')) this.#held.delete(heldCode);
     }
-    this.#publish();
+    this.#updateValues();
   }
 
-  #publish(): void {
-    this.write([...this.#held.values()].flat().map((name) => [name, 1]));
+  #updateValues(): void {
+    this.setValues([...this.#held.values()].flat().map((name) => [name, 1]));
   }
 }

@@ -4,19 +4,19 @@ import { Device } from './buttons';
 import { checkDeviceOptions } from './check';
 import {
   checkTarget,
-  claimTouches,
+  disableTouchScrolling,
   contextMenus$,
   events$,
   interruptions$,
-  pageOf,
-  type Page,
+  windowOf,
+  type BrowserWindow,
 } from './dom';
 import { captureOverFrames } from './pointer-capture';
-import { Travel } from './timing';
+import { MovementSum } from './timing';
 import type { DeviceOptions, InputDevice, InputVector } from './types';
 import { ZERO } from './vector';
 
-/** A pointer's button. A touch and a pen's tip are `primary`; each turn of the wheel is a tap. */
+/** A pointer's button. A touch and a pen's tip are `primary`; a turn of the wheel is a press and a release. */
 export type PointerButton =
   'primary' | 'secondary' | 'middle' | 'back' | 'forward' | 'eraser' | 'wheelUp' | 'wheelDown';
 
@@ -66,23 +66,23 @@ export function createPointer(world: World, options: PointerOptions = {}): Point
 }
 
 /** In the order of the bits of `PointerEvent.buttons`. */
-const BUTTONS = ['primary', 'secondary', 'middle', 'back', 'forward', 'eraser'];
-const LINE_PIXELS = 16;
+const BUTTON_NAMES = ['primary', 'secondary', 'middle', 'back', 'forward', 'eraser'];
+const PIXELS_PER_LINE = 16;
 
 class Pointer extends Device<PointerButton> implements PointerDevice {
   readonly #down$ = new Subject<PointerContact>();
   readonly #move$ = new Subject<PointerContact>();
   readonly #up$ = new Subject<PointerContact>();
   readonly #wheel$ = new Subject<InputVector>();
-  readonly down$ = this.expose$(this.#down$);
-  readonly move$ = this.expose$(this.#move$);
-  readonly up$ = this.expose$(this.#up$);
-  readonly wheel$ = this.expose$(this.#wheel$);
+  readonly down$ = this.untilDisposed$(this.#down$);
+  readonly move$ = this.untilDisposed$(this.#move$);
+  readonly up$ = this.untilDisposed$(this.#up$);
+  readonly wheel$ = this.untilDisposed$(this.#wheel$);
   position = ZERO;
   readonly #held = new Map<number, { contact: PointerContact; buttons: number }>();
-  readonly #movement = new Travel();
-  readonly #wheel = new Travel();
-  readonly #page: Page | undefined;
+  readonly #movement = new MovementSum();
+  readonly #wheel = new MovementSum();
+  readonly #page: BrowserWindow | undefined;
   readonly #element: Element | undefined;
 
   constructor(world: World, options: PointerOptions) {
@@ -91,34 +91,36 @@ class Pointer extends Device<PointerButton> implements PointerDevice {
     const { name = 'pointer', target, preventDefault = false } = options;
     super(world, operation, name);
     checkTarget(operation, target);
-    const page = (this.#page = pageOf(target));
+    const page = windowOf(target);
+    this.#page = page;
     this.#element = target && 'getBoundingClientRect' in target ? (target as Element) : undefined;
     const area = target ?? page;
-    const on = <T>(source$: Observable<T>, handle: (event: T) => void): void =>
-      void this.bag.add(source$.subscribe(handle));
+    const on = <T>(source$: Observable<T>, handle: (event: T) => void): void => {
+      this.bag.add(source$.subscribe(handle));
+    };
 
     on(events$<PointerEvent>(area, 'pointerdown'), (event) => this.#press(event));
-    // A drag goes on outside the target, so the rest of it is heard on the window.
-    const everywhere$ = (type: string): Observable<PointerEvent> =>
+    // A drag goes on outside the target, so its moves and its end are taken from the window.
+    const windowEvents$ = (type: string): Observable<PointerEvent> =>
       events$(page ?? area, type, { capture: true });
-    const drags$ = everywhere$('pointermove').pipe(
+    const drags$ = windowEvents$('pointermove').pipe(
       filter(({ pointerId }) => this.#held.has(pointerId)),
     );
-    // A drag over the target is heard twice, and counts once.
+    // A drag over the target arrives through both listeners, and must count once.
     const moves$ = merge(drags$, events$<PointerEvent>(area, 'pointermove'));
     on(moves$.pipe(distinctUntilChanged()), (event) => this.#move(event));
-    on(everywhere$('pointerup'), (event) => this.#lift(event.pointerId, event));
-    on(everywhere$('pointercancel'), (event) => this.#lift(event.pointerId));
+    on(windowEvents$('pointerup'), (event) => this.#release(event.pointerId, event));
+    on(windowEvents$('pointercancel'), (event) => this.#release(event.pointerId));
     on(events$<WheelEvent>(area, 'wheel', { passive: !preventDefault }), (event) => {
       if (preventDefault) event.preventDefault();
-      this.#turn(event);
+      this.#scroll(event);
     });
     if (preventDefault) on(events$(area, 'contextmenu'), (event) => event.preventDefault());
     on(interruptions$(page), () => this.releaseAll());
-    on(contextMenus$(page), () => this.#liftAllButFingers());
+    on(contextMenus$(page), () => this.#releaseAllButTouches());
     this.bag.add(captureOverFrames(target, (id) => this.#held.has(id)));
-    this.bag.add(claimTouches(target));
-    this.endWithWorld();
+    this.bag.add(disableTouchScrolling(target));
+    this.disposeWithWorld();
   }
 
   get movement(): InputVector {
@@ -136,7 +138,7 @@ class Pointer extends Device<PointerButton> implements PointerDevice {
   get isLocked(): boolean {
     const root = (this.#element?.getRootNode() ?? this.#page?.document) as Document | undefined;
     const locked = root?.pointerLockElement;
-    return !!locked && locked === (this.#element ?? locked);
+    return this.#element ? locked === this.#element : Boolean(locked);
   }
 
   override flush(): void {
@@ -146,15 +148,16 @@ class Pointer extends Device<PointerButton> implements PointerDevice {
   }
 
   protected override releaseAll(): void {
-    for (const id of [...this.#held.keys()]) this.#lift(id);
+    for (const id of [...this.#held.keys()]) this.#release(id);
   }
 
   /** A long touch fires `contextmenu` even where no menu opens, and is cancelled where one does. */
-  #liftAllButFingers(): void {
-    for (const { id, type } of this.contacts) if (type !== 'touch') this.#lift(id);
+  #releaseAllButTouches(): void {
+    for (const { id, type } of this.contacts) if (type !== 'touch') this.#release(id);
   }
 
-  #locate(event: PointerEvent): PointerContact {
+  /** Makes the contact for an event, and updates `position` if the pointer is the primary one. */
+  #track(event: PointerEvent): PointerContact {
     const { left = 0, top = 0 } = this.#element?.getBoundingClientRect() ?? {};
     const point = { x: event.clientX - left, y: event.clientY - top };
     if (event.isPrimary) this.position = point;
@@ -162,17 +165,17 @@ class Pointer extends Device<PointerButton> implements PointerDevice {
   }
 
   #press(event: PointerEvent): void {
-    this.#lift(event.pointerId);
-    const contact = this.#locate(event);
+    this.#release(event.pointerId);
+    const contact = this.#track(event);
     this.#held.set(contact.id, { contact, buttons: event.buttons || 1 });
-    this.#publish();
+    this.#updateValues();
     this.#down$.next(contact);
   }
 
   #move(event: PointerEvent): void {
     const { pointerId: id, buttons } = event;
     const last = this.#held.get(id)?.contact;
-    const contact = this.#locate(event);
+    const contact = this.#track(event);
     if (event.isPrimary) {
       // Not every browser gives a finger's `movementX`.
       const step =
@@ -184,39 +187,39 @@ class Pointer extends Device<PointerButton> implements PointerDevice {
     // A second button fires no down or up event, only a move with other `buttons`.
     if (last && buttons) {
       this.#held.set(id, { contact, buttons });
-      this.#publish();
+      this.#updateValues();
     }
     this.#move$.next(contact);
-    if (!buttons) this.#lift(id, event);
+    if (!buttons) this.#release(id, event);
   }
 
-  #lift(id: number, event?: PointerEvent): void {
+  #release(id: number, event?: PointerEvent): void {
     const held = this.#held.get(id);
     if (!held) return;
-    const contact = event ? this.#locate(event) : held.contact;
+    const contact = event ? this.#track(event) : held.contact;
     this.#held.delete(id);
-    this.#publish();
+    this.#updateValues();
     this.#up$.next(contact);
   }
 
-  #turn(event: WheelEvent): void {
+  #scroll(event: WheelEvent): void {
     // Firefox picks its unit by whether `deltaMode` is read before the deltas.
     const { deltaMode, deltaX, deltaY } = event;
     const width = this.#element?.clientWidth || this.#page?.innerWidth || 0;
     const height = this.#element?.clientHeight || this.#page?.innerHeight || 0;
-    const turn = {
-      x: deltaX * [1, LINE_PIXELS, width][deltaMode],
-      y: deltaY * [1, LINE_PIXELS, height][deltaMode],
+    const delta = {
+      x: deltaX * [1, PIXELS_PER_LINE, width][deltaMode],
+      y: deltaY * [1, PIXELS_PER_LINE, height][deltaMode],
     };
-    this.#wheel.add(this.world.time, turn);
-    if (turn.y) this.#publish(turn.y < 0 ? 'wheelUp' : 'wheelDown');
-    this.#publish();
-    this.#wheel$.next(turn);
+    this.#wheel.add(this.world.time, delta);
+    if (delta.y) this.#updateValues(delta.y < 0 ? 'wheelUp' : 'wheelDown');
+    this.#updateValues();
+    this.#wheel$.next(delta);
   }
 
-  #publish(...extra: string[]): void {
+  #updateValues(...momentaryButtons: string[]): void {
     const bits = [...this.#held.values()].reduce((all, { buttons }) => all | buttons, 0);
-    const down = BUTTONS.filter((_name, bit) => bits & (1 << bit));
-    this.write([...down, ...extra].map((name) => [name, 1]));
+    const down = BUTTON_NAMES.filter((_name, bit) => bits & (1 << bit));
+    this.setValues([...down, ...momentaryButtons].map((name) => [name, 1]));
   }
 }

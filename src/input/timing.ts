@@ -2,60 +2,71 @@ import type { WorldTime } from '../index';
 import type { InputVector } from './types';
 import { ZERO } from './vector';
 
-/** The most presses of one button that wait their turn, so that a pause cannot store up a burst. */
-const MAX_WAITING = 4;
+/** The most presses of one button that are queued, so that a pause cannot store up a burst. */
+const MAX_QUEUED_EDGES = 4;
 
-/** Input is dated on two clocks, frames (0) and fixed steps (1). A reader goes by its phase's. */
-const CLOCKS = [0, 1] as const;
+/** Input is timed on two clocks. The fixed phase counts fixed steps; every other phase counts frames. */
+const CLOCKS = ['frame', 'fixedSteps'] as const;
 type Clock = (typeof CLOCKS)[number];
 
-const clockOf = (time: WorldTime): Clock => (time.phase === 'fixed' ? 1 : 0);
-const now = (time: WorldTime, clock: Clock): number => (clock ? time.fixedSteps : time.frame);
+function currentClock(time: WorldTime): Clock {
+  return time.phase === 'fixed' ? 'fixedSteps' : 'frame';
+}
 
-/** The turn that sees what happens now: the next, but this frame for what its input phase does. */
-const due = (time: WorldTime, clock: Clock): number =>
-  now(time, clock) + (clock === 0 && time.phase === 'input' ? 0 : 1);
+/** The tick at which systems see input that arrives now: the next, or this frame in its input phase. */
+function dueTick(time: WorldTime, clock: Clock): number {
+  const isSeenThisFrame = clock === 'frame' && time.phase === 'input';
+  return isSeenThisFrame ? time[clock] : time[clock] + 1;
+}
 
-/** The presses, or the releases, of one button. Each gets a frame and a step to itself. */
-export class Edges {
-  readonly #runs = CLOCKS.map(() => ({ first: -1, last: -1 }));
+/** The presses, or the releases, of one button. Each is reported in a frame and a step of its own. */
+export class ButtonEdges {
+  /** For each clock, the latest range of consecutive ticks that each report one edge. */
+  readonly #ranges = { frame: { first: -1, last: -1 }, fixedSteps: { first: -1, last: -1 } };
 
   add(time: WorldTime): void {
     for (const clock of CLOCKS) {
-      const run = this.#runs[clock];
-      const turn = due(time, clock);
-      if (run.last < turn - 1) run.first = run.last = turn;
-      else run.last = Math.min(run.last + 1, turn + MAX_WAITING - 1);
+      const range = this.#ranges[clock];
+      const tick = dueTick(time, clock);
+      if (range.last < tick - 1) {
+        range.first = tick;
+        range.last = tick;
+      } else {
+        range.last = Math.min(range.last + 1, tick + MAX_QUEUED_EDGES - 1);
+      }
     }
   }
 
   isDue(time: WorldTime): boolean {
-    const clock = clockOf(time);
-    const { first, last } = this.#runs[clock];
-    return first <= now(time, clock) && now(time, clock) <= last;
+    const clock = currentClock(time);
+    const { first, last } = this.#ranges[clock];
+    return first <= time[clock] && time[clock] <= last;
   }
 }
 
 /** Movement, summed per frame and per step. */
-export class Travel {
-  readonly #sums = CLOCKS.map(() => new Map<number, InputVector>());
+export class MovementSum {
+  readonly #sums = {
+    frame: new Map<number, InputVector>(),
+    fixedSteps: new Map<number, InputVector>(),
+  };
 
   add(time: WorldTime, { x, y }: InputVector): void {
     for (const clock of CLOCKS) {
       const sums = this.#sums[clock];
-      const turn = due(time, clock);
-      const sum = sums.get(turn) ?? ZERO;
-      sums.set(turn, { x: sum.x + x, y: sum.y + y });
-      for (const past of sums.keys()) if (past < now(time, clock)) sums.delete(past);
+      const tick = dueTick(time, clock);
+      const sum = sums.get(tick) ?? ZERO;
+      sums.set(tick, { x: sum.x + x, y: sum.y + y });
+      for (const past of sums.keys()) if (past < time[clock]) sums.delete(past);
     }
   }
 
   read(time: WorldTime): InputVector {
-    const clock = clockOf(time);
-    return this.#sums[clock].get(now(time, clock)) ?? ZERO;
+    const clock = currentClock(time);
+    return this.#sums[clock].get(time[clock]) ?? ZERO;
   }
 
   clear(): void {
-    for (const sums of this.#sums) sums.clear();
+    for (const clock of CLOCKS) this.#sums[clock].clear();
   }
 }

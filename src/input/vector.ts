@@ -2,13 +2,15 @@ import type { InputVector } from './types';
 
 export const ZERO: InputVector = /* @__PURE__ */ Object.freeze({ x: 0, y: 0 });
 
-/** The four buttons that a stick or a cross is made of. */
+/** The four buttons that a stick or a d-pad is made of. */
 export type Directions<Name extends string> = `${Name}${'Left' | 'Right' | 'Up' | 'Down'}`;
 
-export const isSame = (a: InputVector, b: InputVector): boolean => a.x === b.x && a.y === b.y;
+export function isSameVector(a: InputVector, b: InputVector): boolean {
+  return a.x === b.x && a.y === b.y;
+}
 
 /** Keeps the direction, and maps lengths from `deadZone` to 1 onto 0 to 1. */
-export function shape({ x, y }: InputVector, deadZone = 0): InputVector {
+export function applyDeadZone({ x, y }: InputVector, deadZone = 0): InputVector {
   const length = Math.hypot(x, y);
   if (!(length > deadZone)) return ZERO;
   const scale = (Math.min(length, 1) - deadZone) / (1 - deadZone) / length;
@@ -16,7 +18,7 @@ export function shape({ x, y }: InputVector, deadZone = 0): InputVector {
 }
 
 /** A stick as four analog buttons. */
-export function split(name: string, { x, y }: InputVector): [string, number][] {
+export function vectorToButtons(name: string, { x, y }: InputVector): [string, number][] {
   return [
     [`${name}Left`, -x],
     [`${name}Right`, x],
@@ -26,8 +28,8 @@ export function split(name: string, { x, y }: InputVector): [string, number][] {
 }
 
 /** Four analog buttons as a stick. */
-export function join(name: string, value: (name: string) => number): InputVector {
-  return shape({
+export function buttonsToVector(name: string, value: (name: string) => number): InputVector {
+  return applyDeadZone({
     x: value(`${name}Right`) - value(`${name}Left`),
     y: value(`${name}Down`) - value(`${name}Up`),
   });

@@ -2,8 +2,15 @@ import { Subscription, type Observable } from 'rxjs';
 import type { World } from '../index';
 import { withDispose } from '../internal';
 import { Device } from './buttons';
-import { check, checkDeviceOptions } from './check';
-import { checkTarget, claimTouches, contextMenus$, events$, interruptions$, pageOf } from './dom';
+import { checkArgument, checkDeviceOptions } from './check';
+import {
+  checkTarget,
+  disableTouchScrolling,
+  contextMenus$,
+  events$,
+  interruptions$,
+  windowOf,
+} from './dom';
 import { captureOverFrames } from './pointer-capture';
 import type { DeviceOptions, InputDevice } from './types';
 
@@ -22,51 +29,59 @@ export function createVirtualButtons<Name extends string = string>(
   world: World,
   options: DeviceOptions = {},
 ): VirtualButtons<Name> {
-  return new Virtual<Name>(world, options);
+  return new VirtualButtonDevice<Name>(world, options);
 }
 
-class Virtual<Name extends string> extends Device<Name> implements VirtualButtons<Name> {
-  readonly #byCode = new Map<Name, number>();
+class VirtualButtonDevice<Name extends string>
+  extends Device<Name>
+  implements VirtualButtons<Name>
+{
+  readonly #pressedByCode = new Map<Name, number>();
   /** For each attached element, its button and the pointers that are on it: their types by id. */
-  readonly #byPointers = new Map<Map<number, string>, Name>();
+  readonly #attachments = new Map<Map<number, string>, Name>();
 
   constructor(world: World, options: DeviceOptions) {
     const operation = 'create virtual buttons';
     checkDeviceOptions(operation, options, ['name']);
     const { name = 'virtual' } = options;
     super(world, operation, name);
-    this.bag.add(interruptions$(pageOf()).subscribe(() => this.releaseAll()));
-    this.endWithWorld();
+    this.bag.add(interruptions$(windowOf()).subscribe(() => this.releaseAll()));
+    this.disposeWithWorld();
   }
 
   press(name: Name, value = 1): void {
     const isValid = typeof value === 'number' && value >= 0 && value <= 1;
-    check(isValid, `press ${name}`, `its value is ${String(value)}`, 'Pass a number from 0 to 1');
-    this.#byCode.set(name, value);
-    this.#publish();
+    checkArgument(
+      isValid,
+      `press ${name}`,
+      `its value is ${String(value)}`,
+      'Pass a number from 0 to 1',
+    );
+    this.#pressedByCode.set(name, value);
+    this.#updateValues();
   }
 
   release(name: Name): void {
-    this.#byCode.delete(name);
-    this.#publish();
+    this.#pressedByCode.delete(name);
+    this.#updateValues();
   }
 
   attach(name: Name, element: EventTarget): Subscription & Disposable {
     checkTarget(`attach ${name}`, element ?? null);
     const pointers = new Map<number, string>();
-    this.#byPointers.set(pointers, name);
+    this.#attachments.set(pointers, name);
     const attachment = new Subscription(() => {
-      this.#byPointers.delete(pointers);
-      this.#publish();
+      this.#attachments.delete(pointers);
+      this.#updateValues();
     });
     const on = <T>(source$: Observable<T>, changePointers: (event: T) => unknown): void =>
       attachment.add(
         source$.subscribe((event) => {
           changePointers(event);
-          this.#publish();
+          this.#updateValues();
         }),
       );
-    const page = pageOf(element);
+    const page = windowOf(element);
     const pointerEvents$ = (target: EventTarget, type: string): Observable<PointerEvent> =>
       events$(target, type, { capture: true });
     on(pointerEvents$(element, 'pointerdown'), (event) =>
@@ -80,18 +95,20 @@ class Virtual<Name extends string> extends Device<Name> implements VirtualButton
     attachment.add(captureOverFrames(element, (id) => pointers.has(id)));
     // A long touch would open the menu, and cancel the pointer.
     attachment.add(events$(element, 'contextmenu').subscribe((event) => event.preventDefault()));
-    attachment.add(claimTouches(element));
+    attachment.add(disableTouchScrolling(element));
     return withDispose(this.bag.add(attachment));
   }
 
   protected override releaseAll(): void {
-    this.#byCode.clear();
-    for (const pointers of this.#byPointers.keys()) pointers.clear();
-    this.#publish();
+    this.#pressedByCode.clear();
+    for (const pointers of this.#attachments.keys()) pointers.clear();
+    this.#updateValues();
   }
 
-  #publish(): void {
-    const touched = [...this.#byPointers].map(([pointers, name]) => [name, pointers.size] as const);
-    this.write([...this.#byCode, ...touched]);
+  #updateValues(): void {
+    const touched = [...this.#attachments].map(
+      ([pointers, name]) => [name, pointers.size] as const,
+    );
+    this.setValues([...this.#pressedByCode, ...touched]);
   }
 }

@@ -2,13 +2,13 @@ import { assertInInjectionContext, inject, InjectionToken } from '@angular/core'
 import { asyncScheduler, type SchedulerAction, type SchedulerLike } from 'rxjs';
 import type { World } from '../../index';
 import { autosave, type Autosave, type AutosaveOptions, type Registry } from '../../data/persist';
-import { injectPart, providePart, type Part } from './part';
-import { injectOutside, isServer } from './platform';
+import { injectWorldService, provideWorldService, type WorldService } from './world-service';
+import { injectRunOutsideZone, isServer } from './platform';
 import type { WorldFeature } from './provide-world';
 
 interface ProvidedAutosave {
   readonly key: string;
-  readonly token: InjectionToken<Part<Autosave>>;
+  readonly token: InjectionToken<WorldService<Autosave>>;
 }
 
 /** Lists a world's autosaves, in the order of their features. */
@@ -19,8 +19,8 @@ const AUTOSAVES = /* @__PURE__ */ new InjectionToken<ProvidedAutosave[]>('rx-wor
  * A world can have several, each with a key of its own. On the server nothing is read or stored.
  */
 export function withPersistence(registry: Registry, options: AutosaveOptions): WorldFeature {
-  const make = (world: World): Autosave => {
-    const outside = injectOutside();
+  const create = (world: World): Autosave => {
+    const runOutsideZone = injectRunOutsideZone();
     const storage = isServer() ? undefined : options.storage;
     // A write inside the zone must not keep the application unstable until it is saved.
     const scheduler: SchedulerLike = {
@@ -29,17 +29,19 @@ export function withPersistence(registry: Registry, options: AutosaveOptions): W
         work: (this: SchedulerAction<T>, state?: T) => void,
         delay?: number,
         state?: T,
-      ) => outside(() => asyncScheduler.schedule(work, delay, state)),
+      ) => runOutsideZone(() => asyncScheduler.schedule(work, delay, state)),
     };
-    return outside(() => autosave(world, registry, { scheduler, ...options, storage }));
+    return runOutsideZone(() => autosave(world, registry, { scheduler, ...options, storage }));
   };
-  const token = new InjectionToken<Part<Autosave>>('rx-world autosave');
+  const token = new InjectionToken<WorldService<Autosave>>('rx-world autosave');
   return {
     providers: [
-      providePart(token, make),
+      provideWorldService(token, create),
       { provide: AUTOSAVES, multi: true, useValue: { key: options?.key, token } },
     ],
-    setUp: () => void inject(token),
+    setUp() {
+      inject(token);
+    },
   };
 }
 
@@ -52,5 +54,5 @@ export function injectAutosave(key?: string): Autosave {
   const provided = inject(AUTOSAVES, { optional: true }) ?? [];
   const found = provided.filter((each) => key === undefined || each.key === key).at(-1);
   const name = key === undefined ? 'autosave' : `autosave "${key}"`;
-  return injectPart(found?.token, name, 'withPersistence');
+  return injectWorldService(found?.token, name, 'withPersistence');
 }

@@ -23,16 +23,16 @@ export interface WorldFeature {
   readonly setUp?: (world: World) => void;
 }
 
-interface Holder {
+interface WorldHolder {
   readonly world: World;
-  /** Runs the features, the first time. If one throws, so does every later call. */
+  /** Sets up the features at the first call. If a feature throws, every later call throws its error. */
   start(): void;
 }
 
-const HOLDER = /* @__PURE__ */ new InjectionToken<Holder>('rx-world');
+const WORLD_HOLDER = /* @__PURE__ */ new InjectionToken<WorldHolder>('rx-world');
 
 /** Disposed with the application, which does not destroy the injectors of its routes. */
-const APPLICATION = /* @__PURE__ */ new InjectionToken<DisposeBag>('rx-world application', {
+const APPLICATION_BAG = /* @__PURE__ */ new InjectionToken<DisposeBag>('rx-world application', {
   factory: injectBag,
 });
 
@@ -47,7 +47,7 @@ export function provideWorld(...features: readonly WorldFeature[]): Provider[] {
       reject('provide a world', feature, 'features, such as withSystems(…)');
   }
   return [
-    { provide: HOLDER, useFactory: () => hold(features) },
+    { provide: WORLD_HOLDER, useFactory: () => createWorldHolder(features) },
     { provide: World, useFactory: injectWorld },
     // `provideEnvironmentInitializer` would throw among a component's providers; this is ignored there.
     { provide: ENVIRONMENT_INITIALIZER, multi: true, useValue: injectWorld },
@@ -59,7 +59,7 @@ export function provideWorld(...features: readonly WorldFeature[]): Provider[] {
 export function injectWorld(): World {
   assertInInjectionContext(injectWorld);
   const holder =
-    inject(HOLDER, { optional: true }) ??
+    inject(WORLD_HOLDER, { optional: true }) ??
     fail('NO_WORLD', 'inject the world', 'none is provided', 'Add provideWorld() to the providers');
   holder.start();
   return holder.world;
@@ -73,15 +73,15 @@ export function injectBag(): DisposeBag {
   return bag;
 }
 
-/** The features run apart from this factory, so that what they inject can inject the world in turn. */
-function hold(features: readonly WorldFeature[]): Holder {
+/** Creates the world. Features are set up later, in `start`, so that their services can inject it. */
+function createWorldHolder(features: readonly WorldFeature[]): WorldHolder {
   const injector = inject(Injector);
   const world = new World(
     Object.assign({}, ...features.map(({ options }) => options)) as WorldOptions,
   );
-  const life = new Subscription(() => world.dispose());
-  inject(DestroyRef).onDestroy(() => life.unsubscribe());
-  inject(APPLICATION, { optional: true })?.add(life);
+  const lifetime = new Subscription(() => world.dispose());
+  inject(DestroyRef).onDestroy(() => lifetime.unsubscribe());
+  inject(APPLICATION_BAG, { optional: true })?.add(lifetime);
   let isStarted = false;
   let failure: { error: unknown } | undefined;
   return {

@@ -28,7 +28,7 @@ export interface EntityList {
   readonly entities$: Observable<readonly Entity[]>;
 }
 
-const NONE: readonly Entity[] = [];
+const NO_ENTITIES: readonly Entity[] = [];
 
 /** The members of a query of the injected world. It changes when they do, not when their components do. */
 export function querySignal(...terms: readonly Term[]): Signal<readonly Entity[]> {
@@ -41,7 +41,7 @@ export function viewSignal(
   list: MaybeSignal<EntityList>,
   options?: SignalOptions,
 ): Signal<readonly Entity[]> {
-  return follow(list, ({ entities$ }) => entities$, NONE, options);
+  return signalOf(list, ({ entities$ }) => entities$, NO_ENTITIES, options);
 }
 
 /** An entity's live component, or `undefined`. It notifies at each announced change, in place or not. */
@@ -50,7 +50,7 @@ export function componentSignal<T extends object = Component>(
   type: ComponentType<T>,
   options?: SignalOptions,
 ): Signal<T | undefined> {
-  return follow(entity, (it) => it.component$(type), undefined, options);
+  return signalOf(entity, (current) => current.component$(type), undefined, options);
 }
 
 /** A component of the injected world's resources, as `componentSignal` gives it. */
@@ -70,7 +70,7 @@ export function targetsSignal(
   relation: AnyRelation,
   options?: SignalOptions,
 ): Signal<readonly Entity[]> {
-  return follow(entity, (it) => targets$(it, relation), NONE, options);
+  return signalOf(entity, (current) => targets$(current, relation), NO_ENTITIES, options);
 }
 
 /** The target of an entity's first link, or `undefined`. */
@@ -89,18 +89,21 @@ export function sourcesSignal(
   relation: AnyRelation,
   options?: SignalOptions,
 ): Signal<readonly Entity[]> {
-  return follow(entity, (it) => sources$(it, relation), NONE, options);
+  return signalOf(entity, (current) => sources$(current, relation), NO_ENTITIES, options);
 }
 
-function follow<Subject extends object, T>(
-  subject: MaybeSignal<Subject>,
-  streamOf: (subject: Subject) => Observable<T>,
+function signalOf<Source extends object, T>(
+  source: MaybeSignal<Source>,
+  streamOf: (source: Source) => Observable<T>,
   empty: T,
   options?: SignalOptions,
 ): Signal<T> {
-  if (!subject) reject('make a signal', subject, 'what to follow, or a signal of it');
-  if (typeof subject !== 'function') return stateSignal(streamOf(subject), options);
-  // So that a function which is run again, and gives the same subject, changes nothing.
-  const current = computed(subject as () => Subject | null | undefined);
-  return stateSignal(() => (current() ? streamOf(current()!) : of(empty)), options);
+  if (!source) reject('make a signal', source, 'what to follow, or a signal of it');
+  if (typeof source !== 'function') return stateSignal(streamOf(source), options);
+  // `computed` avoids resubscribing when the function runs again and returns the same source.
+  const sourceSignal = computed(source as () => Source | null | undefined);
+  return stateSignal(() => {
+    const current = sourceSignal();
+    return current ? streamOf(current) : of(empty);
+  }, options);
 }

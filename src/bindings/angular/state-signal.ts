@@ -24,6 +24,8 @@ export interface SignalOptions {
   readonly injector?: Injector;
 }
 
+type Outcome<T> = { readonly value: T } | { readonly error: unknown };
+
 /**
  * A signal of any state stream, such as `size$`, `index.get$(key)` or `derive$(…)`. Unlike
  * `toSignal`, it is lazy, and it notifies when an object is emitted again after changing in place.
@@ -40,73 +42,81 @@ export function stateSignal<T>(
   if (isObject(options)) checkOptions('make a signal', options, ['injector']);
   if (!options?.injector) assertInInjectionContext(stateSignal);
   const version = signal(0);
-  let subscription: Subscription | undefined;
+  let latestSubscription: Subscription | undefined;
   let isDestroyed = false;
   let last: { state$: Observable<T>; value: T } | undefined;
-  (options?.injector?.get(DestroyRef) ?? inject(DestroyRef)).onDestroy(() => {
+  const destroyRef = options?.injector?.get(DestroyRef) ?? inject(DestroyRef);
+  destroyRef.onDestroy(() => {
     isDestroyed = true;
-    subscription?.unsubscribe();
+    latestSubscription?.unsubscribe();
   });
 
   /**
-   * Subscribes for the present value, and stays only until it is out of date. Later writes then
-   * cost nothing, however many there are, until the signal is read again.
+   * Subscribes to get the current value, and unsubscribes as soon as that value is out of date.
+   * Later writes then cost nothing, however many there are, until the signal is read again.
    */
   const read = (state$: Observable<T>): T => {
-    subscription?.unsubscribe();
-    const stay = (subscription = new Subscription());
-    let first: { value: T } | { error: unknown } | undefined;
-    let isReading = true;
-    const hear = (outcome?: typeof first): void => {
-      if (isReading) return void (first = outcome ?? first);
-      stay.unsubscribe();
-      // The write may come from an effect, a computed or a template, none of which is to blame.
+    latestSubscription?.unsubscribe();
+    const subscription = new Subscription();
+    latestSubscription = subscription;
+    let initial: Outcome<T> | undefined;
+    let isSubscribing = true;
+    /** During subscribe, keeps the outcome as the result. Afterwards, marks the signal as stale. */
+    const onNotification = (outcome?: Outcome<T>): void => {
+      if (isSubscribing) {
+        initial = outcome ?? initial;
+        return;
+      }
+      subscription.unsubscribe();
+      // The world may be written from an effect, a computed or a template. Without `untracked`,
+      // Angular would treat this update as a signal write made there.
       untracked(() => version.update((count) => count + 1));
     };
-    stay.add(
+    subscription.add(
       state$.subscribe({
         next: (value) => {
           last = { state$, value };
-          hear(last);
+          onNotification(last);
         },
         error: (error: unknown) => {
-          hear({ error });
-          if (stay.closed) return;
-          const retry = (): void => hear();
-          stay.add(recovery$(state$, error).subscribe({ next: retry, error: retry }));
+          onNotification({ error });
+          if (subscription.closed) return;
+          const retry = (): void => onNotification();
+          subscription.add(recovery$(state$, error).subscribe({ next: retry, error: retry }));
         },
-        // A stream that completes leaves its last value. Only an entity's stream is subscribed to
-        // again, because the entity may return.
+        // After a stream completes, the signal keeps its last value. Only an entity's stream is
+        // subscribed to again, because the entity may be added back.
         complete: () => {
-          if (isReading || isEntityStreamEnding()) hear(last?.state$ === state$ ? last : undefined);
+          if (!isSubscribing && !isEntityStreamEnding()) return;
+          onNotification(last?.state$ === state$ ? last : undefined);
         },
       }),
     );
-    isReading = false;
-    if (isDestroyed || !first) stay.unsubscribe();
-    if (!first)
+    isSubscribing = false;
+    if (isDestroyed || !initial) subscription.unsubscribe();
+    if (!initial)
       fail(
         'INVALID_ARGUMENT',
         'read a signal',
         'its stream gave no value on subscribe',
         'Use toSignal for event streams',
       );
-    if ('error' in first) throw first.error;
-    return first.value;
+    if ('error' in initial) throw initial.error;
+    return initial.value;
   };
 
-  const stream = isObservable(source) ? () => source : computed(source);
+  const currentStream = isObservable(source) ? () => source : computed(source);
   return computed(
     () => {
       version();
-      const state$ = stream();
+      const state$ = currentStream();
       return untracked(() => read(state$));
     },
-    { equal: isSame },
+    { equal: isSamePrimitive },
   );
 }
 
-/** The same object may have changed in place. */
-function isSame(a: unknown, b: unknown): boolean {
+/** An object never counts as equal to itself, because it may have changed in place. */
+function isSamePrimitive(a: unknown, b: unknown): boolean {
   return Object.is(a, b) && (typeof a !== 'object' || a === null);
 }

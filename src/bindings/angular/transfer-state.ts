@@ -16,14 +16,15 @@ export function withTransferState(registry: Registry, key = 'rx-world'): WorldFe
       const state = inject(TransferState);
       const stateKey = makeStateKey<string | undefined>(key);
       const operation = 'transfer a world';
-      const record = new WorldInternals(world, operation);
-      const part = new StoredPart(world, record, typeTableOf(operation, registry), key);
+      const internals = new WorldInternals(world, operation);
+      const stored = new StoredPart(world, internals, typeTableOf(operation, registry), key);
       if (isServer()) {
-        return state.onSerialize(stateKey, () => (world.isDisposed ? undefined : part.save()));
+        state.onSerialize(stateKey, () => (world.isDisposed ? undefined : stored.save()));
+        return;
       }
       const text = state.get(stateKey, undefined);
       state.remove(stateKey);
-      if (text !== undefined) part.restore(text);
+      if (text !== undefined) stored.restore(text);
     },
   };
 }

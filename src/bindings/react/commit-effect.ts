@@ -1,6 +1,7 @@
 import { useEffect, useLayoutEffect } from 'react';
 
-/** A layout effect. React 18 warns of those on the server, where no effect runs anyway. */
+/** `useLayoutEffect`, except on the server, where React 18 warns of it and no effect runs anyway. */
 export function useCommitEffect(...effect: Parameters<typeof useEffect>): void {
-  (typeof document === 'undefined' ? useEffect : useLayoutEffect)(...effect);
+  const useEffectHook = typeof document === 'undefined' ? useEffect : useLayoutEffect;
+  useEffectHook(...effect);
 }

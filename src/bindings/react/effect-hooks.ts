@@ -3,11 +3,13 @@ import type { Component, ComponentType, Entity, SystemFunction, SystemOptions } 
 import { catchRejection, identityOf } from '../../internal';
 import { useCommitEffect } from './commit-effect';
 import { useWorld } from './context';
-import { followReturns } from './follow-returns';
+import { resubscribeAfterRemoval } from './resubscribe';
 
 function useLatest<T>(value: T): { readonly current: T } {
   const ref = useRef(value);
-  useCommitEffect(() => void (ref.current = value));
+  useCommitEffect(() => {
+    ref.current = value;
+  });
   return ref;
 }
 
@@ -23,18 +25,18 @@ export function useComponentEffect<T extends object = Component>(
   const latest = useLatest(effect);
   useEffect(() => {
     if (!entity) return;
-    let result: unknown;
-    const cleanUp = (): void => {
-      const cleanup = result;
-      result = undefined;
+    let effectResult: unknown;
+    const runCleanup = (): void => {
+      const cleanup = effectResult;
+      effectResult = undefined;
       if (typeof cleanup === 'function') catchRejection(cleanup());
     };
-    const subscription = followReturns(entity.component$(type)).subscribe((value) => {
-      cleanUp();
-      result = latest.current(value);
-      catchRejection(result);
+    const subscription = resubscribeAfterRemoval(entity.component$(type)).subscribe((value) => {
+      runCleanup();
+      effectResult = latest.current(value);
+      catchRejection(effectResult);
     });
-    subscription.add(cleanUp);
+    subscription.add(runCleanup);
     return () => subscription.unsubscribe();
   }, [entity, ...identityOf(type)]);
 }
@@ -51,6 +53,8 @@ export function useSystem(system: SystemFunction, options: SystemOptions = {}): 
     const run: SystemFunction = (_, delta) => latest.current.system(world, delta);
     const runIf = (): boolean => latest.current.options.runIf?.(world) ?? true;
     world.addSystem(run, { ...latest.current.options, name: name ?? 'useSystem', runIf });
-    return () => void world.removeSystem(run);
+    return () => {
+      world.removeSystem(run);
+    };
   }, [world, name, phase, throttle]);
 }

@@ -21,14 +21,14 @@ import {
 } from '../../index';
 import { identityOf } from '../../internal';
 import { useWorld } from './context';
-import { followReturns } from './follow-returns';
+import { resubscribeAfterRemoval } from './resubscribe';
 import { StateStore } from './state-store';
 
-const NONE: readonly Entity[] = [];
+const NO_ENTITIES: readonly Entity[] = [];
 
 /** The value of any state stream, such as `view.entities$` or `index.get$(key)`, made again when `deps` change. */
 export function useStateStream<T>(makeStream: () => Observable<T>, deps: DependencyList): T {
-  return useLatestValue(() => followReturns(makeStream()), deps);
+  return useLatestValue(() => resubscribeAfterRemoval(makeStream()), deps);
 }
 
 function useLatestValue<T>(makeStream: () => Observable<T>, deps: DependencyList): T {
@@ -88,7 +88,7 @@ export function useTarget(
 ): Entity | undefined {
   return useStateStream(
     () =>
-      (entity ? targets$(entity, relation) : of(NONE)).pipe(
+      (entity ? targets$(entity, relation) : of(NO_ENTITIES)).pipe(
         map((targets) => targets.at(0)),
         distinctUntilChanged(),
       ),
@@ -101,7 +101,10 @@ export function useTargets(
   entity: Entity | null | undefined,
   relation: AnyRelation,
 ): readonly Entity[] {
-  return useStateStream(() => (entity ? targets$(entity, relation) : of(NONE)), [entity, relation]);
+  return useStateStream(
+    () => (entity ? targets$(entity, relation) : of(NO_ENTITIES)),
+    [entity, relation],
+  );
 }
 
 /** The entities that link to this one, in their order. */
@@ -109,7 +112,10 @@ export function useSources(
   entity: Entity | null | undefined,
   relation: AnyRelation,
 ): readonly Entity[] {
-  return useStateStream(() => (entity ? sources$(entity, relation) : of(NONE)), [entity, relation]);
+  return useStateStream(
+    () => (entity ? sources$(entity, relation) : of(NO_ENTITIES)),
+    [entity, relation],
+  );
 }
 
 /**
@@ -122,9 +128,9 @@ export function useDerived<T>(
   deps: DependencyList = [],
 ): T {
   const world = useWorld();
-  const given$ = isObservable(compute) ? compute : undefined;
+  const derived$ = isObservable(compute) ? compute : undefined;
   return useStateStream(
-    () => given$ ?? derive$(world, compute as (read: Read) => T),
-    [world, given$, ...deps],
+    () => derived$ ?? derive$(world, compute as (read: Read) => T),
+    [world, derived$, ...deps],
   );
 }

@@ -1,6 +1,6 @@
 import { take, type Observable } from 'rxjs';
 import { fail } from '../../internal';
-import { ValueRecord } from './value-record';
+import { RenderedValue } from './rendered-value';
 
 /** A new box for each emission, so that React sees a change in an object that is still the same. */
 type Snapshot<T> = { readonly value: T } | { readonly error: unknown };
@@ -9,9 +9,9 @@ type Snapshot<T> = { readonly value: T } | { readonly error: unknown };
 export class StateStore<T> {
   readonly #state$: Observable<T>;
   #snapshot: Snapshot<T> | undefined;
-  /** What the snapshot's value held when it was read, or when the store last listened. */
-  #record: ValueRecord | undefined;
-  #isListening = false;
+  /** What the snapshot's value held when it was read, or when the store unsubscribed. */
+  #rendered: RenderedValue | undefined;
+  #isSubscribed = false;
 
   constructor(state$: Observable<T>) {
     this.#state$ = state$;
@@ -22,12 +22,12 @@ export class StateStore<T> {
    * out whether the readers saw different states, so until then each call reads the stream.
    */
   readonly getSnapshot = (): Snapshot<T> => {
-    if (this.#snapshot && !this.#isListening) this.#catchUp();
+    if (this.#snapshot && !this.#isSubscribed) this.#refreshIfChanged();
     return this.getServerSnapshot();
   };
 
   readonly getServerSnapshot = (): Snapshot<T> => {
-    if (!this.#snapshot) this.#keep(this.#read());
+    if (!this.#snapshot) this.#remember(this.#read());
     return (
       this.#snapshot ??
       fail(
@@ -40,23 +40,23 @@ export class StateStore<T> {
   };
 
   readonly subscribe = (notify: () => void): (() => void) => {
-    const show = (snapshot: Snapshot<T>): void => {
+    const publish = (snapshot: Snapshot<T>): void => {
       this.#snapshot = snapshot;
       notify();
     };
     let isFirst = true;
-    this.#isListening = true;
+    this.#isSubscribed = true;
     const subscription = this.#state$.subscribe({
       next: (value) => {
-        if (!isFirst || !this.#record?.isSame(value)) show({ value });
+        if (!isFirst || !this.#rendered?.isSame(value)) publish({ value });
         isFirst = false;
       },
-      error: (error: unknown) => show({ error }),
+      error: (error: unknown) => publish({ error }),
     });
     return () => {
       subscription.unsubscribe();
-      this.#isListening = false;
-      this.#keep(this.#snapshot);
+      this.#isSubscribed = false;
+      this.#remember(this.#snapshot);
     };
   };
 
@@ -65,27 +65,36 @@ export class StateStore<T> {
     this.#state$
       .pipe(take(1))
       .subscribe({
-        next: (value) => (snapshot = { value }),
-        error: (error: unknown) => (snapshot = { error }),
+        next: (value) => {
+          snapshot = { value };
+        },
+        error: (error: unknown) => {
+          snapshot = { error };
+        },
       })
       .unsubscribe();
     return snapshot;
   }
 
-  #keep(snapshot: Snapshot<T> | undefined): void {
+  #remember(snapshot: Snapshot<T> | undefined): void {
     this.#snapshot = snapshot;
-    this.#record = snapshot && 'value' in snapshot ? new ValueRecord(snapshot.value) : undefined;
+    this.#rendered =
+      snapshot && 'value' in snapshot ? new RenderedValue(snapshot.value) : undefined;
   }
 
-  #catchUp(): void {
-    if (!this.#record) return;
-    const present = this.#read();
-    if (!present) return;
-    if ('error' in present) return this.#keep(present);
-    if (this.#record.isEqual(present.value)) return;
+  #refreshIfChanged(): void {
+    if (!this.#rendered) return;
+    const current = this.#read();
+    if (!current) return;
+    if ('error' in current) {
+      this.#remember(current);
+      return;
+    }
+    if (this.#rendered.isEqual(current.value)) return;
     // A stream whose value differs at every read would keep React rendering for ever.
-    const record = new ValueRecord(present.value);
-    const again = this.#read();
-    if (again && 'value' in again && record.isEqual(again.value)) this.#keep(present);
+    const candidate = new RenderedValue(current.value);
+    const secondRead = this.#read();
+    if (secondRead && 'value' in secondRead && candidate.isEqual(secondRead.value))
+      this.#remember(current);
   }
 }

@@ -15,18 +15,21 @@ export function useEntity<Inputs extends readonly object[]>(
 ): Entity {
   const world = useWorld();
   const [{ entity, links }] = useState(() => {
-    const made = new Entity().add(...(components as readonly object[]));
-    // A parent mounts after its children, so their links are kept aside until it is in the world.
-    const held = partsOf(made).filter(({ target }) => target);
-    return { entity: made.remove(...held.map(({ kind }) => kind.type)), links: held };
+    const created = new Entity().add(...(components as readonly object[]));
+    // A parent mounts after its children, so a link is added only once its target is in the world.
+    const initialLinks = partsOf(created).filter(({ target }) => target);
+    created.remove(...initialLinks.map(({ kind }) => kind.type));
+    return { entity: created, links: initialLinks };
   });
   const membership = useMemo(() => new Membership(world, entity, links), [world]);
 
   // Suspense cleans up layout effects, and StrictMode passive ones too, while the component stays
   // mounted. Only an insertion effect's cleanup proves an unmount, but React forbids updates there.
   useInsertionEffect(() => {
-    unmounted.delete(membership);
-    return () => void unmounted.add(membership);
+    unmountedMemberships.delete(membership);
+    return () => {
+      unmountedMemberships.add(membership);
+    };
   }, [membership]);
   useCommitEffect(() => {
     removeUnmounted();
@@ -45,19 +48,19 @@ export function useEntity<Inputs extends readonly object[]>(
   return entity;
 }
 
-/** Memberships whose components have unmounted, until the next effect that may write. */
-const unmounted = /* @__PURE__ */ new Set<Membership>();
+/** Entities of unmounted React components. The next effect that may write to a world removes them. */
+const unmountedMemberships = /* @__PURE__ */ new Set<Membership>();
 
 function removeUnmounted(): void {
-  for (const membership of unmounted) {
-    unmounted.delete(membership);
+  for (const membership of unmountedMemberships) {
+    unmountedMemberships.delete(membership);
     membership.leave();
   }
 }
 
 /** Puts an owned entity in one world, and takes it out. Repeating either does nothing. */
 class Membership {
-  /** The links that wait for their targets. It is undefined unless the entity has entered. */
+  /** The subscriptions that wait for link targets. Undefined while the entity is out of the world. */
   #waitingLinks: Subscription | undefined;
   #isLeaving = false;
 
@@ -74,10 +77,11 @@ class Membership {
     const waitingLinks = new Subscription();
     this.#waitingLinks = waitingLinks;
     world.batch(() => {
-      const ready = links.filter(({ target }) => target!.world === world);
-      world.addEntity(entity.add(...ready.map(linkOf)));
+      const readyLinks = links.filter(({ target }) => target!.world === world);
+      world.addEntity(entity.add(...readyLinks.map(toLinkInput)));
       for (const link of links)
-        if (!ready.includes(link)) waitingLinks.add(linkOnArrival(world, entity, link));
+        if (!readyLinks.includes(link))
+          waitingLinks.add(linkWhenTargetIsAdded(world, entity, link));
     });
   }
 
@@ -98,17 +102,17 @@ class Membership {
   }
 }
 
-function linkOf({ kind, target, value }: EntityPart): object {
+function toLinkInput({ kind, target, value }: EntityPart): object {
   const relation = kind.type as unknown as (target: Entity, data?: object) => object;
   return relation(target!, kind.hasValue ? value : undefined);
 }
 
-function linkOnArrival(world: World, source: Entity, link: EntityPart): Subscription {
+function linkWhenTargetIsAdded(world: World, source: Entity, link: EntityPart): Subscription {
   return world
     .entityAdded$([optional(Disabled)])
     .pipe(
       filter((entity) => entity === link.target && entity.world === world),
       take(1),
     )
-    .subscribe(() => source.add(linkOf(link)));
+    .subscribe(() => source.add(toLinkInput(link)));
 }

@@ -17,15 +17,16 @@ export function useOwnedWorld(create: () => World = () => new World()): World {
 }
 
 /**
- * From React 19.2, every unmount cleans up insertion effects. Earlier versions skip those behind a
- * Suspense fallback, but have no Activity, so passive effects that stay cleaned up prove an unmount.
+ * From React 19.2, every unmount cleans up insertion effects. Earlier versions skip that cleanup
+ * behind a Suspense fallback. They have no Activity, though, so there a passive effect that is
+ * cleaned up and not run again proves an unmount.
  */
 function reportsEveryUnmount(): boolean {
   const [major, minor] = version.split('.').map(Number);
   return major > 19 || (major === 19 && minor >= 2);
 }
 
-/** Follows a component's effects, and disposes of its world once the last has been cleaned up. */
+/** Tracks a React component's effects, and disposes its world once they have all been cleaned up. */
 class WorldOwner {
   readonly world: World;
   #isMounted = false;

@@ -5,8 +5,8 @@ export function checkWorld(operation: string, world: World): void {
   if (!(world instanceof World)) reject(operation, world, 'a World first');
 }
 
-/** Warns of unknown keys. A value that is no object has none, and counts as no options. */
-export function checkOptionKeys<Options extends object>(
+/** As `checkOptions`, but a value that is not an object is accepted, and counts as no options. */
+export function checkOptionsIfObject<Options extends object>(
   operation: string,
   options: Options,
   known: readonly (keyof Options & string)[],

@@ -1,7 +1,7 @@
 import type { Object3D } from 'three';
 import { packed, type PackedDefinition } from '../../index';
 import { reject } from '../../internal';
-import { checkOptionKeys } from './check';
+import { checkOptionsIfObject } from './check';
 
 /** A three.js object that is in the scene while its entity is in the world. See `mirrorScene`. */
 export class SceneObject<T extends Object3D = Object3D> {
@@ -15,7 +15,7 @@ export class SceneObject<T extends Object3D = Object3D> {
     options: { readonly keepResources?: boolean } = {},
   ) {
     if (!object?.isObject3D) reject('make a SceneObject', object, 'an Object3D');
-    checkOptionKeys('make a SceneObject', options, ['keepResources']);
+    checkOptionsIfObject('make a SceneObject', options, ['keepResources']);
     this.keepsResources = options.keepResources ?? false;
   }
 }
@@ -23,7 +23,7 @@ export class SceneObject<T extends Object3D = Object3D> {
 /** The fields of `Transform`. */
 export type TransformField = 'x' | 'y' | 'z' | 'qx' | 'qy' | 'qz' | 'qw' | 'sx' | 'sy' | 'sz';
 
-export const FIELDS: readonly TransformField[] = [
+export const TRANSFORM_FIELDS: readonly TransformField[] = [
   'x',
   'y',
   'z',

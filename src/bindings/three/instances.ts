@@ -9,14 +9,16 @@ import {
 } from 'three';
 import type { Entity, Term, World } from '../../index';
 import { expectFunction, reject, warnIfPromise } from '../../internal';
-import { checkOptionKeys, checkWorld } from './check';
+import { checkOptionsIfObject, checkWorld } from './check';
 import { Transform } from './components';
 import { toHandle } from './handle';
 import { instanceOwners } from './owners';
 import { Poses } from './poses';
 import { createRebinder } from './rebind';
 import { addRenderSystem } from './render-system';
-import { useResources } from './resources';
+import { retainResources } from './resources';
+
+const INITIAL_CAPACITY = 16;
 
 /** Settings for `createInstances`. */
 export interface InstancesOptions {
@@ -55,7 +57,7 @@ export function createInstances(
     reject(operation, terms, 'an array of terms', 'INVALID_TYPE');
   if (!options?.geometry?.isBufferGeometry || !options.material?.isMaterial)
     reject(operation, options, 'a geometry and a material');
-  checkOptionKeys(operation, options, [
+  checkOptionsIfObject(operation, options, [
     'geometry',
     'material',
     'color',
@@ -71,8 +73,8 @@ export function createInstances(
   const rebind = createRebinder(mesh);
 
   const grow = (capacity: number): void => {
-    const allocate = (size: number): InstancedBufferAttribute =>
-      new InstancedBufferAttribute(new Float32Array(capacity * size), size).setUsage(
+    const allocate = (itemSize: number): InstancedBufferAttribute =>
+      new InstancedBufferAttribute(new Float32Array(capacity * itemSize), itemSize).setUsage(
         DynamicDrawUsage,
       );
     // This frees the old buffers, and leaves the mesh usable.
@@ -80,7 +82,8 @@ export function createInstances(
     mesh.instanceMatrix = allocate(16);
     if (color) mesh.instanceColor = allocate(3);
   };
-  const [matrix, tint] = [new Matrix4(), new Color()];
+  const matrix = new Matrix4();
+  const tint = new Color();
   const draw = (): void => {
     if (query.size > mesh.instanceMatrix.count) {
       grow(Math.ceil(query.size * 1.5));
@@ -93,7 +96,8 @@ export function createInstances(
       mesh.setColorAt(row, tint);
     });
     mesh.count = poses.entities.length;
-    mesh.boundingSphere = mesh.boundingBox = null;
+    mesh.boundingSphere = null;
+    mesh.boundingBox = null;
     for (const attribute of [mesh.instanceMatrix, mesh.instanceColor]) {
       if (!attribute) continue;
       attribute.clearUpdateRanges();
@@ -102,13 +106,14 @@ export function createInstances(
     }
   };
 
-  grow(16);
+  grow(INITIAL_CAPACITY);
   const bag = addRenderSystem(world, 'instances', draw);
-  const poses = new Poses(world, terms, bag, interpolate);
-  const release = useResources(mesh);
+  const poses = new Poses(world, terms, bag, { interpolate });
+  const release = retainResources(mesh);
   instanceOwners.set(mesh, poses.entities);
   bag.add(() => {
-    instanceOwners.delete(mesh.removeFromParent());
+    mesh.removeFromParent();
+    instanceOwners.delete(mesh);
     if (keepResources) mesh.dispose();
     else release();
   });

@@ -10,13 +10,13 @@ import {
   type World,
 } from '../../index';
 import { reject, sortOf } from '../../internal';
-import { checkOptionKeys, checkWorld } from './check';
+import { checkOptionsIfObject, checkWorld } from './check';
 import { SceneObject } from './components';
 import { toSubscriptionHandle } from './handle';
-import { owners } from './owners';
+import { objectOwners } from './owners';
 import { Poses } from './poses';
 import { addRenderSystem } from './render-system';
-import { useResources } from './resources';
+import { retainResources } from './resources';
 
 /** Settings for `mirrorScene`. */
 export interface MirrorOptions {
@@ -39,7 +39,7 @@ export function mirrorScene(
   const operation = 'mirror a scene';
   checkWorld(operation, world);
   if (!scene?.isObject3D) reject(operation, scene, 'a Scene, or any Object3D');
-  checkOptionKeys(operation, options, ['parent', 'interpolate']);
+  checkOptionsIfObject(operation, options, ['parent', 'interpolate']);
   const { parent, interpolate = true } = options;
   if (parent && sortOf(operation, parent).sort !== 'relation')
     reject(operation, parent, 'a relation as parent', 'INVALID_TYPE');
@@ -52,40 +52,48 @@ export function mirrorScene(
       object?.scale.copy(scale);
     }),
   );
-  const poses = new Poses(world, [SceneObject], bag, interpolate);
+  const poses = new Poses(world, [SceneObject], bag, { interpolate });
 
-  // A relation may have cycles. A scene graph may not, so these wait at the top for theirs to break.
-  const waiting = new Set<Entity>();
-  const attach = (entity: Entity): void => {
-    waiting.delete(entity);
+  // A relation may have cycles. A scene graph may not, so an entity that would close a cycle
+  // is put directly under the scene, and tried again whenever a parent changes.
+  const entitiesInCycles = new Set<Entity>();
+  const attachToParent = (entity: Entity): void => {
+    entitiesInCycles.delete(entity);
     const object = objects.get(entity);
     if (!object) return;
-    const above = parent && objects.get(entity.target(parent)!);
-    if (above && contains(object, above)) waiting.add(entity);
-    const holder = above && !waiting.has(entity) ? above : scene;
-    if (object.parent !== holder) holder.add(object);
+    const parentObject = parent && objects.get(entity.target(parent)!);
+    if (parentObject && contains(object, parentObject)) entitiesInCycles.add(entity);
+    const container = parentObject && !entitiesInCycles.has(entity) ? parentObject : scene;
+    if (object.parent !== container) container.add(object);
   };
-  const place = (entity: Entity): void => [entity, ...waiting].forEach(attach);
-  const placeChildren = (entity: Entity): void =>
-    (parent ? entity.sources(parent) : []).forEach(place);
+  const updateParent = (entity: Entity): void =>
+    [entity, ...entitiesInCycles].forEach(attachToParent);
+  const updateChildren = (entity: Entity): void =>
+    (parent ? entity.sources(parent) : []).forEach(updateParent);
 
-  const show = (entity: Entity, { object, keepsResources }: SceneObject): (() => void) => {
-    const release = useResources(object);
+  const addToScene = (entity: Entity, { object, keepsResources }: SceneObject): (() => void) => {
+    const release = retainResources(object);
     objects.set(entity, object);
-    owners.set(object, entity);
-    place(entity);
-    placeChildren(entity);
+    objectOwners.set(object, entity);
+    updateParent(entity);
+    updateChildren(entity);
     return () => {
       objects.delete(entity);
       // The object may have been handed to another entity since.
-      if (owners.get(object) === entity) owners.delete(object.removeFromParent());
-      for (const child of [...object.children]) if (owners.has(child)) place(owners.get(child)!);
+      if (objectOwners.get(object) === entity) {
+        object.removeFromParent();
+        objectOwners.delete(object);
+      }
+      for (const child of [...object.children]) {
+        const owner = objectOwners.get(child);
+        if (owner) updateParent(owner);
+      }
       if (!keepsResources) release();
     };
   };
 
   // An `anyOf` names `Disabled` without giving a value, so that disabling restarts nothing.
-  bag.add(world.query(SceneObject, anyOf(SceneObject, Disabled)).effect(show));
+  bag.add(world.query(SceneObject, anyOf(SceneObject, Disabled)).effect(addToScene));
   bag.add(
     world.query(SceneObject, Disabled).effect((_entity, { object }) => {
       // Rays hit invisible objects too.
@@ -97,7 +105,7 @@ export function mirrorScene(
   if (parent)
     bag.add(
       merge(linkAdded$(world, parent), linkRemoved$(world, parent)).subscribe(({ source }) =>
-        place(source),
+        updateParent(source),
       ),
     );
   return toSubscriptionHandle(bag.add(new Subscription(() => bag.dispose())));

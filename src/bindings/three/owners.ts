@@ -2,7 +2,7 @@ import type { Object3D } from 'three';
 import type { Entity } from '../../index';
 
 /** The entity that an object stands for. */
-export const owners = new WeakMap<Object3D, Entity>();
+export const objectOwners = new WeakMap<Object3D, Entity>();
 
 /** The entities that an instanced mesh draws, by row. The mesh itself may have an owner too. */
 export const instanceOwners = new WeakMap<Object3D, readonly Entity[]>();
@@ -16,7 +16,7 @@ export function entityOf(object: Object3D, instanceId?: number): Entity | undefi
   const instances = instanceOwners.get(object);
   if (instances && instanceId !== undefined) return instances[instanceId];
   for (let current: Object3D | null = object; current; current = current.parent) {
-    const owner = owners.get(current);
+    const owner = objectOwners.get(current);
     if (owner) return owner;
   }
   return undefined;

@@ -14,7 +14,7 @@ import {
 import type { Object3D, OrthographicCamera, PerspectiveCamera, Vector3 } from 'three';
 import { Entity, type World } from '../../index';
 import { reject } from '../../internal';
-import { checkOptionKeys, checkWorld } from './check';
+import { checkOptionsIfObject, checkWorld } from './check';
 import { SceneObject } from './components';
 import { toSubscriptionHandle } from './handle';
 import { entityOf } from './owners';
@@ -42,7 +42,7 @@ export interface EntityPointerEvent {
 
 /** Settings for `pointer$`. */
 export interface PointerFilter {
-  /** The only types of pointer to hear, such as `'touch'`. */
+  /** The only types of pointer to report, such as `'touch'`. */
   readonly pointerType?: string | readonly string[];
 }
 
@@ -64,7 +64,7 @@ export function forwardPointers(
     reject(operation, camera, 'a camera, or a function that gives one, before the scene');
   if (!scene?.isObject3D) reject(operation, scene, 'a Scene, or any Object3D');
   const subscription: Subscription = world.frame$.subscribe();
-  // The library casts when a pointer moves, but the scene may have changed under a still one.
+  // The library raycasts when a pointer moves, but the scene may change under a pointer at rest.
   subscription.add(
     fromEvent(canvas, 'pointerdown', { capture: true }).subscribe(() => forwarder.update()),
   );
@@ -91,7 +91,7 @@ export function pointer$(
   if (!ACTIONS.includes(action)) reject('watch a pointer', action, `one of ${ACTIONS.join(', ')}`);
   if (!(target instanceof Entity) && !target?.isObject3D)
     reject('watch a pointer', target, 'an entity or an Object3D');
-  checkOptionKeys('watch a pointer', options, ['pointerType']);
+  checkOptionsIfObject('watch a pointer', options, ['pointerType']);
   const { pointerType } = options;
   const events$ =
     target instanceof Entity
@@ -107,17 +107,17 @@ export function pointer$(
   );
 }
 
-const shared = new WeakMap<
+const streamsByObject = new WeakMap<
   Object3D,
   Partial<Record<PointerAction, Observable<EntityPointerEvent>>>
 >();
 
-/** One listener for all subscribers: the library's dispatch trips if a listener goes while it runs. */
+/** Subscribers share one listener: @pmndrs/pointer-events fails if one is removed during a dispatch. */
 function eventsOf(object: Object3D, action: PointerAction): Observable<EntityPointerEvent> {
-  const streams = shared.get(object) ?? {};
-  shared.set(object, streams);
+  const streams = streamsByObject.get(object) ?? {};
+  streamsByObject.set(object, streams);
   const type = action === 'click' ? action : (`pointer${action}` as const);
-  return (streams[action] ??= new Observable<EntityPointerEvent>((subscriber) => {
+  streams[action] ??= new Observable<EntityPointerEvent>((subscriber) => {
     const listener = (original: ScenePointerEvent): void =>
       subscriber.next({
         action,
@@ -130,5 +130,6 @@ function eventsOf(object: Object3D, action: PointerAction): Observable<EntityPoi
       });
     object.addEventListener(type, listener);
     return () => object.removeEventListener(type, listener);
-  }).pipe(share()));
+  }).pipe(share());
+  return streams[action];
 }

@@ -8,43 +8,46 @@ import {
   type Term,
   type World,
 } from '../../index';
-import { FIELDS, Transform } from './components';
+import { TRANSFORM_FIELDS, Transform } from './components';
 
+/** A transform is ten numbers: the position, then the rotation, then the scale. */
 const STRIDE = 10;
+const ROTATION_OFFSET = 3;
+const SCALE_OFFSET = 7;
 
 /** The transforms of a query's members at one moment, ten numbers each. */
 class Snapshot {
   readonly entities: Entity[] = [];
   numbers = new Float64Array(0);
-  #rows: Map<Entity, number> | undefined;
+  #offsets: Map<Entity, number> | undefined;
 
-  take(world: World, terms: readonly Term[]): void {
+  capture(world: World, terms: readonly Term[]): void {
     const query = world.query(Transform, ...terms);
     if (this.numbers.length < query.size * STRIDE)
       this.numbers = new Float64Array(query.size * STRIDE * 2);
-    const { numbers, entities: listed } = this;
+    const { numbers, entities: members } = this;
     let count = 0;
     query.eachChunk(({ start, end, entities }, store) => {
-      FIELDS.forEach((field, offset) => {
-        const cells = (store as Record<string, Float64Array>)[field];
-        for (let i = start, at = count * STRIDE + offset; i < end; i++, at += STRIDE)
-          numbers[at] = cells[i];
+      TRANSFORM_FIELDS.forEach((field, fieldIndex) => {
+        const column = (store as Record<string, Float64Array>)[field];
+        for (let i = start, offset = count * STRIDE + fieldIndex; i < end; i++, offset += STRIDE)
+          numbers[offset] = column[i];
       });
-      for (let i = start; i < end; i++) listed[count++] = entities[i];
+      for (let i = start; i < end; i++, count++) members[count] = entities[i];
     });
-    listed.length = count;
-    this.#rows = undefined;
+    members.length = count;
+    this.#offsets = undefined;
   }
 
-  /** Where an entity's numbers start, or -1. Unless members came or went, the guess is right. */
-  find(entity: Entity, guess: number): number {
-    if (this.entities[guess] === entity) return guess * STRIDE;
-    this.#rows ??= new Map(this.entities.map((member, row) => [member, row * STRIDE]));
-    return this.#rows.get(entity) ?? -1;
+  /** Where an entity's numbers start, or -1. `likelyRow` is right unless the members have changed. */
+  offsetOf(entity: Entity, likelyRow: number): number {
+    if (this.entities[likelyRow] === entity) return likelyRow * STRIDE;
+    this.#offsets ??= new Map(this.entities.map((member, row) => [member, row * STRIDE]));
+    return this.#offsets.get(entity) ?? -1;
   }
 }
 
-export type PoseVisit = (
+export type PoseVisitor = (
   entity: Entity,
   position: Vector3,
   rotation: Quaternion,
@@ -59,24 +62,29 @@ export type PoseVisit = (
 export class Poses {
   readonly #world: World;
   readonly #terms: readonly Term[];
-  readonly #before = new Snapshot();
-  readonly #after = new Snapshot();
-  readonly #now = new Snapshot();
+  readonly #beforeStep = new Snapshot();
+  readonly #afterStep = new Snapshot();
+  readonly #current = new Snapshot();
 
-  constructor(world: World, terms: readonly Term[], bag: DisposeBag, interpolate: boolean) {
+  constructor(
+    world: World,
+    terms: readonly Term[],
+    bag: DisposeBag,
+    { interpolate }: { interpolate: boolean },
+  ) {
     this.#world = world;
     this.#terms = terms;
     if (!interpolate) return;
     let hasStepped = false;
     bag.add(
-      starts(world, 'fixed').subscribe(() => {
+      phaseStarts$(world, 'fixed').subscribe(() => {
         hasStepped = true;
-        this.#before.take(world, terms);
+        this.#beforeStep.capture(world, terms);
       }),
     );
     bag.add(
-      starts(world, 'update').subscribe(() => {
-        if (hasStepped) this.#after.take(world, terms);
+      phaseStarts$(world, 'update').subscribe(() => {
+        if (hasStepped) this.#afterStep.capture(world, terms);
         hasStepped = false;
       }),
     );
@@ -84,44 +92,56 @@ export class Poses {
 
   /** The entities of the last `each`, by row. */
   get entities(): readonly Entity[] {
-    return this.#now.entities;
+    return this.#current.entities;
   }
 
-  each(visit: PoseVisit): void {
-    this.#now.take(this.#world, this.#terms);
+  each(visit: PoseVisitor): void {
+    this.#current.capture(this.#world, this.#terms);
     const { alpha } = this.#world.time;
-    const { entities, numbers } = this.#now;
-    const [before, after] = [this.#before, this.#after];
-    const [position, scale, other] = [new Vector3(), new Vector3(), new Vector3()];
-    const [rotation, otherRotation] = [new Quaternion(), new Quaternion()];
+    const { entities, numbers } = this.#current;
+    const before = this.#beforeStep;
+    const after = this.#afterStep;
+    const position = new Vector3();
+    const rotation = new Quaternion();
+    const scale = new Vector3();
+    const otherVector = new Vector3();
+    const otherRotation = new Quaternion();
     for (let row = 0; row < entities.length; row++) {
-      const at = row * STRIDE;
-      position.fromArray(numbers, at);
-      rotation.fromArray(numbers, at + 3);
-      scale.fromArray(numbers, at + 7);
-      const from = before.find(entities[row], row);
-      const to = from < 0 ? -1 : after.find(entities[row], row);
-      if (
-        to >= 0 &&
-        isSame(numbers, at, after.numbers, to) &&
-        !isSame(numbers, at, before.numbers, from)
-      ) {
-        position.lerp(other.fromArray(before.numbers, from), 1 - alpha);
-        rotation.slerp(otherRotation.fromArray(before.numbers, from + 3), 1 - alpha);
-        scale.lerp(other.fromArray(before.numbers, from + 7), 1 - alpha);
+      const offset = row * STRIDE;
+      position.fromArray(numbers, offset);
+      rotation.fromArray(numbers, offset + ROTATION_OFFSET);
+      scale.fromArray(numbers, offset + SCALE_OFFSET);
+      const beforeOffset = before.offsetOf(entities[row], row);
+      const afterOffset = beforeOffset < 0 ? -1 : after.offsetOf(entities[row], row);
+      const wasLastMovedByStep =
+        afterOffset >= 0 &&
+        isSameTransform(numbers, offset, after.numbers, afterOffset) &&
+        !isSameTransform(numbers, offset, before.numbers, beforeOffset);
+      if (wasLastMovedByStep) {
+        position.lerp(otherVector.fromArray(before.numbers, beforeOffset), 1 - alpha);
+        rotation.slerp(
+          otherRotation.fromArray(before.numbers, beforeOffset + ROTATION_OFFSET),
+          1 - alpha,
+        );
+        scale.lerp(otherVector.fromArray(before.numbers, beforeOffset + SCALE_OFFSET), 1 - alpha);
       }
       visit(entities[row], position, rotation, scale, row);
     }
   }
 }
 
-function isSame(a: Float64Array, atA: number, b: Float64Array, atB: number): boolean {
-  for (let i = 0; i < STRIDE; i++) if (a[atA + i] !== b[atB + i]) return false;
+function isSameTransform(
+  a: Float64Array,
+  offsetA: number,
+  b: Float64Array,
+  offsetB: number,
+): boolean {
+  for (let i = 0; i < STRIDE; i++) if (a[offsetA + i] !== b[offsetB + i]) return false;
   return true;
 }
 
 /** Emits as a phase begins, before any of its systems. */
-function starts(world: World, phase: Phase): Observable<unknown> {
+function phaseStarts$(world: World, phase: Phase): Observable<unknown> {
   return of(0).pipe(
     atPhase(world, phase),
     repeat(),

@@ -1,6 +1,6 @@
 import { DisposeBag, type World } from '../../index';
 
-/** Runs `draw` in the render phase. The bag that it returns ends with that system, and ends it. */
+/** Runs `draw` in the render phase. Removing the system disposes the returned bag, and vice versa. */
 export function addRenderSystem(world: World, name: string, draw: () => void): DisposeBag {
   const bag = new DisposeBag();
   const system = { update: draw, removedFromWorld: () => bag.dispose() };

@@ -9,7 +9,7 @@ import type {
 } from 'three';
 
 /** What the different kinds of object hold on the GPU. */
-interface ObjectParts {
+interface GpuFields {
   readonly geometry?: BufferGeometry;
   readonly material?: Material | Material[];
   readonly skeleton?: Skeleton;
@@ -33,7 +33,7 @@ const GPU_ONLY_FLAGS = [
 ];
 
 /** After its own `dispose`, an object of these kinds cannot be drawn again, or has lost a render target. */
-const FINAL_DISPOSE_FLAGS = [
+const IRREVERSIBLE_DISPOSE_FLAGS = [
   'isBatchedMesh',
   'isInstancedMesh',
   'isVideoTexture',
@@ -42,38 +42,44 @@ const FINAL_DISPOSE_FLAGS = [
   'isReflectorForSSRPass',
 ];
 
-/** Across all worlds and scenes, since they can share a geometry as well as entities can. */
-const userCounts = new WeakMap<object, number>();
+/** How many objects use each resource. It is global, because worlds and scenes can share resources. */
+const referenceCounts = new WeakMap<object, number>();
 
 /**
- * Counts `root` as a user of all that it and its children hold on the GPU, and returns the function
- * that ends that. What then has no user left is freed, in a way that lets it be drawn again.
+ * Adds a reference to every GPU resource of `root` and its children, and returns the function that
+ * releases them. A resource with no reference left is freed, in a way that lets it be drawn again.
  */
-export function useResources(root: Object3D): () => void {
+export function retainResources(root: Object3D): () => void {
   const resources: Resources = new Map();
-  root.traverse((object) => collect(object, resources));
+  root.traverse((object) => collectResources(object, resources));
   for (const resource of resources.keys())
-    userCounts.set(resource, (userCounts.get(resource) ?? 0) + 1);
+    referenceCounts.set(resource, (referenceCounts.get(resource) ?? 0) + 1);
   return () => {
     for (const [resource, free] of resources) {
-      const count = userCounts.get(resource)! - 1;
-      userCounts.set(resource, count);
+      const count = referenceCounts.get(resource)! - 1;
+      referenceCounts.set(resource, count);
       if (count === 0) free();
     }
   };
 }
 
-function collect(object: Object3D, resources: Resources): void {
-  const { geometry, material = [], skeleton, isSprite, isBatchedMesh } = object as ObjectParts;
+function collectResources(object: Object3D, resources: Resources): void {
+  const {
+    geometry,
+    material: materials = [],
+    skeleton,
+    isSprite,
+    isBatchedMesh,
+  } = object as GpuFields;
   resources.set(object, () => freeObject(object));
   // All sprites share three's one geometry. A batched mesh's geometry goes with the mesh.
   if (geometry && !isSprite && !isBatchedMesh) resources.set(geometry, () => geometry.dispose());
   if (skeleton) resources.set(skeleton, () => skeleton.dispose());
-  for (const each of [material].flat()) {
-    resources.set(each, () => each.dispose());
-    const uniforms = Object.values((each as Partial<ShaderMaterial>).uniforms ?? {});
+  for (const material of [materials].flat()) {
+    resources.set(material, () => material.dispose());
+    const uniforms = Object.values((material as Partial<ShaderMaterial>).uniforms ?? {});
     const values = [
-      ...(Object.values(each) as unknown[]),
+      ...(Object.values(material) as unknown[]),
       ...uniforms.flatMap(({ value }) => value as unknown),
     ];
     for (const texture of values.filter(isUploadedTexture))
@@ -81,14 +87,14 @@ function collect(object: Object3D, resources: Resources): void {
   }
 }
 
-/** Frees the buffers that are the object's own. It may have replaced them since it was counted. */
+/** Frees the buffers that are the object's own. They may have been replaced since `retainResources`. */
 function freeObject(object: Object3D): void {
-  const parts = object as ObjectParts;
+  const fields = object as GpuFields;
   disposeReversibly(object);
-  parts.instanceMatrix?.dispose?.();
-  parts.instanceColor?.dispose?.();
-  if (parts.isBatchedMesh) parts.geometry?.dispose();
-  if (parts.isBatchedMesh || parts.isInstancedMesh)
+  fields.instanceMatrix?.dispose?.();
+  fields.instanceColor?.dispose?.();
+  if (fields.isBatchedMesh) fields.geometry?.dispose();
+  if (fields.isBatchedMesh || fields.isInstancedMesh)
     Object.values(object).filter(isUploadedTexture).forEach(disposeReversibly);
 }
 
@@ -97,8 +103,8 @@ function freeObject(object: Object3D): void {
  * `VideoTexture` stops following its video. Those get only the event on which renderers free GPU memory.
  */
 function disposeReversibly(target: Object3D | Texture): void {
-  const isFinal = FINAL_DISPOSE_FLAGS.some((flag) => Reflect.get(target, flag));
-  if (!isFinal) (target as { dispose?(): void }).dispose?.();
+  const isIrreversible = IRREVERSIBLE_DISPOSE_FLAGS.some((flag) => Reflect.get(target, flag));
+  if (!isIrreversible) (target as { dispose?(): void }).dispose?.();
   else (target as EventDispatcher<{ dispose: object }>).dispatchEvent({ type: 'dispose' });
 }
 

@@ -1,27 +1,31 @@
-import { isEntityWrite, type StreamOutput, type Write } from '../../internal';
+import { isEntityWrite, RevertibleValue, type RollbackScope, type Write } from '../../internal';
 
 const MAX_NAMES = 4;
 
 /** Gathers the name of the next action from the writes that go into it. */
 export class ActionNames {
-  readonly #names = new Set<string>();
+  readonly #names: RevertibleValue<readonly string[]>;
+
+  constructor(scope: RollbackScope) {
+    this.#names = new RevertibleValue<readonly string[]>(scope, []);
+  }
 
   get isEmpty(): boolean {
-    return this.#names.size === 0;
+    return this.#names.value.length === 0;
   }
 
-  note(write: Write, action: string | undefined, output: StreamOutput<unknown>): void {
-    if (this.#names.size > MAX_NAMES) return;
-    const name = action ?? nameOfWrite(write);
-    if (this.#names.has(name)) return;
-    this.#names.add(name);
-    output.onRollback(() => this.#names.delete(name));
+  /** Adds the name of the write's batch or, if it has none, a description of the write. */
+  add(write: Write, batchName: string | undefined): void {
+    const names = this.#names.value;
+    if (names.length > MAX_NAMES) return;
+    const name = batchName ?? nameOfWrite(write);
+    if (!names.includes(name)) this.#names.value = [...names, name];
   }
 
-  /** Gives the name, and starts afresh. */
+  /** Returns the action's name, and starts on the next action. */
   take(): string {
-    const names = [...this.#names].map((name, index) => (index < MAX_NAMES ? name : '…'));
-    this.#names.clear();
+    const names = this.#names.value.map((name, index) => (index < MAX_NAMES ? name : '…'));
+    this.#names.value = [];
     return names.join(', ');
   }
 }

@@ -33,27 +33,29 @@ export function connectDevTools(
   registry: Registry,
   options: DevToolsOptions = {},
 ): Subscription & Disposable {
-  const record = new WorldInternals(world, OPERATION);
+  const internals = new WorldInternals(world, OPERATION);
   const catalogue = typeTableOf(OPERATION, registry);
   checkOptions(OPERATION, options, ['name', 'maxAge', 'entitiesPerSecond']);
-  const { name = 'rx-world', maxAge = 50, entitiesPerSecond: rate = 10_000 } = options;
+  const { name = 'rx-world', maxAge = 50, entitiesPerSecond = 10_000 } = options;
   if (!Number.isInteger(maxAge) || maxAge < 2)
     reject(OPERATION, maxAge, 'a whole number above 1 as maxAge');
-  if (!(rate > 0)) reject(OPERATION, rate, 'a positive number as entitiesPerSecond');
+  if (!(entitiesPerSecond > 0))
+    reject(OPERATION, entitiesPerSecond, 'a positive number as entitiesPerSecond');
   const monitor = world.isDisposed ? undefined : connectExtension(name, maxAge);
   if (!monitor) return withDispose(closedSubscription());
 
-  const timeline = new Timeline(world, record, catalogue, maxAge);
-  const names = new ActionNames();
-  let initial: State | undefined;
+  const timeline = new Timeline(world, internals, catalogue, maxAge);
+  // Assigned when `connection` subscribes, below, before anything reads it.
+  let names: ActionNames;
+  let initialState: State | undefined;
   let isPaused = false;
   let isTravelling = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  /** When all that was sent will have been paid for. Sending may run a second ahead of this. */
-  let paidAt = 0;
+  /** The time up to which `entitiesPerSecond` is used up. Sending may run a second ahead of it. */
+  let budgetSpentUntil = 0;
 
-  /** A failure is the monitor's to show. It must not reach the program that is being watched. */
-  const guarded = (work: () => void): void => {
+  /** Shows an error in the monitor, so that it never reaches the program that is being inspected. */
+  const reportingErrors = (work: () => void): void => {
     try {
       work();
     } catch (error) {
@@ -61,9 +63,9 @@ export function connectDevTools(
     }
   };
 
-  const begin = (): void => {
+  const resetMonitor = (): void => {
     const state = timeline.capture();
-    initial ??= state;
+    initialState ??= state;
     names.take();
     monitor.init(state, { isPaused });
   };
@@ -72,19 +74,24 @@ export function connectDevTools(
     clearTimeout(timer);
     timer = undefined;
     if (names.isEmpty || isPaused) return;
-    paidAt = Math.max(paidAt, performance.now()) + ((world.size + ACTION_COST) / rate) * 1000;
+    budgetSpentUntil =
+      Math.max(budgetSpentUntil, performance.now()) +
+      ((world.size + ACTION_COST) / entitiesPerSecond) * 1000;
     const type = names.take();
-    guarded(() => (initial ? monitor.send({ type }, timeline.capture()) : begin()));
+    reportingErrors(() => {
+      if (initialState) monitor.send({ type }, timeline.capture());
+      else resetMonitor();
+    });
   };
 
-  const schedule = (): void => {
-    const wait = paidAt - 1000 - performance.now();
+  const scheduleFlush = (): void => {
+    const wait = budgetSpentUntil - 1000 - performance.now();
     if (wait <= 0) flush();
     else timer ??= setTimeout(flush, wait);
   };
 
-  const travel = (state: unknown): void => {
-    // The present must be on record, or there would be no way back to it.
+  const travelTo = (state: unknown): void => {
+    // Sends the current state first, so that the user can return to it.
     flush();
     isTravelling = true;
     try {
@@ -94,22 +101,22 @@ export function connectDevTools(
     }
   };
 
-  const obey = ({ payload, state }: Message): void => {
+  const handleMessage = ({ payload, state }: Message): void => {
     switch (payload?.type) {
       case 'JUMP_TO_ACTION':
       case 'JUMP_TO_STATE':
-        return travel(state);
+        return travelTo(state);
       case 'RESET':
       case 'ROLLBACK':
-        travel(payload.type === 'RESET' ? initial : state);
-        return begin();
+        travelTo(payload.type === 'RESET' ? initialState : state);
+        return resetMonitor();
       case 'COMMIT':
-        return begin();
+        return resetMonitor();
       case 'IMPORT_STATE': {
         const history = payload.nextLiftedState;
         const states = history?.computedStates;
         const current = states?.[history?.currentStateIndex ?? states.length - 1]?.state;
-        travel(current);
+        travelTo(current);
         names.take();
         return monitor.init(current, { ...history, isPaused });
       }
@@ -119,28 +126,31 @@ export function connectDevTools(
     }
   };
 
-  const connection = record
+  const connection = internals
     .stream<void>((output) => {
+      names = new ActionNames(output);
       output.refresh = () => output.emit();
       output.addTeardown(
-        ...record.listenToWrites(
+        ...internals.listenToWrites(
           (write) => {
             if (isTravelling) return;
-            names.note(write, record.action, output);
+            names.add(write, internals.action);
             if (!isPaused) output.invalidate();
           },
           (kind) => catalogue.ofKind(kind) !== undefined,
         ),
-        record.beforeDispose(() => connection.unsubscribe()),
+        internals.beforeDispose(() => connection.unsubscribe()),
       );
     })
-    .subscribe(schedule);
+    .subscribe(scheduleFlush);
   connection.add(() => {
     clearTimeout(timer);
     monitor.unsubscribe();
   });
-  monitor.subscribe((message) => message?.type === 'DISPATCH' && guarded(() => obey(message)));
-  guarded(begin);
+  monitor.subscribe((message) => {
+    if (message?.type === 'DISPATCH') reportingErrors(() => handleMessage(message));
+  });
+  reportingErrors(resetMonitor);
   return withDispose(connection);
 }
 

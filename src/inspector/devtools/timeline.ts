@@ -21,14 +21,14 @@ export interface State extends Pick<WorldPatch, 'resources' | 'order' | 'version
 export class Timeline {
   readonly #origin = Math.random().toString(36).slice(2);
   /** The entities that the monitor's states may name, with the last capture that saw each. */
-  readonly #seenAt = new Map<Entity, number>();
-  /** The origins and ids of other entities that an entity was made to stand for. */
-  readonly #aliases = new WeakMap<Entity, string>();
-  #captures = 0;
+  readonly #lastSeenAt = new Map<Entity, number>();
+  /** For an entity that `restore` created: the origin and id that it has in the restored state. */
+  readonly #aliases = new WeakMap<Entity, { origin: string; id: SourceId }>();
+  #captureCount = 0;
 
   constructor(
     readonly world: World,
-    readonly record: WorldInternals,
+    readonly internals: WorldInternals,
     readonly catalogue: TypeTable,
     readonly maxAge: number,
   ) {}
@@ -38,14 +38,21 @@ export class Timeline {
     let patch: WorldPatch | undefined;
     let failure: unknown;
     patches$(this.world, this.catalogue)
-      .subscribe({ next: (full) => (patch = full), error: (error) => (failure = error) })
+      .subscribe({
+        next: (fullPatch) => {
+          patch = fullPatch;
+        },
+        error: (error) => {
+          failure = error;
+        },
+      })
       .unsubscribe();
     if (!patch) throw failure;
 
-    this.#captures++;
-    for (const entity of this.record.entities) this.#seenAt.set(entity, this.#captures);
-    for (const [entity, at] of this.#seenAt)
-      if (this.#captures - at > this.maxAge) this.#seenAt.delete(entity);
+    this.#captureCount++;
+    for (const entity of this.internals.entities) this.#lastSeenAt.set(entity, this.#captureCount);
+    for (const [entity, seenAt] of this.#lastSeenAt)
+      if (this.#captureCount - seenAt > this.maxAge) this.#lastSeenAt.delete(entity);
     const { added = [], resources = {}, order, versions } = patch;
     const entities = Object.fromEntries(added.map(({ $id, ...data }) => [$id as number, data]));
     return { entities, resources, order, versions, origin: this.#origin };
@@ -60,36 +67,37 @@ export class Timeline {
       isObject(data) ? { ...data, $id: Number(id) } : reject(OPERATION, data, "an entity's data"),
     );
     const place = new DataCursor(OPERATION);
-    const head = { format: FORMAT, version: VERSION, stream: origin, sequence: 0 };
-    const patch = readEnvelope({ ...rest, ...head, added }, place);
-    const known = this.#entitiesOf(origin, new Set(added.map(({ $id }) => $id)));
+    const header = { format: FORMAT, version: VERSION, stream: origin, sequence: 0 };
+    const patch = readEnvelope({ ...rest, ...header, added }, place);
+    const idsByEntity = this.#entitiesOf(origin, new Set(added.map(({ $id }) => $id)));
 
-    const write = (isRetry: boolean): DecodedPatch =>
-      this.record.transact(() => {
+    const apply = ({ isRetry }: { isRetry: boolean }): DecodedPatch =>
+      this.internals.transact(() => {
         if (!isRetry)
-          for (const entity of known.keys()) if (!entity.isAlive) this.world.addEntity(entity);
+          for (const entity of idsByEntity.keys())
+            if (!entity.isAlive) this.world.addEntity(entity);
         const plan = new DecodedPatch(
           patch,
           this.world,
-          this.#rosterOf(known),
+          this.#rosterOf(idsByEntity),
           this.catalogue,
           place,
         );
-        new PatchApplier(this.record, plan, { clearsFirst: isRetry }).run();
+        new PatchApplier(this.internals, plan, { clearsFirst: isRetry }).run();
         return plan;
       });
     this.world.batch(() => {
       let plan: DecodedPatch;
       try {
-        plan = write(false);
+        plan = apply({ isRetry: false });
       } catch {
-        // A sound state can break a rule halfway, as when a unique key has changed hands.
-        plan = write(true);
+        // A valid state can break a rule halfway, as when a unique key has moved to another entity.
+        plan = apply({ isRetry: true });
       }
       for (const [id, member] of plan.edits) {
         if (!member || !plan.entering.has(member.entity)) continue;
-        this.#aliases.set(member.entity, `${origin} ${id}`);
-        this.#seenAt.set(member.entity, this.#captures);
+        this.#aliases.set(member.entity, { origin, id });
+        this.#lastSeenAt.set(member.entity, this.#captureCount);
       }
     }, 'time travel');
   }
@@ -97,10 +105,11 @@ export class Timeline {
   /** The entities that stand for the ids of a state. One in the world wins over one that has left. */
   #entitiesOf(origin: string, ids: ReadonlySet<number>): Map<Entity, number> {
     const byId = new Map<number, Entity>();
-    for (const entity of this.#seenAt.keys()) {
-      const [aliasOrigin, alias] = this.#aliases.get(entity)?.split(' ') ?? [];
+    for (const entity of this.#lastSeenAt.keys()) {
+      const alias = this.#aliases.get(entity);
+      const aliasId = alias?.origin === origin ? Number(alias.id) : NaN;
       const isOwn = origin === this.#origin && ids.has(entity.id);
-      const id = isOwn ? entity.id : aliasOrigin === origin ? Number(alias) : NaN;
+      const id = isOwn ? entity.id : aliasId;
       const isFree = !entity.isAlive || entity.world === this.world;
       if (ids.has(id) && isFree && !byId.get(id)?.isAlive) byId.set(id, entity);
     }
@@ -108,14 +117,15 @@ export class Timeline {
   }
 
   /** Lists every entity, so that those that the state lacks are removed. */
-  #rosterOf(known: ReadonlyMap<Entity, number>): ReplicatedEntities {
+  #rosterOf(idsByEntity: ReadonlyMap<Entity, number>): ReplicatedEntities {
     const roster = new ReplicatedEntities(this.world);
-    const enlist = (id: SourceId, entity: Entity): void => {
+    const addToRoster = (id: SourceId, entity: Entity): void => {
       const owned = partsOf(entity).flatMap(({ kind }) => this.catalogue.ofKind(kind) ?? []);
       roster.write(new Map([[id, { entity, owned: new Set(owned) }]]));
     };
-    enlist(RESOURCES_ID, this.world.resources);
-    for (const entity of this.record.entities) enlist(known.get(entity) ?? `#${entity.id}`, entity);
+    addToRoster(RESOURCES_ID, this.world.resources);
+    for (const entity of this.internals.entities)
+      addToRoster(idsByEntity.get(entity) ?? `#${entity.id}`, entity);
     return roster;
   }
 }

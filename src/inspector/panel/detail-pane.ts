@@ -7,74 +7,82 @@ import {
   type Kind,
   type WorldInternals,
 } from '../../internal';
-import { el, keyedRows, setText, type Pane } from './dom';
+import { createElement, keyedRows, setText, type Pane } from './dom';
 import { fieldRow } from './field-row';
 import { entityName, isCollection, preview } from './text';
 
 const MAX_SOURCES = 50;
-const MAX_PARTS = 200;
+const MAX_COMPONENTS = 200;
 const MAX_FIELDS = 200;
 
 /** One entity's components and links, live and editable, and the links that point at it. */
 export function detailPane(
   entity: Entity,
-  record: WorldInternals,
+  internals: WorldInternals,
   select: (entity: Entity) => void,
 ): Pane {
-  const title = el('h2');
-  const problem = el('p', { className: 'problem', role: 'alert' });
-  const [own, linked] = [el('div'), el('div')];
-  const link = (other: Entity): HTMLElement =>
-    el('button', { className: 'link', onclick: () => select(other) }, entityName(other));
+  const title = createElement('h2');
+  const problem = createElement('p', { className: 'problem', role: 'alert' });
+  const componentList = createElement('div');
+  const incomingList = createElement('div');
+  const entityButton = (other: Entity): HTMLElement =>
+    createElement('button', { className: 'link', onclick: () => select(other) }, entityName(other));
   const kindIds = new Map<Kind, number>();
-  let parts = new Map<string, EntityPart>();
+  let components = new Map<string, EntityPart>();
   let incoming: ReturnType<WorldInternals['linksTo']> = [];
 
-  /** A section outlasts the replacing of its value, so that a field in it keeps the focus. */
+  /** A section's key ignores the value, so that a field keeps the focus when the value is replaced. */
   function keyOf({ kind, target }: EntityPart): string {
     if (!kindIds.has(kind)) kindIds.set(kind, kindIds.size);
     return `${kindIds.get(kind)} ${target?.id}`;
   }
 
-  const showParts = keyedRows<string>(own, (partKey) => {
-    const part = parts.get(partKey)!;
-    const { kind, target } = part;
-    const value = (): Fields => parts.get(partKey)!.value as Fields;
-    const write = (key: string, read: () => unknown): void => {
+  const showComponents = keyedRows<string>(componentList, (componentKey) => {
+    const component = components.get(componentKey)!;
+    const { kind, target } = component;
+    const value = (): Fields => components.get(componentKey)!.value as Fields;
+    const setField = (key: string, parseValue: () => unknown): void => {
       try {
-        entity.set(typeOf(part), { [key]: read() });
+        entity.set(typeOf(component), { [key]: parseValue() });
         setText(problem, '');
       } catch (error) {
         setText(problem, error instanceof Error ? error.message : String(error));
       }
     };
-    const [fields, summary] = [el('div'), el('div', { className: 'value' })];
-    const showFields = keyedRows<string>(fields, (key) => fieldRow(value, key, write, select));
-    const heading = el('h3', {}, kind.name, ...(target ? [' → ', link(target)] : []));
+    const fields = createElement('div');
+    const summary = createElement('div', { className: 'value' });
+    const showFields = keyedRows<string>(fields, (key) => fieldRow(value, key, setField, select));
+    const heading = createElement(
+      'h3',
+      {},
+      kind.name,
+      ...(target ? [' → ', entityButton(target)] : []),
+    );
     return {
-      element: el('section', {}, heading, fields, summary),
+      element: createElement('section', {}, heading, fields, summary),
       refresh() {
         if (!kind.hasValue) return;
         // A Map or a Set has no keys to list, and an array may have millions.
-        const isSummed = isCollection(value()) && !((value().length as number) <= MAX_FIELDS);
-        const keys = isSummed
+        const isSummarized = isCollection(value()) && !((value().length as number) <= MAX_FIELDS);
+        const keys = isSummarized
           ? []
           : Object.keys(value()).filter((key) => !kind.symbol || key !== 'name');
         const more = keys.length > MAX_FIELDS ? `… and ${keys.length - MAX_FIELDS} more` : '';
-        setText(summary, isSummed ? preview(value()) : more);
+        setText(summary, isSummarized ? preview(value()) : more);
         showFields(keys.slice(0, MAX_FIELDS));
       },
     };
   });
 
-  const showIncoming = keyedRows<number>(linked, (index) => {
-    const [heading, list] = [el('h3'), el('div')];
+  const showIncoming = keyedRows<number>(incomingList, (index) => {
+    const heading = createElement('h3');
+    const list = createElement('div');
     const showSources = keyedRows<Entity>(list, (source) => ({
-      element: link(source),
+      element: entityButton(source),
       refresh: () => undefined,
     }));
     return {
-      element: el('section', {}, heading, list),
+      element: createElement('section', {}, heading, list),
       refresh() {
         const { name, sources } = incoming[index];
         setText(heading, `${name} ← ${sources.length}`);
@@ -84,13 +92,20 @@ export function detailPane(
   });
 
   return {
-    element: el('div', { className: 'scroll detail' }, title, problem, own, linked),
+    element: createElement(
+      'div',
+      { className: 'scroll detail' },
+      title,
+      problem,
+      componentList,
+      incomingList,
+    ),
     refresh() {
       setText(title, entityName(entity) + (entity.isAlive ? '' : ' (removed)'));
-      const shown = partsOf(entity).slice(0, MAX_PARTS);
-      parts = new Map(shown.map((part) => [keyOf(part), part]));
-      incoming = record.linksTo(entity);
-      showParts([...parts.keys()]);
+      const shown = partsOf(entity).slice(0, MAX_COMPONENTS);
+      components = new Map(shown.map((component) => [keyOf(component), component]));
+      incoming = internals.linksTo(entity);
+      showComponents([...components.keys()]);
       showIncoming([...incoming.keys()]);
     },
   };

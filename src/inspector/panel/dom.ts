@@ -1,7 +1,7 @@
 type Child = Node | string;
 
 /** Makes an element. Strings become text nodes, so that no value is ever read as markup. */
-export function el<Tag extends keyof HTMLElementTagNameMap>(
+export function createElement<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<Omit<HTMLElementTagNameMap[Tag], 'innerHTML' | 'outerHTML'>> = {},
   ...children: Child[]
@@ -11,7 +11,7 @@ export function el<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-/** Leaves the node alone if it is right, so that a selection in it survives. */
+/** Sets a node's text only if it differs, so that a selection in the node survives. */
 export function setText(node: Node, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
@@ -29,9 +29,9 @@ export function keyedRows<Item>(
 ): (items: readonly Item[]) => void {
   let rows = new Map<Item, Pane>();
   return (items) => {
-    const old = rows;
-    rows = new Map(items.map((item) => [item, old.get(item) ?? makeRow(item)]));
-    for (const [item, { element }] of old) if (!rows.has(item)) element.remove();
+    const previousRows = rows;
+    rows = new Map(items.map((item) => [item, previousRows.get(item) ?? makeRow(item)]));
+    for (const [item, { element }] of previousRows) if (!rows.has(item)) element.remove();
     [...rows.values()].forEach((row, index) => {
       // Moving a row that is in place would take the focus from it.
       if (parent.children[index] !== row.element)
@@ -42,6 +42,10 @@ export function keyedRows<Item>(
 }
 
 export function table(body: HTMLElement, ...headings: string[]): HTMLElement {
-  const head = el('thead', {}, el('tr', {}, ...headings.map((heading) => el('th', {}, heading))));
-  return el('div', { className: 'scroll' }, el('table', {}, head, body));
+  const head = createElement(
+    'thead',
+    {},
+    createElement('tr', {}, ...headings.map((heading) => createElement('th', {}, heading))),
+  );
+  return createElement('div', { className: 'scroll' }, createElement('table', {}, head, body));
 }

@@ -1,7 +1,7 @@
 import type { DisposeBag, Entity, World } from '../../index';
 import type { WorldInternals } from '../../internal';
 import { detailPane } from './detail-pane';
-import { el, keyedRows, setText, type Pane } from './dom';
+import { createElement, keyedRows, setText, type Pane } from './dom';
 import { Search } from './search';
 import { componentNames, entityName } from './text';
 
@@ -13,14 +13,14 @@ const SEARCH_AGAIN_MS = 1000;
 /** The list of entities, of which only the rows in sight exist, beside the selected one's details. */
 export function entitiesPane(
   world: World,
-  record: WorldInternals,
+  internals: WorldInternals,
   bag: DisposeBag,
 ): Pane & { select(entity: Entity): void } {
   let selected = world.resources;
-  let detail = detailPane(selected, record, select);
+  let detail = detailPane(selected, internals, select);
   let searchedAt = -Infinity;
   const search = bag.add(new Search(drawList));
-  const box = el('input', {
+  const searchBox = createElement('input', {
     type: 'search',
     placeholder: 'Id, component or text',
     ariaLabel: 'Search entities',
@@ -29,18 +29,22 @@ export function entitiesPane(
       runSearch();
     },
   });
-  const count = el('span', { className: 'dim count' });
-  const rows = el('div', { className: 'rows' });
-  const spacer = el('div', {}, rows);
-  const list = el('div', { className: 'scroll list', onscroll: drawList }, spacer);
-  const resources = el('button', { onclick: () => select(world.resources) }, 'Resources');
+  const count = createElement('span', { className: 'dim count' });
+  const rows = createElement('div', { className: 'rows' });
+  const spacer = createElement('div', {}, rows);
+  const list = createElement('div', { className: 'scroll list', onscroll: drawList }, spacer);
+  const resources = createElement(
+    'button',
+    { onclick: () => select(world.resources) },
+    'Resources',
+  );
 
   const showRows = keyedRows<Entity>(rows, (entity) => {
-    const names = el('span', { className: 'dim' });
-    const element = el(
+    const names = createElement('span', { className: 'dim' });
+    const element = createElement(
       'button',
       { className: 'row', onclick: () => select(entity) },
-      el('b', {}, entityName(entity)),
+      createElement('b', {}, entityName(entity)),
       names,
     );
     return {
@@ -53,15 +57,17 @@ export function entitiesPane(
   });
 
   function select(entity: Entity): void {
-    const next = detailPane((selected = entity), record, select);
+    selected = entity;
+    const next = detailPane(entity, internals, select);
     detail.element.replaceWith(next.element);
-    (detail = next).refresh();
+    detail = next;
+    detail.refresh();
     drawList();
   }
 
   function runSearch(): void {
     searchedAt = performance.now();
-    search.start(record.entities, box.value);
+    search.start(internals.entities, searchBox.value);
   }
 
   function drawList(): void {
@@ -69,23 +75,22 @@ export function entitiesPane(
     spacer.style.height = `${found.length * ROW_HEIGHT}px`;
     const first = Math.floor(list.scrollTop / ROW_HEIGHT);
     rows.style.transform = `translateY(${first * ROW_HEIGHT}px)`;
-    showRows(
-      found.slice(first, first + Math.max(20, Math.ceil(list.clientHeight / ROW_HEIGHT) + 2)),
-    );
+    const rowCount = Math.max(20, Math.ceil(list.clientHeight / ROW_HEIGHT) + 2);
+    showRows(found.slice(first, first + rowCount));
     setText(count, found.length.toLocaleString('en'));
   }
 
-  const side = el(
+  const side = createElement(
     'div',
     { className: 'side' },
-    el('div', { className: 'bar' }, box, count, resources),
+    createElement('div', { className: 'bar' }, searchBox, count, resources),
     list,
   );
   return {
-    element: el('div', { className: 'split' }, side, detail.element),
+    element: createElement('div', { className: 'split' }, side, detail.element),
     select,
     refresh() {
-      const isDue = !box.value || performance.now() - searchedAt > SEARCH_AGAIN_MS;
+      const isDue = !searchBox.value || performance.now() - searchedAt > SEARCH_AGAIN_MS;
       if (isDue && !search.isRunning) runSearch();
       else drawList();
       detail.refresh();

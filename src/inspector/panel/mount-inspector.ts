@@ -1,6 +1,6 @@
 import type { DisposeBag, Loop, World } from '../../index';
 import { checkOptions, isObject, reject, warn, WorldInternals } from '../../internal';
-import { el } from './dom';
+import { createElement } from './dom';
 import { openPanel } from './panel';
 import { STYLE } from './style';
 
@@ -30,7 +30,7 @@ export interface Inspector extends Disposable {
 
 /** Puts a panel in the page that shows and edits a world. Where there is no page, it does nothing. */
 export function mountInspector(world: World, options: InspectorOptions = {}): Inspector {
-  const record = new WorldInternals(world, 'mount the inspector');
+  const internals = new WorldInternals(world, 'mount the inspector');
   if (isObject(options) || options === null)
     checkOptions('mount the inspector', options, ['loop', 'container', 'open', 'logSeconds']);
   else
@@ -45,7 +45,7 @@ export function mountInspector(world: World, options: InspectorOptions = {}): In
 
   const host = container.appendChild(document.createElement('rx-world-inspector'));
   const root = host.attachShadow({ mode: 'open' });
-  const launcher = el(
+  const launcher = createElement(
     'button',
     { className: 'launcher', ariaLabel: 'Open the inspector', onclick: open },
     'Inspect',
@@ -58,9 +58,9 @@ export function mountInspector(world: World, options: InspectorOptions = {}): In
   let panel: DisposeBag | undefined;
 
   function open(): void {
-    if (panel || life.closed) return;
+    if (panel || lifetime.closed) return;
     launcher.hidden = true;
-    panel = openPanel(root, world, record, { loop, logSeconds, close });
+    panel = openPanel(root, world, internals, { loop, logSeconds, close });
   }
 
   function close(): void {
@@ -69,8 +69,8 @@ export function mountInspector(world: World, options: InspectorOptions = {}): In
     launcher.hidden = false;
   }
 
-  const life = record.stream(() => undefined).subscribe();
-  life.add(() => {
+  const lifetime = internals.stream(() => undefined).subscribe();
+  lifetime.add(() => {
     close();
     host.remove();
   });
@@ -81,14 +81,17 @@ export function mountInspector(world: World, options: InspectorOptions = {}): In
     },
     open,
     close,
-    dispose: () => life.unsubscribe(),
-    [Symbol.dispose]: () => life.unsubscribe(),
+    dispose: () => lifetime.unsubscribe(),
+    [Symbol.dispose]: () => lifetime.unsubscribe(),
   };
 }
 
 /** A constructed sheet passes a content security policy that forbids inline styles. */
 function addStyle(root: ShadowRoot): void {
-  if (!('adoptedStyleSheets' in (root as object))) return root.append(el('style', {}, STYLE));
+  if (!('adoptedStyleSheets' in (root as object))) {
+    root.append(createElement('style', {}, STYLE));
+    return;
+  }
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(STYLE);
   root.adoptedStyleSheets = [sheet];

@@ -1,6 +1,6 @@
 import { DisposeBag, type Entity, type Loop, type World } from '../../index';
 import type { WorldInternals } from '../../internal';
-import { el, setText, type Pane } from './dom';
+import { createElement, setText, type Pane } from './dom';
 import { entitiesPane } from './entities-pane';
 import { logPane } from './log-pane';
 import { queriesPane } from './queries-pane';
@@ -18,51 +18,60 @@ export interface PanelSettings {
 export function openPanel(
   root: ParentNode,
   world: World,
-  record: WorldInternals,
+  internals: WorldInternals,
   { loop, logSeconds, close }: PanelSettings,
 ): DisposeBag {
   const bag = new DisposeBag();
-  const entities = entitiesPane(world, record, bag);
+  const entities = entitiesPane(world, internals, bag);
   const select = (entity: Entity): void => {
-    show('Entities');
+    showTab('Entities');
     entities.select(entity);
   };
   const panes: Record<string, Pane> = {
     Entities: entities,
-    Queries: queriesPane(record),
+    Queries: queriesPane(internals),
     Systems: systemsPane(world, bag),
-    Log: logPane(record, bag, logSeconds, select),
+    Log: logPane(internals, bag, logSeconds, select),
   };
-  let pane: Pane = entities;
+  let activePane: Pane = entities;
 
   const tabs = Object.keys(panes).map((name) =>
-    el('button', { role: 'tab', onclick: () => show(name) }, name),
+    createElement('button', { role: 'tab', onclick: () => showTab(name) }, name),
   );
-  const status = el('span', { className: 'dim status' });
-  const pause = el('button', {
-    onclick: () => act(() => (loop!.status === 'paused' ? loop!.resume() : loop!.pause())),
+  const status = createElement('span', { className: 'dim status' });
+  const pause = createElement('button', {
+    onclick: () =>
+      runAndRefresh(() => (loop!.status === 'paused' ? loop!.resume() : loop!.pause())),
   });
-  const step = el('button', { onclick: () => act(() => loop!.pause().step()) }, 'Step');
-  const closer = el('button', { ariaLabel: 'Close the inspector', onclick: close }, '×');
-  const header = el(
+  const step = createElement(
+    'button',
+    { onclick: () => runAndRefresh(() => loop!.pause().step()) },
+    'Step',
+  );
+  const closeButton = createElement(
+    'button',
+    { ariaLabel: 'Close the inspector', onclick: close },
+    '×',
+  );
+  const header = createElement(
     'header',
     {},
-    el('nav', { role: 'tablist' }, ...tabs),
+    createElement('nav', { role: 'tablist' }, ...tabs),
     status,
     ...(loop ? [pause, step] : []),
-    closer,
+    closeButton,
   );
-  const body = el('main');
-  const element = el('aside', { ariaLabel: 'rx-world inspector' }, header, body);
+  const body = createElement('main');
+  const element = createElement('aside', { ariaLabel: 'rx-world inspector' }, header, body);
 
-  function show(name: string): void {
-    pane = panes[name];
+  function showTab(name: string): void {
+    activePane = panes[name];
     for (const tab of tabs) tab.ariaSelected = String(tab.textContent === name);
-    body.replaceChildren(pane.element);
+    body.replaceChildren(activePane.element);
     refresh();
   }
 
-  function act(action: () => unknown): void {
+  function runAndRefresh(action: () => unknown): void {
     action();
     refresh();
   }
@@ -75,7 +84,7 @@ export function openPanel(
     );
     setText(pause, loop?.status === 'paused' ? 'Resume' : 'Pause');
     try {
-      pane.refresh();
+      activePane.refresh();
     } catch (error) {
       // A component's getter threw. The other entities and tabs can still be looked at.
       setText(status, String(error));
@@ -86,6 +95,6 @@ export function openPanel(
   root.append(element);
   bag.add(() => clearInterval(timer));
   bag.add(() => element.remove());
-  show('Entities');
+  showTab('Entities');
   return bag;
 }

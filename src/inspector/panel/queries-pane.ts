@@ -1,17 +1,18 @@
 import type { QueryReport, WorldInternals } from '../../internal';
-import { el, keyedRows, setText, table, type Pane } from './dom';
+import { createElement, keyedRows, setText, table, type Pane } from './dom';
 
 /** The world's queries, with their sizes and numbers of subscribers. */
-export function queriesPane(record: WorldInternals): Pane {
-  const body = el('tbody');
+export function queriesPane(internals: WorldInternals): Pane {
+  const body = createElement('tbody');
   let reports: QueryReport[] = [];
   const showRows = keyedRows<number>(body, (index) => {
-    const [size, subscribers] = [el('td'), el('td')];
+    const size = createElement('td');
+    const subscribers = createElement('td');
     return {
-      element: el(
+      element: createElement(
         'tr',
         {},
-        el('td', {}, reports[index].terms || 'Every entity'),
+        createElement('td', {}, reports[index].terms || 'Every entity'),
         size,
         subscribers,
       ),
@@ -23,6 +24,9 @@ export function queriesPane(record: WorldInternals): Pane {
   });
   return {
     element: table(body, 'Query', 'Size', 'Subscribers'),
-    refresh: () => showRows([...(reports = record.queries()).keys()]),
+    refresh() {
+      reports = internals.queries();
+      showRows([...reports.keys()]);
+    },
   };
 }

@@ -4,6 +4,7 @@ import { entityName } from './text';
 
 /** How long a search may keep the page busy at a time. */
 const SLICE_MS = 6;
+const ENTITIES_PER_CLOCK_READ = 256;
 
 /** Finds entities by id, class, component name or text in a field, a slice at a time. */
 export class Search {
@@ -22,20 +23,23 @@ export class Search {
     this.dispose();
     const words = text.toLowerCase().split(/\s+/).filter(Boolean);
     const found: Entity[] = [];
-    let next = 0;
-    const work = (): void => {
-      const until = performance.now() + SLICE_MS;
-      while (words.length > 0 && next < entities.length) {
-        const haystack = textOf(entities[next]);
-        if (words.every((word) => haystack.includes(word))) found.push(entities[next]);
-        if (++next % 256 === 0 && performance.now() > until)
-          return void (this.#timer = setTimeout(work));
+    let index = 0;
+    const searchSlice = (): void => {
+      const deadline = performance.now() + SLICE_MS;
+      while (words.length > 0 && index < entities.length) {
+        const haystack = textOf(entities[index]);
+        if (words.every((word) => haystack.includes(word))) found.push(entities[index]);
+        index++;
+        if (index % ENTITIES_PER_CLOCK_READ === 0 && performance.now() > deadline) {
+          this.#timer = setTimeout(searchSlice);
+          return;
+        }
       }
       this.#timer = undefined;
       this.found = words.length > 0 ? found : entities;
       this.onFound();
     };
-    work();
+    searchSlice();
   }
 
   dispose(): void {

@@ -1,16 +1,16 @@
 import { systemTimings$, type DisposeBag, type SystemInfo, type World } from '../../index';
-import { el, keyedRows, setText, table, type Pane } from './dom';
+import { createElement, keyedRows, setText, table, type Pane } from './dom';
 
 /** The world's systems, with a switch and the mean time per frame for each. */
 export function systemsPane(world: World, bag: DisposeBag): Pane {
-  const body = el('tbody');
+  const body = createElement('tbody');
   const totals = new Map<SystemInfo, number>();
   const depths = new WeakMap<SystemInfo, number>();
   let frames = 0;
   bag.add(
     systemTimings$(world).subscribe((timings) => {
       frames++;
-      for (const [info, took] of timings) totals.set(info, (totals.get(info) ?? 0) + took);
+      for (const [info, duration] of timings) totals.set(info, (totals.get(info) ?? 0) + duration);
     }),
   );
   const totalOf = (info: SystemInfo): number =>
@@ -22,15 +22,23 @@ export function systemsPane(world: World, bag: DisposeBag): Pane {
     });
 
   const showRows = keyedRows<SystemInfo>(body, (info) => {
-    const toggle = el('input', {
+    const toggle = createElement('input', {
       type: 'checkbox',
-      onchange: () => void (info.enabled = toggle.checked),
+      onchange() {
+        info.enabled = toggle.checked;
+      },
     });
-    const label = el('label', {}, toggle, info.name);
+    const label = createElement('label', {}, toggle, info.name);
     label.style.paddingLeft = `${depths.get(info)! * 18}px`;
-    const time = el('td');
+    const time = createElement('td');
     return {
-      element: el('tr', {}, el('td', {}, label), el('td', { className: 'dim' }, info.phase), time),
+      element: createElement(
+        'tr',
+        {},
+        createElement('td', {}, label),
+        createElement('td', { className: 'dim' }, info.phase),
+        time,
+      ),
       refresh() {
         toggle.checked = info.enabled;
         if (info.status !== 'ready') setText(time, info.status);

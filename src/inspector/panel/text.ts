@@ -15,7 +15,7 @@ export function componentNames(entity: Entity): string {
     .join(', ');
 }
 
-/** Whether it holds items rather than fields. */
+/** Whether a value holds items rather than fields. */
 export function isCollection(value: object): boolean {
   return (
     Array.isArray(value) ||
@@ -25,7 +25,7 @@ export function isCollection(value: object): boolean {
   );
 }
 
-/** A short account of any value, however large or tangled it is. */
+/** A short description of any value, even a huge or cyclic one. */
 export function preview(value: unknown, depth = 2): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, MAX_LENGTH));
   if (typeof value === 'function') return `function ${nameOf(value)}`;
@@ -40,8 +40,12 @@ export function preview(value: unknown, depth = 2): string {
       items.push('…');
       break;
     }
-    const [key, field] = isList ? [] : (item as [string, unknown]);
-    items.push(isList ? preview(item, depth - 1) : `${key}: ${preview(field, depth - 1)}`);
+    if (isList) {
+      items.push(preview(item, depth - 1));
+    } else {
+      const [key, field] = item as [string, unknown];
+      items.push(`${key}: ${preview(field, depth - 1)}`);
+    }
   }
   return isList ? `${name}[${items.join(', ')}]` : `${name}{ ${items.join(', ')} }`;
 }

@@ -7,12 +7,12 @@ import {
   sameValue,
 } from '../../internal';
 
-/** What a value held when it was rendered, to find writes that no subscription heard. */
-export class ValueRecord {
+/** What a value held when it was rendered, to detect writes made while nothing was subscribed. */
+export class RenderedValue {
   readonly #value: unknown;
   readonly #contents: readonly unknown[];
   readonly #nestedFields: readonly unknown[];
-  readonly #directWrites = directWriteCount();
+  readonly #directWriteCount = directWriteCount();
 
   constructor(value: unknown) {
     this.#value = value;
@@ -20,24 +20,24 @@ export class ValueRecord {
     this.#nestedFields = fieldsOfAll(this.#contents);
   }
 
-  /** Whether `now` is the recorded value, and has not been written since. */
-  isSame(now: unknown): boolean {
+  /** Whether `current` is the rendered value, and has not been written since. */
+  isSame(current: unknown): boolean {
     const value = this.#value;
-    if (!hasFields(value)) return Object.is(now, value);
-    // Only `changed` tells of an edit below the surface, which a list of entities does not have.
+    if (!hasFields(value)) return Object.is(current, value);
+    // A list of entities has no nested data, so the count of direct writes does not matter to it.
     if (Array.isArray(value) && value.every((item) => isObject(item) && isEntity(item)))
-      return Array.isArray(now) && sameItems(now, this.#contents);
+      return Array.isArray(current) && sameItems(current, this.#contents);
     return (
-      now === value &&
-      this.#directWrites === directWriteCount() &&
+      current === value &&
+      this.#directWriteCount === directWriteCount() &&
       areIdentical(contentsOf(value), this.#contents)
     );
   }
 
   /** As `isSame`, but an equal copy counts too: many streams build a value for each subscriber. */
-  isEqual(now: unknown): boolean {
-    if (this.isSame(now)) return true;
-    if (now === this.#value || !sameValue(now, this.#value, true)) return false;
+  isEqual(current: unknown): boolean {
+    if (this.isSame(current)) return true;
+    if (current === this.#value || !sameValue(current, this.#value, true)) return false;
     // Both copies may hold one live component, which is equal to itself whatever was written.
     return areIdentical(fieldsOfAll(this.#contents), this.#nestedFields);
   }
