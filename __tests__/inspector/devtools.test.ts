@@ -199,5 +199,5 @@ test.each([
     format: 'esm',
     external: ['rxjs'],
   });
-  expect(/src\/(persist|sync)/.test(outputFiles[0].text)).toBe(expected);
+  expect(/src\/data\//.test(outputFiles[0].text)).toBe(expected);
 });
