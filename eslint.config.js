@@ -3,12 +3,56 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import { join } from 'node:path';
 import tseslint from 'typescript-eslint';
-import { entryPoints } from './.ci/entry-points.js';
 
-const satellites = entryPoints
-  .map(({ source }) => source.split('/'))
-  .filter((path) => path.length > 2)
-  .map((path) => path.at(-2));
+const inSource = (paths) => paths.map((path) => `./src/${path}`);
+
+/** Lets the `importers` import one another and what is `allowed`, and nothing else in src. */
+function layer({ importers, allowed, message }) {
+  const except = [...importers, ...allowed].map((path) => `./${path}`);
+  return { target: inSource(importers), from: './src', except, message };
+}
+
+const publicFaces = ['index.ts', 'internal'];
+const layers = [
+  layer({ importers: ['support'], allowed: [], message: 'support imports no other layer.' }),
+  layer({ importers: ['core'], allowed: ['support'], message: 'core imports only support.' }),
+  layer({
+    importers: ['features'],
+    allowed: ['support', 'core'],
+    message: 'features import only support and core.',
+  }),
+  layer({
+    importers: publicFaces,
+    allowed: ['support', 'core', 'features'],
+    message: 'The main entry point and src/internal know no other entry point.',
+  }),
+  layer({
+    importers: ['data/codec'],
+    allowed: publicFaces,
+    message: 'The codec imports only src/index.ts and src/internal.',
+  }),
+  ...['persist', 'sync'].map((name) =>
+    layer({
+      importers: [`data/${name}`],
+      allowed: [...publicFaces, 'data/codec/index.ts'],
+      message: `${name} imports only src/index.ts, src/internal and src/data/codec/index.ts.`,
+    }),
+  ),
+  layer({
+    importers: ['input', 'spatial', 'bindings', 'inspector'],
+    allowed: [
+      ...publicFaces,
+      ...['codec', 'persist', 'sync'].map((name) => `data/${name}/index.ts`),
+    ],
+    message: 'Import src/index.ts, src/internal, or the index.ts of a folder in src/data.',
+  }),
+];
+
+const inlineTypeImport = {
+  selector: 'TSImportType',
+  message: 'Use `import type`, which is checked against the layers.',
+};
+
 const extensions = ['.ts', '.tsx', '.js'];
 const tsconfig = { configFile: join(import.meta.dirname, 'tsconfig.json') };
 
@@ -43,21 +87,18 @@ export default defineConfig(
   {
     files: ['src/**'],
     rules: {
-      'import-x/no-restricted-paths': [
+      'import-x/no-restricted-paths': ['error', { zones: layers }],
+      'no-restricted-syntax': ['error', inlineTypeImport],
+    },
+  },
+  {
+    files: ['__tests__/**'],
+    rules: {
+      'no-restricted-imports': [
         'error',
         {
-          zones: [
-            {
-              target: satellites.map((name) => `./src/${name}`),
-              from: './src',
-              except: ['./index.ts', './internal', ...satellites.map((name) => `./${name}`)],
-              message: 'Other entry points use the core through src/index.ts and src/internal.',
-            },
-            {
-              target: `./src/!(${satellites.join('|')})/**`,
-              from: satellites.map((name) => `./src/${name}`),
-              message: 'The core knows no other entry point.',
-            },
+          patterns: [
+            { regex: '^([.][.]/)+src(/|$)', message: 'Tests import rx-world or rx-world/<name>.' },
           ],
         },
       ],
