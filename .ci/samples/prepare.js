@@ -70,7 +70,7 @@ function dependenciesOf(folder, found = new Set()) {
 }
 
 /** Builds once per state of the source, away from dist/, which another command may be rewriting. */
-function buildPackage() {
+export function buildPackage() {
   const sources = fs
     .readdirSync(join(root, 'src'), { recursive: true })
     .filter((path) => /\.tsx?$/.test(path))
@@ -83,9 +83,8 @@ function buildPackage() {
   fs.mkdirSync(builds, { recursive: true });
   const draft = fs.mkdtempSync(`${build}-`);
   try {
-    const tsdown = join(root, 'node_modules/tsdown/dist/run.mjs');
-    const flags = ['--out-dir', join(draft, 'dist'), '--log-level', 'warn'];
-    execFileSync(process.execPath, [tsdown, ...flags], { cwd: root, stdio: 'inherit' });
+    const command = [join(root, '.ci/build.js'), join(draft, 'dist')];
+    execFileSync(process.execPath, command, { cwd: root, stdio: 'inherit' });
     fs.copyFileSync(join(root, 'package.json'), join(draft, 'package.json'));
     fs.renameSync(draft, build);
   } catch (error) {
