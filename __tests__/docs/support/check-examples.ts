@@ -20,15 +20,27 @@ const otherPackagesStayOut: Plugin = {
   },
 };
 
-/** Compiles the folder as one program, and gives each error as `file(line,column): message`. */
-async function compile(folder: string): Promise<string[]> {
+export interface CheckOptions {
+  /** The folder of a build to import the package from. The default is its source. */
+  readonly dist?: string;
+  readonly skipTypeCheck?: boolean;
+}
+
+/** Makes a project of the TypeScript files in a folder, and gives the path of its settings. */
+export function writeProject(folder: string, dist?: string): string {
   const project = join(folder, 'tsconfig.json');
+  const paths = dist && { 'rx-world': [join(dist, 'index')], 'rx-world/*': [join(dist, '*')] };
   const settings = {
     extends: join(root, 'tsconfig.json'),
-    compilerOptions: { moduleDetection: 'force' },
+    compilerOptions: { moduleDetection: 'force', paths },
     include: ['*.ts', '*.tsx'],
   };
   writeFileSync(project, JSON.stringify(settings));
+  return project;
+}
+
+/** Compiles a project, and gives each error as `file(line,column): message`. */
+export async function compile(project: string): Promise<string[]> {
   const { failure, stdout } = await runCompiler(project);
   return failure ? (stdout || failure).trim().split(/\n(?=\S)/) : [];
 }
@@ -37,7 +49,7 @@ async function bundle(folder: string, files: string[]): Promise<void> {
   await build({
     entryPoints: files,
     outdir: folder,
-    tsconfig: join(root, 'tsconfig.json'),
+    tsconfig: join(folder, 'tsconfig.json'),
     bundle: true,
     format: 'esm',
     platform: 'neutral',
@@ -60,7 +72,10 @@ async function run(example: Example, file: string): Promise<string> {
  * Type-checks the examples together, then runs each in a process of its own until it ends by
  * itself. Gives what is wrong with each example: an empty text if nothing is.
  */
-export async function checkExamples(examples: readonly Example[]): Promise<string[]> {
+export async function checkExamples(
+  examples: readonly Example[],
+  { dist, skipTypeCheck = false }: CheckOptions = {},
+): Promise<string[]> {
   const folder = makeScratchFolder('examples');
   try {
     const files = examples.map(({ code, line, extension }, index) => {
@@ -71,7 +86,9 @@ export async function checkExamples(examples: readonly Example[]): Promise<strin
     });
 
     const problems = examples.map(() => '');
-    for (const error of await compile(folder)) {
+    const project = writeProject(folder, dist);
+    const errors = skipTypeCheck ? [] : await compile(project);
+    for (const error of errors) {
       const index = files.findIndex((file) => error.split('(')[0].endsWith(basename(file)));
       if (index < 0) throw new Error(`The examples cannot be compiled: ${error}`);
       problems[index] += `${error.replace(/^[^(]+/, examples[index].page)}\n`;

@@ -16,14 +16,14 @@ export function parsePage(path: string, text: string): Page {
   return { path, tokens: markdown.parse(text, {}) };
 }
 
-export function readPage(path: string): Page {
-  return parsePage(path, readFileSync(join(root, path), 'utf8'));
+export function readPage(path: string, folder = root): Page {
+  return parsePage(path, readFileSync(join(folder, path), 'utf8'));
 }
 
-/** The README and every page under docs/ that is not generated. */
-export function readManual(): Page[] {
-  const pages = readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf8' })
+/** The README and every page under docs/ that is not generated, in a copy of the repository. */
+export function readManual(folder = root): Page[] {
+  const pages = readdirSync(join(folder, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((path) => path.endsWith('.md') && !generated.test(path))
     .map((path) => join('docs', path));
-  return ['README.md', ...pages.sort()].map(readPage);
+  return ['README.md', ...pages.sort()].map((path) => readPage(path, folder));
 }
