@@ -7,7 +7,7 @@ const examples = readManual().flatMap(examplesOf);
 let problems: string[];
 
 beforeAll(async () => {
-  problems = await checkExamples(examples);
+  problems = await checkExamples(examples, { skipTypeCheck: 'SKIP_TYPE_CHECKS' in globalThis });
 }, 300_000);
 
 test('the README has an example that states its output', () => {
