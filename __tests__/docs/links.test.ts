@@ -1,10 +1,13 @@
 import { expect, test } from '@jest/globals';
 import { brokenLinksOf } from './support/links';
-import { parsePage, readManual } from './support/pages';
+import { parsePage, readManual, readPage } from './support/pages';
 
-test.each(readManual())('every relative link in $path leads somewhere', (page) => {
-  expect(brokenLinksOf(page)).toEqual([]);
-});
+test.each([...readManual(), readPage('CONTRIBUTING.md')])(
+  'every relative link in $path leads somewhere',
+  (page) => {
+    expect(brokenLinksOf(page)).toEqual([]);
+  },
+);
 
 test('a link to a missing file, image or heading is found', () => {
   const text = [
