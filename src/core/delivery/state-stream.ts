@@ -7,8 +7,11 @@ import { stream } from './queued-subscriber';
 export interface StateSource<T> {
   /** Gives the present value. It must not throw or write. */
   read(): T;
-  /** Adds the listeners that call `invalidate` whenever the value may differ. */
-  listen(invalidate: () => void): RemoveListener[];
+  /**
+   * Adds the listeners that call `invalidate` whenever the value may differ. `complete` ends the
+   * stream early, after any pending value.
+   */
+  listen(invalidate: () => void, complete: () => void): RemoveListener[];
   /** Whether a new value need not be emitted after the last. The default is `Object.is`. */
   readonly equals?: (last: T, next: T) => boolean;
   /** What the stream is about, so that tools can count the subscribers. */
@@ -31,7 +34,11 @@ export function stateStream<T>(queue: DeliveryQueue, source: StateSource<T>): Ob
         last = next;
         output.emit(next);
       };
-      output.addTeardown(...source.listen(() => output.invalidate()));
+      const teardowns = source.listen(
+        () => output.invalidate(),
+        () => output.complete(),
+      );
+      output.addTeardown(...teardowns);
       output.subscriber.next(last);
     },
     topic,

@@ -1,6 +1,6 @@
 import { defer, type Observable } from 'rxjs';
 import type { ComponentType } from '../../core/component/types';
-import { stream, type QueuedSubscriber } from '../../core/delivery/queued-subscriber';
+import { stateStream } from '../../core/delivery/state-stream';
 import type { Entity } from '../../core/entity/entity';
 import { archetypeOf, valueAt } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
@@ -18,10 +18,16 @@ export interface IndexSource<Key> {
   readonly keyOf: (value: object) => Key | undefined;
 }
 
+/** One subscription to `get$`. */
+interface KeyListener {
+  readonly invalidate: () => void;
+  readonly complete: () => void;
+}
+
 /** Keeps a table of keys up to date with the world's changes. */
 export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
   protected readonly teardowns: RemoveListener[] = [];
-  readonly #outputs = new Map<Key, Set<QueuedSubscriber<Found>>>();
+  readonly #listenersByKey = new Map<Key, Set<KeyListener>>();
   #table = this.#createTable();
   #isDisposed = false;
 
@@ -61,21 +67,10 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
 
   get$(key: Key): Observable<Found> {
     const { table } = this;
-    const found$ = stream<Found>(this.source.store.queue, (output) => {
-      let last = this.find(table, key);
-      output.refresh = () => {
-        const found = this.find(table, key);
-        if (this.equals(last, found)) return;
-        last = found;
-        output.emit(found);
-      };
-      const outputs = this.#outputs.get(key) ?? new Set();
-      this.#outputs.set(key, outputs.add(output));
-      output.addTeardown(() => {
-        outputs.delete(output);
-        if (outputs.size === 0) this.#outputs.delete(key);
-      });
-      output.subscriber.next(last);
+    const found$ = stateStream(this.source.store.queue, {
+      read: () => this.find(table, key),
+      listen: (invalidate, complete) => [this.#listenToKey(key, { invalidate, complete })],
+      equals: (last, next) => this.equals(last, next),
     });
     return defer(() => (this.#isDisposed ? [] : found$));
   }
@@ -92,7 +87,8 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
     if (this.#isDisposed) return;
     this.#isDisposed = true;
     for (const removeListener of this.teardowns) removeListener();
-    for (const outputs of this.#outputs.values()) for (const output of outputs) output.complete();
+    for (const listeners of this.#listenersByKey.values())
+      for (const listener of listeners) listener.complete();
     // The streams that have yet to complete still read the old table, so it is replaced, not cleared.
     this.#table = this.#createTable();
     this.source.store.queue.deliver();
@@ -112,8 +108,20 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
 
   protected abstract equals(a: Found, b: Found): boolean;
 
+  #listenToKey(key: Key, listener: KeyListener): RemoveListener {
+    const listeners = this.#listenersByKey.get(key) ?? new Set();
+    listeners.add(listener);
+    this.#listenersByKey.set(key, listeners);
+    return () => {
+      listeners.delete(listener);
+      if (listeners.size === 0) this.#listenersByKey.delete(key);
+    };
+  }
+
   #createTable(): KeyTable<Key> {
-    return new KeyTable((key) => this.#outputs.get(key)?.forEach((output) => output.invalidate()));
+    return new KeyTable((key) =>
+      this.#listenersByKey.get(key)?.forEach((listener) => listener.invalidate()),
+    );
   }
 
   #reindex(entity: Entity): void {
