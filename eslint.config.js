@@ -53,6 +53,12 @@ const inlineTypeImport = {
   message: 'Use `import type`, which is checked against the layers.',
 };
 
+const assignmentAsValue = {
+  selector:
+    'AssignmentExpression:not(ExpressionStatement > *, ForStatement > .init, ForStatement > .update)',
+  message: 'Assign in a statement of its own, and then use the variable.',
+};
+
 const extensions = ['.ts', '.tsx', '.js'];
 const tsconfig = { configFile: join(import.meta.dirname, 'tsconfig.json') };
 
@@ -88,7 +94,8 @@ export default defineConfig(
     files: ['src/**'],
     rules: {
       'import-x/no-restricted-paths': ['error', { zones: layers }],
-      'no-restricted-syntax': ['error', inlineTypeImport],
+      'no-restricted-syntax': ['error', inlineTypeImport, assignmentAsValue],
+      'no-void': ['error', { allowAsStatement: true }],
     },
   },
   {
