@@ -43,8 +43,10 @@ const layers = [
     allowed: [
       ...publicFaces,
       ...['codec', 'persist', 'sync'].map((name) => `data/${name}/index.ts`),
+      ...['persist', 'sync'].map((name) => `data/${name}/internal.ts`),
     ],
-    message: 'Import src/index.ts, src/internal, or the index.ts of a folder in src/data.',
+    message:
+      'Import src/index.ts, src/internal, or the index.ts or internal.ts of a folder in src/data.',
   }),
 ];
 

@@ -8,14 +8,13 @@ export { recovery$ } from '../features/derive/recovery';
 export {
   describe,
   expectFunction,
-  expectOptionsObject,
   fail,
   isObject,
   isPlain,
   nameOf,
   reject,
 } from '../support/errors/fail';
-export { checkOptions } from '../support/errors/options';
+export { checkOptions, checkOptionsStrictly } from '../support/errors/options';
 export { catchRejection, isPromise, warnIfPromise } from '../support/errors/promises';
 export { warn } from '../support/errors/warn';
 export { report } from '../support/errors/report';
@@ -45,4 +44,5 @@ export { isEntityStreamEnding } from '../core/delivery/entity-subscriber';
 export { sameItems } from '../support/values/same-items';
 export { holdLifetimes } from '../features/time/lifetime';
 export * from '../support/revertible';
-export * from './support';
+export { LinkedList, type ListNode } from '../support/linked-list';
+export { accessorsOf, ownAccessorsOf } from '../support/values/accessors';

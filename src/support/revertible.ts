@@ -25,7 +25,9 @@ export class RevertibleValue<T> {
   set value(next: T) {
     const previous = this.#value;
     this.#value = next;
-    this.#scope.onRollback(() => (this.#value = previous));
+    this.#scope.onRollback(() => {
+      this.#value = previous;
+    });
   }
 }
 
@@ -99,7 +101,9 @@ export class RevertibleList<T> {
   clear(): void {
     const previous = this.#items;
     this.#items = [];
-    this.#scope.onRollback(() => (this.#items = previous));
+    this.#scope.onRollback(() => {
+      this.#items = previous;
+    });
   }
 }
 
@@ -110,6 +114,9 @@ export function restoreOnRollback<T extends object>(
   key: keyof T,
 ): void {
   const previous = object[key];
-  if (Object.hasOwn(object, key)) scope.onRollback(() => (object[key] = previous));
+  if (Object.hasOwn(object, key))
+    scope.onRollback(() => {
+      object[key] = previous;
+    });
   else scope.onRollback(() => delete object[key]);
 }

@@ -1,7 +1,7 @@
 import { inject, makeStateKey, TransferState } from '@angular/core';
 import { WorldInternals } from '../../internal';
 import type { Registry } from '../../data/persist';
-import { StoredPart } from '../../data/persist/autosave/stored-part';
+import { StoredPart } from '../../data/persist/internal';
 import { typeTableOf } from '../../data/codec';
 import { isServer } from './platform';
 import type { WorldFeature } from './provide-world';

@@ -1,12 +1,16 @@
 import type { Entity, World } from '../../index';
 import { isObject, partsOf, reject, type WorldInternals } from '../../internal';
 import { DataCursor, RESOURCES_ID, type TypeTable } from '../../data/codec';
-import { FORMAT, VERSION, type WorldPatch } from '../../data/sync/patch';
-import { readEnvelope } from '../../data/sync/replica/envelope';
-import { PatchApplier } from '../../data/sync/replica/patch-applier';
-import { DecodedPatch } from '../../data/sync/replica/decoded-patch';
-import { ReplicatedEntities, type SourceId } from '../../data/sync/replica/replicated-entities';
-import { patches$ } from '../../data/sync/source/patches';
+import { patches$, type WorldPatch } from '../../data/sync';
+import {
+  DecodedPatch,
+  FORMAT,
+  PatchApplier,
+  readEnvelope,
+  ReplicatedEntities,
+  VERSION,
+  type SourceId,
+} from '../../data/sync/internal';
 
 const OPERATION = 'travel to a state';
 

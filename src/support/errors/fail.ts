@@ -39,11 +39,6 @@ export function expectFunction(operation: string, value: unknown): void {
   if (typeof value !== 'function') reject(operation, value, 'a function');
 }
 
-/** Throws unless `options` is an object. */
-export function expectOptionsObject(operation: string, options: unknown): void {
-  if (!isObject(options)) reject(operation, options, 'its options as an object');
-}
-
 /** Names a class, function, definition or symbol in a message. */
 export function nameOf(named: symbol | object): string {
   const name = typeof named === 'symbol' ? named.description : (named as { name?: unknown }).name;

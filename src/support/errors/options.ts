@@ -7,12 +7,26 @@ export function checkOptions<Options extends object>(
   options: Options,
   known: readonly (keyof Options & string)[],
 ): void {
-  if (!isObject(options)) reject(operation, options, 'its options as an object');
-  for (const key of Object.keys(options)) {
-    if ((known as readonly string[]).includes(key)) continue;
+  for (const key of unknownKeysOf(operation, options, known)) {
     warn(
       'UNKNOWN_OPTION',
       `The option "${key}" is ignored in the call to ${operation}. The options are ${known.join(', ')}.`,
     );
   }
+}
+
+/** As `checkOptions`, but throws for an unknown key. Use it where ignoring a typo could lose or leak data. */
+export function checkOptionsStrictly<Options extends object>(
+  operation: string,
+  options: Options,
+  known: readonly (keyof Options & string)[],
+): void {
+  for (const key of unknownKeysOf(operation, options, known)) {
+    reject(operation, key, `only the option${known.length > 1 ? 's' : ''} ${known.join(', ')}`);
+  }
+}
+
+function unknownKeysOf(operation: string, options: unknown, known: readonly string[]): string[] {
+  if (!isObject(options)) reject(operation, options, 'its options as an object');
+  return Object.keys(options).filter((key) => !known.includes(key));
 }

@@ -73,7 +73,9 @@ export class Copier {
     }
     if (Array.isArray(value)) {
       const array = this.recordCopy<unknown[]>(value, []);
-      value.forEach((item, index) => (array[index] = this.copy(item)));
+      value.forEach((item, index) => {
+        array[index] = this.copy(item);
+      });
       array.length = value.length;
       return this.asSubclass(array, value);
     }

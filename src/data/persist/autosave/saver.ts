@@ -90,7 +90,11 @@ export class Saver implements AutosaveMembers {
     );
     const due$ = this.#changed$.pipe(exhaustMap(() => wait$));
     const subscription = this.#subscription;
-    subscription.add(due$.subscribe(() => void this.#write()));
+    subscription.add(
+      due$.subscribe(() => {
+        void this.#write();
+      }),
+    );
     subscription.add(pageHidden$().subscribe(() => this.#saveBeforeClose()));
     subscription.add(
       otherSaves$(slot.key, this.#synchronizer.stored.id).subscribe(() => this.#loadOtherSave()),
@@ -101,7 +105,11 @@ export class Saver implements AutosaveMembers {
         complete: () => this.#stopWithoutSaving(),
       }),
     );
-    subscription.add(internals.beforeDispose(() => void this.dispose()));
+    subscription.add(
+      internals.beforeDispose(() => {
+        void this.dispose();
+      }),
+    );
     this.#statusStream.refresh();
     void andThen(this.#synchronizer.open(), (result) => this.#finishLoading(result));
   }
@@ -196,7 +204,10 @@ export class Saver implements AutosaveMembers {
 
   #loadOtherSave(): void {
     this.#hasMissedSave = this.#isLoading;
-    if (this.#mayWrite) this.#synchronizer.loadOtherSave(() => void this.#write());
+    if (this.#mayWrite)
+      this.#synchronizer.loadOtherSave(() => {
+        void this.#write();
+      });
   }
 
   #saveBeforeClose(): void {

@@ -1,0 +1,2 @@
+// What the bindings need beyond the public API. This is not an entry point.
+export { StoredPart } from './autosave/stored-part';
