@@ -29,7 +29,7 @@ export {
   type PackedValue,
 } from './features/packed/packed';
 export type { Chunk, QueryStores } from './core/query/chunk';
-export type { QueryChanges } from './core/query/net-changes';
+export type { QueryChanges } from './core/query/change-set';
 export type { Query } from './core/query/query';
 export {
   anyOf,

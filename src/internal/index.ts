@@ -40,7 +40,7 @@ export {
 } from './entity-parts';
 export { WorldInternals, type StreamOutput, type QueryReport } from './world-internals';
 export { directWriteCount } from '../core/write/fields';
-export { isEntityStreamEnding } from '../core/delivery/entity-subscriber';
+export { isEntityStreamEnding } from '../core/delivery/entity-streams';
 export { sameItems } from '../support/values/same-items';
 export { holdLifetimes } from '../features/time/lifetime';
 export * from '../support/revertible';

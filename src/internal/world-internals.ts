@@ -17,7 +17,7 @@ import { revertChecked } from '../features/transaction/revert-checked';
 import { transact } from '../features/transaction/transact';
 import { listenToWrites, type Write } from '../features/transaction/undo-log';
 import { nameOf } from '../support/errors/fail';
-import { addListener, notifyAll, type Listener, type RemoveListener } from '../support/listeners';
+import { addToArray, ListenerList, type Listener, type RemoveListener } from '../support/listeners';
 
 /** What `WorldInternals.stream` hands to the function that connects a subscriber. */
 export interface StreamOutput<T> {
@@ -42,7 +42,9 @@ export interface QueryReport {
   readonly subscribers: number;
 }
 
-const remoteRemovalListenersOf = /* @__PURE__ */ statePerStore((): Listener<Entity>[] => []);
+const remoteRemovalListenersOf = /* @__PURE__ */ statePerStore(
+  () => new ListenerList<Listener<Entity>>(),
+);
 
 /** What the other entry points can do with a world beyond its public API. */
 export class WorldInternals {
@@ -98,7 +100,7 @@ export class WorldInternals {
 
   /** Calls `listener` as the world's disposal begins, before anything is removed. It must not throw. */
   beforeDispose(listener: () => void): RemoveListener {
-    return addListener(this.#store.beforeDisposeListeners, listener);
+    return addToArray(this.#store.beforeDisposeListeners, listener);
   }
 
   /** The world's queries, oldest first. */
@@ -155,12 +157,12 @@ export class WorldInternals {
 
   /** Tells of someone else's removal of an entity that may have left already, so that no write shows it. */
   noteRemoteRemoval(entity: Entity): void {
-    notifyAll(remoteRemovalListenersOf(this.#store), entity);
+    remoteRemovalListenersOf(this.#store).notify(entity);
   }
 
   /** Hears each `noteRemoteRemoval`, on the same terms as `listenToWrites`. */
   listenToRemoteRemovals(listener: (entity: Entity) => void): RemoveListener {
-    return addListener(remoteRemovalListenersOf(this.#store), listener);
+    return remoteRemovalListenersOf(this.#store).add(listener);
   }
 
   /** Adds an entity that may link to others which are `coming` in the same `transact`. */

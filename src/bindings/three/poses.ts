@@ -8,7 +8,7 @@ import {
   type Term,
   type World,
 } from '../../index';
-import { TRANSFORM_FIELDS, Transform } from './components';
+import { Transform, TRANSFORM_FIELDS } from './components';
 
 /** A transform is ten numbers: the position, then the rotation, then the scale. */
 const STRIDE = 10;
@@ -30,8 +30,8 @@ class Snapshot {
     query.eachChunk(({ start, end, entities }, store) => {
       TRANSFORM_FIELDS.forEach((field, fieldIndex) => {
         const column = (store as Record<string, Float64Array>)[field];
-        for (let i = start, offset = count * STRIDE + fieldIndex; i < end; i++, offset += STRIDE)
-          numbers[offset] = column[i];
+        const first = count * STRIDE + fieldIndex;
+        for (let i = start; i < end; i++) numbers[first + (i - start) * STRIDE] = column[i];
       });
       for (let i = start; i < end; i++, count++) members[count] = entities[i];
     });

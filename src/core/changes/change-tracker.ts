@@ -1,166 +1,151 @@
-import {
-  addListener,
-  notifyAll,
-  type Listener,
-  type RemoveListener,
-} from '../../support/listeners';
+import { ListenerList, type Listener, type RemoveListener } from '../../support/listeners';
 import type { Kind } from '../component/kind';
 import type { DeliveryQueue } from '../delivery/delivery-queue';
 import type { Entity } from '../entity/entity';
-import { listenersOf, setListeners } from '../storage/entity-data';
-import type { Change, EntityListener } from './change';
-
-/** Listens to some kinds of component, on every entity of a world. */
-export interface KindListener {
-  wants(kind: Kind): boolean;
-  onChange(change: Change): void;
-  /** Whether the listener goes out of date if a field is written and not announced. */
-  readonly followsFields: boolean;
-  /** Whether the listener needs the components that enter and leave the world with their entity. */
-  readonly wantsEnterAndLeave: boolean;
-}
+import { archetypeOf } from '../storage/entity-data';
+import { sendEdit, type Change, type ChangeListener } from './change';
+import { Edit } from './edit';
+import {
+  hasEntityListener,
+  notifyEntityOfChange,
+  notifyEntityOfEdit,
+  notifyEntityOfLeave,
+} from './entity-listeners';
+import { openLoops, reconcileAnnouncement, reconcileEdit } from './open-loops';
+import { WorldListeners, type KindListener } from './world-listeners';
 
 /**
- * The record of changes of one store. A write notes its changes while it alters the data, and
- * publishes them once the queries are up to date. It notes nothing that nobody listens to.
+ * Passes one store's changes to the listeners that they concern: those of the kind, those of the
+ * queries that the entity is in, and those of the entity.
+ *
+ * A write that adds or removes components records its changes while it alters the data, and
+ * publishes them once the queries are up to date. A write to fields is passed on as an `Edit`.
+ * Nothing is recorded that nobody listens to.
  */
 export class ChangeTracker {
-  /** Numbers the steps, so that a tap can tell which changes belong together. */
+  /** Numbers the steps, so that a listener can tell which changes belong together. */
   step = 0;
   /** The name of the outermost named batch, while it runs and is delivered. */
   action: string | undefined;
-  /** Hears the changes of components that have hooks. */
+  /** Hears the changes of components that have `onAttach` or `onDetach`. */
   hooks: Listener<Change> | undefined;
-  /** Hear what `update` wrote to a component that then went: no stream tells of it, but an undo needs it. */
-  readonly removedComponentListeners: Listener<Change>[] = [];
-  #wantsEnterAndLeave = false;
+  /** Hear what `update` wrote to a component that then went. No stream tells of that, but an undo needs it. */
+  readonly removedComponentListeners = new ListenerList<Listener<Change>>();
+  readonly listeners = new WorldListeners();
   readonly #queue: DeliveryQueue;
-  readonly #listeners: KindListener[] = [];
-  readonly #notes: Change[] = [];
-  #callbacksByKind: (Listener<Change>[] | undefined)[] = [];
+  readonly #recorded: Change[] = [];
+  #spareEdit: Edit | undefined;
 
   constructor(queue: DeliveryQueue) {
     this.#queue = queue;
   }
 
   listen(listener: KindListener): RemoveListener {
-    const removeListener = addListener(this.#listeners, listener);
-    const review = (): void => {
-      this.#callbacksByKind = [];
-      this.#wantsEnterAndLeave = this.#listeners.some((other) => other.wantsEnterAndLeave);
-    };
-    review();
-    return () => {
-      removeListener();
-      review();
-    };
+    return this.listeners.addKindListener(listener);
   }
 
-  /** Whether anything listens to this kind, on every entity or on this one. */
+  /** Whether anything may be listening to this kind on this entity. */
   isObserved(entity: Entity, kind: Kind): boolean {
-    return (
-      kind.hasHooks ||
-      listenersOf(entity) !== undefined ||
-      (this.#listeners.length > 0 && this.#listenersFor(kind).length > 0)
-    );
+    return kind.hasHooks || this.isKindObserved(kind) || hasEntityListener(entity, kind);
+  }
+
+  /** Whether anything listens to this kind, besides listeners on single entities. */
+  isKindObserved(kind: Kind): boolean {
+    const { kindListeners, hasMemberListeners } = this.listeners.audienceOf(kind);
+    return hasMemberListeners || kindListeners.length > 0;
   }
 
   /** Whether to record the components of this kind that enter and leave with their entity. */
   wantsEnterAndLeave(kind: Kind): boolean {
-    return kind.hasHooks || (this.#wantsEnterAndLeave && this.#listenersFor(kind).length > 0);
-  }
-
-  /** Tells an entity's own listeners that it has left the world. */
-  notifyLeave(entity: Entity): void {
-    this.tellEntity(entity);
-  }
-
-  /** Whether a listener on every entity follows the fields of this kind. */
-  followsFields(kind: Kind): boolean {
-    return this.#listeners.some(({ wants, followsFields }) => followsFields && wants(kind));
+    return kind.hasHooks || this.listeners.audienceOf(kind).wantsEnterAndLeave;
   }
 
   record(change: Change): void {
-    this.#notes.push(change);
+    this.#recorded.push(change);
   }
 
-  /** Ends a step: tells the listeners what was noted. */
+  /** Whether the step that is under way has added, removed or replaced a component of this kind. */
+  hasRecorded(kind: Kind): boolean {
+    return this.#recorded.some((change) => change.kind === kind);
+  }
+
+  /** Ends a step, and passes on what was recorded in it. */
   publish(): void {
-    if (this.#notes.length > 0) this.#tellNotes();
+    if (this.#recorded.length > 0) this.#notifyOfRecorded();
     this.step = (this.step + 1) & 0x3fffffff;
   }
 
-  /** Tells the listeners of one change. */
-  notify(change: Change): void {
-    const { kind, replaced } = change;
-    if (kind.hasHooks || replaced?.kind.hasHooks) this.hooks?.(change);
-    if (replaced && replaced.kind !== kind) this.#tellAcrossKinds(change, replaced);
-    else if (this.#listeners.length > 0) notifyAll(this.#listenersFor(kind), change);
-    if (!change.withEntity) this.tellEntity(change.entity, change);
+  /** Gives an `Edit` for one write. Hand it back to `endEdit`, so that the next write can use it. */
+  beginEdit(entity: Entity, kind: Kind, value: object, target: Entity | undefined): Edit {
+    const edit = this.#spareEdit ?? new Edit();
+    this.#spareEdit = undefined;
+    edit.begin(entity, kind, value, target);
+    return edit;
   }
 
-  /** Tells of fields written to a component that has gone from the world, which is no event. */
-  tellStray(change: Change): void {
-    const stray = { ...change, isStray: true };
-    notifyAll(this.removedComponentListeners, stray);
-    this.tellEntity(stray.entity, stray);
+  endEdit(edit: Edit): void {
+    edit.end();
+    this.#spareEdit = edit;
   }
 
-  /** Tells one entity's own listeners of a change, or, with none, that it has left. */
-  tellEntity(entity: Entity, change?: Change): void {
-    const listeners = listenersOf(entity);
-    if (listeners) for (let i = 0; i < listeners.length; i++) listeners[i](change, this.#queue);
-  }
-
-  #tellNotes(): void {
-    const notes = this.#notes;
-    for (let i = 0; i < notes.length; i++) this.notify(notes[i]);
-    // Setting the length would give up the array's memory each time.
-    while (notes.length > 0) notes.pop();
-  }
-
-  /** One class replaced another under a symbol: to a tap on either class, that is no change. */
-  #tellAcrossKinds(change: Change, replaced: NonNullable<Change['replaced']>): void {
-    const { entity, kind, value } = change;
-    for (const { wants, onChange } of this.#listeners) {
-      if (wants(replaced.kind))
-        onChange(wants(kind) ? change : { op: 'remove', entity, ...replaced });
-      else if (wants(kind)) onChange({ op: 'add', entity, kind, value });
+  /** Passes on a write to fields. Returns whether any listener heard. */
+  notifyOfEdit(edit: Edit): boolean {
+    if (openLoops.length > 0) reconcileEdit(edit);
+    const queue = this.#queue;
+    if (edit.isAfterRemoval) {
+      this.removedComponentListeners.notify(edit.toChange());
+      return notifyEntityOfEdit(edit, queue);
     }
+    const { kindListeners, hasMemberListeners } = this.listeners.audienceOf(edit.kind);
+    for (let i = 0; i < kindListeners.length; i++) sendEdit(kindListeners[i], edit, queue);
+    if (hasMemberListeners) {
+      const listeners = this.listeners.memberListenersOf(archetypeOf(edit.entity), edit.kind);
+      for (let i = 0; i < listeners.length; i++) sendEdit(listeners[i], edit, queue);
+    }
+    return notifyEntityOfEdit(edit, queue) || hasMemberListeners || kindListeners.length > 0;
   }
 
-  #listenersFor(kind: Kind): Listener<Change>[] {
-    return this.#callbacksByKind[kind.id] ?? this.#collect(kind);
+  /** Tells an entity's own listeners that it has left the world. */
+  notifyOfLeave(entity: Entity): void {
+    notifyEntityOfLeave(entity, this.#queue);
   }
 
-  #collect(kind: Kind): Listener<Change>[] {
-    const listeners = this.#listeners.filter(({ wants }) => wants(kind));
-    const callbacks = listeners.map(({ onChange }) => onChange);
-    this.#callbacksByKind[kind.id] = callbacks;
-    return callbacks;
+  #notifyOfRecorded(): void {
+    const recorded = this.#recorded;
+    for (let i = 0; i < recorded.length; i++) this.#notifyOfChange(recorded[i]);
+    // Setting the length would give up the array's memory each time.
+    while (recorded.length > 0) recorded.pop();
   }
-}
 
-/** Listens to one entity, for the fields of one type or for less. An entity without listeners holds no list. */
-export function listenToEntity(
-  entity: Entity,
-  listener: EntityListener,
-  follows?: unknown,
-): RemoveListener {
-  listener.follows = follows;
-  const listeners = listenersOf(entity) ?? [];
-  const removeListener = addListener(listeners, listener);
-  setListeners(entity, listeners);
-  return () => {
-    removeListener();
-    if (listenersOf(entity)?.length === 0) setListeners(entity, undefined);
-  };
-}
+  #notifyOfChange(change: Change): void {
+    const { op, kind, value, replaced } = change;
+    const isDirectWrite = op === 'change' && !change.moved && (replaced ?? change).value === value;
+    if (isDirectWrite && openLoops.length > 0) reconcileAnnouncement(change);
+    if (kind.hasHooks || replaced?.kind.hasHooks) this.hooks?.(change);
+    if (replaced && replaced.kind !== kind) this.#notifyOfOtherKind(change, replaced);
+    else
+      for (const listener of this.#listenersOf(change, kind))
+        listener.onChange(change, this.#queue);
+    if (!change.withEntity) notifyEntityOfChange(change, this.#queue);
+  }
 
-/** Like `tapEntity`, but the listener hears each change before the entity's other listeners do. */
-export function listenToEntityFirst(entity: Entity, listener: EntityListener): RemoveListener {
-  const removeListener = listenToEntity(entity, listener);
-  const listeners = listenersOf(entity)!;
-  listeners.unshift(listeners.pop()!);
-  return removeListener;
+  /** One class replaced another under a symbol. To a listener for one class alone, that is a removal or an add. */
+  #notifyOfOtherKind(change: Change, replaced: NonNullable<Change['replaced']>): void {
+    const { entity, kind, value } = change;
+    const ofOld = new Set(this.#listenersOf(change, replaced.kind));
+    const ofNew = new Set(this.#listenersOf(change, kind));
+    for (const listener of ofOld) {
+      const seen: Change = ofNew.delete(listener) ? change : { op: 'remove', entity, ...replaced };
+      listener.onChange(seen, this.#queue);
+    }
+    for (const listener of ofNew)
+      listener.onChange({ op: 'add', entity, kind, value }, this.#queue);
+  }
+
+  #listenersOf({ entity, withEntity }: Change, kind: Kind): readonly ChangeListener[] {
+    const { kindListeners, hasMemberListeners } = this.listeners.audienceOf(kind);
+    if (withEntity || !hasMemberListeners) return kindListeners;
+    const memberListeners = this.listeners.memberListenersOf(archetypeOf(entity), kind);
+    return kindListeners.length === 0 ? memberListeners : [...kindListeners, ...memberListeners];
+  }
 }

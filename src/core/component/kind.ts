@@ -1,6 +1,8 @@
 import { nameOf } from '../../support/errors/fail';
+import { accessorsOf } from '../../support/values/accessors';
 import { extendsBuiltIn } from '../../support/values/built-ins';
 import type { Fields } from '../../support/values/fields';
+import type { OldFields } from '../changes/old-fields';
 import type { Entity } from '../entity/entity';
 import type { ChunkLoop } from '../query/chunk';
 import type { Filter } from '../query/filter';
@@ -26,6 +28,8 @@ export interface Part {
 export interface ExternalStorage {
   /** Moves the values of an entity that has entered `store`, left it, or changed archetype in it. */
   relocate(entity: Entity, store: Store): void;
+  /** Whether an entity's stored fields of a kind differ from old ones. It makes no object for the value. */
+  differs(entity: Entity, kind: Kind, old: OldFields): boolean;
   /** Makes the loop that hands a query's values out in bulk. */
   createChunkLoop(source: QuerySource): ChunkLoop;
 }
@@ -65,6 +69,9 @@ export class Kind {
   /** Whether a value can be a collection or another built-in, which `set` must look for. */
   mayBeBuiltIn: boolean;
   storage: ExternalStorage | undefined;
+  /** For a definition: how many listeners on single entities name it, in all worlds. */
+  entityListenerCount = 0;
+  #accessors: readonly string[] | undefined;
 
   constructor(
     /** The exact class or definition; the symbol, for an object without a class. */
@@ -115,6 +122,13 @@ export class Kind {
   /** What users see for a value that is not stored yet. */
   toPublicValue(value: object): object {
     return value;
+  }
+
+  /** The inherited accessors of a value. Only a factory, which `mayBeBuiltIn`, gives values of several classes. */
+  accessorsOf(value: object): readonly string[] {
+    if (this.mayBeBuiltIn) return accessorsOf(value);
+    this.#accessors ??= accessorsOf(value);
+    return this.#accessors;
   }
 
   /** Checks a patch, and gives the fields as they will be stored. */

@@ -1,12 +1,12 @@
 import type { Observable } from 'rxjs';
-import { builtInSortOf, refill, shallowCopy } from '../../support/values/built-ins';
+import { builtInSortOf, shallowCopy } from '../../support/values/built-ins';
 import type { Fields } from '../../support/values/fields';
 import { concerns, type Change } from '../changes/change';
+import { restoreOld } from '../changes/edit';
 import { expectType } from '../component/expect-type';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import type { Store } from '../storage/store';
-import { restoreFields } from '../write/fields';
 import { stream } from './queued-subscriber';
 
 /** Something that happened to one component of one entity. */
@@ -34,13 +34,15 @@ export function componentEvents<T extends object>(
   return stream(queue, (output) =>
     output.addTeardown(
       changes.listen({
-        wants: (kind) => kind.matchesType(type),
+        wants: { type },
+        // Only a change of fields has an event object to pay for.
+        onEdit: op === 'change' ? undefined : () => {},
         onChange(change) {
           if (change.op !== op || (change.target && !concerns(change, type))) return;
           output.emit(toEvent(change) as ComponentEvent<T>);
         },
         followsFields: op === 'change',
-        wantsEnterAndLeave: true,
+        wantsEnterAndLeave: op !== 'change',
       }),
     ),
   );
@@ -52,11 +54,11 @@ function toEvent(change: Change): ComponentEvent<object> {
   const sort = (edits || items) && builtInSortOf(value);
   if (sort && sort !== 'Opaque') {
     previous = shallowCopy(value);
-    restoreFields(previous as Fields, edits);
-    if (items) refill(previous, items);
+    restoreOld(previous as Fields, change);
   } else if (edits && !sort) {
     const fields: Record<string, unknown> = { ...value };
     for (const { key, was } of edits) fields[key] = was;
+    Object.assign(fields, change.directWrites);
     previous = Object.setPrototypeOf(fields, Object.getPrototypeOf(value) as object) as object;
   }
   return { entity, component: value, ...(previous && { previous }), ...(target && { target }) };

@@ -1,103 +1,104 @@
-import { Observable } from 'rxjs';
-import type { ComponentType } from '../component/types';
+import { Observable, type Subscriber } from 'rxjs';
+import type { Change } from '../changes/change';
+import type { EntityWatch } from '../changes/component-watch';
+import type { Edit } from '../changes/edit';
+import { listenToEntity, type EntityListener } from '../changes/entity-listeners';
+import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
-import { concerns, type Change, type EntityListener } from '../changes/change';
-import { differsFrom, NetChange } from '../changes/net-change';
-import { listenToEntity } from '../changes/change-tracker';
-import { archetypeOf, valueFor } from '../storage/entity-data';
-import { EntitySubscriber } from './entity-subscriber';
+import { archetypeOf } from '../storage/entity-data';
 import type { DeliveryQueue } from './delivery-queue';
 import { QueuedSubscriber } from './queued-subscriber';
 
-/** The components of the changes to one entity that `wants` picks, in or out of a world. */
+/** The components that are added to one entity or removed from it, as far as `wants` picks them. */
 export function entityEvents<T>(entity: Entity, wants: (change: Change) => boolean): Observable<T> {
   return new Observable((subscriber) => {
     const output = new QueuedSubscriber(subscriber, archetypeOf(entity).store.queue);
-    const listener: EntityListener = (change, queue) => {
-      if (output.queue !== queue) follow(output, queue, change);
-      if (change && wants(change)) output.emit(change.value as T);
+    const listener: EntityListener = {
+      onEdit() {},
+      onChange(change, queue) {
+        followEntity(output, queue, change.kind);
+        if (wants(change)) output.emit(change.value as T);
+      },
+      onLeave: (queue) => followEntity(output, queue),
     };
     output.addTeardown(listenToEntity(entity, listener));
   });
 }
 
-/** Follows one value of an entity for a state stream. */
-export interface EntityWatch<T> {
-  /** The type whose fields it follows, if any. */
-  readonly type?: ComponentType;
-  /** The value that was last given. */
-  value: T;
-  /** Hears a change of the entity, and says whether the value may now differ. */
-  note(change: Change): boolean;
-  /** Brings `value` up to date, and says whether there is anything to emit. */
-  update(): boolean;
-}
-
-/** A state stream of one entity, which completes when that leaves its world. */
+/** A state stream of one entity, which completes when the entity leaves its world. */
 export function entityState<T>(
   entity: Entity,
   start: (output: QueuedSubscriber<T>) => EntityWatch<T>,
 ): Observable<T> {
   return new Observable((subscriber) => {
-    const output = new EntitySubscriber(subscriber, archetypeOf(entity).store.queue);
-    const watch = start(output);
-    output.refresh = () => watch.update() && output.emit(watch.value);
-    const listener: EntityListener = (change, queue) => {
-      if (output.queue !== queue) follow(output, queue, change);
-      if (change === undefined) output.complete();
-      else if (watch.note(change)) output.invalidate();
-    };
-    output.addTeardown(listenToEntity(entity, listener, watch.type));
+    const output = new EntityStateSubscriber(subscriber, archetypeOf(entity).store.queue, start);
+    output.addTeardown(listenToEntity(entity, output));
     // Only the resources are still in a world that is disposed.
     if (output.queue.isClosed) output.complete();
-    output.queue.hold(() => subscriber.next(watch.value));
+    output.queue.hold(() => subscriber.next(output.watch.value));
   });
 }
 
-/** Watches an entity's value for a type. It differs if it is another object, or a field differs. */
-export class ComponentWatch implements EntityWatch<object | undefined> {
-  value: object | undefined;
-  /** A lone edit is the common case, and is only put in a drift once a second change follows. */
-  #loneEdit: Change | undefined;
-  #drift: NetChange | undefined;
-  /** Whether more than fields has changed, so that the type must be looked up again. */
-  #mayBeOther = false;
+let endingCount = 0;
+
+/**
+ * Whether the completion that is being delivered is that of an entity's state stream, piped or not.
+ * Such a stream is worth subscribing to again, because the entity may return.
+ */
+export function isEntityStreamEnding(): boolean {
+  return endingCount > 0;
+}
+
+/** A subscription to a state stream of one entity. It is its own listener on that entity. */
+class EntityStateSubscriber<T> extends QueuedSubscriber<T> implements EntityListener {
+  readonly watch: EntityWatch<T>;
+  readonly type: unknown;
+  readonly followsFields: boolean;
 
   constructor(
-    readonly entity: Entity,
-    readonly type: ComponentType,
+    subscriber: Subscriber<T>,
+    queue: DeliveryQueue,
+    start: (output: QueuedSubscriber<T>) => EntityWatch<T>,
   ) {
-    this.value = valueFor(entity, type);
+    super(subscriber, queue);
+    const watch = start(this);
+    this.watch = watch;
+    this.type = watch.type;
+    this.followsFields = watch.noteEdit !== undefined;
+    this.refresh = () => {
+      if (watch.update()) this.emit(watch.value);
+    };
   }
 
-  note(change: Change): boolean {
-    const { value } = this;
-    if (change.edits === undefined) this.#mayBeOther = true;
-    if (change.target && (change.moved || !concerns(change, this.type))) return false;
-    if (change.value !== value && !(value && change.replaced?.value === value)) {
-      return !!change.replaced || change.kind.matchesType(this.type);
+  onEdit(edit: Edit, queue: DeliveryQueue): void {
+    followEntity(this, queue, edit.kind);
+    if (this.watch.noteEdit?.(edit)) this.invalidate();
+  }
+
+  onChange(change: Change, queue: DeliveryQueue): void {
+    followEntity(this, queue, change.kind);
+    if (this.watch.noteChange(change)) this.invalidate();
+  }
+
+  onLeave(queue: DeliveryQueue): void {
+    followEntity(this, queue);
+    this.complete();
+  }
+
+  override end(how: symbol): void {
+    endingCount++;
+    try {
+      super.end(how);
+    } finally {
+      endingCount--;
     }
-    if (this.#loneEdit) (this.#drift = new NetChange(this.#loneEdit)).note(this.#loneEdit);
-    this.#loneEdit = !this.#drift && change.edits ? change : undefined;
-    if (!this.#loneEdit) (this.#drift ??= new NetChange(change)).note(change);
-    return true;
-  }
-
-  update(): boolean {
-    const last = this.value;
-    if (this.#mayBeOther) this.value = valueFor(this.entity, this.type);
-    const edit = this.#loneEdit;
-    const differs =
-      this.value !== last || (edit ? differsFrom(edit.value, edit.edits!) : !!this.#drift?.differs);
-    this.#drift = this.#loneEdit = undefined;
-    this.#mayBeOther = false;
-    return differs;
   }
 }
 
-/** Takes a output along with its entity, from one world's queue to the next. */
-function follow<T>(output: QueuedSubscriber<T>, queue: DeliveryQueue, change?: Change): void {
-  // While the old queue is held, it may have earlier events that these must not overtake.
+/** Takes a subscriber along with its entity, from one world's queue to the next. */
+function followEntity<T>(output: QueuedSubscriber<T>, queue: DeliveryQueue, written?: Kind): void {
+  if (output.queue === queue) return;
+  // While the old queue is held, it may have earlier events that the new ones must not overtake.
   if (output.queue.holdCount === 0) output.queue = queue;
-  else if (change) output.queue.afterWrite(change.kind);
+  else if (written) output.queue.afterWrite(written);
 }

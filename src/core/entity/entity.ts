@@ -1,6 +1,7 @@
 import { distinctUntilChanged, map, type Observable } from 'rxjs';
 import { reject } from '../../support/errors/fail';
-import type { EntityListener } from '../changes/change';
+import { ComponentWatch } from '../changes/component-watch';
+import type { EntityListenerGroup } from '../changes/entity-listeners';
 import { expectType } from '../component/expect-type';
 import type { TargetedKind } from '../component/kind';
 import { definedKind, targetOf } from '../component/type-keys';
@@ -11,7 +12,7 @@ import type {
   ComponentType,
   Patch,
 } from '../component/types';
-import { ComponentWatch, entityEvents, entityState } from '../delivery/entity-streams';
+import { entityEvents, entityState } from '../delivery/entity-streams';
 import {
   findSlot,
   indexOf,
@@ -42,7 +43,7 @@ export class Entity {
   #archetype = EMPTY;
   #values = NO_VALUES;
   /** Few entities have listeners, so the listeners share this field, which saves 8 bytes an entity. */
-  #index: number | { index: number; readonly listeners: EntityListener[] } = 0;
+  #index: number | { index: number; readonly listeners: EntityListenerGroup } = 0;
 
   static {
     setEntityAccessors({

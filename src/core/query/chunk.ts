@@ -33,6 +33,8 @@ export type ChunkVisit = (chunk: Chunk, ...stores: unknown[]) => void;
 
 export interface ChunkLoop {
   run(visit: ChunkVisit): void;
+  /** Like `run`, and announces the rows that `visit` changed. */
+  update(visit: ChunkVisit): void;
 }
 
 /** The loop comes with the storage of the query's kinds, so a program without any does not carry it. */

@@ -1,11 +1,10 @@
 import { from, Observable, type ObservableInput, type Subscription } from 'rxjs';
 import { tearDown, teardownOf, withDispose } from '../../support/bag/teardown';
-import { addListener } from '../../support/listeners';
 import { RevertibleMap } from '../../support/revertible';
 import { sameItems } from '../../support/values/same-items';
 import { QueuedSubscriber, stream } from '../delivery/queued-subscriber';
 import type { Entity } from '../entity/entity';
-import { listenToQueriedComponents, type QuerySource } from './source';
+import { listenToMembers, type QuerySource } from './source';
 
 type Start<R> = (entity: Entity, ...values: unknown[]) => R;
 
@@ -60,19 +59,19 @@ export function runEffect(
       };
       members.entities.forEach(enter);
       output.addTeardown(
-        addListener(members.enterListeners, enter),
-        addListener(members.leaveListeners, leave),
-        listenToQueriedComponents(
-          source,
-          ({ entity, edits }) => {
-            const values = !edits && due.entries.get(entity)?.values;
+        members.enterListeners.add(enter),
+        members.leaveListeners.add(leave),
+        listenToMembers(source, {
+          types: filter.values,
+          // After an edit the values are the same objects, so nothing restarts.
+          onEdit() {},
+          onChange({ entity }) {
+            const values = due.entries.get(entity)?.values;
             if (!values || sameItems(values, read(entity))) return;
             leave(entity);
             enter(entity);
           },
-          undefined,
-          false,
-        ),
+        }),
         () => running.forEach(stop),
       );
     },

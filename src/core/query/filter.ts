@@ -14,6 +14,10 @@ export class Filter {
   readonly anyOf: (readonly ComponentType[])[] = [];
   /** The types whose values callbacks get, in the order of the terms. */
   readonly values: ComponentType[] = [];
+  /** The types that a member may have because the query names them. */
+  readonly named: readonly ComponentType[];
+  /** The named types whose coming or going changes a member that stays: all but those of `anyOf`. */
+  readonly counted: readonly ComponentType[];
 
   constructor(terms: readonly Term[]) {
     for (const term of terms) {
@@ -29,11 +33,8 @@ export class Filter {
         if (term.mode === 'optional') this.values.push(...term.types);
       }
     }
-  }
-
-  /** The types that a member may have because the query names them. */
-  get named(): ComponentType[] {
-    return this.required.concat(this.optional, ...this.anyOf);
+    this.counted = this.required.concat(this.optional);
+    this.named = this.counted.concat(...this.anyOf);
   }
 
   /** An archetype knows nothing of targets, so a pair passes as its relation. */

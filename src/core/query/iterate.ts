@@ -45,3 +45,17 @@ function visitRows({ rows, end }: MemberList, columns: readonly Column[], visit:
 function cells(columns: readonly Column[], row: number): unknown[] {
   return columns.map((column) => column.rows[row]);
 }
+
+/** Calls `visit` for one row, and returns its result. */
+export function visitRow(
+  visit: Visit,
+  entity: Entity,
+  columns: readonly Column[],
+  row: number,
+): unknown {
+  if (columns.length === 1) return visit(entity, columns[0].rows[row]);
+  if (columns.length === 2) return visit(entity, columns[0].rows[row], columns[1].rows[row]);
+  if (columns.length === 3)
+    return visit(entity, columns[0].rows[row], columns[1].rows[row], columns[2].rows[row]);
+  return visit(entity, ...cells(columns, row));
+}

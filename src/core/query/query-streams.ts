@@ -1,19 +1,20 @@
 import type { Observable } from 'rxjs';
-import { addListener, type Listener, type RemoveListener } from '../../support/listeners';
+import type { Listener, RemoveListener } from '../../support/listeners';
 import { sameItems } from '../../support/values/same-items';
 import { stream } from '../delivery/queued-subscriber';
 import { stateStream } from '../delivery/state-stream';
 import type { Entity } from '../entity/entity';
 import type { MemberList } from '../storage/member-list';
-import { NetChanges, type QueryChanges } from './net-changes';
-import { listenToQueriedComponents, type QuerySource } from './source';
+import { ChangeCursor } from './change-cursor';
+import type { QueryChanges } from './change-set';
+import { isAbout, listenToMembers, type QuerySource } from './source';
 
 /** Listens to entities entering and leaving alike. */
 export function listenToMembership(
-  { enterListeners: entered, leaveListeners: left }: MemberList,
+  { enterListeners, leaveListeners }: MemberList,
   listener: Listener<Entity>,
 ): RemoveListener[] {
-  return [addListener(entered, listener), addListener(left, listener)];
+  return [enterListeners.add(listener), leaveListeners.add(listener)];
 }
 
 export function memberEvents(
@@ -25,32 +26,39 @@ export function memberEvents(
     store.queue,
     (output) => {
       if (replay) for (const entity of members.entities) output.emit(entity);
-      output.addTeardown(
-        addListener(
-          event === 'entered' ? members.enterListeners : members.leaveListeners,
-          (entity) => output.emit(entity),
-        ),
-      );
+      const listeners = event === 'entered' ? members.enterListeners : members.leaveListeners;
+      output.addTeardown(listeners.add((entity) => output.emit(entity)));
     },
     members,
   );
 }
 
 export function changedEvents(source: QuerySource): Observable<Entity> {
-  const { members, store } = source;
+  const { members, store, filter } = source;
   return stream(
     store.queue,
     (output) => {
-      // A step concerns one entity, which is told of once, and not at all if it has just entered.
-      let told = -1;
+      // A step is about one entity, which is emitted once, and not at all if it has just entered.
+      let lastStep = -1;
+      const emitOnce = (entity: Entity): void => {
+        if (lastStep === store.changes.step) return;
+        lastStep = store.changes.step;
+        output.emit(entity);
+      };
       output.addTeardown(
-        addListener(members.enterListeners, () => {
-          told = store.changes.step;
+        members.enterListeners.add(() => {
+          lastStep = store.changes.step;
         }),
-        listenToQueriedComponents(source, ({ entity }, counts) => {
-          if (!counts || told === store.changes.step || !members.has(entity)) return;
-          told = store.changes.step;
-          output.emit(entity);
+        listenToMembers(source, {
+          types: filter.named,
+          followsFields: true,
+          onEdit(edit) {
+            if (!edit.isAfterRemoval && isAbout(edit, filter.named)) emitOnce(edit.entity);
+          },
+          onChange(change) {
+            const types = change.op === 'change' ? filter.named : filter.counted;
+            if (isAbout(change, types)) emitOnce(change.entity);
+          },
         }),
       );
     },
@@ -84,14 +92,14 @@ export function changesState(source: QuerySource): Observable<QueryChanges> {
   return stream(
     source.store.queue,
     (output) => {
-      const net = new NetChanges(source, () => output.invalidate());
+      const cursor = new ChangeCursor(source, () => output.invalidate());
       output.refresh = () => {
-        const changes = net.take();
+        const changes = cursor.take();
         const { added, removed, changed } = changes;
         if (added.length + removed.length + changed.length > 0) output.emit(changes);
       };
-      output.addTeardown(...net.teardowns);
-      output.subscriber.next(net.take());
+      output.addTeardown(() => cursor.dispose());
+      output.subscriber.next(cursor.take());
     },
     source.members,
   );

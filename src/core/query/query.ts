@@ -4,12 +4,11 @@ import { expectFunction, fail, nameOf } from '../../support/errors/fail';
 import type { Entity } from '../entity/entity';
 import type { Column, MemberList } from '../storage/member-list';
 import { expectEntity } from '../write/entities';
-import { announcing } from './announcing';
 import { warnIfAsync } from './callback-results';
+import type { QueryChanges } from './change-set';
 import { createChunkLoop, type Chunk, type ChunkLoop } from './chunk';
 import { perEntity, runEffect } from './effect';
 import { visitMembers, type Visit } from './iterate';
-import type { QueryChanges } from './net-changes';
 import {
   changedEvents,
   changesState,
@@ -19,6 +18,7 @@ import {
 } from './query-streams';
 import { createReader, type QueryReader, type ReaderOptions } from './reader';
 import type { QuerySource } from './source';
+import { UpdateLoop } from './update-loop';
 
 /**
  * The entities that match some terms, always up to date. Get one from `world.query`. Its streams
@@ -119,8 +119,8 @@ export class Query<
    */
   update(visit: (entity: Entity, ...values: Values) => void): void {
     expectFunction('update a query', visit);
-    const { source } = this;
-    source.store.queue.hold(() => this.each(announcing(source, visit as never) as never));
+    const loop = new UpdateLoop(this.source, this.#liveColumns());
+    this.source.store.queue.hold(() => loop.run(visit as unknown as Visit));
   }
 
   /**
@@ -149,6 +149,16 @@ export class Query<
     expectFunction('loop over chunks', visit);
     this.#chunkLoop ??= createChunkLoop(this.source);
     this.#chunkLoop.run(visit as never);
+  }
+
+  /**
+   * Like `eachChunk`, and announces the components whose cells `visit` changed, as `update` does.
+   * While nothing listens to the packed terms, it costs what `eachChunk` does.
+   */
+  updateChunks(visit: (chunk: Chunk, ...stores: Stores) => void): void {
+    expectFunction('update chunks', visit);
+    this.#chunkLoop ??= createChunkLoop(this.source);
+    this.#chunkLoop.update(visit as never);
   }
 
   /**

@@ -2,7 +2,8 @@ import { fail, reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { expectType } from '../component/expect-type';
 import type { ComponentType } from '../component/types';
-import { NetChanges, type QueryChanges } from './net-changes';
+import { ChangeCursor } from './change-cursor';
+import type { QueryChanges } from './change-set';
 import type { QuerySource } from './source';
 
 /** Settings for `query.reader`. */
@@ -26,16 +27,17 @@ export function createReader(source: QuerySource, options: ReaderOptions = {}): 
   const { changed } = options;
   if (changed && !Array.isArray(changed)) reject('make a reader', changed, 'an array of types');
   for (const type of changed ?? []) expectType('make a reader', type);
-  let net: NetChanges | undefined = new NetChanges(source, undefined, changed);
+  let cursor: ChangeCursor | undefined = new ChangeCursor(source, undefined, changed);
   const dispose = (): void => {
-    net?.teardowns.forEach((removeListener) => removeListener());
-    net = undefined;
+    cursor?.dispose();
+    cursor = undefined;
   };
   const reader = {
     // The tag keeps frameworks from wrapping the reader in a proxy.
     [Symbol.toStringTag]: 'QueryReader',
     read: () =>
-      net?.take() ?? fail('DISPOSED', 'read changes', 'the reader is disposed', 'Make a new one'),
+      cursor?.take() ??
+      fail('DISPOSED', 'read changes', 'the reader is disposed', 'Make a new one'),
     dispose,
     [Symbol.dispose]: dispose,
   };

@@ -1,6 +1,9 @@
 import type { RemoveListener } from '../../support/listeners';
-import { concerns, type Change } from '../changes/change';
+import { concerns, sendEdit, type Change } from '../changes/change';
+import { listenToEntity, type EntityListener } from '../changes/entity-listeners';
+import type { MemberListener } from '../changes/world-listeners';
 import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
 import type { MemberList } from '../storage/member-list';
 import type { Store } from '../storage/store';
 import type { Filter } from './filter';
@@ -13,25 +16,73 @@ export interface QuerySource {
 }
 
 /**
- * Listens to the components that a query names, or to `only` those, on any entity. `counts` is
- * false where a type in `anyOf` came or went, which is no change to a member that stays.
+ * Tells a listener of the changes to its types on the query's members, and on no other entity. The
+ * listener does not hear the step in which an entity leaves, and may hear the one in which it enters.
+ * It hears of all links of a relation that it names, so it asks `isAbout` of a change with a target.
  */
-export function listenToQueriedComponents(
-  { store, filter }: QuerySource,
-  listener: (change: Change, counts: boolean) => void,
-  only?: readonly ComponentType[],
-  followsFields = true,
-): RemoveListener {
-  const read = only ?? [...filter.required, ...filter.optional];
-  const named = only ?? filter.named;
-  return store.changes.listen({
-    wants: (kind) => named.some((type) => kind.matchesType(type)),
-    onChange(change) {
-      const isAbout = (type: ComponentType): boolean => concerns(change, type);
-      if (change.target && (change.moved || !named.some(isAbout))) return;
-      listener(change, change.op === 'change' || read.some(isAbout));
-    },
+export function listenToMembers(source: QuerySource, listener: MemberListener): RemoveListener {
+  const { store, members, filter } = source;
+  const remove =
+    filter.pairs.length === 0
+      ? members.changeListeners.add(listener)
+      : listenToEachMember(members, listener);
+  let isListening = true;
+  store.changes.listeners.countMemberListener(listener.types, 1);
+  return () => {
+    if (!isListening) return;
+    isListening = false;
+    remove();
+    store.changes.listeners.countMemberListener(listener.types, -1);
+  };
+}
+
+/** Whether a change is to the value of one of the types. Moving a link changes no value. */
+export function isAbout(
+  change: Pick<Change, 'kind' | 'target' | 'moved'>,
+  types: readonly ComponentType[],
+): boolean {
+  if (change.moved) return false;
+  for (let i = 0; i < types.length; i++) if (concerns(change, types[i])) return true;
+  return false;
+}
+
+/** Adapts a listener for some types to an entity, whose listeners hear of every type. */
+export function toEntityListener(listener: MemberListener): EntityListener {
+  const { types, followsFields } = listener;
+  return {
     followsFields,
-    wantsEnterAndLeave: true,
+    types,
+    onEdit(edit, queue) {
+      if (isAbout(edit, types)) sendEdit(listener, edit, queue);
+    },
+    onChange(change, queue) {
+      const { entity, kind, value, replaced } = change;
+      const wantsNew = isAbout(change, types);
+      const wantsOld = replaced && replaced.kind !== kind ? isAbout(replaced, types) : wantsNew;
+      if (wantsNew && wantsOld) listener.onChange(change, queue);
+      else if (wantsNew) listener.onChange({ op: 'add', entity, kind, value }, queue);
+      else if (wantsOld) listener.onChange({ op: 'remove', entity, ...replaced! }, queue);
+    },
+  };
+}
+
+/** No archetype leads to a query that names a target, so each of its members holds the listener. */
+function listenToEachMember(members: MemberList, listener: MemberListener): RemoveListener {
+  const entityListener = toEntityListener(listener);
+  const removers = new Map<Entity, RemoveListener>();
+  const follow = (entity: Entity): void => {
+    removers.set(entity, listenToEntity(entity, entityListener));
+  };
+  members.entities.forEach(follow);
+  const removeEnterListener = members.enterListeners.add(follow);
+  const removeLeaveListener = members.leaveListeners.add((entity) => {
+    removers.get(entity)!();
+    removers.delete(entity);
   });
+  return () => {
+    removeEnterListener();
+    removeLeaveListener();
+    for (const remove of removers.values()) remove();
+    removers.clear();
+  };
 }

@@ -1,4 +1,4 @@
-import type { EntityListener } from '../changes/change';
+import type { EntityListenerGroup } from '../changes/entity-listeners';
 import { definedKind, targetOf } from '../component/type-keys';
 import type { Entity } from '../entity/entity';
 import type { Archetype } from './archetype';
@@ -22,8 +22,8 @@ interface EntityAccessors {
   /** A small number that an entity has while it is in a world, to index arrays with. */
   indexOf(entity: Entity): number;
   setIndex(entity: Entity, index: number): void;
-  listenersOf(entity: Entity): EntityListener[] | undefined;
-  setListeners(entity: Entity, listeners: EntityListener[] | undefined): void;
+  listenersOf(entity: Entity): EntityListenerGroup | undefined;
+  setListeners(entity: Entity, listeners: EntityListenerGroup | undefined): void;
 }
 
 export let isEntity: EntityAccessors['isEntity'] = () => false;

@@ -1,10 +1,12 @@
-import { notifyAll, type Listener } from '../../support/listeners';
+import { ListenerList, type Listener } from '../../support/listeners';
+import type { MemberListener } from '../changes/world-listeners';
 import type { ComponentType } from '../component/types';
 import type { DeliveryQueue } from '../delivery/delivery-queue';
 import type { Entity } from '../entity/entity';
 import type { Filter } from '../query/filter';
 import type { Archetype } from './archetype';
-import { indexOf, valueFor, withRoomFor, type Values } from './entity-data';
+import { indexOf, valueFor, type Values } from './entity-data';
+import { RowMap } from './row-map';
 
 /** The members' values for one type, row by row. */
 export interface Column {
@@ -33,13 +35,15 @@ export class MemberList {
   readonly columns: Column[] = [];
   /** What `columns()` last returned, by the columns of the query that was asked. */
   denseColumns: Map<Column[], Values[]> | undefined;
-  readonly enterListeners: Listener<Entity>[] = [];
-  readonly leaveListeners: Listener<Entity>[] = [];
+  readonly enterListeners = new ListenerList<Listener<Entity>>();
+  readonly leaveListeners = new ListenerList<Listener<Entity>>();
+  /** Hear the changes of the members, if the list follows archetypes. See `listenToMembers`. */
+  readonly changeListeners = new ListenerList<MemberListener>();
   /** The queue's epoch when this list was made. */
   readonly epoch: number;
   /** Rows before this one are holes. */
   #start = 0;
-  #rowByIndex: Int32Array = new Int32Array(0);
+  readonly #rowMap = new RowMap();
   #dense: readonly Entity[] | undefined;
 
   constructor(
@@ -70,18 +74,19 @@ export class MemberList {
     this.#setCells(row, entity);
     this.setRow(entity, row);
     this.size++;
-    notifyAll(this.enterListeners, entity);
+    this.enterListeners.notify(entity);
   }
 
   remove(entity: Entity): void {
     this.queue.rollback?.keepRow(this, entity);
     this.#setCells(this.rowOf(entity), undefined);
+    this.#rowMap.delete(indexOf(entity));
     this.size--;
     if (this.size === 0 && this.rowLocks === 0) {
       this.end = 0;
       this.#start = 0;
     }
-    notifyAll(this.leaveListeners, entity);
+    this.leaveListeners.notify(entity);
   }
 
   /** Puts a member back in the row that it had before it left, which must still be a hole. */
@@ -153,14 +158,11 @@ export class MemberList {
 
   /** The row of a member; any number for another entity. */
   rowOf(entity: Entity): number {
-    const index = indexOf(entity);
-    return index < this.#rowByIndex.length ? this.#rowByIndex[index] : 0;
+    return this.#rowMap.get(indexOf(entity));
   }
 
   protected setRow(entity: Entity, row: number): void {
-    const index = indexOf(entity);
-    if (index >= this.#rowByIndex.length) this.#rowByIndex = withRoomFor(this.#rowByIndex, index);
-    this.#rowByIndex[index] = row;
+    this.#rowMap.set(indexOf(entity), row, this.size);
   }
 
   /** The value that callbacks get for a member and a type. */

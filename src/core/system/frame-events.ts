@@ -1,5 +1,4 @@
 import type { Observable } from 'rxjs';
-import { addListener } from '../../support/listeners';
 import { stream } from '../delivery/queued-subscriber';
 import type { Frames, FrameStage } from './frames';
 import type { WorldTime } from './tick';
@@ -11,7 +10,7 @@ export function frameEvents(
 ): Observable<WorldTime> {
   return stream(queue, (output) =>
     output.addTeardown(
-      addListener(stageListeners, (stage) => {
+      stageListeners.add((stage) => {
         if (stage === wanted) output.emit({ ...time });
       }),
     ),

@@ -1,11 +1,11 @@
 import { fail } from '../../support/errors/fail';
 import { catchRejection, isPromise } from '../../support/errors/promises';
 import { report } from '../../support/errors/report';
-import { notifyAll, type Listener } from '../../support/listeners';
+import { ListenerList, type Listener } from '../../support/listeners';
 import type { DeliveryQueue } from '../delivery/delivery-queue';
 import type { World } from '../world/world';
-import type { SystemRegistration } from './registration';
 import { PHASES, type Phase } from './options';
+import type { SystemRegistration } from './registration';
 import { Schedule } from './schedule';
 import type { SystemLike } from './system';
 import { EPSILON, scaleTick, secondsOf, type Tick, type WorldTime } from './tick';
@@ -24,7 +24,7 @@ export class Frames {
     phase: undefined,
   };
   readonly schedule = new Schedule(this);
-  readonly stageListeners: Listener<FrameStage>[] = [];
+  readonly stageListeners = new ListenerList<Listener<FrameStage>>();
   /** A hook that is called before each system runs. The function that it returns is called after. */
   aroundSystem: ((system: SystemRegistration) => () => void) | undefined;
   /**
@@ -111,7 +111,7 @@ export class Frames {
   }
 
   #announce(stage: FrameStage): void {
-    notifyAll(this.stageListeners, stage);
+    this.stageListeners.notify(stage);
     this.queue.deliver();
   }
 }

@@ -1,7 +1,6 @@
 import type { Observable } from 'rxjs';
 import { expectFunction, isObject, reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
-import { addListener, notifyAll } from '../../support/listeners';
 import type { Component, ComponentInputs, ComponentType } from '../component/types';
 import { componentEvents, type ComponentEvent } from '../delivery/component-streams';
 import { queueHooks } from '../delivery/hooks';
@@ -13,8 +12,8 @@ import { memberEvents } from '../query/query-streams';
 import type { QueryValues, Term } from '../query/terms';
 import { archetypeOf } from '../storage/entity-data';
 import { Store } from '../storage/store';
-import { Frames } from '../system/frames';
 import { frameEvents } from '../system/frame-events';
+import { Frames } from '../system/frames';
 import { warnOfUnknownSystem, type SystemOptions, type SystemRef } from '../system/options';
 import type { SystemInfo } from '../system/registration';
 import type { Schedule } from '../system/schedule';
@@ -165,8 +164,8 @@ export class World implements Disposable {
       const { all } = this.#store;
       const byId = new Map(all.entities.map((entity) => [entity.id, entity]));
       this.#byId = byId;
-      addListener(all.enterListeners, (entity) => byId.set(entity.id, entity));
-      addListener(all.leaveListeners, (entity) => byId.delete(entity.id));
+      all.enterListeners.add((entity) => byId.set(entity.id, entity));
+      all.leaveListeners.add((entity) => byId.delete(entity.id));
     }
     return this.#byId.get(id);
   }
@@ -276,7 +275,7 @@ export class World implements Disposable {
     const store = this.#store;
     if (store.isDisposed) return;
     store.expectWritable();
-    notifyAll(store.beforeDisposeListeners.splice(0), undefined);
+    for (const listener of store.beforeDisposeListeners.splice(0)) listener();
     this.#schedule.close();
     store.queue.hold(() => {
       if (store.isDisposed) return;

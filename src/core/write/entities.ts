@@ -79,7 +79,7 @@ export function removeWithoutCascade(entity: Entity, from: Archetype): void {
 export function announceLeave(entity: Entity, { kinds, store }: Archetype): void {
   for (let slot = 0; slot < kinds.length; slot++) kinds[slot].leave(store, entity, slot);
   store.changes.publish();
-  store.changes.notifyLeave(entity);
+  store.changes.notifyOfLeave(entity);
   store.queue.afterWrite(kinds);
 }
 

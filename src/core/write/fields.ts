@@ -1,8 +1,9 @@
 import { fail, isObject, nameOf, reject } from '../../support/errors/fail';
 import { warn } from '../../support/errors/warn';
-import { refill } from '../../support/values/built-ins';
 import type { Fields } from '../../support/values/fields';
-import type { Change, FieldEdit } from '../changes/change';
+import { Edit } from '../changes/edit';
+import { ABSENT } from '../changes/field-columns';
+import { openLoops } from '../changes/open-loops';
 import { expectType } from '../component/expect-type';
 import type { Kind } from '../component/kind';
 import { definedKind, targetOf } from '../component/type-keys';
@@ -36,10 +37,33 @@ export function writeFields(
   if (!isObject(patch) || !kind.hasValue) rejectPatch(entity, kind, patch);
   if (store.isDisposed) store.expectOpen(`set ${kind.name}`);
 
-  const edits = mergePatch(entity, kind, value, kind.normalizePatch(patch as Fields));
-  if (!edits) return;
-  if (store.guards.length > 0) guardEdits(store, [{ op: 'change', entity, kind, value, edits }]);
-  announce(entity, kind, value, edits, kind.targetOn(entity, type));
+  const edit = store.changes.beginEdit(entity, kind, value, kind.targetOn(entity, type));
+  mergePatch(edit, kind.normalizePatch(patch as Fields));
+  finishEdit(store, edit);
+}
+
+/** Checks, publishes and delivers an edit that `store.changes.beginEdit` gave, as a step of its own. */
+export function finishEdit(store: Store, edit: Edit): void {
+  const { kind } = edit;
+  const { changes } = store;
+  if (!edit.isEmpty && store.guards.length > 0) checkEdits(store, [edit], 1);
+  const wasHeard = !edit.isEmpty && changes.notifyOfEdit(edit);
+  changes.endEdit(edit);
+  if (!wasHeard) return;
+  changes.publish();
+  store.queue.afterWrite(kind);
+}
+
+/** Checks and publishes the first `count` edits, all of one entity, as one step. The caller holds the queue. */
+export function announceEdits(store: Store, edits: readonly Edit[], count: number): void {
+  if (store.guards.length > 0) checkEdits(store, edits, count);
+  for (let i = 0; i < count; i++) {
+    const edit = edits[i];
+    if (edit.isEmpty) continue;
+    store.changes.notifyOfEdit(edit);
+    store.queue.afterWrite(edit.kind);
+  }
+  store.changes.publish();
 }
 
 let directWrites = 0;
@@ -58,20 +82,19 @@ export function announceChanged(entity: Entity, type: ComponentType): void {
   const value = valueAt(entity, slot, type);
   if (store.isDisposed)
     warn('SUSPECT_ARGUMENT', `Nothing hears that ${kind.name} changed: its world is disposed.`);
-  if (store.guards.length > 0) guardEdits(store, [{ op: 'change', entity, kind, value }]);
-  announce(entity, kind, value, undefined, kind.targetOn(entity, type));
+  for (const guard of store.guards) guard.checkEdit?.(entity, kind, value);
+  announceDirectWrite(entity, kind, value, kind.targetOn(entity, type));
 }
 
 /** Asks the guards about fields that were just written, and puts them all back if one refuses. */
-export function guardEdits({ guards }: Store, changes: readonly Change[]): void {
+function checkEdits({ guards }: Store, edits: readonly Edit[], count: number): void {
+  const present = edits.filter((edit, i) => i < count && !edit.isEmpty && !edit.isAfterRemoval);
   try {
-    for (const { entity, kind, value } of changes)
+    for (const { entity, kind, value } of present) {
       for (const guard of guards) guard.checkEdit?.(entity, kind, value);
-  } catch (error) {
-    for (const { value, edits, items } of changes) {
-      restoreFields(value as Fields, edits);
-      if (items) refill(value, items);
     }
+  } catch (error) {
+    for (const edit of present) edit.restore();
     throw error;
   }
 }
@@ -88,29 +111,23 @@ export function hasComponentValue(
   return slot >= 0 && valueAt(entity, slot, pair) === value;
 }
 
-/** Records and delivers a change that was made in place, as a step of its own. */
-export function announce(
+/** Publishes and delivers a write whose old values are not known, as a step of its own. */
+export function announceDirectWrite(
   entity: Entity,
   kind: Kind,
   value: object,
-  edits?: readonly FieldEdit[],
-  target?: Entity,
+  target: Entity | undefined,
 ): void {
   const { changes, queue } = archetypeOf(entity).store;
-  if (!changes.isObserved(entity, kind)) return;
-  changes.notify({ op: 'change', entity, kind, value, edits, target });
+  if (openLoops.length === 0 && !changes.isObserved(entity, kind)) return;
+  changes.record({ op: 'change', entity, kind, value, target });
   changes.publish();
   queue.afterWrite(kind);
 }
 
-/** Writes the fields that differ: all of them, or none if one is read-only or its setter throws. */
-export function mergePatch(
-  entity: Entity,
-  kind: Kind,
-  value: Fields,
-  patch: Fields,
-): FieldEdit[] | undefined {
-  let edits: FieldEdit[] | undefined;
+/** Writes the fields that differ into an edit's component: all, or none if one is read-only or its setter throws. */
+export function mergePatch(edit: Edit, patch: Fields): void {
+  const { entity, kind, value } = edit;
   try {
     for (const key in patch) {
       const was = value[key];
@@ -118,23 +135,21 @@ export function mergePatch(
       // The first test settles nearly every case, and is much the faster.
       if (((was === now || was !== was) && Object.is(was, now)) || key === '__proto__') continue;
       if (kind.symbol !== undefined && key === 'name') rejectPatch(entity, kind, now);
-      const edit = { key, was, wasAbsent: was === undefined && !(key in value) };
+      const wasAbsent = was === undefined && !(key in value);
       value[key] = now;
-      if (edits) edits.push(edit);
-      else edits = [edit];
+      edit.add(key, wasAbsent ? ABSENT : was);
     }
   } catch (error) {
-    restoreFields(value, edits);
+    edit.restore();
     throw error;
   }
-  return edits;
 }
 
-export function restoreFields(value: Fields, edits: readonly FieldEdit[] = []): void {
-  for (const { key, was, wasAbsent } of edits) {
-    if (wasAbsent) delete value[key];
-    else value[key] = was;
-  }
+/** Like `mergePatch`, for a caller that has captured the component and finds the differences itself. */
+export function applyPatch({ entity, kind, value, target }: Edit, patch: Fields): void {
+  const edit = new Edit();
+  edit.begin(entity, kind, value, target);
+  mergePatch(edit, patch);
 }
 
 function rejectPatch(entity: Entity, kind: Kind, patch: unknown): never {

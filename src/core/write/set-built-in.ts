@@ -11,30 +11,14 @@ import {
   type Items,
 } from '../../support/values/built-ins';
 import type { Fields } from '../../support/values/fields';
-import type { Change, FieldEdit } from '../changes/change';
+import { Edit } from '../changes/edit';
 import type { Kind } from '../component/kind';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { archetypeOf, valueAt } from '../storage/entity-data';
-import { editsSince, fieldsBefore } from './compare-fields';
 import { addValue } from './components';
-import {
-  guardEdits,
-  hasComponentValue,
-  mergePatch,
-  requireSlot,
-  restoreFields,
-  setFields,
-} from './fields';
+import { applyPatch, finishEdit, hasComponentValue, requireSlot, setFields } from './fields';
 import { expectNotAsync, type Updater } from './updater';
-
-/** What a built-in held before a write. */
-interface Before {
-  readonly fields: readonly FieldEdit[];
-  readonly items: Items | undefined;
-  /** For an opaque built-in: its contents as text. */
-  readonly contents: string | undefined;
-}
 
 /**
  * `set` for a component that is itself a collection, a date or another built-in. The new contents
@@ -48,65 +32,42 @@ export function setBuiltIn(entity: Entity, type: ComponentType, input: object): 
   const target = kind.targetOn(entity, type);
   const isUpdater = typeof input === 'function';
   if (!isUpdater && !isContentsFor(value, input) && !(isObject(input) && 'length' in input)) {
-    warnOfStrayPatch(kind, value, input);
+    warnOfIneffectivePatch(kind, value, input);
     return setFields(entity, type, input);
   }
   store.expectOpen(`set ${kind.name}`);
 
-  const before = capture(value);
+  const edit = new Edit();
+  edit.begin(entity, kind, value, target);
+  edit.captureAll();
+  const oldContents = builtInSortOf(value) === 'Opaque' ? describeContents(value) : undefined;
   let replacement: object | undefined;
   try {
-    const patch = isUpdater ? patchFrom(input as Updater, value, before) : input;
-    if (patch) replacement = write(entity, kind, value, patch);
+    const patch = isUpdater ? patchFrom(input as Updater, edit) : input;
+    if (patch) replacement = write(edit, patch);
     archetypeOf(entity).store.expectOpen(`set ${kind.name}`);
   } catch (error) {
-    revert(value, before);
+    edit.keepChangedFields();
+    edit.restore();
     throw error;
   }
 
-  const change = changeSince(before, { op: 'change', entity, kind, value, target });
+  edit.keepChangedFields();
+  const hasNewContents = oldContents !== undefined && oldContents !== describeContents(value);
   if (!hasComponentValue(entity, kind, value, target)) {
     // The updater removed or replaced the component, so the write is for what is there now.
-    const written = replacement ?? (change && shallowCopy(value));
-    revert(value, before);
+    const wasEdited = !edit.isEmpty || hasNewContents;
+    const written = replacement ?? (wasEdited ? shallowCopy(value) : undefined);
+    edit.restore();
     if (written) entity.set(type, written);
   } else if (replacement) {
-    revert(value, before);
+    edit.restore();
     addValue(entity, kind, kind.fromPublicValue(replacement, target));
-  } else if (change) {
-    publish(change);
+  } else if (edit.isEmpty && hasNewContents) {
+    entity.changed(kind.typeFor(target));
+  } else {
+    finishEdit(archetypeOf(entity).store, edit);
   }
-}
-
-function capture(value: Fields): Before {
-  const contents = builtInSortOf(value) === 'Opaque' ? describeContents(value) : undefined;
-  return { fields: fieldsBefore(value), items: itemsOf(value), contents };
-}
-
-function revert(value: Fields, { fields, items }: Before): void {
-  restoreFields(value, editsSince(fields, value));
-  if (items && !hasItems(value, items)) refill(value, items);
-}
-
-/** Completes `change` with what was overwritten; nothing if the value is as it was. */
-function changeSince(before: Before, change: Change): Change | undefined {
-  const { value } = change;
-  const edits = editsSince(before.fields, value as Fields);
-  const items = before.items && !hasItems(value, before.items) ? before.items : undefined;
-  if (edits.length > 0 || items)
-    return { ...change, edits: edits.length > 0 ? edits : undefined, items };
-  const isSame = before.contents === undefined || before.contents === describeContents(value);
-  return isSame ? undefined : change;
-}
-
-function publish(change: Change): void {
-  const { entity, kind } = change;
-  const { store } = archetypeOf(entity);
-  guardEdits(store, [change]);
-  if (!store.changes.isObserved(entity, kind)) return;
-  store.changes.notify(change);
-  store.changes.publish();
-  store.queue.afterWrite(kind);
 }
 
 /** Whether a patch is all that the value should hold, and not some of its fields. */
@@ -119,11 +80,12 @@ function isContentsFor(value: object, patch: unknown): boolean {
 }
 
 /** Writes a patch in place, or returns the value that must take the place of this one. */
-function write(entity: Entity, kind: Kind, value: Fields, patch: object): object | undefined {
+function write(edit: Edit, patch: object): object | undefined {
+  const { kind, value } = edit;
   if (patch === value) return undefined;
   if (!isContentsFor(value, patch)) {
-    warnOfStrayPatch(kind, value, patch);
-    mergePatch(entity, kind, value, patch as Fields);
+    warnOfIneffectivePatch(kind, value, patch);
+    applyPatch(edit, patch as Fields);
     return undefined;
   }
   const sort = builtInSortOf(value);
@@ -138,17 +100,18 @@ function write(entity: Entity, kind: Kind, value: Fields, patch: object): object
   }
   refill(value, patch as Items);
   if (sort !== 'TypedArray' && patch.constructor === value.constructor)
-    mergePatch(entity, kind, value, Object.fromEntries(Object.entries(patch)));
+    applyPatch(edit, Object.fromEntries(Object.entries(patch)));
   return undefined;
 }
 
 /** Runs an updater, and gives what it returned, unless that is the by-product of an edit. */
-function patchFrom(updater: Updater, value: Fields, before: Before): object | undefined {
+function patchFrom(updater: Updater, before: Edit): object | undefined {
+  const { value } = before;
   const returned = Array.isArray(value) ? callIgnoringSplice(updater, value) : updater(value);
   if (!isObject(returned) || returned === value) return undefined;
   // An item is what `list.pop()` and `map.get(key).add(item)` return.
   const held = [
-    ...before.fields.map(({ was }) => was),
+    ...Array.from({ length: before.count }, (_, position) => before.valueAt(position)),
     ...(Array.isArray(value) ? (value as unknown[]) : []),
     ...[before.items, itemsOf(value)].flatMap((items) => membersOf(value, items)),
   ];
@@ -156,7 +119,7 @@ function patchFrom(updater: Updater, value: Fields, before: Before): object | un
   if (tagOf(value) !== 'Promise') expectNotAsync(returned);
   // A view of the same memory is what `bytes.subarray(2).fill(0)` returns.
   const isOwnView = ArrayBuffer.isView(returned) && returned.buffer === value.buffer;
-  if (isOwnView && editsSince(before.fields, value).length > 0) return undefined;
+  if (isOwnView && before.differsFrom(value)) return undefined;
   return isPlain(returned) || isContentsFor(value, returned) ? returned : undefined;
 }
 
@@ -188,7 +151,7 @@ function callIgnoringSplice(updater: Updater, list: unknown[]): unknown {
 }
 
 /** Warns of a patch that was meant as contents, but can only add properties. */
-function warnOfStrayPatch(kind: Kind, value: object, patch: unknown): void {
+function warnOfIneffectivePatch(kind: Kind, value: object, patch: unknown): void {
   if (!isObject(patch)) return;
   const isKnown = (key: string): boolean => key in value || (Array.isArray(value) && +key >= 0);
   const isSubclass = value.constructor.name !== tagOf(value);

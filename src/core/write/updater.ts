@@ -1,19 +1,10 @@
 import { isObject, isPlain, reject } from '../../support/errors/fail';
 import type { Fields } from '../../support/values/fields';
-import type { Change } from '../changes/change';
+import type { Edit } from '../changes/edit';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import { archetypeOf, valueAt } from '../storage/entity-data';
-import { editsSince, fieldsBefore } from './compare-fields';
-import {
-  announce,
-  guardEdits,
-  hasComponentValue,
-  mergePatch,
-  requireSlot,
-  restoreFields,
-  setFields,
-} from './fields';
+import { applyPatch, finishEdit, hasComponentValue, requireSlot, setFields } from './fields';
 
 export type Updater = (current: object) => unknown;
 
@@ -26,42 +17,51 @@ export function expectNotAsync(returned: unknown): void {
 /** Turns what an updater returns, and what it writes by itself, into one write. */
 export function runUpdater(entity: Entity, type: ComponentType, updater: Updater): void {
   const slot = requireSlot(entity, type, 'set');
-  const kind = archetypeOf(entity).kinds[slot];
+  const { kinds, store: home } = archetypeOf(entity);
+  const kind = kinds[slot];
   const value = valueAt(entity, slot, type) as Fields;
-  const target = kind.targetOn(entity, type);
-  const before = fieldsBefore(value);
-  let returned: unknown;
+  const edit = home.changes.beginEdit(entity, kind, value, kind.targetOn(entity, type));
+  edit.captureAll();
+  let patch: Fields | undefined;
+  let mustStayInPlace: boolean;
   try {
-    returned = updater(value);
-    if (returned !== value) expectNotAsync(returned);
+    patch = patchFrom(updater(value), value);
+    // No patch can delete a field. The updater may also have moved the entity, or replaced the component.
+    mustStayInPlace =
+      hasDeletedField(edit) &&
+      !archetypeOf(entity).store.isDisposed &&
+      hasComponentValue(entity, kind, value, edit.target);
+    if (mustStayInPlace && patch) applyPatch(edit, patch);
   } catch (error) {
-    restoreFields(value, editsSince(before, value));
+    edit.keepChangedFields();
+    edit.restore();
     throw error;
   }
-  // Anything else is the by-product of an expression such as `body.position.copy(target)`.
-  const patch =
-    isObject(returned) &&
-    returned !== value &&
-    (isPlain(returned) || returned.constructor === value.constructor)
-      ? returned
-      : undefined;
-  const edits = editsSince(before, value);
-  const { store } = archetypeOf(entity);
-  const isReshaped = edits.some(({ key }) => !(key in value));
-  if (isReshaped && !store.isDisposed && hasComponentValue(entity, kind, value, target)) {
-    // No patch can say this, so it stays in place.
-    try {
-      if (patch) mergePatch(entity, kind, value, patch as Fields);
-    } catch (error) {
-      restoreFields(value, edits);
-      throw error;
-    }
-    const change: Change = { op: 'change', entity, kind, value, edits: editsSince(before, value) };
-    guardEdits(store, [change]);
-    return announce(entity, kind, value, change.edits, target);
-  }
+  edit.keepChangedFields();
+  if (mustStayInPlace) return finishEdit(archetypeOf(entity).store, edit);
+
   const written: Fields = {};
-  for (const { key } of edits) written[key] = value[key];
-  restoreFields(value, edits);
+  for (let position = 0; position < edit.count; position++) {
+    const key = edit.keyAt(position);
+    written[key] = value[key];
+  }
+  edit.restore();
+  home.changes.endEdit(edit);
   setFields(entity, type, patch ? { ...written, ...patch } : written);
+}
+
+/** Any other result is the by-product of an expression such as `body.position.copy(target)`. */
+function patchFrom(returned: unknown, value: object): Fields | undefined {
+  if (!isObject(returned) || returned === value) return undefined;
+  expectNotAsync(returned);
+  const isPatch = isPlain(returned) || returned.constructor === value.constructor;
+  return isPatch ? (returned as Fields) : undefined;
+}
+
+function hasDeletedField(capture: Edit): boolean {
+  for (let position = 0; position < capture.count; position++) {
+    const isGone = !(capture.keyAt(position) in capture.value);
+    if (isGone && capture.valueAt(position) !== undefined) return true;
+  }
+  return false;
 }

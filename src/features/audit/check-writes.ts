@@ -1,11 +1,12 @@
 import type { Subscription } from 'rxjs';
+import { concerns } from '../../core/changes/change';
+import { entityListenersOf } from '../../core/changes/entity-listeners';
 import { expectType } from '../../core/component/expect-type';
 import type { Kind } from '../../core/component/kind';
-import { targetOf } from '../../core/component/type-keys';
 import type { ComponentType } from '../../core/component/types';
 import { stream } from '../../core/delivery/queued-subscriber';
 import type { Entity } from '../../core/entity/entity';
-import { archetypeOf, listenersOf, valueAt } from '../../core/storage/entity-data';
+import { archetypeOf, valueAt } from '../../core/storage/entity-data';
 import { storeOf, type World } from '../../core/world/world';
 import { withDispose } from '../../support/bag/teardown';
 import { expectFunction, reject } from '../../support/errors/fail';
@@ -107,12 +108,16 @@ export function checkWrites(
 
 /** Whether an index, a view or a subscriber depends on the fields of this component. */
 function isFollowed(entity: Entity, kind: Kind, target: Entity | undefined): boolean {
-  return (
-    archetypeOf(entity).store.changes.followsFields(kind) ||
-    !!listenersOf(entity)?.some(
-      ({ follows }) => kind.matchesType(follows) && (targetOf(follows) ?? target) === target,
-    )
+  const archetype = archetypeOf(entity);
+  const { listeners } = archetype.store.changes;
+  const ofEntity = entityListenersOf(entity).filter(({ type, types = [type] }) =>
+    types.some((followed) => concerns({ kind, target }, followed)),
   );
+  return [
+    ...listeners.audienceOf(kind).kindListeners,
+    ...listeners.memberListenersOf(archetype, kind),
+    ...ofEntity,
+  ].some(({ followsFields }) => followsFields);
 }
 
 function unannouncedWriteError(

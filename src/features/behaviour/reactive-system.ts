@@ -1,7 +1,7 @@
 import { expectType } from '../../core/component/expect-type';
 import type { Entity } from '../../core/entity/entity';
+import type { QueryChanges } from '../../core/query/change-set';
 import { Filter } from '../../core/query/filter';
-import type { QueryChanges } from '../../core/query/net-changes';
 import type { ReaderOptions } from '../../core/query/reader';
 import type { Term } from '../../core/query/terms';
 import { System } from '../../core/system/system';

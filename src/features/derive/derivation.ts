@@ -1,11 +1,6 @@
-import { fail, isObject } from '../../support/errors/fail';
-import {
-  notifyAll,
-  addListener,
-  type Listener,
-  type RemoveListener,
-} from '../../support/listeners';
 import type { Store } from '../../core/storage/store';
+import { fail, isObject } from '../../support/errors/fail';
+import { ListenerList, type Listener, type RemoveListener } from '../../support/listeners';
 import { Dependencies } from './dependencies';
 
 /** What a run gave. It stays the same object for as long as the results are equal. */
@@ -37,7 +32,7 @@ export class Derivation<T> {
   version = 0;
   readonly #compute: (dependencies: Dependencies) => T;
   readonly #equals: (a: T, b: T) => boolean;
-  readonly #listeners: Listener<void>[] = [];
+  readonly #listeners = new ListenerList<Listener<void>>();
   readonly #dependencies = new Dependencies(() => this.#invalidate());
   #outcome: Outcome<T> | undefined;
   #isStale = false;
@@ -54,7 +49,7 @@ export class Derivation<T> {
 
   /** Calls `listener` when the value may differ. Removing the last listener releases the dependencies. */
   listen(listener: Listener<void>): RemoveListener {
-    const removeListener = addListener(this.#listeners, listener);
+    const removeListener = this.#listeners.add(listener);
     return () => {
       removeListener();
       if (!this.#isComputing) this.#releaseIfUnused();
@@ -123,11 +118,11 @@ export class Derivation<T> {
   #invalidate(): void {
     if (this.#isStale) return;
     this.#isStale = true;
-    notifyAll(this.#listeners, undefined);
+    this.#listeners.notify(undefined);
   }
 
   #releaseIfUnused(): void {
-    if (this.#listeners.length > 0) return;
+    if (!this.#listeners.isEmpty) return;
     this.#dependencies.release();
     this.#outcome = undefined;
   }

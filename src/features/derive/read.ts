@@ -88,9 +88,14 @@ function createRead(store: Store, use: Use): Read {
   }
 
   /** `get` is a new function each time, so each run starts a new watch. */
-  function readFromEntity<T>(entity: Entity, get: () => T, equals?: (a: T, b: T) => boolean): T {
+  function readFromEntity<T>(
+    entity: Entity,
+    type: ComponentType,
+    get: () => T,
+    equals?: (a: T, b: T) => boolean,
+  ): T {
     expectEntity('read an entity', entity);
-    return use(entity, get, watchEntity(queue, entity, get, equals));
+    return use(entity, get, watchEntity(queue, entity, type, get, equals));
   }
 
   function read(subject: object, type?: ComponentType): unknown {
@@ -127,15 +132,15 @@ function createRead(store: Store, use: Use): Read {
     optional,
     has(entity: Entity, type: ComponentType) {
       expectComponent(entity, type);
-      return readFromEntity(entity, () => findSlot(entity, type) >= 0);
+      return readFromEntity(entity, type, () => findSlot(entity, type) >= 0);
     },
     target(source: Entity, relation: AnyRelation) {
       const kind = relationKind('read a target', relation);
-      return readFromEntity(source, () => kind.find(source)?.target);
+      return readFromEntity(source, relation, () => kind.find(source)?.target);
     },
     targets(source: Entity, relation: AnyRelation) {
       const kind = relationKind('read targets', relation);
-      return readFromEntity(source, () => kind.targets(source), sameItems);
+      return readFromEntity(source, relation, () => kind.targets(source), sameItems);
     },
     sources(target: Entity, relation: AnyRelation) {
       const kind = relationKind('read sources', relation);

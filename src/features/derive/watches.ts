@@ -1,17 +1,15 @@
 import type { Subscriber } from 'rxjs';
+import { ComponentWatch } from '../../core/changes/component-watch';
+import { listenToEntity } from '../../core/changes/entity-listeners';
 import type { ComponentType } from '../../core/component/types';
+import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
+import { QueuedSubscriber } from '../../core/delivery/queued-subscriber';
 import type { Entity } from '../../core/entity/entity';
 import type { Query } from '../../core/query/query';
 import { listenToMembership } from '../../core/query/query-streams';
-import type { Change } from '../../core/changes/change';
-import { listenToEntity } from '../../core/changes/change-tracker';
-import { addListener, type RemoveListener } from '../../support/listeners';
+import { sameItems } from '../../support/values/same-items';
 import type { RelationKind } from '../relation/relation-kind';
 import { listenToIncomingLinks } from '../relation/store-links';
-import { ComponentWatch } from '../../core/delivery/entity-streams';
-import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
-import { sameItems } from '../../support/values/same-items';
-import { QueuedSubscriber } from '../../core/delivery/queued-subscriber';
 import type { ViewState } from '../view/view-state';
 import { watchByComparison, type StartWatch } from './dependencies';
 import type { Derivation, Outcome } from './derivation';
@@ -23,24 +21,37 @@ export function watchComponent(
 ): StartWatch<object | undefined> {
   return (invalidate) => {
     const watch = new ComponentWatch(entity, type);
-    const isRelevant = (change: Change): boolean => watch.note(change);
-    return {
-      watch,
-      teardowns: [listenToRelevantChanges(worldQueue, entity, isRelevant, invalidate, type)],
-    };
+    const removeListener = listenToEntity(entity, {
+      type,
+      followsFields: true,
+      onEdit(edit, queue) {
+        if (watch.noteEdit(edit)) invalidateAndDeliver(worldQueue, queue, invalidate);
+      },
+      onChange(change, queue) {
+        if (watch.noteChange(change)) invalidateAndDeliver(worldQueue, queue, invalidate);
+      },
+    });
+    return { watch, teardowns: [removeListener] };
   };
 }
 
-/** Any value that depends on one entity's own components and links. */
+/** Any value that depends on whether an entity has a type, or on where its links of that type point. */
 export function watchEntity<T>(
   worldQueue: DeliveryQueue,
   entity: Entity,
+  type: ComponentType,
   read: () => T,
   equals?: (a: T, b: T) => boolean,
 ): StartWatch<T> {
   return (invalidate) => ({
     watch: watchByComparison(read, equals),
-    teardowns: [listenToRelevantChanges(worldQueue, entity, () => true, invalidate)],
+    teardowns: [
+      listenToEntity(entity, {
+        type,
+        onEdit() {},
+        onChange: (_change, queue) => invalidateAndDeliver(worldQueue, queue, invalidate),
+      }),
+    ],
   });
 }
 
@@ -73,7 +84,7 @@ export function watchView<T>(
 ): StartWatch<T> {
   return (invalidate) => ({
     watch: watchByComparison(read, equals),
-    teardowns: [addListener(state.listeners, invalidate)],
+    teardowns: [state.listeners.add(invalidate)],
   });
 }
 
@@ -83,22 +94,6 @@ export function watchDerivation<T>(derivation: Derivation<T>): StartWatch<Outcom
     const teardowns = [derivation.listen(invalidate)];
     return { watch: watchByComparison(() => derivation.current()), teardowns };
   };
-}
-
-function listenToRelevantChanges(
-  worldQueue: DeliveryQueue,
-  entity: Entity,
-  isRelevant: (change: Change) => boolean,
-  invalidate: () => void,
-  follows?: ComponentType,
-): RemoveListener {
-  return listenToEntity(
-    entity,
-    (change, queue) => {
-      if (change && isRelevant(change)) invalidateAndDeliver(worldQueue, queue, invalidate);
-    },
-    follows,
-  );
 }
 
 /** A write to an entity outside the world delivers that entity's queue, which must then deliver the world's. */

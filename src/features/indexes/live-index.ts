@@ -44,7 +44,8 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
     }
     this.teardowns.push(
       store.changes.listen({
-        wants: (kind) => kind.matchesType(type),
+        wants: { type },
+        onEdit: ({ entity }) => this.#reindex(entity),
         onChange: ({ entity }) => this.#reindex(entity),
         followsFields: true,
         wantsEnterAndLeave: true,

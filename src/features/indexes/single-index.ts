@@ -10,7 +10,7 @@ import {
 } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { warnIfPromise } from '../../support/errors/promises';
-import { addListener } from '../../support/listeners';
+import { addToArray } from '../../support/listeners';
 import { transact } from '../transaction/transact';
 import type { KeyTable } from './key-table';
 import { LiveIndex, type IndexSource } from './live-index';
@@ -39,7 +39,7 @@ export class SingleIndex<Key, T extends object>
       const key = kind.matchesType(type) && entity !== store.resources ? keyOf(value) : undefined;
       if (key !== undefined) checkKey(this.table, entity, key);
     };
-    this.teardowns.push(addListener(store.guards, { checkAdd: checkValue, checkEdit: checkValue }));
+    this.teardowns.push(addToArray(store.guards, { checkAdd: checkValue, checkEdit: checkValue }));
   }
 
   upsert<Data extends Partial<T>>(record: Data, options?: UpsertOptions<T, Data>): Entity {

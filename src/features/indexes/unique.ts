@@ -5,7 +5,7 @@ import type { Entity } from '../../core/entity/entity';
 import { optional } from '../../core/query/terms';
 import { storeOf, type World } from '../../core/world/world';
 import { fail, nameOf } from '../../support/errors/fail';
-import { addListener } from '../../support/listeners';
+import { addToArray } from '../../support/listeners';
 import { expectNonRelation } from './expect-non-relation';
 
 /** A component that one entity of a world has at most. */
@@ -34,7 +34,7 @@ export function unique(world: World, type: ComponentType): UniqueComponent {
   if (holders.size > 1)
     fail('NOT_SINGLE', operation, `${holders.size} entities have it`, 'Leave it on one at most');
 
-  const removeListener = addListener(store.guards, {
+  const removeListener = addToArray(store.guards, {
     checkAdd(entity, kind) {
       if (!kind.matchesType(type) || entity === store.resources) return undefined;
       const holder = holders.first;

@@ -9,15 +9,15 @@ import {
   takeWhile,
   type Observable,
 } from 'rxjs';
-import { reject } from '../../support/errors/fail';
-import { checkOptions } from '../../support/errors/options';
-import { report } from '../../support/errors/report';
-import { notifyAll, addListener, type Listener } from '../../support/listeners';
-import { stateStream } from '../../core/delivery/state-stream';
 import { stream } from '../../core/delivery/queued-subscriber';
+import { stateStream } from '../../core/delivery/state-stream';
 import type { Frames } from '../../core/system/frames';
 import { secondsOf } from '../../core/system/tick';
 import { framesOf, storeOf, type World } from '../../core/world/world';
+import { reject } from '../../support/errors/fail';
+import { checkOptions } from '../../support/errors/options';
+import { report } from '../../support/errors/report';
+import { ListenerList, type Listener } from '../../support/listeners';
 import { frameTimes$ } from './clocks';
 import type { Loop, LoopOptions, LoopState } from './types';
 
@@ -45,7 +45,7 @@ class WorldLoop implements Loop {
   readonly state$: Observable<LoopState>;
   readonly #frames: Frames;
   readonly #options: LoopOptions;
-  readonly #stateListeners: Listener<void>[] = [];
+  readonly #stateListeners = new ListenerList<Listener<void>>();
   #state: LoopState = { status: 'stopped', timeScale: 1, maxFps: Infinity, fps: 0 };
   /** Everything that the present status listens to. */
   #connection = Subscription.EMPTY;
@@ -56,7 +56,7 @@ class WorldLoop implements Loop {
     this.timeScale = options.timeScale ?? 1;
     this.maxFps = options.maxFps ?? Infinity;
     this.state$ = stateStream(frames.queue, {
-      listen: (invalidate) => [addListener(this.#stateListeners, invalidate)],
+      listen: (invalidate) => [this.#stateListeners.add(invalidate)],
       read: () => this.#state,
     }).pipe(
       // The world's disposal may reach this subscriber before it reaches the loop.
@@ -200,7 +200,7 @@ class WorldLoop implements Loop {
 
   #setState(change: Partial<LoopState>): void {
     this.#state = { ...this.#state, ...change };
-    notifyAll(this.#stateListeners, undefined);
+    this.#stateListeners.notify(undefined);
     this.#frames.queue.deliver();
   }
 }

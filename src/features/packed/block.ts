@@ -7,7 +7,7 @@ export class Block {
   /** What `eachChunk` hands out: the arrays by field name. */
   readonly store: Record<string, Cells> = {};
   /** Views hold this list, so it stays the same when the arrays in it are replaced. */
-  readonly #arrays: Cells[] = [];
+  readonly arrays: Cells[] = [];
   /** By row, for the rows that someone has asked about. */
   #views: (PackedView | undefined)[] | undefined;
 
@@ -16,8 +16,8 @@ export class Block {
   resize(capacity: number, used: number): void {
     for (const field of this.kind.fields) {
       const cells = field.allocate(capacity);
-      if (used > 0) cells.set(this.#arrays[field.index].subarray(0, used));
-      this.#arrays[field.index] = cells;
+      if (used > 0) cells.set(this.arrays[field.index].subarray(0, used));
+      this.arrays[field.index] = cells;
       this.store[field.key] = cells;
     }
     if (this.#views) this.#views.length = Math.min(this.#views.length, capacity);
@@ -32,13 +32,13 @@ export class Block {
     const cells = Array.isArray(detachedValues)
       ? detachedValues
       : PackedView.detachedValuesOf(detachedValues);
-    for (let i = 0; i < cells.length; i++) this.#arrays[i][row] = cells[i];
+    for (let i = 0; i < cells.length; i++) this.arrays[i][row] = cells[i];
     if (!Array.isArray(detachedValues)) this.#attachView(row, detachedValues);
   }
 
   /** Takes a row's values out of the table. */
   unload(row: number): PackedView | number[] {
-    return this.release(row) ?? this.#arrays.map((cells) => cells[row]);
+    return this.release(row) ?? this.arrays.map((cells) => cells[row]);
   }
 
   /** Lets go of the row's view, if it has one, which keeps its values. */
@@ -50,8 +50,8 @@ export class Block {
 
   /** Moves a row here, with its view, from another block or from this one. */
   move(row: number, from: Block, fromRow: number): void {
-    const arrays = this.#arrays;
-    for (let i = 0; i < arrays.length; i++) arrays[i][row] = from.#arrays[i][fromRow];
+    const arrays = this.arrays;
+    for (let i = 0; i < arrays.length; i++) arrays[i][row] = from.arrays[i][fromRow];
     const view = from.#takeView(fromRow);
     if (view) this.#attachView(row, view);
   }
@@ -63,7 +63,7 @@ export class Block {
   }
 
   #attachView(row: number, view: PackedView): PackedView {
-    PackedView.attach(view, this.#arrays, row);
+    PackedView.attach(view, this.arrays, row);
     this.#views ??= [];
     this.#views[row] = view;
     return view;

@@ -3,23 +3,31 @@ import type { Entity } from '../../core/entity/entity';
 import type { Chunk, ChunkLoop, ChunkVisit } from '../../core/query/chunk';
 import type { QuerySource } from '../../core/query/source';
 import { warnIfPromise } from '../../support/errors/promises';
+import type { Block } from './block';
+import { ChunkUpdate } from './chunk-update';
 import type { Table } from './table';
 import type { Tables } from './tables';
 
-const VISIT = 'The function given to eachChunk';
+const VISIT = 'The function given to eachChunk or updateChunks';
 
 /** A table, and the arguments that a query's callback gets for it. */
 interface ChunkArguments {
   readonly chunk: { start: number; end: number; readonly entities: readonly Entity[] };
   readonly stores: readonly unknown[];
+  readonly table: Table;
+  /** The blocks behind the stores, each once. */
+  readonly blocks: readonly Block[];
 }
 
-/** Runs `eachChunk` for one query. */
+type VisitChunk = (chunk: ChunkArguments, visit: ChunkVisit) => void;
+
+/** Runs `eachChunk` and `updateChunks` for one query. */
 export class PackedChunkLoop implements ChunkLoop {
   readonly #source: QuerySource;
   readonly #tables: Tables;
   #isSplit = false;
   #version = -1;
+  #spareUpdate: ChunkUpdate | undefined;
   #argumentsByTable: ChunkArguments[] = [];
 
   constructor(source: QuerySource, tables: Tables) {
@@ -28,6 +36,32 @@ export class PackedChunkLoop implements ChunkLoop {
   }
 
   run(visit: ChunkVisit): void {
+    this.#visitChunks(callVisit, visit);
+  }
+
+  update(visit: ChunkVisit): void {
+    this.#visitChunks(this.#updateChunk, visit);
+  }
+
+  readonly #updateChunk: VisitChunk = (args, visit) => {
+    const { store } = this.#source;
+    const observed = args.blocks.filter(
+      ({ kind }) => kind.entityListenerCount > 0 || store.changes.isKindObserved(kind),
+    );
+    if (observed.length === 0) return callVisit(args, visit);
+    // The callback may run this loop again, and then needs an update of its own.
+    const update = this.#spareUpdate ?? new ChunkUpdate(store);
+    this.#spareUpdate = undefined;
+    update.begin(args.table, observed, args.chunk.start, args.chunk.end);
+    try {
+      callVisit(args, visit);
+    } finally {
+      this.#spareUpdate = update;
+      update.finish();
+    }
+  };
+
+  #visitChunks(visitChunk: VisitChunk, visit: ChunkVisit): void {
     const { store, members } = this.#source;
     const tables = this.#tables;
     if (!this.#isSplit && store.archetypes.queries.includes(members)) tables.requestSplit(members);
@@ -37,8 +71,8 @@ export class PackedChunkLoop implements ChunkLoop {
     store.structureLocks++;
     store.queue.holdCount++;
     try {
-      if (this.#isSplit) this.#visitTables(visit);
-      else this.#visitRows(visit);
+      if (this.#isSplit) this.#visitTables(visitChunk, visit);
+      else this.#visitRows(visitChunk, visit);
     } finally {
       store.structureLocks--;
       store.queue.holdCount--;
@@ -46,23 +80,24 @@ export class PackedChunkLoop implements ChunkLoop {
     }
   }
 
-  #visitTables(visit: ChunkVisit): void {
+  #visitTables(visitChunk: VisitChunk, visit: ChunkVisit): void {
     if (this.#version !== this.#tables.version) this.#findTables();
     const argumentsByTable = this.#argumentsByTable;
     for (let i = 0; i < argumentsByTable.length; i++) {
-      const { chunk, stores } = argumentsByTable[i];
+      const { chunk } = argumentsByTable[i];
       chunk.end = chunk.entities.length;
-      if (chunk.end > 0) warnIfPromise(call(visit, chunk, stores), VISIT);
+      if (chunk.end > 0) visitChunk(argumentsByTable[i], visit);
     }
   }
 
   /** For a query that the tables are not split by: a chunk per member. */
-  #visitRows(visit: ChunkVisit): void {
+  #visitRows(visitChunk: VisitChunk, visit: ChunkVisit): void {
     for (const entity of this.#source.members.entities) {
-      const { chunk, stores } = this.#argumentsFor(this.#tables.tableOf(entity)!);
+      const args = this.#argumentsFor(this.#tables.tableOf(entity)!);
+      const { chunk } = args;
       chunk.start = this.#tables.rowOf(entity);
       chunk.end = chunk.start + 1;
-      warnIfPromise(call(visit, chunk, stores), VISIT);
+      visitChunk(args, visit);
     }
   }
 
@@ -80,8 +115,14 @@ export class PackedChunkLoop implements ChunkLoop {
     return {
       chunk: { start: 0, end: 0, entities: table.entities },
       stores: types.map((type) => table.blockOf(type)?.store),
+      table,
+      blocks: table.blocks.filter(({ kind }) => types.includes(kind.type)),
     };
   }
+}
+
+function callVisit({ chunk, stores }: ChunkArguments, visit: ChunkVisit): void {
+  warnIfPromise(call(visit, chunk, stores), VISIT);
 }
 
 function call(visit: ChunkVisit, chunk: Chunk, stores: readonly unknown[]): unknown {

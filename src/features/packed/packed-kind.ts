@@ -1,3 +1,4 @@
+import type { OldFields } from '../../core/changes/old-fields';
 import type { DefinitionEntry } from '../../core/component/definition';
 import { Kind, type ExternalStorage } from '../../core/component/kind';
 import type { ComponentType } from '../../core/component/types';
@@ -67,6 +68,18 @@ export class PackedKind extends Kind {
       conformed[key] = field.fromCell(field.toCell(patch[key]));
     }
     return conformed;
+  }
+
+  /** Compares old fields with the cells of an entity, without making a view for one that is in a table. */
+  differs(entity: Entity, old: OldFields): boolean {
+    const tables = tablesOf(archetypeOf(entity).store);
+    const { arrays } = tables.tableOf(entity)!.blockOf(this.type)!;
+    const row = tables.rowOf(entity);
+    for (let position = 0; position < old.count; position++) {
+      const field = this.#byKey.get(old.keyAt(position))!;
+      if (!Object.is(old.valueAt(position), field.fromCell(arrays[field.index][row]))) return true;
+    }
+    return false;
   }
 
   makeView(detachedValues?: number[]): PackedView {

@@ -44,5 +44,6 @@ const storage: ExternalStorage = {
   relocate(entity, store) {
     if (store !== detachedStore) tablesOf(store).relocate(entity);
   },
+  differs: (entity, kind, old) => (kind as PackedKind).differs(entity, old),
   createChunkLoop: (source) => new PackedChunkLoop(source, tablesOf(source.store)),
 };

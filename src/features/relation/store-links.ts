@@ -1,8 +1,8 @@
-import { listenToEntity } from '../../core/changes/change-tracker';
+import { groupOf, listenToEntity, type EntityListener } from '../../core/changes/entity-listeners';
 import type { Kind } from '../../core/component/kind';
 import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
 import type { Entity } from '../../core/entity/entity';
-import { archetypeOf, listenersOf } from '../../core/storage/entity-data';
+import { archetypeOf } from '../../core/storage/entity-data';
 import type { EntityReferences, Store } from '../../core/storage/store';
 import { removeWithoutCascade } from '../../core/write/entities';
 import { updateQueries } from '../../core/write/update-queries';
@@ -11,18 +11,19 @@ import { Incoming, type Link } from './link';
 import type { RelationKind } from './relation-kind';
 import { TargetQueries } from './target-queries';
 
+interface IncomingListener extends EntityListener {
+  onIncoming(queue: DeliveryQueue): void;
+}
+
 /** Listens to the links of one relation that point at an entity, in whichever world it is. */
 export function listenToIncomingLinks(
   target: Entity,
   kind: RelationKind,
   listener: (queue: DeliveryQueue) => void,
 ): RemoveListener {
-  const onIncoming = (changed: unknown, queue: DeliveryQueue): unknown =>
-    changed === kind && listener(queue);
-  return listenToEntity(
-    target,
-    Object.assign(() => {}, { onIncoming }),
-  );
+  // The kind is no type, so these listeners are in a group of their own that no change reaches.
+  const incomingListener: IncomingListener = { type: kind, onChange() {}, onIncoming: listener };
+  return listenToEntity(target, incomingListener);
 }
 
 /** A world's links seen from their targets, and what they mean for removing entities. */
@@ -78,9 +79,10 @@ export class StoreLinks implements EntityReferences {
   /** Tells those who follow a target that one of the links to it came, went, moved or has new data. */
   noteChanged(incoming: Incoming): void {
     this.queries.noteChanged(incoming);
-    const listeners = listenersOf(incoming.target);
-    if (listeners)
-      for (const listener of listeners) listener.onIncoming?.(incoming.kind, this.#store.queue);
+    const group = groupOf(incoming.target, incoming.kind);
+    for (let node = group?.first; node; node = node.next) {
+      (node.listener as IncomingListener).onIncoming(this.#store.queue);
+    }
   }
 
   updateQueries(entity: Entity, kind: Kind | undefined): void {

@@ -1,8 +1,9 @@
 import { map, type Observable } from 'rxjs';
 import type { Change } from '../../core/changes/change';
+import type { EntityWatch } from '../../core/changes/component-watch';
 import type { AnyRelation } from '../../core/component/types';
 import { componentEvents } from '../../core/delivery/component-streams';
-import { entityState, type EntityWatch } from '../../core/delivery/entity-streams';
+import { entityState } from '../../core/delivery/entity-streams';
 import type { Entity } from '../../core/entity/entity';
 import { storeOf, type World } from '../../core/world/world';
 import { expectEntity } from '../../core/write/entities';
@@ -59,7 +60,8 @@ export function targets$(source: Entity, relation: AnyRelation): Observable<read
   return entityState(source, () =>
     listWatch(
       () => kind.targets(source),
-      (change) => change.kind === kind,
+      () => true,
+      relation,
     ),
   );
 }
@@ -78,17 +80,20 @@ export function sources$(target: Entity, relation: AnyRelation): Observable<read
     return listWatch(
       () => kind.sources(target),
       () => false,
+      relation,
     );
   });
 }
 
 function listWatch(
   read: () => readonly Entity[],
-  note: (change: Change) => boolean,
+  noteChange: (change: Change) => boolean,
+  type: AnyRelation,
 ): EntityWatch<readonly Entity[]> {
   return {
+    type,
     value: read(),
-    note,
+    noteChange,
     update() {
       const last = this.value;
       this.value = read();

@@ -1,12 +1,12 @@
 import type { ComponentHooks } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
-import { reject } from '../../support/errors/fail';
-import { runAsRemote } from '../transaction/remote';
-import { addListener, type RemoveListener } from '../../support/listeners';
 import type { Store } from '../../core/storage/store';
 import { frameEvents } from '../../core/system/frame-events';
 import { EPSILON } from '../../core/system/tick';
 import { framesOf, storeOf, type World } from '../../core/world/world';
+import { reject } from '../../support/errors/fail';
+import { addToArray, type RemoveListener } from '../../support/listeners';
+import { runAsRemote } from '../transaction/remote';
 
 type HoldPredicate = (entity: Entity, lifetime: Lifetime) => boolean;
 
@@ -15,7 +15,7 @@ const holdsByWorld = new WeakMap<World, HoldPredicate[]>();
 
 /** Stops the lifetimes that `isHeld` picks, such as those that another world counts. */
 export function holdLifetimes(world: World, isHeld: HoldPredicate): RemoveListener {
-  return addListener(holdsOf(world), isHeld);
+  return addToArray(holdsOf(world), isHeld);
 }
 
 function holdsOf(world: World): HoldPredicate[] {

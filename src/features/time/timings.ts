@@ -1,8 +1,7 @@
 import { defer, finalize, map, share, type Observable } from 'rxjs';
-import { addListener } from '../../support/listeners';
-import type { SystemInfo } from '../../core/system/registration';
-import type { Frames } from '../../core/system/frames';
 import { frameEvents } from '../../core/system/frame-events';
+import type { Frames } from '../../core/system/frames';
+import type { SystemInfo } from '../../core/system/registration';
 import { framesOf, type World } from '../../core/world/world';
 
 /** The milliseconds that each system took in one frame. Those that did not run are absent. */
@@ -25,7 +24,7 @@ export function systemTimings$(world: World): Observable<SystemTimings> {
 function measure(frames: Frames): Observable<SystemTimings> {
   let timings = new Map<SystemInfo, number>();
   // A frame that throws has no end, so the timings are reset at the start of each frame.
-  const removeListener = addListener(frames.stageListeners, (stage) => {
+  const removeListener = frames.stageListeners.add((stage) => {
     if (stage === 'start') timings = new Map();
   });
   frames.aroundSystem = (system) => {

@@ -1,20 +1,15 @@
-import { refill } from '../../support/values/built-ins';
-import type { Change, Fields } from '../../core/changes/change';
-import { restoreFields } from '../../core/write/fields';
+import type { Change } from '../../core/changes/change';
+import { Edit, readField, restoreOld } from '../../core/changes/edit';
 
-/** Puts back what was overwritten, and returns the change that this makes. */
-export function swap({ entity, kind, value, target, edits, items }: Change): Change {
-  const fields = value as Fields;
-  const opposite: Change = {
-    op: 'change',
-    entity,
-    kind,
-    value,
-    target,
-    edits: edits?.map(({ key }) => ({ key, was: fields[key], wasAbsent: !(key in fields) })),
-    items: items && (value instanceof Date ? new Date(value) : [...(value as Iterable<unknown>)]),
-  };
-  if (edits) restoreFields(fields, edits);
-  if (items) refill(value, items);
-  return opposite;
+/** Puts back the fields and items that a change overwrote, and returns the edit that this makes. */
+export function overwriteWithOld(change: Change): Edit {
+  const { entity, kind, target, edits = [], items } = change;
+  const edit = new Edit();
+  edit.begin(entity, kind, change.value, target);
+  const { value } = edit;
+  for (const { key } of edits) edit.add(key, readField(value, key));
+  if (items)
+    edit.items = value instanceof Date ? new Date(value) : [...(change.value as Iterable<unknown>)];
+  restoreOld(value, change);
+  return edit;
 }

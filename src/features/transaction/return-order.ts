@@ -1,5 +1,5 @@
-import type { Entity } from '../../core/entity/entity';
 import type { Change } from '../../core/changes/change';
+import type { Entity } from '../../core/entity/entity';
 import { LinkedList, type ListNode } from '../../support/linked-list';
 import { isEntityWrite, type EntityWrite, type Write } from './undo-log';
 
@@ -71,7 +71,7 @@ function startOfRun(writes: readonly Write[], last: number): number {
       leavers.add(write.entity);
       start = at;
     } else if (isEntityWrite(write)) break;
-    else if (!write.isStray && (write.target || leavers.has(write.entity))) break;
+    else if (!write.isAfterRemoval && (write.target || leavers.has(write.entity))) break;
   }
   return start;
 }

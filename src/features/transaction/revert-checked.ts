@@ -4,12 +4,12 @@ import type { Entity } from '../../core/entity/entity';
 import { archetypeOf } from '../../core/storage/entity-data';
 import { detachedStore, type Store } from '../../core/storage/store';
 import { removeComponent } from '../../core/write/components';
-import { guardEdits, hasComponentValue } from '../../core/write/fields';
+import { hasComponentValue } from '../../core/write/fields';
 import { checkParts } from '../../core/write/guards';
 import { checkEnterWithoutLinks } from '../relation/enter-ahead';
 import { relationsOf, type RelationKind } from '../relation/relation-kind';
 import { linksIn } from '../relation/store-links';
-import { swap } from './overwrite';
+import { overwriteWithOld } from './overwrite';
 import { inReturnOrder } from './return-order';
 import { transact } from './transact';
 import { isEntityWrite, revertAll, type Write } from './undo-log';
@@ -38,7 +38,7 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
 function applies(store: Store, write: Write): boolean {
   const { entity } = write;
   const { store: home } = archetypeOf(entity);
-  if (!isEntityWrite(write) && write.isStray)
+  if (!isEntityWrite(write) && write.isAfterRemoval)
     return home === store
       ? !hasComponentValue(entity, write.kind, write.value, write.target)
       : home === detachedStore;
@@ -66,11 +66,11 @@ function changeApplies(store: Store, change: Change): boolean {
 
 /** Shows the guards the old fields, and puts the present ones back either way. */
 function tryEdits(store: Store, change: Change): void {
-  const opposite = swap(change);
+  const opposite = overwriteWithOld(change);
   try {
-    guardEdits(store, [{ ...change, edits: undefined }]);
+    for (const guard of store.guards) guard.checkEdit?.(change.entity, change.kind, change.value);
   } finally {
-    swap(opposite);
+    opposite.restore();
   }
 }
 

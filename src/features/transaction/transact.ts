@@ -1,5 +1,5 @@
 import type { Change } from '../../core/changes/change';
-import { listenToEntity } from '../../core/changes/change-tracker';
+import { listenToEntity } from '../../core/changes/entity-listeners';
 import type { Dated, DeliveryQueue, RollbackLog } from '../../core/delivery/delivery-queue';
 import type { QueuedSubscriber } from '../../core/delivery/queued-subscriber';
 import type { Entity } from '../../core/entity/entity';
@@ -8,8 +8,8 @@ import type { MemberList } from '../../core/storage/member-list';
 import type { Store } from '../../core/storage/store';
 import { batch } from '../../core/write/batch';
 import { removeEntity } from '../../core/write/entities';
-import { announce, hasComponentValue } from '../../core/write/fields';
-import { addListener, type RemoveListener } from '../../support/listeners';
+import { announceDirectWrite, hasComponentValue } from '../../core/write/fields';
+import type { RemoveListener } from '../../support/listeners';
 import {
   isBeingRestored,
   isDirectWrite,
@@ -81,7 +81,7 @@ class Transaction implements RollbackLog {
     this.#queueLengthAtStart = queue.length;
     this.#teardowns = [
       ...listenToWrites(store, (write) => this.#writes.push(write)),
-      addListener(store.all.leaveListeners, (entity) => this.#logWhileDetached(entity)),
+      store.all.leaveListeners.add((entity) => this.#logWhileDetached(entity)),
     ];
     queue.rollback = this;
   }
@@ -146,11 +146,11 @@ class Transaction implements RollbackLog {
 
   /** Logs what is written to a removed entity, which the world no longer hears of. */
   #logWhileDetached(entity: Entity): void {
-    const listener = (change: Change | undefined, queue: DeliveryQueue): void => {
-      if (!change || change.moved || isBeingRestored(entity) || queue === this.#queue) return;
+    const onChange = (change: Change, queue: DeliveryQueue): void => {
+      if (change.moved || isBeingRestored(entity) || queue === this.#queue) return;
       if (this.#writes.at(-1) !== change) this.#writes.push(change);
     };
-    this.#teardowns.push(listenToEntity(entity, listener));
+    this.#teardowns.push(listenToEntity(entity, { onChange }));
   }
 
   #stopLogging(): void {
@@ -176,6 +176,6 @@ class Transaction implements RollbackLog {
     const { entity, kind, value, target } = change;
     if (announcedAgain.has(change) || !hasComponentValue(entity, kind, value, target)) return;
     announcedAgain.add(change);
-    announce(entity, kind, value, undefined, target);
+    announceDirectWrite(entity, kind, value, target);
   }
 }

@@ -6,12 +6,12 @@ import { archetypeOf, setArchetype, setValues, valuesOf } from '../../core/stora
 import type { Store } from '../../core/storage/store';
 import { addEntityUnchecked, removeWithoutCascade } from '../../core/write/entities';
 import { updateQueries } from '../../core/write/update-queries';
-import { addListener, type Listener, type RemoveListener } from '../../support/listeners';
+import type { Listener, RemoveListener } from '../../support/listeners';
 import { sameItems } from '../../support/values/same-items';
 import { Link } from '../relation/link';
 import type { RelationKind } from '../relation/relation-kind';
 import { linksIn } from '../relation/store-links';
-import { swap } from './overwrite';
+import { overwriteWithOld } from './overwrite';
 
 /** An entity entered or left the world, and so did its own links. */
 export interface EntityWrite {
@@ -39,6 +39,7 @@ export function listenToWrites(
   listener: Listener<Write>,
   wants: (kind: Kind) => boolean = () => true,
 ): RemoveListener[] {
+  /** The links of the entity that is entering or leaving, which are published after that. */
   let links: Change[] = [];
   let lastStep = -1;
   const logEntity = (op: EntityWrite['op']) => (entity: Entity) => {
@@ -47,12 +48,9 @@ export function listenToWrites(
     listener({ op, entity, links, restoredLinks, row: store.all.rowOf(entity) });
   };
   return [
-    addListener(store.all.enterListeners, logEntity('enter')),
-    addListener(store.all.leaveListeners, logEntity('leave')),
-    addListener(
-      store.changes.removedComponentListeners,
-      (change) => wants(change.kind) && listener(change),
-    ),
+    store.all.enterListeners.add(logEntity('enter')),
+    store.all.leaveListeners.add(logEntity('leave')),
+    store.changes.removedComponentListeners.add((change) => wants(change.kind) && listener(change)),
     store.changes.listen({
       wants,
       onChange(change) {
@@ -118,8 +116,10 @@ export function isDirectWrite(write: Write): write is Change {
 /** Makes the opposite of a write. Returns whether that began a step which is still to be ended. */
 function revert(store: Store, write: Write): boolean {
   if (!isEntityWrite(write)) {
-    if (!write.isStray) return revertChange(write);
-    store.changes.tellStray(swap(write));
+    if (!write.isAfterRemoval) return revertChange(write);
+    const edit = overwriteWithOld(write);
+    edit.isAfterRemoval = true;
+    store.changes.notifyOfEdit(edit);
     return false;
   }
   if (write.op === 'enter') revertEnter(store, write);
@@ -159,7 +159,7 @@ function revertChange(change: Change): boolean {
   const relation = kind as RelationKind;
   if (edits || items) {
     const { changes, queue } = from.store;
-    changes.notify(swap(change));
+    changes.notifyOfEdit(overwriteWithOld(change));
     changes.publish();
     queue.afterWrite(kind);
   } else if (moved) {

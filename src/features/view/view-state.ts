@@ -1,10 +1,12 @@
-import { DisposeBag } from '../../support/bag/dispose-bag';
+import type { Change } from '../../core/changes/change';
+import type { Edit } from '../../core/changes/edit';
 import type { Entity } from '../../core/entity/entity';
+import { listenToMembership } from '../../core/query/query-streams';
+import { isAbout, listenToMembers, type QuerySource } from '../../core/query/source';
+import { DisposeBag } from '../../support/bag/dispose-bag';
 import { fail } from '../../support/errors/fail';
 import { report } from '../../support/errors/report';
-import { listenToMembership } from '../../core/query/query-streams';
-import { listenToQueriedComponents, type QuerySource } from '../../core/query/source';
-import { notifyAll, type Listener, type RemoveListener } from '../../support/listeners';
+import { ListenerList, type Listener } from '../../support/listeners';
 import { regroup, type Groups } from './groups';
 import { compareBy, type Order } from './order';
 import { SortedList } from './sorted-list';
@@ -20,7 +22,7 @@ interface Placement {
 /** The state behind a view. Listeners note which entities to look at again, and the next read does so. */
 export class ViewState {
   /** Called when the view may have changed. */
-  readonly listeners: Listener<void>[] = [];
+  readonly listeners = new ListenerList<Listener<void>>();
   readonly bag = new DisposeBag();
   readonly #groupBy: ViewCallback | undefined;
   readonly #placements = new Map<Entity, Placement>();
@@ -34,7 +36,6 @@ export class ViewState {
   #areGroupsStale = false;
   #isRefreshing = false;
   #isReleaseScheduled = false;
-  #removeChangeListener: RemoveListener | undefined;
   #firstError: { readonly error: unknown } | undefined;
 
   constructor(
@@ -42,13 +43,20 @@ export class ViewState {
     groupBy?: ViewCallback,
   ) {
     this.#groupBy = groupBy;
-    const teardowns = listenToMembership(source.members, (entity) => {
-      this.#updateChangeListener();
-      this.#markDirty(entity);
-    });
+    const types = source.filter.named;
+    const markIfQueried = (change: Change | Edit): void => {
+      if (isAbout(change, types)) this.#markDirty(change.entity);
+    };
+    const teardowns = [
+      ...listenToMembership(source.members, (entity) => this.#markDirty(entity)),
+      listenToMembers(source, {
+        types,
+        followsFields: true,
+        onEdit: markIfQueried,
+        onChange: markIfQueried,
+      }),
+    ];
     for (const removeListener of teardowns) this.bag.add(removeListener);
-    this.#updateChangeListener();
-    this.bag.add(() => this.#removeChangeListener?.());
     this.bag.add(() => {
       if (!this.#isRefreshing) this.#clear();
     });
@@ -100,24 +108,8 @@ export class ViewState {
   }
 
   #notifyOfNewOptions(): void {
-    notifyAll(this.listeners, undefined);
+    this.listeners.notify(undefined);
     this.source.store.queue.afterWrite([]);
-  }
-
-  /**
-   * The world holds the listener, and through it the targets that the query names. So a view of
-   * such a query listens only while there are members, and can be collected with its target.
-   */
-  #updateChangeListener(): void {
-    const { members, filter } = this.source;
-    if (members.size > 0 || filter.pairs.length === 0) {
-      this.#removeChangeListener ??= listenToQueriedComponents(this.source, ({ entity }) => {
-        if (members.has(entity)) this.#markDirty(entity);
-      });
-    } else {
-      this.#removeChangeListener?.();
-      this.#removeChangeListener = undefined;
-    }
   }
 
   #markDirty(entity: Entity): void {
@@ -126,7 +118,7 @@ export class ViewState {
     if (isMember || this.#placements.has(entity)) this.#dirty.add(entity);
     else this.#dirty.delete(entity);
     if (!isMember) this.#scheduleRelease();
-    notifyAll(this.listeners, undefined);
+    this.listeners.notify(undefined);
   }
 
   /** The next read may never come, so the entities that left are released when the running code ends. */

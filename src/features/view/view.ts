@@ -1,10 +1,9 @@
 import type { Observable } from 'rxjs';
-import type { Entity } from '../../core/entity/entity';
-import { fail } from '../../support/errors/fail';
-import { addListener } from '../../support/listeners';
-import { sameItems } from '../../support/values/same-items';
 import { stateStream } from '../../core/delivery/state-stream';
+import type { Entity } from '../../core/entity/entity';
 import { expectEntity } from '../../core/write/entities';
+import { fail } from '../../support/errors/fail';
+import { sameItems } from '../../support/values/same-items';
 import { sameGroups } from './groups';
 import type { ViewState } from './view-state';
 
@@ -111,7 +110,7 @@ export class View<Group = unknown> implements Iterable<Entity>, Disposable {
     return bag.completable$(
       stateStream(queue, {
         read: readAndCountWork,
-        listen: (invalidate) => [addListener(listeners, invalidate)],
+        listen: (invalidate) => [listeners.add(invalidate)],
         equals: equals,
       }),
     );

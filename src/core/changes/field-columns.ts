@@ -1,0 +1,76 @@
+/** Stands for the value of a field that did not exist. */
+export const ABSENT = Symbol('absent');
+
+/** Stands in `#others` for a value that is in `#numbers`. No other number is ever put there. */
+const IS_NUMBER = 0;
+
+/**
+ * Numbered cells that each hold a field's name and a value. The cells are used again after `clear`.
+ * Numbers have a column of their own, because an array of mixed values would allocate for each fraction.
+ */
+export class FieldColumns {
+  readonly #keys: string[] = [];
+  readonly #numbers: number[] = [];
+  readonly #others: unknown[] = [];
+  #length = 0;
+
+  /** The number of cells in use. */
+  get length(): number {
+    return this.#length;
+  }
+
+  /** Takes `count` more cells into use. */
+  extend(count: number): void {
+    this.#length += count;
+    while (this.#keys.length < this.#length) {
+      this.#keys.push('');
+      this.#numbers.push(NaN);
+      this.#others.push(IS_NUMBER);
+    }
+  }
+
+  keyAt(cell: number): string {
+    return this.#keys[cell];
+  }
+
+  valueAt(cell: number): unknown {
+    const other = this.#others[cell];
+    return other === IS_NUMBER ? this.#numbers[cell] : other;
+  }
+
+  /** Whether a cell holds this value, by `Object.is`. An absent field counts as `undefined`. */
+  holds(cell: number, value: unknown): boolean {
+    const other = this.#others[cell];
+    if (typeof value === 'number')
+      return other === IS_NUMBER && sameNumber(value, this.#numbers[cell]);
+    return other === value || (other === ABSENT && value === undefined);
+  }
+
+  set(cell: number, key: string, value: unknown): void {
+    this.#keys[cell] = key;
+    if (typeof value === 'number') {
+      this.#numbers[cell] = value;
+      this.#others[cell] = IS_NUMBER;
+    } else {
+      this.#others[cell] = value;
+    }
+  }
+
+  copy(cell: number, from: FieldColumns, fromCell: number): void {
+    this.#keys[cell] = from.#keys[fromCell];
+    this.#numbers[cell] = from.#numbers[fromCell];
+    this.#others[cell] = from.#others[fromCell];
+  }
+
+  /** Releases the values, and leaves no cell in use. */
+  clear(): void {
+    const others = this.#others;
+    for (let cell = this.#length - 1; cell >= 0; cell--) others[cell] = IS_NUMBER;
+    this.#length = 0;
+  }
+}
+
+/** `Object.is` for numbers, in a form that the engine compiles without a call. */
+export function sameNumber(a: number, b: number): boolean {
+  return a === b ? a !== 0 || 1 / a === 1 / b : a !== a && b !== b;
+}

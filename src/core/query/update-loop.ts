@@ -1,0 +1,116 @@
+import { Edit } from '../changes/edit';
+import { openLoops, type OpenLoop } from '../changes/open-loops';
+import type { Kind } from '../component/kind';
+import type { DeliveryQueue } from '../delivery/delivery-queue';
+import type { Entity } from '../entity/entity';
+import { archetypeOf, findSlot } from '../storage/entity-data';
+import type { Column } from '../storage/member-list';
+import { announceEdits, hasComponentValue } from '../write/fields';
+import { checkUpdateResult } from './callback-results';
+import { visitRow, type Visit } from './iterate';
+import type { QuerySource } from './source';
+
+/**
+ * One call of `query.update`. It captures the observed components of a member, lets the callback
+ * write to them, and announces those that differ.
+ */
+export class UpdateLoop implements OpenLoop {
+  readonly queue: DeliveryQueue;
+  epoch = 0;
+  readonly #source: QuerySource;
+  readonly #columns: readonly Column[];
+  /** The first `#captureCount` of these belong to the member that is being visited. */
+  readonly #captures: Edit[] = [];
+  #captureCount = 0;
+  #isResultChecked = false;
+
+  constructor(source: QuerySource, columns: readonly Column[]) {
+    this.queue = source.store.queue;
+    this.#source = source;
+    this.#columns = columns;
+  }
+
+  run(visit: Visit): void {
+    const { members } = this.#source;
+    members.compact();
+    members.rowLocks++;
+    openLoops.push(this);
+    try {
+      const { rows, end } = members;
+      for (let row = 0; row < end; row++) {
+        const entity = rows[row];
+        if (entity !== undefined) this.#visit(visit, entity, row);
+      }
+    } finally {
+      openLoops.pop();
+      members.rowLocks--;
+    }
+  }
+
+  captureOf(entity: Entity, kind: Kind, target: Entity | undefined): Edit | undefined {
+    for (let i = 0; i < this.#captureCount; i++) {
+      const capture = this.#captures[i];
+      if (capture.entity === entity && capture.kind === kind && capture.target === target)
+        return capture;
+    }
+    return undefined;
+  }
+
+  #visit(visit: Visit, entity: Entity, row: number): void {
+    const { changes } = this.#source.store;
+    this.#capture(entity, row);
+    const { step } = changes;
+    try {
+      const result = visitRow(visit, entity, this.#columns, row);
+      if (typeof result === 'object' && result !== null && !this.#isResultChecked) {
+        // One result is enough to show a mistake, and the rest of the loop stays fast.
+        this.#isResultChecked = true;
+        checkUpdateResult(
+          result,
+          this.#columns.map((column) => column.rows[row]),
+        );
+      }
+    } finally {
+      if (this.#captureCount > 0) this.#announce(changes.step !== step);
+    }
+  }
+
+  #capture(entity: Entity, row: number): void {
+    const { changes } = this.#source.store;
+    const { kinds } = archetypeOf(entity);
+    const columns = this.#columns;
+    this.epoch = this.queue.epoch;
+    for (let i = 0; i < columns.length; i++) {
+      const { type, rows } = columns[i];
+      const value = rows[row];
+      if (value === undefined) continue;
+      const kind = kinds[findSlot(entity, type)];
+      if (!changes.isObserved(entity, kind)) continue;
+      const target = kind.targetOn(entity, type);
+      // Two terms can give one component, such as a class and its base class.
+      if (this.captureOf(entity, kind, target)) continue;
+      if (this.#captureCount === this.#captures.length) this.#captures.push(new Edit());
+      const capture = this.#captures[this.#captureCount++];
+      capture.begin(entity, kind, value, target);
+      capture.captureAll();
+    }
+  }
+
+  /** A callback that made no step of its own cannot have removed a component. */
+  #announce(mayHaveRemoved: boolean): void {
+    const { store } = this.#source;
+    const captures = this.#captures;
+    const count = this.#captureCount;
+    this.#captureCount = 0;
+    for (let i = 0; i < count; i++) {
+      const capture = captures[i];
+      capture.keepChangedFields();
+      if (!mayHaveRemoved) continue;
+      const { entity, kind, value, target } = capture;
+      capture.isAfterRemoval =
+        archetypeOf(entity).store !== store || !hasComponentValue(entity, kind, value, target);
+    }
+    announceEdits(store, captures, count);
+    for (let i = 0; i < count; i++) captures[i].end();
+  }
+}
