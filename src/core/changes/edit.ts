@@ -36,6 +36,11 @@ export class Edit extends OldFields {
     return this.knownValue;
   }
 
+  /** A setter can refuse a value, so that the write changes nothing in the end. */
+  get mayHaveUsedSetter(): boolean {
+    return this.kind.accessorsOf(this.value).length > 0;
+  }
+
   begin(entity: Entity, kind: Kind, value: object | undefined, target: Entity | undefined): void {
     this.entity = entity;
     this.kind = kind;
@@ -52,8 +57,7 @@ export class Edit extends OldFields {
     this.isAfterRemoval = false;
     this.directWrites = undefined;
     this.#change = undefined;
-    this.forget();
-    this.columns.clear();
+    this.forgetOwn();
   }
 
   /**
@@ -151,7 +155,7 @@ export class Edit extends OldFields {
       const key = columns.keyAt(position);
       if (columns.holds(position, value[key])) continue;
       if (position >= this.#ownCount && ignoredKeys?.includes(key)) continue;
-      columns.copy(keptCount, columns, position);
+      columns.copy(keptCount, columns, position, 1);
       keptCount++;
     }
     this.truncate(keptCount);

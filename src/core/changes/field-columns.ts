@@ -47,7 +47,8 @@ export class FieldColumns {
   }
 
   set(cell: number, key: string, value: unknown): void {
-    this.#keys[cell] = key;
+    // A cell mostly gets the key that it had, and comparing is cheaper than storing a reference.
+    if (this.#keys[cell] !== key) this.#keys[cell] = key;
     if (typeof value === 'number') {
       this.#numbers[cell] = value;
       this.#others[cell] = IS_NUMBER;
@@ -56,16 +57,25 @@ export class FieldColumns {
     }
   }
 
-  copy(cell: number, from: FieldColumns, fromCell: number): void {
-    this.#keys[cell] = from.#keys[fromCell];
-    this.#numbers[cell] = from.#numbers[fromCell];
-    this.#others[cell] = from.#others[fromCell];
+  copy(start: number, from: FieldColumns, fromStart: number, count: number): void {
+    const keys = this.#keys;
+    for (let i = 0; i < count; i++) {
+      const key = from.#keys[fromStart + i];
+      if (keys[start + i] !== key) keys[start + i] = key;
+      this.#numbers[start + i] = from.#numbers[fromStart + i];
+      this.#others[start + i] = from.#others[fromStart + i];
+    }
+  }
+
+  /** Lets go of the values in the first `count` cells. */
+  release(count: number): void {
+    const others = this.#others;
+    for (let cell = 0; cell < count; cell++) others[cell] = IS_NUMBER;
   }
 
   /** Releases the values, and leaves no cell in use. */
   clear(): void {
-    const others = this.#others;
-    for (let cell = this.#length - 1; cell >= 0; cell--) others[cell] = IS_NUMBER;
+    this.release(this.#length);
     this.#length = 0;
   }
 }

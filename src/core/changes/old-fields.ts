@@ -62,15 +62,20 @@ export class OldFields {
 
   /** Adds what `later` knows of the fields that are not remembered yet. */
   merge(later: OldFields): void {
-    const wasEmpty = this.count === 0;
-    if (wasEmpty && this.#capacity < later.count) this.#grow(later.count);
+    const { columns } = this;
+    if (later.items !== undefined) this.items ??= later.items;
+    if (this.count === 0) {
+      if (this.#capacity < later.count) this.#grow(later.count);
+      columns.copy(this.start, later.columns, later.start, later.count);
+      this.count = later.count;
+      return;
+    }
     for (let position = 0; position < later.count; position++) {
-      if (!wasEmpty && this.positionOf(later.keyAt(position)) >= 0) continue;
+      if (this.positionOf(later.keyAt(position)) >= 0) continue;
       if (this.count === this.#capacity) this.#grow(1);
-      this.columns.copy(this.start + this.count, later.columns, later.start + position);
+      columns.copy(this.start + this.count, later.columns, later.start + position, 1);
       this.count++;
     }
-    this.items ??= later.items;
   }
 
   /** Whether a remembered field, or an item, is not as it was. */
@@ -86,6 +91,17 @@ export class OldFields {
     this.items = undefined;
     this.start = 0;
     this.#capacity = 0;
+    this.truncate(0);
+  }
+
+  /** For fields that have the columns to themselves: forgets them, and keeps the cells. */
+  protected forgetOwn(): void {
+    this.items = undefined;
+    this.columns.release(this.#capacity);
+    if (this.#capacity > MAX_SEARCHED_FIELDS) {
+      this.forget();
+      this.columns.clear();
+    }
     this.truncate(0);
   }
 
@@ -107,9 +123,7 @@ export class OldFields {
     this.start = end;
     this.#capacity = 2 * this.count + count;
     columns.extend(this.#capacity);
-    for (let position = 0; position < this.count; position++) {
-      columns.copy(end + position, columns, start + position);
-    }
+    columns.copy(end, columns, start, this.count);
   }
 
   #lookUp(key: string): number {

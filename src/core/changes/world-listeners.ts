@@ -4,6 +4,7 @@ import { definedKind } from '../component/type-keys';
 import type { ComponentType } from '../component/types';
 import type { Archetype } from '../storage/archetype';
 import type { MemberList } from '../storage/member-list';
+import type { BulkEdit } from './bulk-edit';
 import type { ChangeListener } from './change';
 
 /** Listens to some kinds of component, on every entity of a world. */
@@ -17,6 +18,8 @@ export interface KindListener extends ChangeListener {
 /** Listens to some types of component, on the members of one list. */
 export interface MemberListener extends ChangeListener {
   readonly types: readonly ComponentType[];
+  /** Hears many writes at once. It is used only where every listener has it. */
+  onBulkEdit?(bulk: BulkEdit): void;
 }
 
 /** Who listens to one kind in one world. */
@@ -27,6 +30,8 @@ export interface Audience {
   /** Whether the members of some list are listened to for this kind. */
   readonly hasMemberListeners: boolean;
 }
+
+const NOBODY: Audience = { kindListeners: [], wantsEnterAndLeave: false, hasMemberListeners: false };
 
 /** The key under which the listeners with a test are kept. */
 const ANY_TYPE = undefined;
@@ -39,6 +44,7 @@ export class WorldListeners {
   /** By type. Each listener has a number that says when it was added. */
   readonly #kindListeners = new Map<unknown, Map<KindListener, number>>();
   readonly #memberListenerCounts = new Map<unknown, number>();
+  #listenerCount = 0;
   #addedCount = 0;
   /** By the id of the kind. */
   #audiences: (Audience | undefined)[] = [];
@@ -52,9 +58,11 @@ export class WorldListeners {
     const listeners = this.#kindListeners.get(key) ?? new Map<KindListener, number>();
     this.#kindListeners.set(key, listeners);
     listeners.set(listener, this.#addedCount++);
+    this.#listenerCount++;
     this.#audiences = [];
     return () => {
       if (!listeners.delete(listener)) return;
+      this.#listenerCount--;
       if (listeners.size === 0) this.#kindListeners.delete(key);
       this.#audiences = [];
     };
@@ -67,6 +75,7 @@ export class WorldListeners {
       if (count > 0) this.#memberListenerCounts.set(key, count);
       else this.#memberListenerCounts.delete(key);
     }
+    this.#listenerCount += difference;
     this.#audiences = [];
     this.#memberListeners = new WeakMap();
     this.#lastArchetype = undefined;
@@ -74,6 +83,7 @@ export class WorldListeners {
   }
 
   audienceOf(kind: Kind): Audience {
+    if (this.#listenerCount === 0) return NOBODY;
     return this.#audiences[kind.id] ?? this.#findAudience(kind);
   }
 

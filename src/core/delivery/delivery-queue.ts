@@ -69,6 +69,11 @@ export class DeliveryQueue {
     this.#limit = maxReactions;
   }
 
+  /** Whether nothing is waiting, and a write would be delivered in full as soon as it ends. */
+  get isIdle(): boolean {
+    return this.holdCount === 0 && this.length === 0 && !this.inFrame && this.staleSubscribers.length === 0;
+  }
+
   push(output: QueuedSubscriber<unknown>, value: unknown): void {
     this.events[this.length++] = output;
     this.events[this.length++] = value;

@@ -72,7 +72,11 @@ class EntityStateSubscriber<T> extends QueuedSubscriber<T> implements EntityList
 
   onEdit(edit: Edit, queue: DeliveryQueue): void {
     followEntity(this, queue, edit.kind);
-    if (this.watch.noteEdit?.(edit)) this.invalidate();
+    const { watch } = this;
+    // The queue delivers as soon as this write ends, so no later write can cancel it out.
+    const isFinal = this.followsFields && this.queue === queue && queue.isIdle;
+    if (isFinal && edit.value === watch.value && !edit.mayHaveUsedSetter) this.emit(watch.value);
+    else if (watch.noteEdit?.(edit)) this.invalidate();
   }
 
   onChange(change: Change, queue: DeliveryQueue): void {

@@ -1,5 +1,6 @@
 import type { RemoveListener } from '../../support/listeners';
 import { sameItems } from '../../support/values/same-items';
+import type { BulkEdit } from '../changes/bulk-edit';
 import type { Change } from '../changes/change';
 import type { Edit } from '../changes/edit';
 import type { MemberListener } from '../changes/world-listeners';
@@ -106,6 +107,10 @@ class ChangeFeed implements MemberListener {
   onEdit(edit: Edit): void {
     const groups = this.#groups;
     for (let i = 0; i < groups.length; i++) groups[i].changes.onEdit(edit);
+  }
+
+  onBulkEdit(bulk: BulkEdit): void {
+    for (const { changes } of this.#groups) changes.onBulkEdit(bulk);
   }
 
   onChange(change: Change): void {

@@ -1,9 +1,11 @@
 import { Edit } from '../changes/edit';
 import { openLoops, type OpenLoop } from '../changes/open-loops';
 import type { Kind } from '../component/kind';
+import { definedKind, targetOf } from '../component/type-keys';
 import type { DeliveryQueue } from '../delivery/delivery-queue';
 import type { Entity } from '../entity/entity';
-import { archetypeOf, findSlot } from '../storage/entity-data';
+import type { Archetype } from '../storage/archetype';
+import { archetypeOf } from '../storage/entity-data';
 import type { Column } from '../storage/member-list';
 import { announceEdits, hasComponentValue } from '../write/fields';
 import { checkUpdateResult } from './callback-results';
@@ -22,6 +24,10 @@ export class UpdateLoop implements OpenLoop {
   /** The first `#captureCount` of these belong to the member that is being visited. */
   readonly #captures: Edit[] = [];
   #captureCount = 0;
+  /** The archetype of the last member, and by column its kinds. */
+  #archetype: Archetype | undefined;
+  readonly #kinds: (Kind | undefined)[] = [];
+  #hasTargets = false;
   #isResultChecked = false;
 
   constructor(source: QuerySource, columns: readonly Column[]) {
@@ -77,22 +83,34 @@ export class UpdateLoop implements OpenLoop {
 
   #capture(entity: Entity, row: number): void {
     const { changes } = this.#source.store;
-    const { kinds } = archetypeOf(entity);
+    const archetype = archetypeOf(entity);
+    if (archetype !== this.#archetype) this.#findKinds(archetype);
     const columns = this.#columns;
     this.epoch = this.queue.epoch;
     for (let i = 0; i < columns.length; i++) {
+      const kind = this.#kinds[i];
+      if (kind === undefined || !changes.isObserved(entity, kind)) continue;
       const { type, rows } = columns[i];
-      const value = rows[row];
-      if (value === undefined) continue;
-      const kind = kinds[findSlot(entity, type)];
-      if (!changes.isObserved(entity, kind)) continue;
-      const target = kind.targetOn(entity, type);
+      const value = rows[row]!;
+      const target = this.#hasTargets ? kind.targetOn(entity, type) : undefined;
       // Two terms can give one component, such as a class and its base class.
-      if (this.captureOf(entity, kind, target)) continue;
+      if (i > 0 && this.captureOf(entity, kind, target)) continue;
       if (this.#captureCount === this.#captures.length) this.#captures.push(new Edit());
       const capture = this.#captures[this.#captureCount++];
       capture.begin(entity, kind, value, target);
       capture.captureAll();
+    }
+  }
+
+  #findKinds(archetype: Archetype): void {
+    this.#archetype = archetype;
+    this.#hasTargets = false;
+    for (let i = 0; i < this.#columns.length; i++) {
+      const { type } = this.#columns[i];
+      const slot = archetype.slotOf(targetOf(type) ? definedKind(type)!.type : type);
+      const kind = slot < 0 ? undefined : archetype.kinds[slot];
+      this.#kinds[i] = kind;
+      if (kind?.hasTargets()) this.#hasTargets = true;
     }
   }
 
