@@ -67,9 +67,18 @@ export class BaselineTable {
     baselines.noteEdits(bulk, rows, this.rowCount);
   }
 
+  /** Whether every row is known to differ, as after one loop that moved everything. */
+  get allRowsDiffer(): boolean {
+    return this.#bulkBaselines.some(({ sureCount }) => sureCount === this.rowCount);
+  }
+
   differs(row: number): boolean {
     const entity = this.entities[row]!;
-    for (let baseline = this.#firstBaselines[row]; baseline !== undefined; baseline = baseline.next) {
+    for (
+      let baseline = this.#firstBaselines[row];
+      baseline !== undefined;
+      baseline = baseline.next
+    ) {
       if (baseline.counts && baseline.differs(entity)) return true;
     }
     const bulkBaselines = this.#bulkBaselines;

@@ -16,7 +16,9 @@ export interface BulkEdit {
 /** The old values of one kind, by row numbers that the owner gives out. */
 export interface BulkBaselines {
   readonly kind: Kind;
-  /** Keeps the old values of the writes, unless their rows have older ones. A row of -1 is passed over. */
+  /** How many rows are known to differ without being compared. */
+  readonly sureCount: number;
+  /** Keeps the old values of the writes, unless their rows have older ones. A row of -1 is passed over. `rows` is changed. */
   noteEdits(bulk: BulkEdit, rows: Int32Array, rowCount: number): void;
   /** Whether the row has old values, and the entity's component differs from them. */
   differs(row: number, entity: Entity): boolean;

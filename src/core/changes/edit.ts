@@ -21,7 +21,7 @@ export class Edit extends OldFields {
   target: Entity | undefined;
   /** The component, unless its kind makes such objects on demand and nobody has asked for this one. */
   knownValue: Fields | undefined;
-  /** Whether each old value has been seen to differ from the new one. A setter can undo a `set`. */
+  /** Whether each old value is known to differ from the new one. A setter may have refused a value. */
   isVerified = false;
   /** Whether the component had gone from the world by the time that the write was found. */
   isAfterRemoval = false;
@@ -34,11 +34,6 @@ export class Edit extends OldFields {
   get value(): Fields {
     this.knownValue ??= valueFor(this.entity, this.kind.typeFor(this.target)) as Fields;
     return this.knownValue;
-  }
-
-  /** A setter can refuse a value, so that the write changes nothing in the end. */
-  get mayHaveUsedSetter(): boolean {
-    return this.kind.accessorsOf(this.value).length > 0;
   }
 
   begin(entity: Entity, kind: Kind, value: object | undefined, target: Entity | undefined): void {

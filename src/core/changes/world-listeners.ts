@@ -31,7 +31,11 @@ export interface Audience {
   readonly hasMemberListeners: boolean;
 }
 
-const NOBODY: Audience = { kindListeners: [], wantsEnterAndLeave: false, hasMemberListeners: false };
+const NOBODY: Audience = {
+  kindListeners: [],
+  wantsEnterAndLeave: false,
+  hasMemberListeners: false,
+};
 
 /** The key under which the listeners with a test are kept. */
 const ANY_TYPE = undefined;

@@ -71,7 +71,12 @@ export class DeliveryQueue {
 
   /** Whether nothing is waiting, and a write would be delivered in full as soon as it ends. */
   get isIdle(): boolean {
-    return this.holdCount === 0 && this.length === 0 && !this.inFrame && this.staleSubscribers.length === 0;
+    return (
+      this.holdCount === 0 &&
+      this.length === 0 &&
+      !this.inFrame &&
+      this.staleSubscribers.length === 0
+    );
   }
 
   push(output: QueuedSubscriber<unknown>, value: unknown): void {

@@ -75,7 +75,7 @@ class EntityStateSubscriber<T> extends QueuedSubscriber<T> implements EntityList
     const { watch } = this;
     // The queue delivers as soon as this write ends, so no later write can cancel it out.
     const isFinal = this.followsFields && this.queue === queue && queue.isIdle;
-    if (isFinal && edit.value === watch.value && !edit.mayHaveUsedSetter) this.emit(watch.value);
+    if (isFinal && edit.value === watch.value && edit.isVerified) this.emit(watch.value);
     else if (watch.noteEdit?.(edit)) this.invalidate();
   }
 

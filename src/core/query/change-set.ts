@@ -163,7 +163,8 @@ export class ChangeSet implements MemberListener {
     const index = indexOf(entity);
     const known = this.#rowMap.get(index);
     if (known < table.rowCount && table.entities[known] === entity) return known;
-    const leaverRow = this.#removeLeaverListeners.length > 0 ? this.#rowsOfLeavers.get(entity) : undefined;
+    const leaverRow =
+      this.#removeLeaverListeners.length > 0 ? this.#rowsOfLeavers.get(entity) : undefined;
     if (leaverRow !== undefined) return leaverRow;
     const row = table.addRow(entity);
     this.#rowMap.set(index, row, table.rowCount);
@@ -184,6 +185,7 @@ export class ChangeSet implements MemberListener {
     const changed = table.entities.slice(0, table.rowCount) as Entity[];
     let changedCount = 0;
     const hasLeavers = this.#rowsOfLeavers.size > 0;
+    if (!hasLeavers && table.allRowsDiffer) return { added, removed, changed };
     for (let row = 0; row < table.rowCount; row++) {
       if (hasLeavers && !members.has(changed[row])) removed.push(changed[row]);
       else if (table.differs(row)) {

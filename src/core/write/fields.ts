@@ -39,6 +39,7 @@ export function writeFields(
 
   const edit = store.changes.beginEdit(entity, kind, value, kind.targetOn(entity, type));
   mergePatch(edit, kind.normalizePatch(patch as Fields));
+  edit.isVerified = kind.accessorsOf(value).length === 0;
   finishEdit(store, edit);
 }
 

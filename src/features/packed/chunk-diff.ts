@@ -110,10 +110,14 @@ export class ChunkDiff implements BulkEdit {
 }
 
 function markChangedNumbers(before: Float64Array, after: Float64Array, marks: Uint8Array): void {
-  for (let row = 0; row < before.length; row++) if (!sameNumber(before[row], after[row])) marks[row] = 1;
+  const { length } = before;
+  for (let row = 0; row < length; row++) {
+    if (marks[row] === 0 && !sameNumber(before[row], after[row])) marks[row] = 1;
+  }
 }
 
 /** Any number but 0 is `true`. */
 function markChangedBooleans(before: Float64Array, after: Float64Array, marks: Uint8Array): void {
-  for (let row = 0; row < before.length; row++) if ((before[row] === 0) !== (after[row] === 0)) marks[row] = 1;
+  for (let row = 0; row < before.length; row++)
+    if ((before[row] === 0) !== (after[row] === 0)) marks[row] = 1;
 }

@@ -58,7 +58,8 @@ export class ChunkUpdate implements OpenLoop {
 
   captureOf(entity: Entity, kind: Kind): Edit | undefined {
     const row = tablesOf(this.#store).rowOf(entity) - this.#start;
-    const isInChunk = row >= 0 && row < this.#length && this.#entities[this.#start + row] === entity;
+    const isInChunk =
+      row >= 0 && row < this.#length && this.#entities[this.#start + row] === entity;
     if (!isInChunk) return undefined;
     const captures = this.#captures.get(row) ?? this.#diffs.map((diff) => diff.capture(row));
     this.#captures.set(row, captures);
@@ -81,7 +82,7 @@ export class ChunkUpdate implements OpenLoop {
     const entities = this.#entities;
     const start = this.#start;
     const length = this.#length;
-    for (let row = 0; row < length; ) {
+    for (let row = 0; row < length;) {
       const runStart = row;
       const archetype = archetypeOf(entities[start + row]);
       while (row < length && isPlainMember(entities[start + row], archetype)) row++;
