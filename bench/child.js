@@ -8,8 +8,8 @@ import { timeSteps } from './harness/measure.js';
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    'warm-up': { type: 'string', default: '100' },
-    sample: { type: 'string', default: '120' },
+    'warm-up': { type: 'string' },
+    sample: { type: 'string' },
     smoke: { type: 'boolean', default: false },
   },
 });
@@ -22,8 +22,13 @@ if (!found?.variants[variant]) {
 }
 
 const { smoke } = values;
+const stretch = found.hasLongSteps ? 3 : 1;
 const settings = smoke
   ? { smoke, warmUpMs: 0, sampleMs: 1 }
-  : { smoke, warmUpMs: Number(values['warm-up']), sampleMs: Number(values.sample) };
+  : {
+      smoke,
+      warmUpMs: Number(values['warm-up'] ?? 100 * stretch),
+      sampleMs: Number(values.sample ?? 120 * stretch),
+    };
 const outcome = await found.variants[variant](await libraries[libraryOf(variant)](), settings);
 console.log(JSON.stringify(outcome.step ? { value: timeSteps(outcome, settings) } : outcome));

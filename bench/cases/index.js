@@ -3,7 +3,9 @@ import { entityCycle } from './entity-cycle.js';
 import { iterationCases, iterationSummary } from './iteration.js';
 import { churnedIteration, mixedFrame } from './churn.js';
 import { frameAllocation, hourOfChurn, tagCombinations } from './footprint.js';
+import { gameFrame } from './game-frame.js';
 import { linearity, scaling } from './growth.js';
+import { heardListeners, heardSet, heardUpdate } from './heard.js';
 import { memory } from './memory.js';
 import { coldPatches, patches } from './patches.js';
 import { relationChurn, shortLivedLinks } from './relation-churn.js';
@@ -21,6 +23,7 @@ import { watchedUpdate } from './watched-update.js';
  *   `settings.smoke` asks for a small size.
  * - `targets`: see harness/targets.js.
  * - `hold`: the most that any figure may be, for a case that measures rx-world alone.
+ * - `hasLongSteps`: a step takes milliseconds, so the default warm-up and sample are three times as long.
  * - `once`: one round is enough, unless `--rounds` is given.
  */
 export const cases = [
@@ -29,9 +32,13 @@ export const cases = [
   addRemove,
   observedChurn,
   manyQueries,
+  heardUpdate,
+  heardSet,
+  heardListeners,
   watchedUpdate,
   sortedView,
   relationChurn,
+  gameFrame,
   memory,
   churnedIteration,
   mixedFrame,

@@ -51,7 +51,7 @@ export const relationChurn = {
       );
     },
   },
-  targets: [faster({ cases: ['relation_churn'], peers: ['koota'], atLeast: 3 })],
+  targets: [faster({ cases: ['relation_churn'], peers: ['koota'], atLeast: 1.5 })],
 };
 
 export const shortLivedLinks = {

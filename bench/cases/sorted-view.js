@@ -63,8 +63,8 @@ export const sortedView = {
       const store = elfStore(elf, records());
       return sorted({
         list$: store.pipe(
-          elf.selectManyByPredicate((todo) => !todo.done),
-          map((todos) => [...todos].sort((a, b) => a.rank - b.rank)),
+          elf.selectAllEntitiesApply({ filterEntity: (todo) => !todo.done }),
+          map((todos) => todos.sort((a, b) => a.rank - b.rank)),
         ),
         set: (id, rank) => store.update(elf.updateEntities(id, { rank })),
         idOf: (todo) => todo.id,

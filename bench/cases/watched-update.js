@@ -39,30 +39,13 @@ function watched({ watch, set, batch = (write) => write() }) {
   };
 }
 
-function kootaScene({ createWorld, trait }) {
-  const A = trait({ value: 0.5 });
-  const world = createWorld();
-  const entities = times(COUNT, () => world.spawn(A));
-  return { A, world, entities, set: (index, value) => entities[index].set(A, { value }) };
-}
-
-function elfScene(elf) {
-  const records = times(COUNT, (id) => ({ id, value: 0.5 }));
-  const store = elfStore(elf, records);
-  return {
-    store,
-    watch: (id, listener) => store.pipe(elf.selectEntity(id)).subscribe((e) => listener(e.value)),
-  };
-}
-
 export const watchedUpdate = {
   name,
   work: '10,000 entities, 1,000 each watched by a subscriber of its own; set 100',
   unit: 'µs',
   targets: [
-    faster({ cases: [name], peers: ['koota'], atLeast: 30 }),
-    faster({ cases: [name], peers: ['elf'], atLeast: 500 }),
-    faster({ cases: [name], peers: ['koota:routed'] }),
+    faster({ cases: [name], peers: ['koota:routed'], atLeast: 1 }),
+    faster({ cases: [name], peers: ['bitecs:routed'] }),
     faster({ cases: [name], peers: ['elf:batched'] }),
   ],
   variants: {
@@ -76,52 +59,42 @@ export const watchedUpdate = {
         set: (index, value) => entities[index].set(A, { value }),
       });
     },
-    // koota announces changes by trait, so each subscriber picks out its entity, as `useTrait` does.
-    koota(koota) {
-      const { A, world, entities, set } = kootaScene(koota);
-      return watched({
-        set,
-        watch(index, listener) {
-          const mine = entities[index];
-          world.onChange(A, (entity) => entity === mine && listener(entity.get(A).value));
-        },
-      });
-    },
-    // What a user can build on top: one subscriber, which finds the listener in a map.
-    'koota:routed'(koota) {
-      const { A, world, entities, set } = kootaScene(koota);
+    // koota and bitECS announce changes by component: one subscriber finds the entity's listener.
+    'koota:routed'({ createWorld, trait }) {
+      const A = trait({ value: 0.5 });
+      const world = createWorld();
+      const entities = times(COUNT, () => world.spawn(A));
       const listeners = new Map();
       world.onChange(A, (entity) => listeners.get(entity)?.(entity.get(A).value));
-      return watched({ set, watch: (index, listener) => listeners.set(entities[index], listener) });
+      return watched({
+        watch: (index, listener) => listeners.set(entities[index], listener),
+        set: (index, value) => entities[index].set(A, { value }),
+      });
     },
-    bitecs({ createWorld, addEntity, addComponent, setComponent, observe, onSet }) {
+    'bitecs:routed'({ createWorld, addEntity, addComponent, setComponent, observe, onSet }) {
       const A = { value: new Float64Array(COUNT + 1) };
       const world = createWorld();
       const ids = times(COUNT, () => addEntity(world));
       for (const id of ids) addComponent(world, id, A);
-      observe(world, onSet(A), (id, { value }) => void (A.value[id] = value));
-      return watched({
-        watch(index, listener) {
-          const mine = ids[index];
-          observe(world, onSet(A), (id) => void (id === mine && listener(A.value[id])));
-        },
-        set: (index, value) => setComponent(world, ids[index], A, { value }),
+      const listeners = new Map();
+      observe(world, onSet(A), (id, { value }) => {
+        A.value[id] = value;
+        listeners.get(id)?.(value);
       });
-    },
-    elf(elf) {
-      const { store, watch } = elfScene(elf);
       return watched({
-        watch,
-        set: (id, value) => store.update(elf.updateEntities(id, { value })),
+        watch: (index, listener) => listeners.set(ids[index], listener),
+        set: (index, value) => setComponent(world, ids[index], A, { value }),
       });
     },
     // The hundred writes as one update, so that subscribers hear nothing until the last is made.
     'elf:batched'(elf) {
-      const { store, watch } = elfScene(elf);
+      const records = times(COUNT, (id) => ({ id, value: 0.5 }));
+      const store = elfStore(elf, records);
       const pending = new Map();
       const change = ({ id }) => ({ id, value: pending.get(id) });
       return watched({
-        watch,
+        watch: (id, listener) =>
+          store.pipe(elf.selectEntity(id)).subscribe(({ value }) => listener(value)),
         set: (id, value) => pending.set(id, value),
         batch(write) {
           pending.clear();

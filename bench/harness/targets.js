@@ -3,7 +3,7 @@
 
 const geometricMean = (values) => values.reduce((a, b) => a * b) ** (1 / values.length);
 
-/** How many times faster `subject` is than the fastest of `peers`, over one or more cases. */
+/** How many times faster `subject` is than the fastest of `peers` in each of `cases`. */
 export function faster({ cases, subject = 'rx-world', peers, atLeast, note }) {
   const rival = peers.length > 1 ? `the best of ${peers.join(', ')}` : peers[0];
   return {
@@ -11,10 +11,12 @@ export function faster({ cases, subject = 'rx-world', peers, atLeast, note }) {
     unit: '×',
     atLeast,
     value(get) {
-      const time = (variant) => geometricMean(cases.map((name) => get(name, variant)));
-      // A peer that ran out of time has the time Infinity, and cannot be the best.
-      const best = Math.min(...peers.map(time));
-      return Number.isFinite(best) ? best / time(subject) : NaN;
+      const ratio = (name) => {
+        // A peer that ran out of time has the time Infinity, and cannot be the best.
+        const best = Math.min(...peers.map((peer) => get(name, peer)));
+        return Number.isFinite(best) ? best / get(name, subject) : NaN;
+      };
+      return geometricMean(cases.map(ratio));
     },
   };
 }

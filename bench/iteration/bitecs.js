@@ -1,4 +1,5 @@
-export function create({ createWorld, addEntity, addComponent, query }, names, capacity) {
+export function create({ createWorld, addEntity, addComponent, query }, names, capacity, way) {
+  const options = { buffered: true };
   const world = createWorld();
   const types = Object.fromEntries(
     names.map((name) => [name, { value: new Float64Array(capacity + 1) }]),
@@ -6,7 +7,8 @@ export function create({ createWorld, addEntity, addComponent, query }, names, c
   return {
     world,
     types,
-    query,
+    query:
+      way === 'buffered' ? (terms) => query(world, terms, options) : (terms) => query(world, terms),
     spawn(values) {
       const id = addEntity(world);
       for (const [name, value] of Object.entries(values)) {
@@ -20,19 +22,19 @@ export function create({ createWorld, addEntity, addComponent, query }, names, c
 }
 
 export const loops = {
-  negate({ world, types, query }, name) {
+  negate({ types, query }, name) {
     const terms = [types[name]];
     const { value } = types[name];
     return () => {
-      const ids = query(world, terms);
+      const ids = query(terms);
       for (let i = 0; i < ids.length; i++) value[ids[i]] = -value[ids[i]];
     };
   },
-  swap({ world, types, query }, first, second) {
+  swap({ types, query }, first, second) {
     const terms = [types[first], types[second]];
     const [{ value: a }, { value: b }] = terms;
     return () => {
-      const ids = query(world, terms);
+      const ids = query(terms);
       for (let i = 0; i < ids.length; i++) {
         const id = ids[i];
         const held = a[id];
@@ -42,3 +44,6 @@ export const loops = {
     };
   },
 };
+
+/** The same loops over ids that come as a `Uint32Array`. */
+export const buffered = loops;

@@ -2,8 +2,8 @@ import { libraryOf } from '../harness/libraries.js';
 import { rowsOf } from './figures.js';
 
 const COLUMNS = 3;
-const PANEL = 300;
-const LABEL = 128;
+const PANEL = 320;
+const LABEL = 148;
 const BAR = 88;
 const ROW = 18;
 const MARGIN = 16;

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { asLiteral } from './code.js';
 import { COUNT, cycle } from './cycle.js';
 import { times, valueClass } from './data.js';
 import { elfQuery, elfStore } from './elf.js';
@@ -69,7 +70,7 @@ const libraries = {
     const query = world.with(keys[0], 'b').connect();
     const others = times(unrelated, (i) => world.with(keys[i % own], `other${i}`).connect());
     const entities = times(COUNT, () =>
-      world.add(Object.fromEntries(keys.map((key) => [key, { value: 0.5 }]))),
+      world.add(asLiteral(Object.fromEntries(keys.map((key) => [key, 0.5])))),
     );
     if (observed) {
       query.onEntityAdded.subscribe(enter);
@@ -78,7 +79,7 @@ const libraries = {
     return {
       fill() {
         for (let i = 0; i < COUNT; i++) {
-          world.addComponent(entities[i], 'b', tag ? true : { value: i + 0.5 });
+          world.addComponent(entities[i], 'b', tag ? true : i + 0.5);
         }
       },
       empty() {
@@ -130,17 +131,18 @@ const libraries = {
       piecsQuery(piecs, world, types[i % own], piecsComponent(world)),
     );
     const prefab = world.prefabricate(types);
+    const prefabWithB = world.prefabricate([...types, B]);
     world.initialize();
     const ids = times(COUNT, () => world.createEntity(prefab));
     return {
       fill() {
         for (let i = 0; i < COUNT; i++) {
-          world.addComponent(ids[i], B);
+          world.transformEntity(ids[i], prefabWithB);
           if (!tag) values[ids[i]] = i + 0.5;
         }
       },
       empty() {
-        for (let i = 0; i < COUNT; i++) world.removeComponent(ids[i], B);
+        for (let i = 0; i < COUNT; i++) world.transformEntity(ids[i], prefab);
       },
       size,
       otherSizes: () => others.map((other) => other()),
@@ -151,7 +153,7 @@ const libraries = {
     const keys = times(own, (i) => `own${i}`);
     const fields = Object.fromEntries(keys.map((key) => [key, 0.5]));
     const ids = times(COUNT, (id) => id);
-    const records = ids.map((id) => ({ id, ...fields }));
+    const records = ids.map((id) => asLiteral({ id, ...fields }));
     const store = elfStore(elf, records);
     const query = elfQuery(elf, store, keys[0], 'b');
     const others = times(unrelated, (i) => elfQuery(elf, store, keys[i % own], `other${i}`));
