@@ -11,7 +11,7 @@
  */
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { chunks } from './commands/chunks';
+import { chunks, updateChunks } from './commands/chunks';
 import type { Weighted } from './commands/command';
 import { link, linkQuery, linkWrites } from './commands/links';
 import { compareAll, createQuery, populatedQuery, reads } from './commands/reads';
@@ -37,7 +37,7 @@ const undoable = (depth: number): fc.Arbitrary<Script> =>
 
 /** Writes, with transactions and calls of `update` nested in each other in every way. */
 function nested(depth: number): Weighted[] {
-  const plain = [...writes, ...linkWrites, createQuery, populatedQuery, linkQuery];
+  const plain = [...writes, ...linkWrites, createQuery, populatedQuery, linkQuery, updateChunks];
   if (depth === 0) return plain;
   const script = some(nested(depth - 1), 3);
   return [
@@ -105,6 +105,7 @@ test('every read and every stream agrees with the model while subscribers only l
       'start',
       'cleanup',
       'chunk row',
+      'chunk row announced',
       'cascade',
       'cycle',
       'rollback',
@@ -150,6 +151,7 @@ const nestedEvents = [
   'double failure',
   'query made in a rollback',
   'recycle',
+  'chunk row announced',
   'direct write announced',
   'direct write to what has gone',
 ];

@@ -61,3 +61,14 @@ describe('eachChunk', () => {
     ]);
   });
 });
+
+describe('updateChunks', () => {
+  test('takes the callback that eachChunk takes', () => {
+    const query = new World().query(Position, Body, optional(Tint));
+    expectTypeOf<typeof query.updateChunks>().toEqualTypeOf<typeof query.eachChunk>();
+    compileOnly(() => [
+      // @ts-expect-error an optional store may be missing
+      query.updateChunks((_chunk, _body, tint) => tint.red),
+    ]);
+  });
+});

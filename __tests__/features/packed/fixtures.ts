@@ -1,5 +1,5 @@
-import { packed, type Chunk, type Entity } from 'rx-world';
-import { nameOf } from '../../helpers';
+import { packed, type Chunk, type Entity, type World } from 'rx-world';
+import { nameOf, record } from '../../helpers';
 
 export const Body = packed('Body', { x: 'f64', y: 'f64' });
 export const Speed = packed('Speed', { dx: 'f32' }, { dx: 1 });
@@ -23,3 +23,19 @@ export const shown = (query: BodyQuery): string =>
     .map(([entity, x]) => `${nameOf(entity)}=${x}`)
     .sort()
     .join(' ');
+
+/** Adds to the `x` of every body, with `updateChunks`. */
+export function moveAll(world: World, distance: number): void {
+  world.query(Body).updateChunks(({ start, end }, { x }) => {
+    for (let i = start; i < end; i++) x[i]! += distance;
+  });
+}
+
+/** Logs each change of a body as a line such as `a 0,0>1,0`, with `?` for unknown old fields. */
+export function moves(world: World): string[] {
+  const show = (body?: { x: number; y: number }) => (body ? `${body.x},${body.y}` : '?');
+  return record(
+    world.componentChanged$(Body),
+    ({ entity, component, previous }) => `${nameOf(entity)} ${show(previous)}>${show(component)}`,
+  );
+}

@@ -6,7 +6,7 @@ import type { NaiveEntity } from '../naive/entity';
 import { isPacked, packedNames, typeOf } from '../naive/kinds';
 import type { NaiveQuery } from '../naive/query';
 import type { Simulation } from '../simulation';
-import { command, index, pick, terms } from './command';
+import { amount, command, index, pick, terms } from './command';
 
 type Store = { n: Float64Array } | undefined;
 
@@ -42,7 +42,39 @@ function compareChunks(simulation: Simulation, query: NaiveQuery, inside: () => 
 const isChunkable = ({ terms }: NaiveQuery): boolean =>
   terms.some(([operator, type]) => operator === 'with' && isPacked(type));
 
+/** Writes one cell in each of the first rows. The rows of a chunk are announced in their order. */
+export const updateChunks = command(
+  'updateChunks',
+  6,
+  {
+    which: index,
+    type: fc.constantFrom(...packedNames),
+    numbers: fc.array(amount, { minLength: 1, maxLength: 4 }),
+  },
+  (simulation, { which, type, numbers }) => {
+    const { model } = simulation;
+    const query = pick(model.queries.filter(isChunkable), which) ?? model.query([['with', type]]);
+    const types = query.valueTypes.filter(isPacked);
+    let turn = 0;
+    query.real.updateChunks(({ start, end, entities }: Chunk, ...stores: unknown[]) => {
+      for (let row = start; row < end; row++) {
+        const entity = model.find(entities[row]!);
+        const term = (which + turn) % types.length;
+        const cell = entity.get(types[term]!);
+        const n = numbers[turn++];
+        if (!cell || n === undefined) continue;
+        (stores[term] as Store)!.n[row] = n;
+        if (cell.n === n) continue;
+        simulation.count('chunk row announced');
+        model.step(entity, () => (cell.n = n), { cell, previous: cell.n });
+      }
+    });
+  },
+);
+
 export const chunks = [
+  updateChunks,
+
   command(
     'packed query',
     2,

@@ -6,7 +6,7 @@ import { keyIndex, linkEnds, linkEvents, view } from '../probes/derived';
 import { componentEvents, liveEvents, replayedEvents } from '../probes/events';
 import { effect, perEntity } from '../probes/lifetimes';
 import type { Context } from '../probes/probe';
-import { changes, componentState, entities, reader, size } from '../probes/state';
+import { changes, componentState, entities, readers, size } from '../probes/state';
 import type { Script, Simulation } from '../simulation';
 import { command, index, pick, type, type Weighted } from './command';
 import { relationName } from './links';
@@ -19,7 +19,7 @@ const queryProbes = {
   changes,
   effect,
   perEntity,
-  reader,
+  readers,
   view,
   derivedMembers,
 };
@@ -107,7 +107,7 @@ export function subscriptions(reactions: fc.Arbitrary<Script[]>): Weighted[] {
 export const watchEverything = command('watch everything', 1, {}, (simulation) => {
   const { queries, living } = simulation.model;
   for (const query of queries) {
-    for (const start of [reader, changes, derivedMembers, liveEvents, effect])
+    for (const start of [readers, changes, derivedMembers, liveEvents, effect])
       start(enrol(simulation, []), query);
   }
   for (const entity of living) {

@@ -142,16 +142,24 @@ export function changes(context: Context, query: NaiveQuery): void {
   });
 }
 
-/** Polls after every third command, so that the reader has to fold several. */
-export function reader(context: Context, query: NaiveQuery): void {
-  const { check, apply } = mirror(context, query);
-  const real = query.real.reader();
+/**
+ * Polls with several readers, each after its own number of commands. So they fold several commands,
+ * and sometimes last read at the same moment and sometimes not.
+ */
+export function readers(context: Context, query: NaiveQuery): void {
+  const polls = [2, 3, 3, 7].map((period) => {
+    const real = query.real.reader();
+    context.probe.subscription.add(() => real.dispose());
+    return { period, real, ...mirror(context, query) };
+  });
   let turn = 0;
-  context.probe.subscription.add(() => real.dispose());
   context.probe.checkEvents = () => {
-    if (turn++ % 3 > 0) return;
-    apply(real.read(), true);
-    check();
+    for (const { period, real, apply, check } of polls) {
+      if (turn % period > 0) continue;
+      apply(real.read(), true);
+      check();
+    }
+    turn++;
   };
 }
 
