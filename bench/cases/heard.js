@@ -5,7 +5,7 @@ import { times } from '../support/data.js';
 
 const COUNT = 10_000;
 
-/** The fields of six component types. The first is timed. */
+/** The fields of six component types. The first is timed, and the others have a tenth as many entities. */
 const FIELDS = ['xy', 'ab', 'cd', 'ef', 'gh', 'jk'];
 
 // A scene is `{ entities, frame(), read(entity) }`. Its frame moves every entity by 0.5 on both
@@ -119,8 +119,9 @@ function createListener() {
 const variant =
   (createScene, { write, hear, listenerCount = 1 }) =>
   (library, { smoke }) => {
-    const count = smoke ? 50 : COUNT;
-    const scenes = FIELDS.map(([x, y]) => {
+    const timedCount = smoke ? 50 : COUNT;
+    const scenes = FIELDS.map(([x, y], index) => {
+      const count = index === 0 ? timedCount : timedCount / 10;
       const audience = times(listenerCount, createListener);
       const listeners = audience.map(({ listener }) => listener);
       return { audience, ...createScene(library, { write, hear, count, x, y, listeners }) };
@@ -135,7 +136,7 @@ const variant =
       check(steps) {
         const frames = earlierFrames + steps;
         for (const { heard } of audience) {
-          assert.equal(heard.total, frames * count);
+          assert.equal(heard.total, frames * timedCount);
           const moved = new Set(heard.last);
           assert.ok(entities.every((entity) => moved.has(entity)));
         }

@@ -23,7 +23,7 @@ import { watchedUpdate } from './watched-update.js';
  *   `settings.smoke` asks for a small size.
  * - `targets`: see harness/targets.js.
  * - `hold`: the most that any figure may be, for a case that measures rx-world alone.
- * - `hasLongSteps`: a step takes milliseconds, so the default warm-up and sample are three times as long.
+ * - `hasLongSteps`: a step takes milliseconds, so the default warm-up and sample are twice as long.
  * - `once`: one round is enough, unless `--rounds` is given.
  */
 export const cases = [

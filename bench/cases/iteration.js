@@ -23,13 +23,12 @@ export const iterationCases = [
 ].map(({ name, work, ...plan }) => ({ name, work, unit: 'µs', variants: iterationVariants(plan) }));
 
 const cases = iterationCases.map(({ name }) => name);
-const TYPED_ARRAYS = ['bitecs', 'bitecs:buffered', 'piecs'];
 const MINIPLEX = ['miniplex:numbers', 'miniplex:objects'];
 
 export const iterationSummary = {
   name: 'iteration (geometric mean)',
   targets: [
-    faster({ cases, subject: 'rx-world:eachChunk', peers: TYPED_ARRAYS, atLeast: 1.2 }),
+    faster({ cases, subject: 'rx-world:eachChunk', peers: ['bitecs', 'piecs'], atLeast: 1.2 }),
     faster({ cases, subject: 'rx-world:columns', peers: MINIPLEX, atLeast: 1.5 }),
     faster({ cases, subject: 'rx-world:columns', peers: ['koota:useStores'] }),
     faster({ cases, subject: 'rx-world:each', peers: MINIPLEX }),

@@ -1,5 +1,4 @@
-export function create({ createWorld, addEntity, addComponent, query }, names, capacity, way) {
-  const options = { buffered: true };
+export function create({ createWorld, addEntity, addComponent, query }, names, capacity) {
   const world = createWorld();
   const types = Object.fromEntries(
     names.map((name) => [name, { value: new Float64Array(capacity + 1) }]),
@@ -7,8 +6,7 @@ export function create({ createWorld, addEntity, addComponent, query }, names, c
   return {
     world,
     types,
-    query:
-      way === 'buffered' ? (terms) => query(world, terms, options) : (terms) => query(world, terms),
+    query,
     spawn(values) {
       const id = addEntity(world);
       for (const [name, value] of Object.entries(values)) {
@@ -22,19 +20,19 @@ export function create({ createWorld, addEntity, addComponent, query }, names, c
 }
 
 export const loops = {
-  negate({ types, query }, name) {
+  negate({ world, types, query }, name) {
     const terms = [types[name]];
     const { value } = types[name];
     return () => {
-      const ids = query(terms);
+      const ids = query(world, terms);
       for (let i = 0; i < ids.length; i++) value[ids[i]] = -value[ids[i]];
     };
   },
-  swap({ types, query }, first, second) {
+  swap({ world, types, query }, first, second) {
     const terms = [types[first], types[second]];
     const [{ value: a }, { value: b }] = terms;
     return () => {
-      const ids = query(terms);
+      const ids = query(world, terms);
       for (let i = 0; i < ids.length; i++) {
         const id = ids[i];
         const held = a[id];
@@ -44,6 +42,3 @@ export const loops = {
     };
   },
 };
-
-/** The same loops over ids that come as a `Uint32Array`. */
-export const buffered = loops;

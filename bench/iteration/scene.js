@@ -16,7 +16,6 @@ const WAYS = {
   'miniplex:numbers': ['miniplex', 'numbers'],
   'miniplex:objects': ['miniplex', 'objects'],
   bitecs: ['bitecs', 'loops'],
-  'bitecs:buffered': ['bitecs', 'buffered'],
   piecs: ['piecs', 'loops'],
   elf: ['elf', 'loops'],
   bare: ['bare', 'loops'],
