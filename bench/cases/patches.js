@@ -41,6 +41,7 @@ function patchCost(name, which, drift) {
     work: `cost of a patch for 100 changes to ${which}, among 100,000 against 1,000 (a scan would give 100×)`,
     unit: '×',
     hold: 2,
+    once: true,
     variants: {
       async 'rx-world'(rx, { smoke }) {
         const rounds = smoke ? 4 : 1000;
