@@ -188,6 +188,7 @@ export class Query<
   }
 
   #liveColumns(): Column[] {
+    this.#members.ensureRows();
     if (!this.#columns) {
       const { store, filter } = this.source;
       this.#columns = filter.values.map((type) => this.#members.column(type));

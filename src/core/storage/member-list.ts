@@ -27,7 +27,6 @@ export class MemberList {
   readonly rows: (Entity | undefined)[] = [];
   /** Rows from here on are unused. */
   end = 0;
-  size = 0;
   /** While this is above zero, a loop is running and no row moves. */
   rowLocks = 0;
   /** For the list of a cached query: what it matches. */
@@ -41,10 +40,12 @@ export class MemberList {
   readonly changeListeners = new ListenerList<MemberListener>();
   /** The queue's epoch when this list was made. */
   readonly epoch: number;
+  /** What `entities` last returned, until the members change. */
+  protected dense: readonly Entity[] | undefined;
   /** Rows before this one are holes. */
   #start = 0;
   readonly #rowMap = new RowMap();
-  #dense: readonly Entity[] | undefined;
+  #size = 0;
 
   constructor(
     readonly queue: DeliveryQueue,
@@ -55,8 +56,12 @@ export class MemberList {
 
   /** The members as an array that never changes. */
   get entities(): readonly Entity[] {
-    this.#dense ??= this.withoutHoles(this.rows) as Entity[];
-    return this.#dense;
+    this.dense ??= this.withoutHoles(this.rows) as Entity[];
+    return this.dense;
+  }
+
+  get size(): number {
+    return this.#size;
   }
 
   get first(): Entity | undefined {
@@ -68,12 +73,15 @@ export class MemberList {
     return this.rows[this.rowOf(entity)] === entity;
   }
 
+  /** Called before rows or columns are read. A list that does not always keep rows fills them here. */
+  ensureRows(): void {}
+
   add(entity: Entity): void {
     if (this.end === this.rows.length) this.compact();
     const row = this.end++;
     this.#setCells(row, entity);
     this.setRow(entity, row);
-    this.size++;
+    this.#size++;
     this.enterListeners.notify(entity);
   }
 
@@ -81,8 +89,8 @@ export class MemberList {
     this.queue.rollback?.keepRow(this, entity);
     this.#setCells(this.rowOf(entity), undefined);
     this.#rowMap.delete(indexOf(entity));
-    this.size--;
-    if (this.size === 0 && this.rowLocks === 0) {
+    this.#size--;
+    if (this.#size === 0 && this.rowLocks === 0) {
       this.end = 0;
       this.#start = 0;
     }
@@ -135,7 +143,8 @@ export class MemberList {
 
   /** Copies the used rows of this list, or of one of its columns. */
   withoutHoles<T>(source: readonly T[]): T[] {
-    const { rows, end, size } = this;
+    const { rows, end } = this;
+    const size = this.#size;
     if (size === end) return source.slice(0, end);
     const dense = source.slice(0, size);
     for (let row = 0, next = 0; row < end; row++) {
@@ -147,7 +156,8 @@ export class MemberList {
 
   /** Closes the holes once they are over a quarter of the rows. */
   compact(): void {
-    const { rows, end, size } = this;
+    const { rows, end } = this;
+    const size = this.#size;
     if (this.rowLocks > 0 || size >= end * 0.75) return;
     for (const column of this.columns) this.#closeHoles(column.rows);
     this.#closeHoles(rows);
@@ -162,7 +172,15 @@ export class MemberList {
   }
 
   protected setRow(entity: Entity, row: number): void {
-    this.#rowMap.set(indexOf(entity), row, this.size);
+    this.#rowMap.set(indexOf(entity), row, this.#size);
+  }
+
+  /** Empties the rows and columns, and tells no listener. No loop may be running. */
+  protected clearRows(): void {
+    for (let row = 0; row < this.end; row++) this.#setCells(row, undefined);
+    this.end = 0;
+    this.#start = 0;
+    this.#size = 0;
   }
 
   /** The value that callbacks get for a member and a type. */
@@ -172,7 +190,7 @@ export class MemberList {
 
   #setCells(row: number, entity: Entity | undefined): void {
     this.rows[row] = entity;
-    this.#dense = undefined;
+    this.dense = undefined;
     if (this.columns.length > 0) this.#setColumnCells(row, entity);
   }
 

@@ -7,7 +7,7 @@ import { relationsOf } from './relation-kind';
 
 /**
  * Puts an entity into a world whole, although some of its targets are still `coming`. The caller
- * holds a transaction, in which it does the same for those targets.
+ * holds a transaction, in which those targets enter in the same way.
  */
 export function enterAhead(store: Store, entity: Entity, coming: ReadonlySet<Entity>): void {
   const relations = relationsOf(entity);

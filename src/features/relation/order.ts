@@ -9,11 +9,12 @@ import { requireSlot } from '../../core/write/fields';
 import { updateQueries } from '../../core/write/update-queries';
 import { fail, reject } from '../../support/errors/fail';
 import type { RelationKind } from './relation-kind';
+import { linksIn } from './store-links';
 
 /**
  * Adds a link so that `source` is at `index` among its target's sources, as in
- * `insertSource(child, ChildOf(parent), 0)`. If it has that link already, this moves it, and
- * replaces its data only if some is given.
+ * `insertSource(child, ChildOf(parent), 0)`. If `source` has that link already, the link is moved,
+ * and its data is replaced only if data is given.
  */
 export function insertSource(source: Entity, link: Definition, index: number): void {
   const { kind, next } = locate('insert', source, link, index);
@@ -35,7 +36,7 @@ export function insertSource(source: Entity, link: Definition, index: number): v
 
 /**
  * Moves `source` to `index` among its target's sources, as in `moveSource(child, ChildOf(parent), 2)`.
- * It is announced as a change of that link. Throws if there is no such link.
+ * The move is announced as a change of that link. Throws if there is no such link.
  */
 export function moveSource(source: Entity, link: Definition, index: number): void {
   const { kind, next } = locate('move', source, link, index);
@@ -48,7 +49,7 @@ export function moveSource(source: Entity, link: Definition, index: number): voi
   queue.afterWrite(kind);
 }
 
-/** Checks the arguments, and finds the source that is to follow this one. */
+/** Checks the arguments, and finds the source that is to follow `source`. */
 function locate(
   verb: string,
   source: Entity,
@@ -62,9 +63,11 @@ function locate(
   const kind = definedKind(link) as RelationKind;
   const operation = `${verb} entity ${source.id} among the ${kind.name} sources of entity ${target.id}`;
   if (!source.isAlive) fail('NO_WORLD', operation, 'it is in no world', 'Add it to one first');
-  const others = kind.sources(target).filter((other) => other !== source);
-  if (!Number.isInteger(index) || index < 0 || index > others.length) {
-    reject(operation, index, `an index from 0 to ${others.length}`);
+  const incoming = linksIn(archetypeOf(target).store)?.incoming(kind, target);
+  const present = kind.find(source, link);
+  const otherCount = incoming ? incoming.size - (present ? 1 : 0) : 0;
+  if (!Number.isInteger(index) || index < 0 || index > otherCount) {
+    reject(operation, index, `an index from 0 to ${otherCount}`);
   }
-  return { kind, next: others[index] };
+  return { kind, next: incoming?.linkAt(index, present)?.source };
 }

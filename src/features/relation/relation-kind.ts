@@ -1,7 +1,7 @@
 import type { Change } from '../../core/changes/change';
 import type { DefinitionEntry, ValueFactory } from '../../core/component/definition';
 import { Kind, type Part, type TargetedKind } from '../../core/component/kind';
-import { definedKind, TARGET, targetOf } from '../../core/component/type-keys';
+import { definedKind, targetOf } from '../../core/component/type-keys';
 import type { ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import type { Filter } from '../../core/query/filter';
@@ -12,8 +12,8 @@ import { clearSlot, fillSlot } from '../../core/storage/slots';
 import { detachedStore, type Store } from '../../core/storage/store';
 import { NO_PREPARATIONS, type Preparation } from '../../core/write/guards';
 import { fail, reject } from '../../support/errors/fail';
-import { KIND } from '../../support/values/keys';
-import { Link, Outgoing } from './link';
+import { isHiddenFromQueries, Link, Outgoing } from './link';
+import { Pair } from './pair';
 import { linksIn, linksOf } from './store-links';
 
 export interface RelationRules {
@@ -22,34 +22,10 @@ export interface RelationRules {
   readonly cascade?: 'sources' | 'targets';
 }
 
-/** A relation with a target: a component to add, and the type of that one link. */
-class Pair {
-  declare readonly [KIND]: Kind;
-  declare readonly [TARGET]: Entity;
-
-  constructor(
-    kind: Kind,
-    target: Entity,
-    readonly init: object | undefined,
-  ) {
-    this[KIND] = kind;
-    this[TARGET] = target;
-  }
-
-  /** Keeps Vue from wrapping the pair, and with it the kind, in a proxy. */
-  get [Symbol.toStringTag](): string {
-    return 'Pair';
-  }
-
-  get name(): string {
-    return this[KIND].name;
-  }
-}
-
 const NONE: readonly Entity[] = [];
 
 /**
- * The kind of a relation. An entity has it while it has at least one link, so that a query for
+ * The kind of a relation. An entity has the kind while it has at least one link, so that a query for
  * any target is an ordinary query, and no target ever becomes part of an archetype.
  */
 export class RelationKind extends Kind implements TargetedKind {
@@ -127,7 +103,11 @@ export class RelationKind extends Kind implements TargetedKind {
   }
 
   override checkAdd(store: Store, source: Entity, link: object): readonly Preparation[] {
-    this.#checkLink(store, source, (link as Link).target);
+    const { target } = link as Link;
+    this.#checkLink(store, source, target);
+    // One step can replace an exclusive link and make it again. The source then keeps its row in the query.
+    if (this.rules.exclusive)
+      this.outgoing(source)?.get(target)?.incoming?.pairQuery?.members.ensureRows();
     return NO_PREPARATIONS;
   }
 
@@ -140,32 +120,24 @@ export class RelationKind extends Kind implements TargetedKind {
     this.add(source, link);
   }
 
-  /** Adds a link before the source `next`, or last. One to the same target gets the new data. */
+  /** Adds a link before the source `next`, or last. An existing link to the same target gets the new data. */
   override add(source: Entity, value: object, next?: Entity): Edge {
     const link = value as Link;
     const archetype = archetypeOf(source);
-    let links = this.outgoing(source);
-    if (!links) {
-      links = new Outgoing();
-      fillSlot(source, archetype.edgeAdding(this), links);
-    }
-
+    const edge = archetype.edgeAdding(this);
+    const links = this.outgoing(source) ?? createOutgoing(source, edge);
     const existing = links.get(link.target);
-    if (!existing) {
-      if (this.rules.exclusive && !links.isEmpty) this.#unlink(links.first!, links);
-      link.source = source;
-      links.add(link);
-      this.#connect(link, next);
-      this.#record('add', link);
-    } else if (archetype.store === detachedStore && existing.data === link.data) {
-      existing.nextSourceOnEnter = next;
-    } else if (this.hasValue) {
-      const replaced = { kind: this, value: existing.data };
-      existing.data = link.data;
-      linksIn(archetype.store)?.noteChanged(existing.incoming!);
-      this.#record('change', existing, { replaced });
+    if (existing) {
+      this.#replaceData(existing, link.data, next);
+      return edge;
     }
-    return archetype.edgeAdding(this);
+    const { store } = archetype;
+    if (this.rules.exclusive && !links.isEmpty) this.#unlink(store, links.first!, links);
+    link.source = source;
+    links.add(link);
+    this.#connect(store, link, next);
+    if (store.changes.isObserved(source, this)) this.#record('add', link);
+    return edge;
   }
 
   override remove(source: Entity, _edge: Edge, type?: unknown): Edge {
@@ -177,8 +149,8 @@ export class RelationKind extends Kind implements TargetedKind {
     const archetype = archetypeOf(source);
     const links = this.outgoing(source)!;
     const target = targetOf(type);
-    if (target) this.#unlink(links.get(target)!, links);
-    else for (const link of links.values()) this.#unlink(link, links);
+    if (target) this.#unlink(archetype.store, links.get(target)!, links);
+    else this.#unlinkAll(archetype.store, links);
     if (!links.isEmpty) return archetype.edgeAdding(this);
     const edge = archetype.edgeRemoving(archetype.slotOf(this.type));
     clearSlot(source, edge);
@@ -187,17 +159,17 @@ export class RelationKind extends Kind implements TargetedKind {
 
   /** Moves a link before the source `next`, or last. */
   reorder(link: Link, next?: Entity): void {
-    const links = linksOf(archetypeOf(link.source).store);
-    this.#record('change', link, { moved: true });
-    links.disconnect(link);
-    links.connect(this, link, next && this.outgoing(next)?.get(link.target));
-    links.queries.updateAfterLinkWrite(link.source);
+    const { store } = archetypeOf(link.source);
+    if (store.changes.isObserved(link.source, this)) this.#record('change', link, { moved: true });
+    linksOf(store).move(link, next && this.outgoing(next)?.get(link.target));
   }
 
-  override enter(_store: Store, source: Entity): void {
-    for (const link of this.outgoing(source)!.values()) {
-      this.#connect(link, link.nextSourceOnEnter);
-      this.#record('add', link, { withEntity: true });
+  override enter(store: Store, source: Entity): void {
+    const links = this.outgoing(source)!;
+    links.isSourceHidden = isHiddenFromQueries(source);
+    for (const link of links.values()) {
+      this.#connect(store, link, link.nextSourceOnEnter);
+      if (store.changes.isObserved(source, this)) this.#record('add', link, { withEntity: true });
     }
   }
 
@@ -208,17 +180,32 @@ export class RelationKind extends Kind implements TargetedKind {
     return linksOf(store).queries.get(filter, key);
   }
 
-  #connect(link: Link, next?: Entity): void {
+  #replaceData(link: Link, data: object, next: Entity | undefined): void {
     const { store } = archetypeOf(link.source);
+    if (store === detachedStore && link.data === data) {
+      link.nextSourceOnEnter = next;
+    } else if (this.hasValue) {
+      const replaced = { kind: this, value: link.data };
+      link.data = data;
+      linksIn(store)?.noteChanged(link.incoming!);
+      if (store.changes.isObserved(link.source, this)) this.#record('change', link, { replaced });
+    }
+  }
+
+  #connect(store: Store, link: Link, next: Entity | undefined): void {
     link.nextSourceOnEnter = store === detachedStore ? next : undefined;
     if (store !== detachedStore)
       linksOf(store).connect(this, link, next && this.outgoing(next)?.get(link.target));
   }
 
-  #unlink(link: Link, links: Outgoing): void {
-    this.#record('remove', link);
+  #unlink(store: Store, link: Link, links: Outgoing): void {
+    if (store.changes.isObserved(link.source, this)) this.#record('remove', link);
+    linksIn(store)?.disconnect(link);
     links.delete(link);
-    linksIn(archetypeOf(link.source).store)?.disconnect(link);
+  }
+
+  #unlinkAll(store: Store, links: Outgoing): void {
+    for (const link of links.values()) this.#unlink(store, link, links);
   }
 
   #record(
@@ -226,9 +213,7 @@ export class RelationKind extends Kind implements TargetedKind {
     { source, target, data, next, serial }: Link,
     more?: Partial<Change>,
   ): void {
-    const { changes } = archetypeOf(source).store;
-    if (!changes.isObserved(source, this)) return;
-    changes.record({
+    archetypeOf(source).store.changes.record({
       op,
       entity: source,
       kind: this,
@@ -254,7 +239,7 @@ export class RelationKind extends Kind implements TargetedKind {
   /** Whether following links from `start` leads to `goal`. */
   #reaches(start: Entity, goal: Entity): boolean {
     if (start === goal) return true;
-    // Nothing leads to a leaf, so growing a deep chain does not walk it each time.
+    // Nothing leads to a leaf, so growing a deep chain does not walk the chain each time.
     if (!linksIn(archetypeOf(goal).store)?.incoming(this, goal)?.first) return false;
     const seen = new Set([start]);
     for (const entity of seen) for (const target of this.targets(entity)) seen.add(target);
@@ -270,6 +255,14 @@ export class RelationKind extends Kind implements TargetedKind {
   ): never {
     fail(code, `add ${this.name}(entity ${target.id}) to entity ${source.id}`, cause, remedy);
   }
+}
+
+/** Follows the edge that gives a source a relation, before the first link is added. */
+function createOutgoing(source: Entity, edge: Edge): Outgoing {
+  const links = new Outgoing();
+  links.isSourceHidden = isHiddenFromQueries(source);
+  fillSlot(source, edge, links);
+  return links;
 }
 
 /** The link to a pair's target; for the bare relation, the first link. */

@@ -15,7 +15,7 @@ interface IncomingListener extends EntityListener {
   onIncoming(queue: DeliveryQueue): void;
 }
 
-/** Listens to the links of one relation that point at an entity, in whichever world it is. */
+/** Listens to the links of one relation that point at an entity, in whichever world the entity is. */
 export function listenToIncomingLinks(
   target: Entity,
   kind: RelationKind,
@@ -30,8 +30,10 @@ export function listenToIncomingLinks(
 export class StoreLinks implements EntityReferences {
   readonly queries: TargetQueries;
   readonly #store: Store;
-  /** A target has an entry only while something links to it, or a query names it. */
-  readonly #incoming = new Map<RelationKind, WeakMap<Entity, Incoming>>();
+  /** The first of each target's lists. An empty list is kept for the next link, and is collected with its target. */
+  readonly #firstIncoming = new WeakMap<Entity, Incoming>();
+  /** Numbers the relations in order of first use, which is the order in which a removal follows them. */
+  readonly #ranks = new Map<RelationKind, number>();
 
   constructor(store: Store) {
     this.#store = store;
@@ -40,63 +42,62 @@ export class StoreLinks implements EntityReferences {
 
   /** The relations that have had a link or a query here. */
   get kinds(): Iterable<RelationKind> {
-    return this.#incoming.keys();
+    return this.#ranks.keys();
   }
 
   incoming(kind: RelationKind, target: Entity): Incoming | undefined {
-    return this.#incoming.get(kind)?.get(target);
+    let incoming = this.#firstIncoming.get(target);
+    while (incoming !== undefined && incoming.kind !== kind) incoming = incoming.nextOfTarget;
+    return incoming;
   }
 
   /** Like `incoming`, but makes the list if there is none. */
   getOrCreateIncoming(kind: RelationKind, target: Entity): Incoming {
-    let byTarget = this.#incoming.get(kind);
-    if (!byTarget) {
-      byTarget = new WeakMap();
-      this.#incoming.set(kind, byTarget);
-    }
-    let incoming = byTarget.get(target);
-    if (!incoming) {
-      incoming = new Incoming(kind, target);
-      byTarget.set(target, incoming);
-    }
-    return incoming;
+    return this.incoming(kind, target) ?? this.#createIncoming(kind, target);
   }
 
+  /** Puts a link into its target's list, before `next` or last. */
   connect(kind: RelationKind, link: Link, next?: Link): void {
     const incoming = this.getOrCreateIncoming(kind, link.target);
+    this.queries.beforeConnect(incoming, link, next);
     incoming.insertBefore(link, next);
+    if (incoming.filteredQueries) kind.outgoing(link.source)!.noteFilteredTarget(link);
     this.noteChanged(incoming);
   }
 
   disconnect(link: Link): void {
     const incoming = link.incoming!;
+    this.queries.beforeDisconnect(incoming);
     incoming.remove(link);
-    if (!incoming.first && incoming.queries.length === 0)
-      this.#incoming.get(incoming.kind)!.delete(link.target);
     this.noteChanged(incoming);
   }
 
-  /** Tells those who follow a target that one of the links to it came, went, moved or has new data. */
+  /** Moves a link before `next`, or last. The queries keep their order of joining. */
+  move(link: Link, next?: Link): void {
+    const incoming = link.incoming!;
+    incoming.pairQuery?.members.ensureRows();
+    incoming.remove(link);
+    incoming.insertBefore(link, next);
+    this.#notifyListeners(incoming);
+  }
+
+  /** Tells a target's queries and listeners that a link to the target came, went or has new data. */
   noteChanged(incoming: Incoming): void {
     this.queries.noteChanged(incoming);
-    const group = groupOf(incoming.target, incoming.kind);
-    for (let node = group?.first; node; node = node.next) {
-      (node.listener as IncomingListener).onIncoming(this.#store.queue);
-    }
+    this.#notifyListeners(incoming);
   }
 
   updateQueries(entity: Entity, kind: Kind | undefined): void {
-    if (kind?.hasTargets()) this.queries.updateAfterLinkWrite(entity);
-    else this.queries.updateAfterAnyWrite(entity);
+    this.queries.updateAfterWrite(entity, kind);
   }
 
   updateQueriesOnEnter(entity: Entity): void {
-    this.queries.updateAfterLinkWrite(entity);
+    this.queries.updateChangedTargets(entity);
   }
 
   /**
-   * Removes entities, with all that their links cascade to, before anyone hears of it. Each of
-   * them leaves whole; only survivors are seen to lose a link.
+   * Removes entities, with all that their links cascade to, before any subscriber runs. Each
+   * entity leaves whole; only survivors are seen to lose a link.
    */
   removeEntities(entities: readonly Entity[]): void {
     const leaving = new Set(entities);
@@ -107,12 +108,12 @@ export class StoreLinks implements EntityReferences {
     });
   }
 
-  /** Removes an entity and its own links. Those that point at it are left to the caller. */
+  /** Removes an entity and its own links. The links that point at the entity are left to the caller. */
   removeWithOwnLinks(entity: Entity): void {
     const from = archetypeOf(entity);
     for (const kind of from.kinds)
       if (kind.hasTargets()) (kind as RelationKind).removeLinks(entity);
-    this.queries.updateAfterLinkWrite(entity);
+    this.queries.updateChangedTargets(entity);
     removeWithoutCascade(entity, from);
   }
 
@@ -121,8 +122,38 @@ export class StoreLinks implements EntityReferences {
     if (!this.#store.all.has(target)) this.#unlinkSurvivors(target, new Set());
   }
 
+  #notifyListeners({ target, kind }: Incoming): void {
+    for (let node = groupOf(target, kind)?.first; node; node = node.next) {
+      (node.listener as IncomingListener).onIncoming(this.#store.queue);
+    }
+  }
+
+  #createIncoming(kind: RelationKind, target: Entity): Incoming {
+    if (!this.#ranks.has(kind)) this.#ranks.set(kind, this.#ranks.size);
+    const incoming = new Incoming(kind, target);
+    incoming.nextOfTarget = this.#firstIncoming.get(target);
+    this.#firstIncoming.set(target, incoming);
+    return incoming;
+  }
+
+  /** The relations that have a link to an entity. */
+  #relationsTo(target: Entity): RelationKind[] {
+    const kinds: RelationKind[] = [];
+    for (let list = this.#firstIncoming.get(target); list; list = list.nextOfTarget)
+      if (list.size > 0) kinds.push(list.kind);
+    return kinds;
+  }
+
+  #sortByRank(kinds: RelationKind[]): RelationKind[] {
+    if (kinds.length < 2) return kinds;
+    return kinds.sort((a, b) => this.#ranks.get(a)! - this.#ranks.get(b)!);
+  }
+
   #addCascade(entity: Entity, leaving: Set<Entity>): void {
-    for (const kind of this.#incoming.keys()) {
+    const kinds = this.#relationsTo(entity);
+    for (const kind of archetypeOf(entity).kinds)
+      if (kind.hasTargets()) kinds.push(kind as RelationKind);
+    for (const kind of this.#sortByRank(kinds)) {
       const { cascade } = kind.rules;
       if (!cascade) continue;
       for (const other of kind[cascade](entity)) if (this.#store.all.has(other)) leaving.add(other);
@@ -130,8 +161,8 @@ export class StoreLinks implements EntityReferences {
   }
 
   #unlinkSurvivors(target: Entity, leaving: Set<Entity>): void {
-    for (const [kind, byTarget] of this.#incoming) {
-      for (const source of byTarget.get(target)?.sources ?? []) {
+    for (const kind of this.#sortByRank(this.#relationsTo(target))) {
+      for (const source of this.incoming(kind, target)!.sources) {
         if (leaving.has(source)) continue;
         const from = archetypeOf(source);
         const edge = kind.removeLinks(source, kind.pair(target));
@@ -142,12 +173,12 @@ export class StoreLinks implements EntityReferences {
   }
 }
 
-/** A store's links, if it has ever had one. */
+/** A store's links, if the store has ever had a link or a query with a pair. */
 export function linksIn(store: Store): StoreLinks | undefined {
   return store.references as StoreLinks | undefined;
 }
 
-/** Like `linksIn`, but makes them if there are none. */
+/** Like `linksIn`, but creates the `StoreLinks` if the store has none. */
 export function linksOf(store: Store): StoreLinks {
   store.references ??= new StoreLinks(store);
   return store.references as StoreLinks;

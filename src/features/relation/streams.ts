@@ -15,11 +15,11 @@ import { listenToIncomingLinks } from './store-links';
 export interface LinkEvent<Data> {
   /** The entity that has or had the link. */
   readonly source: Entity;
-  /** The entity that it points or pointed to. */
+  /** The entity that the link points or pointed to. */
   readonly target: Entity;
   /** The link's live data. For a relation without data, the relation itself. */
   readonly data: Data;
-  /** For a change: the data before it, where that is known. */
+  /** For a change: the data before the change, where that is known. */
   readonly previous?: Data;
 }
 
@@ -32,7 +32,7 @@ export function linkAdded$<Data extends object>(
 }
 
 /**
- * Nothing on subscribe, then each link that is removed, replaced by an exclusive one, or loses
+ * Nothing on subscribe, then each link that is removed, replaced by an exclusive link, or loses
  * either end. Completes when the world is disposed.
  */
 export function linkRemoved$<Data extends object>(
@@ -53,7 +53,7 @@ export function linkChanged$<Data extends object>(
   return linkEvents(world, relation, 'change');
 }
 
-/** A state stream: an entity's targets on subscribe, then each new list. Completes when it leaves its world. */
+/** A state stream: an entity's targets on subscribe, then each new list. Completes when the entity leaves its world. */
 export function targets$(source: Entity, relation: AnyRelation): Observable<readonly Entity[]> {
   const kind = relationKind('watch targets', relation);
   expectEntity('watch targets', source);
@@ -66,7 +66,7 @@ export function targets$(source: Entity, relation: AnyRelation): Observable<read
   );
 }
 
-/** A state stream: an entity's sources on subscribe, then each new list. Completes when it leaves its world. */
+/** A state stream: an entity's sources on subscribe, then each new list. Completes when the entity leaves its world. */
 export function sources$(target: Entity, relation: AnyRelation): Observable<readonly Entity[]> {
   const kind = relationKind('watch sources', relation);
   expectEntity('watch sources', target);

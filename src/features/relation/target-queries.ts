@@ -1,89 +1,37 @@
+import type { Kind } from '../../core/component/kind';
 import { definedKind, targetOf } from '../../core/component/type-keys';
-import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
+import type { ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import type { Filter } from '../../core/query/filter';
 import { Query } from '../../core/query/query';
-import type { Archetype } from '../../core/storage/archetype';
-import { archetypeOf } from '../../core/storage/entity-data';
-import { MemberList } from '../../core/storage/member-list';
+import { archetypeOf, valuesOf } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
-import type { Incoming } from './link';
+import { isHiddenFromQueries, type Incoming, type Link, type Outgoing } from './link';
+import { PairMembers } from './pair-members';
 import type { RelationKind } from './relation-kind';
 import type { StoreLinks } from './store-links';
+import { TargetMembers } from './target-members';
 
-/** Up to this many rows, a search is faster than keeping a map. */
-const FEW_ROWS = 64;
-
-/** The members of a query that names a target. Its memory follows their number, not the world's. */
-class TargetMembers extends MemberList {
-  #rows: Map<Entity, number> | undefined;
-  readonly #links: readonly { readonly kind: RelationKind; readonly target: Entity }[];
-
-  constructor(queue: DeliveryQueue, filter: Filter) {
-    // Its sources mostly share an archetype, so the last answer is worth keeping.
-    let last: Archetype | undefined;
-    let isAccepted = false;
-    super(queue, (archetype) => {
-      if (archetype !== last) isAccepted = filter.accepts(archetype);
-      last = archetype;
-      return isAccepted;
-    });
-    this.#links = filter.pairs.map((pair) => ({
-      kind: definedKind(pair) as RelationKind,
-      target: targetOf(pair)!,
-    }));
-  }
-
-  /** Makes an entity's membership and values current. */
-  sync(entity: Entity): void {
-    const matches = this.#matches(entity);
-    if (!this.has(entity)) {
-      if (matches) this.add(entity);
-    } else if (matches) {
-      this.refresh(entity);
-    } else {
-      this.remove(entity);
-      this.#rows?.delete(entity);
-    }
-  }
-
-  #matches(entity: Entity): boolean {
-    const links = this.#links;
-    for (let i = 0; i < links.length; i++)
-      if (!links[i].kind.outgoing(entity)?.get(links[i].target)) return false;
-    const archetype = archetypeOf(entity);
-    return this.accepts(archetype) && entity !== archetype.store.resources;
-  }
-
-  override rowOf(entity: Entity): number {
-    return this.#rows ? (this.#rows.get(entity) ?? 0) : Math.max(0, this.rows.indexOf(entity));
-  }
-
-  protected override setRow(entity: Entity, row: number): void {
-    if (this.#rows) this.#rows.set(entity, row);
-    else if (row >= FEW_ROWS)
-      this.#rows = new Map(this.rows.flatMap((member, at) => (member ? [[member, at]] : [])));
-  }
-}
-
-export interface TargetQuery {
-  readonly key: string;
-  readonly members: TargetMembers;
+export interface TargetQuery<Members extends TargetMembers = TargetMembers> {
+  readonly members: Members;
   readonly query: Query;
 }
 
 /**
- * A world's queries that name a target. Each hangs from its target alone, and the world holds
- * neither, so it is collected with that entity.
+ * A world's queries that name a target. Each query is held by the `Incoming` list of one of its pairs,
+ * and not by the world, so the query is collected with that pair's target.
+ *
+ * A pair query has the pair as its only term. A filtered query has more terms, so a write to another
+ * component or link can change its members.
  */
 export class TargetQueries {
   readonly #store: Store;
   readonly #links: StoreLinks;
-  /** The lists that changed in this step. */
-  readonly #touched: Incoming[] = [];
-  #isUsed = false;
-  /** A query that names a second relation or target depends on links to an entity other than the one it hangs from. */
-  #spansTargets = false;
+  /** The lists whose links changed in this step, and whose queries are still to be updated. */
+  readonly #changedLists: Incoming[] = [];
+  /** The types in filtered queries, besides the pairs that hold those queries. A pair counts as its relation. */
+  readonly #filterTypes = new Set<unknown>();
+  #hasQueries = false;
 
   constructor(store: Store, links: StoreLinks) {
     this.#store = store;
@@ -93,57 +41,131 @@ export class TargetQueries {
   get(filter: Filter, key: string): Query {
     // The newest target is the likeliest to go first.
     const pair = filter.pairs.reduce((a, b) => (targetOf(a)!.id > targetOf(b)!.id ? a : b));
-    const incoming = this.#links.getOrCreateIncoming(
-      definedKind(pair) as RelationKind,
-      targetOf(pair)!,
-    );
-    const { queries } = incoming;
-    let query = queries.find((other) => other.key === key)?.query;
-    if (!query) {
-      const members = new TargetMembers(this.#store.queue, filter);
-      for (const source of incoming.sources) members.sync(source);
-      this.#store.queue.rollback?.keepStartingOrder(members, () => incoming.sources);
-      query = new Query({ store: this.#store, filter, members });
-      queries.push({ key, members, query });
-      this.#isUsed = true;
-      this.#spansTargets ||=
-        [...filter.named, ...filter.not].filter((type) => definedKind(type)?.hasTargets()).length >
-        1;
+    const kind = definedKind(pair) as RelationKind;
+    const incoming = this.#links.getOrCreateIncoming(kind, targetOf(pair)!);
+    const otherTypes = [...filter.named, ...filter.not].filter((type) => type !== pair);
+    this.#hasQueries = true;
+    if (otherTypes.length > 0 || filter.named.length > 1) {
+      const known = incoming.filteredQueries?.get(key);
+      return (known ?? this.#addFilteredQuery(incoming, filter, key, otherTypes)).query;
     }
-    return query;
+    incoming.pairQuery ??= this.#createQuery(
+      incoming,
+      filter,
+      new PairMembers(this.#store.queue, filter, incoming),
+    );
+    return incoming.pairQuery.query;
+  }
+
+  /** Prepares for a link that is about to go into a list, before `next` or last. */
+  beforeConnect(incoming: Incoming, { source }: Link, next: Link | undefined): void {
+    const members = incoming.pairQuery?.members;
+    if (members === undefined || members.hasRows) return;
+    const { queue, resources } = this.#store;
+    const joinsAsLast = next === undefined && source !== resources && !isHiddenFromQueries(source);
+    if (!joinsAsLast || queue.rollback) members.ensureRows();
+  }
+
+  /** Prepares for a link that is about to leave a list. A rollback puts a member back by its row. */
+  beforeDisconnect(incoming: Incoming): void {
+    if (this.#store.queue.rollback) incoming.pairQuery?.members.ensureRows();
   }
 
   noteChanged(incoming: Incoming): void {
-    if (incoming.queries.length > 0) this.#touched.push(incoming);
+    if (incoming.filteredQueries || incoming.pairQuery?.members.hasRows)
+      this.#changedLists.push(incoming);
   }
 
-  /** Updates the queries after a step that wrote nothing but links. */
-  updateAfterLinkWrite(entity: Entity): void {
-    this.#updateChangedTargets(entity);
-    if (this.#spansTargets) this.#updateAllTargets(entity);
-  }
-
-  updateAfterAnyWrite(entity: Entity): void {
-    this.#updateChangedTargets(entity);
-    if (this.#isUsed) this.#updateAllTargets(entity);
-  }
-
-  /** In order, so that an entity leaves its old target's queries before it enters the new one's. */
-  #updateChangedTargets(entity: Entity): void {
-    const touched = this.#touched;
-    for (let i = 0; i < touched.length; i++) syncQueries(touched[i], entity);
-    while (touched.length > 0) touched.pop();
-  }
-
-  #updateAllTargets(entity: Entity): void {
-    for (const kind of archetypeOf(entity).kinds) {
-      if (!kind.hasTargets()) continue;
-      for (const { incoming } of (kind as RelationKind).outgoing(entity)!.values())
-        if (incoming) syncQueries(incoming, entity);
+  /**
+   * Updates the queries of the targets whose links changed in this step. The order is that of the
+   * writes, so an entity leaves its old target's queries before entering the new target's.
+   */
+  updateChangedTargets(source: Entity): void {
+    const lists = this.#changedLists;
+    for (let i = 0; i < lists.length; i++) {
+      updatePairQuery(lists[i], source);
+      updateFilteredQueries(lists[i], source);
     }
+    while (lists.length > 0) lists.pop();
+  }
+
+  /** Updates the queries after a step. `kind` is the kind that was written, if only one was. */
+  updateAfterWrite(source: Entity, kind: Kind | undefined): void {
+    if (this.#changedLists.length > 0) this.updateChangedTargets(source);
+    const mayHide = kind === undefined || kind.hidesFromQueries;
+    if (!mayHide && !this.#isInFilter(kind)) return;
+    const { kinds } = archetypeOf(source);
+    for (let slot = 0; slot < kinds.length; slot++) {
+      if (!kinds[slot].hasTargets()) continue;
+      const outgoing = valuesOf(source)[slot] as Outgoing;
+      if (mayHide) this.#updateVisibility(source, outgoing);
+      for (const link of outgoing.linksToFilteredTargets)
+        updateFilteredQueries(link.incoming!, source);
+    }
+  }
+
+  /** Updates the pair queries of all of a source's targets, if the source was disabled or enabled. */
+  #updateVisibility(source: Entity, outgoing: Outgoing): void {
+    const isHidden = isHiddenFromQueries(source);
+    if (isHidden === outgoing.isSourceHidden) return;
+    outgoing.isSourceHidden = isHidden;
+    if (!this.#hasQueries) return;
+    for (const { incoming } of outgoing.values()) {
+      incoming!.pairQuery?.members.ensureRows();
+      updatePairQuery(incoming!, source);
+    }
+  }
+
+  /** Whether a write to this kind can change the members or values of a filtered query. */
+  #isInFilter(kind: Kind): boolean {
+    const types = this.#filterTypes;
+    if (types.size === 0) return false;
+    // A component under a symbol can replace a component of any other class.
+    if (typeof kind.slotKey === 'symbol') return true;
+    return types.has(kind.type) || kind.bases.some((base) => types.has(base));
+  }
+
+  #addFilteredQuery(
+    incoming: Incoming,
+    filter: Filter,
+    key: string,
+    otherTypes: readonly ComponentType[],
+  ): TargetQuery {
+    const created = this.#createQuery(
+      incoming,
+      filter,
+      new TargetMembers(this.#store.queue, filter),
+    );
+    for (const type of otherTypes) this.#filterTypes.add(definedKind(type)?.type ?? type);
+    if (!incoming.filteredQueries) {
+      incoming.filteredQueries = new Map();
+      for (let link = incoming.first; link; link = link.next)
+        incoming.kind.outgoing(link.source)!.noteFilteredTarget(link);
+    }
+    incoming.filteredQueries.set(key, created);
+    return created;
+  }
+
+  #createQuery<Members extends TargetMembers>(
+    incoming: Incoming,
+    filter: Filter,
+    members: Members,
+  ): TargetQuery<Members> {
+    for (const source of incoming.sources) members.updateMembership(source);
+    this.#store.queue.rollback?.keepStartingOrder(members, () => incoming.sources);
+    return { members, query: new Query({ store: this.#store, filter, members }) };
   }
 }
 
-function syncQueries({ queries }: Incoming, entity: Entity): void {
-  for (let i = 0; i < queries.length; i++) queries[i].members.sync(entity);
+function updatePairQuery({ pairQuery }: Incoming, source: Entity): void {
+  if (!pairQuery?.members.hasRows) return;
+  const { members } = pairQuery;
+  const sizeBefore = members.size;
+  members.updateMembership(source);
+  if (members.size !== sizeBefore) members.dropRowsIfUnused();
+}
+
+function updateFilteredQueries({ filteredQueries }: Incoming, source: Entity): void {
+  if (!filteredQueries) return;
+  for (const { members } of filteredQueries.values()) members.updateMembership(source);
 }

@@ -14,13 +14,13 @@ export function ancestors(entity: Entity, relation: AnyRelation): Entity[] {
 
 /**
  * An entity's sources, their sources and so on, in the order of an outline: each comes before its
- * own sources, and those in their order. One with several parents comes once, after the last of
+ * own sources, and those in their order. An entity with several parents comes once, after the last of
  * them, except where a cycle makes that impossible.
  */
 export function descendants(entity: Entity, relation: AnyRelation): Entity[] {
   const kind = relationKind('walk descendants', relation);
   expectEntity('walk descendants', entity);
-  // Depth first from the last source, listing each entity once it is finished, then reversed.
+  // Depth first from the last source, listing each entity after its sources, then reversed.
   const finished: Entity[] = [];
   const seen = new Set([entity]);
   const path = [{ entity, waiting: [...kind.sources(entity)] }];
