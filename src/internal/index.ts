@@ -25,7 +25,7 @@ export {
   isEntityWrite,
   type EntityWrite,
   type Write,
-} from '../features/transaction/undo-log';
+} from '../features/transaction/write-log';
 export { isEntity } from '../core/storage/entity-data';
 export {
   identityOf,
@@ -39,6 +39,9 @@ export {
   type Sort,
 } from './entity-parts';
 export { WorldInternals, type StreamOutput, type QueryReport } from './world-internals';
+export type { PartListener } from './written-parts';
+export { ComponentSnapshot } from '../features/snapshot/component-snapshot';
+export { RESTORABLE_COPIES } from '../features/snapshot/depths';
 export { directWriteCount } from '../core/write/fields';
 export { isEntityStreamEnding } from '../core/delivery/entity-streams';
 export { sameItems } from '../support/values/same-items';

@@ -6,7 +6,6 @@ import { stateStream, type StateSource } from '../core/delivery/state-stream';
 import type { Entity } from '../core/entity/entity';
 import type { Filter } from '../core/query/filter';
 import type { Query } from '../core/query/query';
-import { listenToMembership } from '../core/query/query-streams';
 import { statePerStore, type Store } from '../core/storage/store';
 import { storeOf, type World } from '../core/world/world';
 import { enterAhead } from '../features/relation/enter-ahead';
@@ -15,9 +14,10 @@ import { linksIn } from '../features/relation/store-links';
 import { isRemote, runAsRemote } from '../features/transaction/remote';
 import { revertChecked } from '../features/transaction/revert-checked';
 import { transact } from '../features/transaction/transact';
-import { listenToWrites, type Write } from '../features/transaction/undo-log';
+import { listenToWrites, type Write } from '../features/transaction/write-log';
 import { nameOf } from '../support/errors/fail';
 import { addToArray, ListenerList, type Listener, type RemoveListener } from '../support/listeners';
+import { listenToQueryParts, listenToWorldParts, type PartListener } from './written-parts';
 
 /** What `WorldInternals.stream` hands to the function that connects a subscriber. */
 export interface StreamOutput<T> {
@@ -83,7 +83,7 @@ export class WorldInternals {
   }
 
   /**
-   * Hears each write as it is made. An entity that enters or leaves is one write, with its
+   * Hears each write as an object with the old values. An entity that enters or leaves is one write, with its
    * components and its own links. The listener takes notes: it must not throw or write.
    */
   listenToWrites(
@@ -93,9 +93,18 @@ export class WorldInternals {
     return listenToWrites(this.#store, listener, wants);
   }
 
-  /** Hears each entity as it enters or leaves a query of this world, on the same terms as `listenToWrites`. */
-  listenToMembership(query: Query, listener: (entity: Entity) => void): RemoveListener[] {
-    return listenToMembership(query.source.members, listener);
+  /** Hears which entities and kinds are written. It is cheaper than `listenToWrites`. */
+  listenToParts(wants: (kind: Kind) => boolean, listener: PartListener): RemoveListener[] {
+    return listenToWorldParts(this.#store, wants, listener);
+  }
+
+  /** Like `listenToParts`, for the resources and the members of a query. Other entities cost nothing. */
+  listenToQueryParts(
+    query: Query,
+    types: readonly ComponentType[],
+    listener: PartListener,
+  ): RemoveListener[] {
+    return listenToQueryParts(query.source, types, listener);
   }
 
   /** Calls `listener` as the world's disposal begins, before anything is removed. It must not throw. */
@@ -116,8 +125,11 @@ export class WorldInternals {
   }
 
   /** The links that point at an entity, by relation. */
-  linksTo(target: Entity): { readonly name: string; readonly sources: readonly Entity[] }[] {
+  linksTo(
+    target: Entity,
+  ): { readonly kind: Kind; readonly name: string; readonly sources: readonly Entity[] }[] {
     const all = [...(linksIn(this.#store)?.kinds ?? [])].map((kind) => ({
+      kind,
       name: kind.name,
       sources: kind.sources(target),
     }));

@@ -127,3 +127,23 @@ test('a slip in the options is refused rather than sending everything', () => {
       'INVALID_ARGUMENT',
     );
 });
+
+test('a query that names a target is sent the moves of links among its members', () => {
+  const world = new World();
+  const parent = world.spawn();
+  const room = world.spawn();
+  const creditor = world.spawn(ChildOf(room));
+  const first = world.spawn(ChildOf(room), Owes(creditor));
+  const second = world.spawn(ChildOf(room), Owes(creditor));
+  const outsider = world.spawn(ChildOf(parent), new Position(0, 0));
+  const patches: WorldPatch[] = [];
+  const query = world.query(ChildOf(room));
+  patches$(world, registry, { query }).subscribe((patch) => patches.push(patch));
+
+  outsider.set(Position, { x: 1 });
+  moveSource(second, Owes(creditor), 0);
+
+  expect(patches.slice(1).map(({ order }) => order)).toEqual([
+    [{ relation: 'Owes', target: creditor.id, sources: [second.id], before: first.id }],
+  ]);
+});

@@ -14,7 +14,8 @@ import { checkOptions } from '../../support/errors/options';
 import { catchRejection } from '../../support/errors/promises';
 import { report } from '../../support/errors/report';
 import { RxWorldError } from '../../support/errors/rx-world-error';
-import { differingFields, snapshotFields, type FieldSnapshot } from './field-snapshot';
+import { ComponentSnapshot } from '../snapshot/component-snapshot';
+import { REFERENCES } from '../snapshot/depths';
 
 /** Settings for `checkWrites`. */
 export interface CheckWritesOptions {
@@ -49,7 +50,7 @@ export function checkWrites(
   const isChecked = (kind: Kind): boolean =>
     kind.hasValue && !ignore.some((type) => kind.matchesType(type));
   const reported = new Set<string>();
-  let snapshots = new WeakMap<object, FieldSnapshot>();
+  let snapshots = new WeakMap<object, ComponentSnapshot>();
 
   const check = (): void => {
     const before = snapshots;
@@ -61,9 +62,8 @@ export function checkWrites(
         for (const target of kind.hasTargets() ? kind.targets(entity) : [undefined]) {
           if (!isFollowed(entity, kind, target)) continue;
           const value = valueAt(entity, slot, kind.typeFor(target));
-          const now = snapshotFields(value);
-          snapshots.set(value, now);
-          for (const field of differingFields(before.get(value) ?? now, now)) {
+          snapshots.set(value, new ComponentSnapshot(value, REFERENCES));
+          for (const field of before.get(value)?.differingKeys(value) ?? []) {
             const key = `${kind.id} ${field}`;
             if (!reported.has(key))
               findings.push(unannouncedWriteError(entity, kind, target, field));
@@ -90,7 +90,8 @@ export function checkWrites(
         onChange: ({ op, entity, kind, value, target, moved }) => {
           if (op === 'remove' || moved) return;
           try {
-            if (isFollowed(entity, kind, target)) snapshots.set(value, snapshotFields(value));
+            if (isFollowed(entity, kind, target))
+              snapshots.set(value, new ComponentSnapshot(value, REFERENCES));
             // The component may be followed again by the next check, which must not report this write.
             else snapshots.delete(value);
           } catch (error) {

@@ -4,14 +4,14 @@ import { statePerStore, type Store } from '../../core/storage/store';
 
 const originOf = /* @__PURE__ */ statePerStore(() => ({ isRemote: false }));
 
-/** Whether the writes being made are someone else's, which no undo takes back. */
+/** Whether the writes being made are remote. An undo never reverts a remote write. */
 export function isRemote(store: Store): boolean {
   return originOf(store).isRemote;
 }
 
 /**
- * Runs `work` with the queue held, and counts its writes as someone else's. So are the writes that
- * subscribers make in answer, and the answers to those.
+ * Runs `work` with the queue held, and counts its writes as remote. The writes that subscribers make
+ * in reaction, directly or through other subscribers, are remote too.
  */
 export function runAsRemote<T>(store: Store, work: () => T): T {
   if (isRemote(store)) return work();
@@ -27,9 +27,9 @@ export function runAsRemote<T>(store: Store, work: () => T): T {
 }
 
 /**
- * A time during which writes are remote. The queue is first in, first out, so markers before and
- * after the events that the writes cause make the delivery of those events another such time.
- * A second pair of markers does the same for the state streams that the writes make stale.
+ * A period in which writes are remote. The queue is first in, first out, so a marker is queued before
+ * and after the events that the writes cause. Their delivery then runs in a new span, which the two
+ * markers begin and end. A second pair of markers encloses the state streams that became stale.
  */
 class RemoteSpan {
   readonly #store: Store;
@@ -51,7 +51,7 @@ class RemoteSpan {
     this.#staleLength = queue.staleSubscribers.length;
   }
 
-  /** If nothing followed an opening marker, that marker finds no span to begin. */
+  /** Creates a span for the delivery only if something was queued after the opening marker. */
   end(): void {
     const { queue } = this.#store;
     originOf(this.#store).isRemote = false;

@@ -1,7 +1,7 @@
 import type { Change } from '../../core/changes/change';
 import type { Entity } from '../../core/entity/entity';
 import { LinkedList, type ListNode } from '../../support/linked-list';
-import { isEntityWrite, type EntityWrite, type Write } from './undo-log';
+import { isEntityWrite, type EntityWrite, type Write } from './write-log';
 
 interface SourceNode extends ListNode<SourceNode> {
   readonly source: Entity;
@@ -14,7 +14,7 @@ class SourceOrder {
 
   /** Puts `source` before `next`, or last. */
   insert(source: Entity, next: Entity | undefined): void {
-    // A source that never left is only a landmark. At the front it disturbs no other source.
+    // A source that never left only marks a position. Putting it first changes no other source's follower.
     if (next && !this.#nodes.has(next)) this.#addNode(next, this.#list.first);
     this.#addNode(source, next && this.#nodes.get(next));
   }

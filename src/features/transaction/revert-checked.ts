@@ -11,12 +11,13 @@ import { relationsOf, type RelationKind } from '../relation/relation-kind';
 import { linksIn } from '../relation/store-links';
 import { overwriteWithOld } from './overwrite';
 import { inReturnOrder } from './return-order';
+import { revertAll } from './revert-writes';
 import { transact } from './transact';
-import { isEntityWrite, revertAll, type Write } from './undo-log';
+import { isEntityWrite, type Write } from './write-log';
 
 /**
- * Reverts writes in a world that may have moved on since. One that no longer applies is skipped,
- * and a link that lost an end is dropped. If a rule of the world refuses one, nothing is changed.
+ * Reverts writes in a world that may have changed since. A write that no longer applies is skipped,
+ * and a link whose target has left is dropped. If a guard refuses any write, nothing is changed.
  */
 export function revertChecked(store: Store, writes: readonly Write[], name: string): void {
   store.expectWritable();
@@ -34,15 +35,15 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
   );
 }
 
-/** Throws if a guard refuses the opposite of the write. */
+/** Whether a write can still be reverted. Throws if a guard refuses the opposite write. */
 function applies(store: Store, write: Write): boolean {
   const { entity } = write;
-  const { store: home } = archetypeOf(entity);
+  const { store: presentStore } = archetypeOf(entity);
   if (!isEntityWrite(write) && write.isAfterRemoval)
-    return home === store
+    return presentStore === store
       ? !hasComponentValue(entity, write.kind, write.value, write.target)
-      : home === detachedStore;
-  if (home !== (write.op === 'leave' ? detachedStore : store)) return false;
+      : presentStore === detachedStore;
+  if (presentStore !== (write.op === 'leave' ? detachedStore : store)) return false;
   if (!isEntityWrite(write)) return changeApplies(store, write);
   if (write.op === 'leave') checkEnterWithoutLinks(store, entity);
   return true;
@@ -52,7 +53,7 @@ function changeApplies(store: Store, change: Change): boolean {
   const { op, entity, kind, value, target, edits, items, replaced } = change;
   if (edits || items) {
     if (!hasComponentValue(entity, kind, value, target)) return false;
-    if (store.guards.length > 0) tryEdits(store, change);
+    if (store.guards.length > 0) checkOldFields(store, change);
     return true;
   }
   if (op === 'remove' || replaced) {
@@ -64,8 +65,8 @@ function changeApplies(store: Store, change: Change): boolean {
     : archetypeOf(entity).kinds.includes(kind);
 }
 
-/** Shows the guards the old fields, and puts the present ones back either way. */
-function tryEdits(store: Store, change: Change): void {
+/** Has the guards check the component with its old fields, then puts the present fields back. */
+function checkOldFields(store: Store, change: Change): void {
   const opposite = overwriteWithOld(change);
   try {
     for (const guard of store.guards) guard.checkEdit?.(change.entity, change.kind, change.value);
@@ -80,7 +81,7 @@ function checkLinks(store: Store, entity: Entity): void {
     for (const target of kind.targets(entity)) checkLink(store, entity, kind, target);
 }
 
-/** Links are checked last, because their ends come back in any order. */
+/** Links are checked last, because sources and targets come back in any order. */
 function checkLink(store: Store, entity: Entity, kind: Kind, target: Entity): void {
   if (archetypeOf(entity).store !== store) return;
   const pair = kind.typeFor(target);

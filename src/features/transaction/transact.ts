@@ -10,14 +10,9 @@ import { batch } from '../../core/write/batch';
 import { removeEntity } from '../../core/write/entities';
 import { announceDirectWrite, hasComponentValue } from '../../core/write/fields';
 import type { RemoveListener } from '../../support/listeners';
-import {
-  isBeingRestored,
-  isDirectWrite,
-  isEntityWrite,
-  listenToWrites,
-  revertAll,
-  type Write,
-} from './undo-log';
+import { revertAll } from './revert-writes';
+import { logTransaction } from './transaction-logs';
+import { isBeingRestored, isDirectWrite, isEntityWrite, type Write } from './write-log';
 
 const OPERATION = 'run a transaction';
 
@@ -44,7 +39,7 @@ export function transact<T>(store: Store, work: () => T, name?: string): T {
   );
 }
 
-/** Direct writes that a rollback has announced again, so that an outer one does not repeat them. */
+/** Direct writes that a rollback has announced again, so that an outer rollback does not repeat them. */
 const announcedAgain = new WeakSet<Change>();
 
 /** Puts back some state of a listener, if the listener is older than the transaction that fails. */
@@ -53,7 +48,7 @@ interface Revert {
   readonly revert: () => void;
 }
 
-/** Counted across worlds, because an entity's subscribers go with it from one to the next. */
+/** Epochs are counted across worlds, because an entity keeps its subscribers when it changes worlds. */
 let lastEpoch = 0;
 
 class Transaction implements RollbackLog {
@@ -69,6 +64,8 @@ class Transaction implements RollbackLog {
   /** The member lists that began in this transaction, each with the order that it starts from. */
   readonly #newLists = new Map<MemberList, () => readonly Entity[]>();
   readonly #lockedLists = new Set<MemberList>();
+  /** The entities that have left, and whose own writes are being logged. */
+  readonly #leavers = new Set<Entity>();
 
   constructor(store: Store) {
     const { queue } = store;
@@ -80,7 +77,7 @@ class Transaction implements RollbackLog {
     queue.epoch = lastEpoch;
     this.#queueLengthAtStart = queue.length;
     this.#teardowns = [
-      ...listenToWrites(store, (write) => this.#writes.push(write)),
+      logTransaction(store, (write) => this.#writes.push(write)),
       store.all.leaveListeners.add((entity) => this.#logWhileDetached(entity)),
     ];
     queue.rollback = this;
@@ -114,7 +111,7 @@ class Transaction implements RollbackLog {
   rollBack(): void {
     const store = this.#store;
     if (store.isDisposed) return;
-    this.#recallFromOtherWorlds();
+    this.#removeFromOtherWorlds();
     this.#stopLogging();
     // An entity that came during the transaction, and has gone on to another world, stays there.
     revertAll(store, this.#writes, ({ entity }) =>
@@ -128,14 +125,27 @@ class Transaction implements RollbackLog {
 
   end(): void {
     this.#stopLogging();
-    for (const members of this.#lockedLists) members.rowLocks--;
+    this.#unlockRows();
     this.#queue.rollback = this.#outer;
     for (const { owner, revert } of this.#reverts) this.#outer?.onRollback(owner, revert);
     for (const [members, order] of this.#newLists) this.#outer?.keepStartingOrder(members, order);
   }
 
-  /** Takes the entities that were here at the start out of any world that they have gone on to. */
-  #recallFromOtherWorlds(): void {
+  /**
+   * A locked list cannot close its holes when an entity joins, so the holes are closed here. The
+   * world's rows stay put after removals alone, because an undo sorts consecutive removals by row.
+   */
+  #unlockRows(): void {
+    for (const members of this.#lockedLists) {
+      members.rowLocks--;
+      const mayMoveRows =
+        members !== this.#store.all || this.#writes.some(({ op }) => op === 'enter');
+      if (mayMoveRows) members.compact();
+    }
+  }
+
+  /** Removes from other worlds the entities that were in this world when the transaction began. */
+  #removeFromOtherWorlds(): void {
     const seen = new Set<Entity>();
     for (const { op, entity } of this.#writes.filter(isEntityWrite)) {
       if (op === 'leave' && !seen.has(entity) && archetypeOf(entity).store !== this.#store)
@@ -146,6 +156,8 @@ class Transaction implements RollbackLog {
 
   /** Logs what is written to a removed entity, which the world no longer hears of. */
   #logWhileDetached(entity: Entity): void {
+    if (this.#leavers.has(entity)) return;
+    this.#leavers.add(entity);
     const onChange = (change: Change, queue: DeliveryQueue): void => {
       if (change.moved || isBeingRestored(entity) || queue === this.#queue) return;
       if (this.#writes.at(-1) !== change) this.#writes.push(change);
@@ -157,13 +169,14 @@ class Transaction implements RollbackLog {
     for (const removeListener of this.#teardowns.splice(0)) removeListener();
   }
 
-  /** Subscribers that joined during the transaction have seen the writes, so they do hear of the reversal. */
+  /**
+   * Drops the events that the transaction queued. A subscriber that joined during the transaction has
+   * seen the writes, so its events are kept.
+   */
   #dropEvents(): void {
     const queue = this.#queue;
-    const events = queue.events.splice(
-      this.#queueLengthAtStart,
-      queue.length - this.#queueLengthAtStart,
-    );
+    const events = queue.events.slice(this.#queueLengthAtStart, queue.length);
+    queue.events.fill(undefined, this.#queueLengthAtStart, queue.length);
     queue.length = this.#queueLengthAtStart;
     for (let i = 0; i < events.length; i += 2) {
       const output = events[i] as QueuedSubscriber<unknown>;
@@ -171,7 +184,7 @@ class Transaction implements RollbackLog {
     }
   }
 
-  /** A direct write cannot be reverted, so its announcement has to stand. */
+  /** A direct write cannot be reverted, so it is announced again after its event was dropped. */
   #announceAgain(change: Change): void {
     const { entity, kind, value, target } = change;
     if (announcedAgain.has(change) || !hasComponentValue(entity, kind, value, target)) return;

@@ -1,4 +1,4 @@
-import { isEntityWrite, RevertibleValue, type RollbackScope, type Write } from '../../internal';
+import { RevertibleValue, type Kind, type RollbackScope, type Write } from '../../internal';
 
 const MAX_NAMES = 4;
 
@@ -15,10 +15,10 @@ export class ActionNames {
   }
 
   /** Adds the name of the write's batch or, if it has none, a description of the write. */
-  add(write: Write, batchName: string | undefined): void {
+  add(op: Write['op'], kind: Kind | undefined, batchName: string | undefined): void {
     const names = this.#names.value;
     if (names.length > MAX_NAMES) return;
-    const name = batchName ?? nameOfWrite(write);
+    const name = batchName ?? nameOfWrite(op, kind);
     if (!names.includes(name)) this.#names.value = [...names, name];
   }
 
@@ -30,7 +30,8 @@ export class ActionNames {
   }
 }
 
-function nameOfWrite(write: Write): string {
-  if (isEntityWrite(write)) return write.op === 'enter' ? 'spawn' : 'destroy';
-  return `${write.op} ${write.kind.name}`;
+/** `kind` is absent for an entity that enters or leaves. */
+function nameOfWrite(op: Write['op'], kind: Kind | undefined): string {
+  if (kind) return `${op} ${kind.name}`;
+  return op === 'enter' ? 'spawn' : 'destroy';
 }

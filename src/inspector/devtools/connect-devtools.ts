@@ -1,6 +1,13 @@
 import { Subscription } from 'rxjs';
 import type { World } from '../../index';
-import { checkOptions, reject, withDispose, WorldInternals } from '../../internal';
+import {
+  checkOptions,
+  reject,
+  withDispose,
+  WorldInternals,
+  type Kind,
+  type Write,
+} from '../../internal';
 import { typeTableOf, type Registry } from '../../data/codec';
 import { ActionNames } from './action-names';
 import { connectExtension, type Message } from './extension';
@@ -130,15 +137,16 @@ export function connectDevTools(
     .stream<void>((output) => {
       names = new ActionNames(output);
       output.refresh = () => output.emit();
+      const noteWrite = (op: Write['op'], kind?: Kind): void => {
+        if (isTravelling) return;
+        names.add(op, kind, internals.action);
+        if (!isPaused) output.invalidate();
+      };
       output.addTeardown(
-        ...internals.listenToWrites(
-          (write) => {
-            if (isTravelling) return;
-            names.add(write, internals.action);
-            if (!isPaused) output.invalidate();
-          },
-          (kind) => catalogue.ofKind(kind) !== undefined,
-        ),
+        ...internals.listenToParts((kind) => catalogue.ofKind(kind) !== undefined, {
+          onPartWrite: (_entity, kind, op) => noteWrite(op, kind),
+          onEntityWrite: (_entity, op) => noteWrite(op),
+        }),
         internals.beforeDispose(() => connection.unsubscribe()),
       );
     })

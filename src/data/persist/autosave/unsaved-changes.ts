@@ -1,13 +1,10 @@
 import type { Observable } from 'rxjs';
 import type { World } from '../../../index';
 import {
-  isEntityWrite,
-  RevertibleList,
   RevertibleValue,
-  type EntityWrite,
+  type PartListener,
   type StreamOutput,
   type WorldInternals,
-  type Write,
 } from '../../../internal';
 import type { TypeTable } from '../../codec';
 import type { StoredPart } from './stored-part';
@@ -53,26 +50,25 @@ export class UnsavedChanges {
     const { world, internals, typeTable, part } = this.#setup;
     const revision = new RevertibleValue(output, 0);
     this.#revision = revision;
-    // Adding or removing an entity that is not stored matters only if a stored link goes with the
-    // entity. The write lists those links only after its listeners have been called.
-    const unstoredEntityWrites = new RevertibleList<EntityWrite>(output);
 
     const advanceRevision = (): void => {
       this.#highestRevision++;
       revision.value = this.#highestRevision;
-    };
-    const onWrite = (write: Write): void => {
-      const isStoredKind = !isEntityWrite(write) && part.coversKind(write.kind);
-      if (isStoredKind || part.covers(write.entity)) advanceRevision();
-      else if (isEntityWrite(write)) unstoredEntityWrites.push(write);
-      else return;
       output.invalidate();
     };
+    const listener: PartListener = {
+      onPartWrite(entity, kind) {
+        if (part.coversKind(kind) || part.covers(entity)) advanceRevision();
+      },
+      onEntityWrite(entity) {
+        if (part.covers(entity)) advanceRevision();
+      },
+      // An entity that was stored only for its links has lost them by the time that it leaves.
+      onLinkLeave: advanceRevision,
+    };
 
-    output.addTeardown(...internals.listenToWrites(onWrite, (kind) => !!typeTable.ofKind(kind)));
+    output.addTeardown(...internals.listenToParts((kind) => !!typeTable.ofKind(kind), listener));
     output.refresh = () => {
-      if (unstoredEntityWrites.items.some(({ links }) => links.length > 0)) advanceRevision();
-      unstoredEntityWrites.clear();
       if (world.isDisposed || revision.value === this.#handledRevision) return;
       this.#handledRevision = revision.value;
       output.emit();

@@ -13,6 +13,7 @@ import type { HistoryState, Step } from './history-state';
 import { RemoteWrites, type TimedWrite } from './remote-writes';
 import { revertStep } from './revert-step';
 import { listenToRevertibleWrites } from './revertible-writes';
+import { StepStack } from './step-stack';
 import type { UndoHistory } from './types';
 
 interface Options {
@@ -34,12 +35,14 @@ export class WorldHistory implements UndoHistory {
   readonly #limit: number;
   readonly #stateListeners = new Set<() => void>();
   readonly #disposed$ = new ReplaySubject<void>(1);
-  // `#connect` sets these five while the constructor runs.
+  // `#connect` sets these six while the constructor runs.
   #output!: StreamOutput<void>;
-  #undoStack!: RevertibleList<Step>;
-  #redoStack!: RevertibleList<Step>;
+  #undoStack!: StepStack;
+  #redoStack!: StepStack;
   #state!: RevertibleValue<HistoryState>;
   #remoteWrites!: RemoteWrites;
+  /** What the state streams were last told of. */
+  #announcedFlags!: RevertibleValue<string>;
   #isPaused = false;
   #isDisposed = false;
   #highestVersion = 0;
@@ -140,10 +143,11 @@ export class WorldHistory implements UndoHistory {
     const { resources } = this.#world;
     const context = { internals, isRecorded, scope: output };
     this.#output = output;
-    this.#undoStack = new RevertibleList(output);
-    this.#redoStack = new RevertibleList(output);
+    this.#undoStack = new StepStack(output);
+    this.#redoStack = new StepStack(output);
     this.#state = new RevertibleValue<HistoryState>(output, { version: 0, savedVersion: 0 });
     this.#remoteWrites = new RemoteWrites(context);
+    this.#announcedFlags = new RevertibleValue(output, this.#describeFlags());
     output.refresh = () => this.#extendLastAction();
     output.addTeardown(
       internals.listenToRemoteRemovals((entity) => this.#remoteWrites.recordEnterOrLeave(entity)),
@@ -186,7 +190,7 @@ export class WorldHistory implements UndoHistory {
     const { version } = this.#state.value;
     const step: Step = { writes: new RevertibleList(this.#output), version };
     this.#undoStack.push(step);
-    if (this.#undoStack.length > this.#limit) this.#undoStack.shift();
+    if (this.#undoStack.length > this.#limit) this.#undoStack.dropOldest();
     this.#redoStack.clear();
     return step;
   }
@@ -206,7 +210,7 @@ export class WorldHistory implements UndoHistory {
   /** Pops steps until one still applies, and pushes its inverse onto the other stack. */
   #revertLastStep(
     operation: 'undo' | 'redo',
-    { from, to }: Record<'from' | 'to', RevertibleList<Step>>,
+    { from, to }: Record<'from' | 'to', StepStack>,
   ): boolean {
     if (this.#isDisposed)
       fail('DISPOSED', operation, 'the history is disposed', 'Create a new one');
@@ -217,11 +221,12 @@ export class WorldHistory implements UndoHistory {
       const { version, group } = this.#state.value;
       const inverseWrites = new RevertibleList<TimedWrite>(this.#output);
       while (inverseWrites.length === 0 && from.length > 0) {
-        const step = from.pop()!;
+        const step = from.pop();
         this.#revert(step, operation, inverseWrites);
         this.#updateState({ version: step.version, lastAction, group: group && {} });
       }
       if (inverseWrites.length > 0) to.push({ writes: inverseWrites, version });
+      this.#invalidateStateStreams();
     }, operation);
     return true;
   }
@@ -251,7 +256,22 @@ export class WorldHistory implements UndoHistory {
     // An event forces a delivery, even during a frame, and the round ends with that delivery.
     this.#output.emit();
     this.#output.invalidate();
-    for (const listener of this.#stateListeners) listener();
+    this.#invalidateStateStreams();
+  }
+
+  /** Most steps change none of the three flags, and then cost nothing for the flags' subscribers. */
+  #invalidateStateStreams(): void {
+    const flags = this.#describeFlags();
+    if (flags === this.#announcedFlags.value) return;
+    this.#announcedFlags.value = flags;
+    const invalidateAll = (): void => this.#stateListeners.forEach((invalidate) => invalidate());
+    invalidateAll();
+    // A subscriber that joins later in a transaction sees flags that a rollback changes again.
+    this.#output.onRollback(invalidateAll);
+  }
+
+  #describeFlags(): string {
+    return `${this.canUndo} ${this.canRedo} ${this.isDirty}`;
   }
 
   #stateStream(read: () => boolean): Observable<boolean> {

@@ -29,6 +29,9 @@ const ANYTHING = Symbol('anything');
 /** The time of the last remote write to each field, and to each of the three symbols. */
 type Times = RevertibleMap<string | symbol, number>;
 
+/** Names one component or link of an entity. */
+type PartKey = Pick<EntityPart, 'kind' | 'target'>;
+
 /** The times for one entity. Entities are only ever weak keys, so that none is kept alive. */
 interface EntityTimes {
   /** Holds only `PRESENCE`: when the entity last entered or left the world. */
@@ -117,15 +120,16 @@ export class RemoteWrites {
       return true;
     return this.#internals
       .linksTo(entity)
-      .flatMap(({ sources }) => sources)
-      .some((source) =>
-        partsOf(source, this.#isRecorded).some(
-          (part) => part.target === entity && this.#isWrittenRemotelySince(source, part, time),
-        ),
+      .some(
+        ({ kind, sources }) =>
+          this.#isRecorded(kind) &&
+          sources.some((source) =>
+            this.#isWrittenRemotelySince(source, { kind, target: entity }, time),
+          ),
       );
   }
 
-  #isWrittenRemotelySince(entity: Entity, part: EntityPart, time: number): boolean {
+  #isWrittenRemotelySince(entity: Entity, part: PartKey, time: number): boolean {
     return (
       this.#enteredOrLeftSince(entity, time) || this.#keysWrittenSince(entity, part, time).size > 0
     );
@@ -135,7 +139,7 @@ export class RemoteWrites {
     return (this.#entities.get(entity)?.own.entries.get(PRESENCE) ?? 0) > time;
   }
 
-  #keysWrittenSince(entity: Entity, part: EntityPart, time: number): Set<string | symbol> {
+  #keysWrittenSince(entity: Entity, part: PartKey, time: number): Set<string | symbol> {
     const byTarget = this.#entities.get(entity)?.parts.get(part.kind.slotKey);
     const times = byTarget?.get(this.#targetKey(entity, part))?.entries ?? [];
     return new Set([...times].filter(([, last]) => last > time).map(([key]) => key));
@@ -148,7 +152,7 @@ export class RemoteWrites {
     }));
   }
 
-  #timesOfPart(entity: Entity, part: EntityPart): Times {
+  #timesOfPart(entity: Entity, part: PartKey): Times {
     const { parts } = this.#timesOf(entity);
     const byTarget = getOrCreate(parts, part.kind.slotKey, () => new WeakMap());
     const key = this.#targetKey(entity, part);
@@ -156,7 +160,7 @@ export class RemoteWrites {
   }
 
   /** The links of an exclusive relation replace each other, so they share their times. */
-  #targetKey(entity: Entity, { kind, target }: EntityPart): Entity {
+  #targetKey(entity: Entity, { kind, target }: PartKey): Entity {
     return target && !this.#internals.isExclusive(kind) ? target : entity;
   }
 }

@@ -9,7 +9,7 @@ import {
   type Kind,
   type Write,
 } from '../../../internal';
-import { ComponentSnapshots } from './component-snapshots';
+import { DirectWriteFinder } from './direct-writes';
 import type { RecordingContext } from './recording-context';
 
 /**
@@ -21,7 +21,7 @@ export function listenToRevertibleWrites(
   resources: Entity,
   listener: (write: Write) => void,
 ): (() => void)[] {
-  const snapshots = new ComponentSnapshots(scope);
+  const directWrites = new DirectWriteFinder(scope);
   /** A removed entity has lost its links before listeners are called, so links are counted here. */
   const linkCounts = new WeakMap<Entity, { recorded: number; unrecorded: number }>();
 
@@ -35,7 +35,7 @@ export function listenToRevertibleWrites(
     linkCounts.delete(entity);
     for (const { kind, value, target } of partsOf(entity)) {
       if (target) countLink(entity, kind, 1);
-      if (kind.hasValue && isRecorded(kind)) snapshots.take(value);
+      if (kind.hasValue && isRecorded(kind)) directWrites.takeSnapshot(value);
     }
   };
 
@@ -57,15 +57,15 @@ export function listenToRevertibleWrites(
     if (target && op !== 'change') countLink(entity, kind, op === 'add' ? 1 : -1);
     if (!isRecorded(kind)) return;
     if (edits || items) {
-      snapshots.update(write);
+      directWrites.updateSnapshot(write);
       listener(write);
     } else if (isDirectWrite(write) || replaced?.value === value) {
-      for (const change of snapshots.findDirectWrites({ op, entity, kind, value, target })) {
-        snapshots.updateAfterDirectWrite(change);
+      for (const change of directWrites.find({ op, entity, kind, value, target })) {
+        directWrites.updateAfterDirectWrite(change);
         listener(change);
       }
     } else {
-      if (kind.hasValue && (op === 'add' || replaced)) snapshots.take(value);
+      if (kind.hasValue && (op === 'add' || replaced)) directWrites.takeSnapshot(value);
       listener(write);
     }
   };

@@ -1,5 +1,5 @@
 import type { Entity } from '../../../index';
-import { partsOf, type EntityPart } from '../../../internal';
+import { kindsOf, partsOf, type EntityPart } from '../../../internal';
 import {
   DataCursor,
   Encoder,
@@ -34,43 +34,45 @@ export class PartEncoder {
     this.encoder = new Encoder(typeTable, trackReference, new DataCursor('make a patch'));
   }
 
-  /** An entity's registered components and links, by type. */
-  partsOf(entity: Entity): Map<RegisteredType, EntityPart[]> {
-    const { cursor } = this.encoder;
-    cursor.path.splice(0, cursor.path.length, `entity ${entity.id}`);
-    const parts = new Map<RegisteredType, EntityPart[]>();
-    for (const part of partsOf(entity)) {
-      const registered = this.encoder.registeredTypeOf(part.kind);
-      if (!registered) continue;
-      const ofType = parts.get(registered);
-      if (ofType) ofType.push(part);
-      else parts.set(registered, [part]);
-    }
-    return parts;
+  /** Names the entity that errors and warnings are about, until the next call. */
+  beginEntity(label: string): void {
+    // Each `encode` leaves the path as it found it, and the stream ends if one throws.
+    this.encoder.cursor.path[0] = label;
   }
 
-  /** Encodes one part, as `null` if there is nothing to send. `parts` is the result of `partsOf`. */
-  encode(
-    entity: Entity,
-    registered: RegisteredType,
-    parts: ReadonlyMap<RegisteredType, EntityPart[]>,
-  ): EncodedPart {
+  /** The registered types of an entity's components and links. */
+  typesOf(entity: Entity): RegisteredType[] {
+    return kindsOf(entity).flatMap((kind) => this.encoder.registeredTypeOf(kind) ?? []);
+  }
+
+  /** Encodes one part, as `null` if there is nothing to send. */
+  encode(entity: Entity, registered: RegisteredType): EncodedPart {
     const { encoder } = this;
-    const partsOfType = parts.get(registered);
-    const targets: Entity[] = [];
+    const parts = this.#partsOfType(entity, registered);
+    let targets = NONE;
     let json: Json = null;
     this.#references = undefined;
     encoder.cursor.path.push(registered.name);
-    if (registered.sort === 'entity') json = this.#encodeOwnFields(entity, registered, parts);
-    else if (partsOfType && registered.sort === 'relation')
-      json = this.#encodeLinks(registered, partsOfType, targets);
-    else if (partsOfType) json = encoder.encode(registered, partsOfType[0].value);
+    if (registered.sort === 'entity') {
+      json = this.#encodeOwnFields(entity, registered);
+    } else if (parts && registered.sort === 'relation') {
+      const shown: Entity[] = [];
+      json = this.#encodeLinks(registered, parts, shown);
+      targets = shown;
+    } else if (parts) {
+      json = encoder.encode(registered, parts[0].value);
+    }
     encoder.cursor.path.pop();
-    return {
-      json,
-      references: this.#references ?? NONE,
-      targets: targets.length > 0 ? targets : NONE,
-    };
+    return { json, references: this.#references ?? NONE, targets };
+  }
+
+  #partsOfType(entity: Entity, registered: RegisteredType): EntityPart[] | undefined {
+    const kinds = kindsOf(entity);
+    for (let slot = 0; slot < kinds.length; slot++) {
+      const kind = kinds[slot];
+      if (this.encoder.typeTable.ofKind(kind) === registered) return kind.partsIn(entity, slot);
+    }
+    return undefined;
   }
 
   #encodeLinks(registered: RegisteredType, links: readonly EntityPart[], shown: Entity[]): Json {
@@ -84,15 +86,13 @@ export class PartEncoder {
     return list.length > 0 ? list : null;
   }
 
-  #encodeOwnFields(
-    entity: Entity,
-    registered: RegisteredType,
-    parts: ReadonlyMap<RegisteredType, EntityPart[]>,
-  ): Json {
+  #encodeOwnFields(entity: Entity, registered: RegisteredType): Json {
     const { encoder } = this;
     encoder.components = new Map();
-    for (const [{ name }, [{ value, target }]] of parts)
-      if (!target) encoder.components.set(value, name);
+    for (const { kind, value } of partsOf(entity, (kind) => !kind.hasTargets())) {
+      const name = encoder.typeTable.ofKind(kind)?.name;
+      if (name !== undefined) encoder.components.set(value, name);
+    }
     const json = encoder.encode(registered, entity);
     encoder.components = undefined;
     return json;

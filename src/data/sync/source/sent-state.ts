@@ -8,17 +8,31 @@ import {
 } from '../../codec';
 import type { WorldPatch } from '../patch';
 import { ALL_PARTS, type DirtyPart, type DirtyEntities } from './dirty-tracker';
+import { SentJson } from './sent-json';
 import { SentLinkOrder } from './sent-link-order';
 import { PartEncoder, type EncodedPart } from './part-encoder';
 
 type PatchContents = Omit<WorldPatch, 'format' | 'version' | 'stream' | 'sequence'>;
 
-/** One part as it was last sent. It is kept as text, since subscribers may edit their patches. */
-interface SentPart extends Omit<EncodedPart, 'json'> {
+/** One part as it was last sent. */
+interface SentPart {
   readonly entity: Entity;
   readonly registered: RegisteredType;
-  readonly text: string;
+  readonly json: SentJson;
+  references: EncodedPart['references'];
+  targets: EncodedPart['targets'];
 }
+
+/** One entity as it was last sent. */
+interface SentEntity {
+  readonly entity: Entity;
+  /** What errors call the entity. */
+  readonly label: string;
+  readonly subclass: RegisteredType | undefined;
+  parts: readonly SentPart[];
+}
+
+const NO_REFERENCES: Omit<EncodedPart, 'json'> = { references: [], targets: [] };
 
 /** What one subscriber has been sent. Comparing the dirty parts with this state gives the net change. */
 export class SentState {
@@ -26,7 +40,7 @@ export class SentState {
   readonly #query: Query | undefined;
   readonly #partEncoder: PartEncoder;
   readonly #order: SentLinkOrder;
-  readonly #sent = new Map<Entity, Map<RegisteredType, SentPart>>();
+  readonly #sent = new Map<Entity, SentEntity>();
   /** For each entity, the parts that refer to it. They change when the entity is shown or hidden. */
   readonly #partsReferringTo = new Map<Entity, Set<SentPart>>();
 
@@ -50,20 +64,23 @@ export class SentState {
     const removed: number[] = [];
     let resources: EntityData = {};
     versionedTypes.clear();
-    for (const [entity, dirtyParts] of dirty) {
-      const isNew = !this.#sent.has(entity);
+    dirty.forEach((dirtyParts, entity) => {
+      const known = this.#sent.get(entity);
       if (!this.#isShown(entity)) {
-        if (isNew) continue;
-        this.#forget(entity);
+        if (!known) return;
+        this.#forget(known);
         removed.push(entity.id);
-      } else if (entity === this.#world.resources) {
-        resources = this.#compare(entity, dirtyParts, {});
-      } else {
-        const data = this.#compare(entity, dirtyParts, { $id: entity.id });
-        if (isNew) added.push(data);
-        else if (Object.keys(data).length > 1) changed.push(data);
+        return;
       }
-    }
+      const sent = known ?? this.#remember(entity);
+      const isResources = entity === this.#world.resources;
+      const data: EntityData = isResources ? {} : { $id: entity.id };
+      if (!known && sent.subclass) data.$class = sent.subclass.name;
+      const differs = this.#compare(sent, dirtyParts, data);
+      if (isResources) resources = data;
+      else if (!known) added.push(data);
+      else if (differs) changed.push(data);
+    });
     const contents = withoutEmpty({
       added,
       changed,
@@ -84,74 +101,92 @@ export class SentState {
 
   /** Makes dirty the parts that refer to an entity which has just been shown or hidden. */
   #markReferringParts(dirty: DirtyEntities): void {
+    if (this.#partsReferringTo.size === 0) return;
     for (const target of dirty.keys()) {
       const parts = this.#partsReferringTo.get(target);
       if (!parts || this.#isShown(target) === this.#sent.has(target)) continue;
       for (const { entity, registered } of parts) {
-        const dirtyParts = dirty.get(entity) ?? new Set<DirtyPart>();
-        dirtyParts.add(registered);
-        dirty.set(entity, dirtyParts);
+        const dirtyParts = dirty.get(entity) ?? [];
+        if (!dirtyParts.includes(registered)) dirty.set(entity, [...dirtyParts, registered]);
       }
     }
   }
 
-  /** Adds to `data` those of the dirty parts that differ from what was sent. */
-  #compare(entity: Entity, dirtyParts: Set<DirtyPart>, data: EntityData): EntityData {
-    const parts = this.#partEncoder.partsOf(entity);
+  #remember(entity: Entity): SentEntity {
     const subclass = this.#partEncoder.encoder.typeTable.ofEntity(entity);
-    let sent = this.#sent.get(entity);
-    if (!sent) {
-      sent = new Map();
-      this.#sent.set(entity, sent);
-      if (subclass) data.$class = subclass.name;
-    }
-    if (dirtyParts.has(ALL_PARTS))
-      for (const registered of [...parts.keys(), ...sent.keys()]) dirtyParts.add(registered);
-    // Nothing announces a subclass's own fields, so they go along with any change to the entity.
-    if (subclass) dirtyParts.add(subclass);
-
-    for (const registered of dirtyParts) {
-      if (registered === ALL_PARTS) continue;
-      const { json, references, targets } = this.#partEncoder.encode(entity, registered, parts);
-      const before = sent.get(registered);
-      const after: SentPart = {
-        entity,
-        registered,
-        text: JSON.stringify(json),
-        references,
-        targets,
-      };
-      if (after.text !== (before?.text ?? 'null'))
-        data[registered === subclass ? '$fields' : registered.name] = json;
-      if (json === null && references.length === 0) sent.delete(registered);
-      else sent.set(registered, after);
-      this.#replace(before, after);
-    }
-    return data;
+    const sent = { entity, label: `entity ${entity.id}`, subclass, parts: [] };
+    this.#sent.set(entity, sent);
+    return sent;
   }
 
-  #forget(entity: Entity): void {
-    for (const part of this.#sent.get(entity)!.values())
-      this.#replace(part, { ...part, references: [], targets: [] });
+  #forget({ entity, parts }: SentEntity): void {
+    for (const part of parts) this.#updateReferences(part, NO_REFERENCES);
     this.#sent.delete(entity);
   }
 
+  /** Adds to `data` those of the dirty parts that differ from what was sent. Returns whether any did. */
+  #compare(sent: SentEntity, dirtyParts: readonly DirtyPart[], data: EntityData): boolean {
+    this.#partEncoder.beginEntity(sent.label);
+    let differs = false;
+    for (const registered of this.#typesToCompare(sent, dirtyParts)) {
+      const encoded = this.#partEncoder.encode(sent.entity, registered);
+      const part = findPart(sent, registered) ?? addPart(sent, registered);
+      if (part.json.overwrite(encoded.json)) {
+        data[registered === sent.subclass ? '$fields' : registered.name] = encoded.json;
+        differs = true;
+      }
+      this.#updateReferences(part, encoded);
+      if (encoded.json === null && encoded.references.length === 0) removePart(sent, part);
+    }
+    return differs;
+  }
+
+  #typesToCompare(sent: SentEntity, dirtyParts: readonly DirtyPart[]): readonly RegisteredType[] {
+    const isAllDirty = dirtyParts.includes(ALL_PARTS);
+    if (!isAllDirty && !sent.subclass) return dirtyParts as readonly RegisteredType[];
+    const types = new Set(dirtyParts.filter((part) => part !== ALL_PARTS));
+    if (isAllDirty) {
+      for (const registered of this.#partEncoder.typesOf(sent.entity)) types.add(registered);
+      for (const { registered } of sent.parts) types.add(registered);
+    }
+    // Nothing announces a subclass's own fields, so they go along with any change to the entity.
+    if (sent.subclass) types.add(sent.subclass);
+    return [...types];
+  }
+
   /** Updates the references and the link order for a part that was encoded again. */
-  #replace(before: SentPart | undefined, after: SentPart): void {
+  #updateReferences(part: SentPart, { references, targets }: Omit<EncodedPart, 'json'>): void {
+    if (part.references.length === 0 && references.length === 0) return;
     const partsReferringTo = this.#partsReferringTo;
-    for (const target of before?.references ?? []) {
+    for (const target of part.references) {
       const parts = partsReferringTo.get(target);
-      parts?.delete(before!);
+      parts?.delete(part);
       if (parts?.size === 0) partsReferringTo.delete(target);
     }
-    for (const target of after.references) {
+    for (const target of references) {
       const parts = partsReferringTo.get(target) ?? new Set<SentPart>();
-      parts.add(after);
+      parts.add(part);
       partsReferringTo.set(target, parts);
     }
-    if (after.registered.sort === 'relation')
-      this.#order.relink(after.entity, after.registered, before?.targets ?? [], after.targets);
+    if (part.registered.sort === 'relation')
+      this.#order.relink(part.entity, part.registered, part.targets, targets);
+    part.references = references;
+    part.targets = targets;
   }
+}
+
+function findPart({ parts }: SentEntity, registered: RegisteredType): SentPart | undefined {
+  return parts.find((part) => part.registered === registered);
+}
+
+function addPart(sent: SentEntity, registered: RegisteredType): SentPart {
+  const part = { entity: sent.entity, registered, json: new SentJson(), ...NO_REFERENCES };
+  sent.parts = sent.parts.concat(part);
+  return part;
+}
+
+function removePart(sent: SentEntity, removed: SentPart): void {
+  sent.parts = sent.parts.filter((part) => part !== removed);
 }
 
 function withoutEmpty(contents: Required<Omit<PatchContents, 'versions'>>): PatchContents {

@@ -1,0 +1,78 @@
+import type { Change, ChangeListener } from '../core/changes/change';
+import { listenToEntity } from '../core/changes/entity-listeners';
+import type { Kind } from '../core/component/kind';
+import type { ComponentType } from '../core/component/types';
+import type { Entity } from '../core/entity/entity';
+import { listenToMembers, type QuerySource } from '../core/query/source';
+import type { Store } from '../core/storage/store';
+import type { RemoveListener } from '../support/listeners';
+
+/**
+ * Hears what was written, without old values, so that no object is made for a write to fields.
+ * Its methods take notes: they must not throw or write.
+ */
+export interface PartListener {
+  /** A component or link was written. `replacedKind` is present if a component replaced another. */
+  onPartWrite(entity: Entity, kind: Kind, op: Change['op'], replacedKind?: Kind): void;
+  /** An entity entered or left, with all of its components and its own links. */
+  onEntityWrite(entity: Entity, op: 'enter' | 'leave'): void;
+  /** A link went with its source. Called after `onEntityWrite`, when the source holds no links. */
+  onLinkLeave?(): void;
+}
+
+/** Listens to the kinds that `wants` picks, on every entity of a world and on its resources. */
+export function listenToWorldParts(
+  store: Store,
+  wants: (kind: Kind) => boolean,
+  listener: PartListener,
+): RemoveListener[] {
+  return [
+    store.all.enterListeners.add((entity) => listener.onEntityWrite(entity, 'enter')),
+    store.all.leaveListeners.add((entity) => listener.onEntityWrite(entity, 'leave')),
+    store.changes.listen({ ...toChangeListener(listener), wants, wantsEnterAndLeave: false }),
+  ];
+}
+
+/** Listens to some types on the members of a query, and to every type on the world's resources. */
+export function listenToQueryParts(
+  source: QuerySource,
+  types: readonly ComponentType[],
+  listener: PartListener,
+): RemoveListener[] {
+  const { store, members, filter } = source;
+  const changeListener = toChangeListener(listener);
+  return [
+    members.enterListeners.add((entity) => listener.onEntityWrite(entity, 'enter')),
+    members.leaveListeners.add((entity) => listener.onEntityWrite(entity, 'leave')),
+    listenToMembers(source, { ...changeListener, types }),
+    listenToEntity(store.world!.resources, changeListener),
+    ...(filter.pairs.length > 0 ? [listenToMovedLinks(source, listener)] : []),
+  ];
+}
+
+/** For a query that names a target, `listenToMembers` does not tell of links that only moved. */
+function listenToMovedLinks(
+  { store, members }: QuerySource,
+  listener: PartListener,
+): RemoveListener {
+  return store.changes.listen({
+    wants: (kind) => kind.hasTargets(),
+    wantsEnterAndLeave: false,
+    onEdit() {},
+    onChange({ op, entity, kind, moved }) {
+      if (moved && members.has(entity)) listener.onPartWrite(entity, kind, op);
+    },
+  });
+}
+
+function toChangeListener(listener: PartListener): ChangeListener {
+  return {
+    onEdit(edit) {
+      listener.onPartWrite(edit.entity, edit.kind, 'change');
+    },
+    onChange({ op, entity, kind, target, replaced, withEntity }) {
+      if (!withEntity && entity.isAlive) listener.onPartWrite(entity, kind, op, replaced?.kind);
+      else if (target && op === 'remove') listener.onLinkLeave?.();
+    },
+  };
+}
