@@ -32,7 +32,7 @@ export function moveAll(world: World, distance: number): void {
 }
 
 /** Logs each change of a body as a line such as `a 0,0>1,0`, with `?` for unknown old fields. */
-export function moves(world: World): string[] {
+export function moves(world: World): unknown[] {
   const show = (body?: { x: number; y: number }) => (body ? `${body.x},${body.y}` : '?');
   return record(
     world.componentChanged$(Body),

@@ -19,6 +19,8 @@ export class Baseline extends OldFields {
   #value: object | undefined;
   /** Whether the component was added, removed or replaced since, so that `#value` must be compared. */
   #mayBeOther = false;
+  /** Whether the last change was a removal. Another class may have taken the component's symbol. */
+  #isRemoved = false;
   /** Whether a direct write was announced, for which there is nothing to compare with. */
   #isAnnounced = false;
   /** Whether there was exactly one change, and that is known to have made a difference. */
@@ -34,6 +36,7 @@ export class Baseline extends OldFields {
     this.target = undefined;
     this.#value = undefined;
     this.#mayBeOther = false;
+    this.#isRemoved = false;
     this.#isAnnounced = false;
     this.#isSureToDiffer = false;
     this.forget();
@@ -54,6 +57,7 @@ export class Baseline extends OldFields {
     const previous = op === 'add' ? undefined : (replaced ?? change).value;
     const isDirectWrite = op === 'change' && previous === value;
     this.#isSureToDiffer = false;
+    this.#isRemoved = op === 'remove';
     if (!this.#mayBeOther) this.#value = previous;
     this.#mayBeOther ||= !isDirectWrite;
     if (previous === undefined || previous !== this.#value) return;
@@ -95,6 +99,7 @@ export class Baseline extends OldFields {
 
   #presentValue(entity: Entity): object | undefined {
     const { kind, target } = this;
+    if (this.#isRemoved && kind.symbol !== undefined) return undefined;
     const type = kind.typeFor(target);
     const slot = findSlot(entity, type);
     // A class also finds its subclasses, which have slots of their own.

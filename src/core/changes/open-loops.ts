@@ -12,6 +12,8 @@ import { ABSENT } from './field-columns';
 /** A running `update` or `updateChunks`. Its epoch is that of the start of the present callback. */
 export interface OpenLoop extends Dated {
   readonly queue: DeliveryQueue;
+  /** What to run once the present callback has returned and its writes are announced. */
+  readonly afterCallback: (() => void)[];
   /** If the present callback was given this component: its fields as they were last announced. */
   captureOf(entity: Entity, kind: Kind, target: Entity | undefined): Edit | undefined;
 }
@@ -29,6 +31,22 @@ export function oldestCaptureOf({ entity, kind, target, value }: Part): Edit | u
     if (capture?.value === value) return capture;
   }
   return undefined;
+}
+
+/**
+ * For a listener that has just read a component's fields. A running callback may have written them
+ * directly, and if it writes the old values back, nothing is announced. So `reread` runs after it.
+ */
+export function rereadAfterCallback(entity: Entity, kind: Kind, reread: () => void): void {
+  for (let i = openLoops.length - 1; i >= 0; i--) {
+    if (!openLoops[i].captureOf(entity, kind, undefined)) continue;
+    openLoops[i].afterCallback.push(reread);
+    return;
+  }
+}
+
+export function runAfterCallback({ afterCallback }: OpenLoop): void {
+  for (const run of afterCallback.splice(0)) run();
 }
 
 type Part = Pick<Change, 'entity' | 'kind' | 'target' | 'value'>;

@@ -123,6 +123,7 @@ class ChangeFeed implements MemberListener {
     if (!group?.changes.isEmpty) {
       group = this.#spare ?? this.#createGroup();
       this.#spare = undefined;
+      group.changes.reset();
       this.#groups.push(group);
     }
     group.cursors.add(cursor);

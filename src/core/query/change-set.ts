@@ -1,5 +1,5 @@
 import type { RemoveListener } from '../../support/listeners';
-import { BaselineTable } from '../changes/baseline-table';
+import { BaselineTable, type RowBaseline } from '../changes/baseline-table';
 import type { BulkEdit } from '../changes/bulk-edit';
 import type { Change } from '../changes/change';
 import type { Edit } from '../changes/edit';
@@ -7,6 +7,7 @@ import { listenToEntity, type EntityListener } from '../changes/entity-listeners
 import type { MemberListener } from '../changes/world-listeners';
 import type { Kind } from '../component/kind';
 import type { ComponentType } from '../component/types';
+import type { Dated } from '../delivery/delivery-queue';
 import type { Entity } from '../entity/entity';
 import { archetypeOf, indexOf, valueAt } from '../storage/entity-data';
 import type { MemberList } from '../storage/member-list';
@@ -53,8 +54,12 @@ export class ChangeSet implements MemberListener {
   readonly #rowMap = new RowMap();
   /** The rows of the entities that have left at some time, and whose index may be another's by now. */
   readonly #rowsOfLeavers = new Map<Entity, number>();
-  readonly #leaverListener: EntityListener;
+  /** The leavers that left only in a transaction that failed. */
+  readonly #restoredLeavers = new Set<Entity>();
+  #leaverListener: EntityListener | undefined;
   readonly #removeLeaverListeners: RemoveListener[] = [];
+  /** The moment from which the set runs. */
+  #start: Dated = { epoch: 0 };
   #bulkRows = NO_ROWS;
   #result: QueryChanges | undefined;
 
@@ -68,7 +73,6 @@ export class ChangeSet implements MemberListener {
     this.#members = members;
     this.#counted = counted;
     this.#onFirstChange = onFirstChange;
-    this.#leaverListener = toEntityListener(this);
   }
 
   onEnter(entity: Entity): void {
@@ -83,10 +87,7 @@ export class ChangeSet implements MemberListener {
     this.#noteTouched();
     if (this.#added.delete(entity)) return;
     const row = this.#rowFor(entity);
-    if (!this.#rowsOfLeavers.has(entity)) {
-      this.#rowsOfLeavers.set(entity, row);
-      this.#removeLeaverListeners.push(listenToEntity(entity, this.#leaverListener));
-    }
+    if (!this.#hasLeft(entity)) this.#addLeaver(entity, row);
     const { kinds } = archetypeOf(entity);
     for (let slot = 0; slot < kinds.length; slot++) {
       const kind = kinds[slot];
@@ -94,7 +95,7 @@ export class ChangeSet implements MemberListener {
       // A component that came in this very step is not the old one, and its change is still to come.
       if (this.#store.changes.hasRecorded(kind)) continue;
       const baseline = this.#table.baselineFor(row, kind, undefined);
-      baseline.counts = true;
+      if (!baseline.counts) this.#count(baseline);
       baseline.keepAllFields(entity, kind, valueAt(entity, slot), undefined);
     }
   }
@@ -105,7 +106,7 @@ export class ChangeSet implements MemberListener {
     if (target !== undefined && !isAbout(edit, this.types)) return;
     this.#noteTouched();
     const baseline = this.#table.baselineFor(this.#rowFor(entity), kind, target);
-    baseline.counts = true;
+    if (!baseline.counts) this.#count(baseline);
     baseline.noteEdit(edit);
   }
 
@@ -127,8 +128,8 @@ export class ChangeSet implements MemberListener {
     if (this.#added.has(entity) || (target && !isAbout(change, this.types))) return;
     this.#noteTouched();
     const baseline = this.#table.baselineFor(this.#rowFor(entity), kind, target);
-    baseline.counts ||=
-      op === 'change' || this.#rowsOfLeavers.has(entity) || isAbout(change, this.#counted);
+    const counts = op === 'change' || this.#hasLeft(entity) || isAbout(change, this.#counted);
+    if (counts && !baseline.counts) this.#count(baseline);
     baseline.noteChange(change);
   }
 
@@ -140,12 +141,14 @@ export class ChangeSet implements MemberListener {
 
   /** Starts again from now, and releases the entities and old values. */
   reset(): void {
+    this.#start = { epoch: this.#members.queue.epoch };
     if (this.isEmpty) return;
     this.isEmpty = true;
     this.#result = undefined;
     this.#isAddedInOrder = true;
     if (this.#added.size > 0) this.#added.clear();
     if (this.#rowsOfLeavers.size > 0) this.#rowsOfLeavers.clear();
+    if (this.#restoredLeavers.size > 0) this.#restoredLeavers.clear();
     for (const remove of this.#removeLeaverListeners.splice(0)) remove();
     this.#rowMap.clear();
     this.#table.clear();
@@ -156,6 +159,47 @@ export class ChangeSet implements MemberListener {
     if (!this.isEmpty) return;
     this.isEmpty = false;
     this.#onFirstChange();
+  }
+
+  #hasLeft(entity: Entity): boolean {
+    return this.#rowsOfLeavers.has(entity) && !this.#restoredLeavers.has(entity);
+  }
+
+  #addLeaver(entity: Entity, row: number): void {
+    if (this.#members.queue.rollback) this.#restoreOnRollback(entity);
+    if (this.#rowsOfLeavers.has(entity)) {
+      this.#restoredLeavers.delete(entity);
+      return;
+    }
+    this.#rowsOfLeavers.set(entity, row);
+    this.#leaverListener ??= toEntityListener(weakly(this));
+    this.#removeLeaverListeners.push(listenToEntity(entity, this.#leaverListener));
+  }
+
+  #count(baseline: RowBaseline): void {
+    baseline.counts = true;
+    if (this.#members.queue.rollback) this.#discountOnRollback(baseline);
+  }
+
+  // These two are methods of their own, so that a write outside a transaction allocates no closure.
+  #restoreOnRollback(entity: Entity): void {
+    this.#onRollback(() => this.#restoredLeavers.add(entity));
+  }
+
+  #discountOnRollback(baseline: RowBaseline): void {
+    this.#onRollback(() => {
+      baseline.counts = false;
+    });
+  }
+
+  /** A set that starts inside the transaction hears of the reversal as of any other write. */
+  #onRollback(revert: () => void): void {
+    const start = this.#start;
+    this.#members.queue.rollback?.onRollback(start, () => {
+      if (start !== this.#start) return;
+      this.#result = undefined;
+      revert();
+    });
   }
 
   #rowFor(entity: Entity): number {
@@ -196,4 +240,15 @@ export class ChangeSet implements MemberListener {
     changed.length = changedCount;
     return { added, removed, changed };
   }
+}
+
+/** An entity that has left must not keep its old world alive through a reader that nobody disposed. */
+function weakly(changes: ChangeSet): MemberListener {
+  const reference = new WeakRef(changes);
+  return {
+    types: changes.types,
+    followsFields: true,
+    onEdit: (edit) => reference.deref()?.onEdit(edit),
+    onChange: (change) => reference.deref()?.onChange(change),
+  };
 }

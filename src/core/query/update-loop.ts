@@ -1,5 +1,5 @@
 import { Edit } from '../changes/edit';
-import { openLoops, type OpenLoop } from '../changes/open-loops';
+import { openLoops, runAfterCallback, type OpenLoop } from '../changes/open-loops';
 import type { Kind } from '../component/kind';
 import { definedKind, targetOf } from '../component/type-keys';
 import type { DeliveryQueue } from '../delivery/delivery-queue';
@@ -18,6 +18,7 @@ import type { QuerySource } from './source';
  */
 export class UpdateLoop implements OpenLoop {
   readonly queue: DeliveryQueue;
+  readonly afterCallback: (() => void)[] = [];
   epoch = 0;
   readonly #source: QuerySource;
   readonly #columns: readonly Column[];
@@ -49,6 +50,8 @@ export class UpdateLoop implements OpenLoop {
       }
     } finally {
       openLoops.pop();
+      // A guard that threw has ended the last visit early.
+      runAfterCallback(this);
       members.rowLocks--;
     }
   }
@@ -91,7 +94,8 @@ export class UpdateLoop implements OpenLoop {
       const kind = this.#kinds[i];
       if (kind === undefined || !changes.isObserved(entity, kind)) continue;
       const { type, rows } = columns[i];
-      const value = rows[row]!;
+      const value = rows[row];
+      if (value === undefined) continue;
       const target = this.#hasTargets ? kind.targetOn(entity, type) : undefined;
       // Two terms can give one component, such as a class and its base class.
       if (i > 0 && this.captureOf(entity, kind, target)) continue;
@@ -130,5 +134,6 @@ export class UpdateLoop implements OpenLoop {
     }
     announceEdits(store, captures, count);
     for (let i = 0; i < count; i++) captures[i].end();
+    if (this.afterCallback.length > 0) runAfterCallback(this);
   }
 }

@@ -1,4 +1,6 @@
 import { defer, type Observable } from 'rxjs';
+import { openLoops, rereadAfterCallback } from '../../core/changes/open-loops';
+import type { Kind } from '../../core/component/kind';
 import type { ComponentType } from '../../core/component/types';
 import { stateStream } from '../../core/delivery/state-stream';
 import type { Entity } from '../../core/entity/entity';
@@ -45,8 +47,8 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
     this.teardowns.push(
       store.changes.listen({
         wants: { type },
-        onEdit: ({ entity }) => this.#reindex(entity),
-        onChange: ({ entity }) => this.#reindex(entity),
+        onEdit: (edit) => this.#onWrite(edit),
+        onChange: (change) => this.#onWrite(change),
         followsFields: true,
         wantsEnterAndLeave: true,
       }),
@@ -125,6 +127,11 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
     );
   }
 
+  #onWrite({ entity, kind }: { entity: Entity; kind: Kind }): void {
+    this.#reindex(entity);
+    if (openLoops.length > 0) this.#reindexAfterCallback(entity, kind);
+  }
+
   #reindex(entity: Entity): void {
     const { store } = this.source;
     let keys: Key[] = [];
@@ -148,6 +155,12 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
       if (key !== undefined && !keys.includes(key)) keys.push(key);
     }
     return keys;
+  }
+
+  #reindexAfterCallback(entity: Entity, kind: Kind): void {
+    rereadAfterCallback(entity, kind, () => {
+      if (!this.#isDisposed) this.#onWrite({ entity, kind });
+    });
   }
 }
 

@@ -1,5 +1,5 @@
 import { Edit } from '../../core/changes/edit';
-import { openLoops, type OpenLoop } from '../../core/changes/open-loops';
+import { openLoops, runAfterCallback, type OpenLoop } from '../../core/changes/open-loops';
 import type { Kind } from '../../core/component/kind';
 import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
 import type { Entity } from '../../core/entity/entity';
@@ -15,6 +15,7 @@ import { tablesOf } from './tables';
 /** Finds and announces what a callback writes to one chunk. Rows are counted from the chunk's start. */
 export class ChunkUpdate implements OpenLoop {
   readonly queue: DeliveryQueue;
+  readonly afterCallback: (() => void)[] = [];
   epoch = 0;
   readonly #store: Store;
   #entities: readonly Entity[] = [];
@@ -51,6 +52,7 @@ export class ChunkUpdate implements OpenLoop {
     if (this.#mayAnnounceInBulk()) this.#announceRuns();
     else this.#announceRows(0, this.#length);
     this.#captures.clear();
+    runAfterCallback(this);
     const failure = this.#firstError;
     this.#firstError = undefined;
     if (failure) throw failure.error;
