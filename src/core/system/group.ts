@@ -55,15 +55,20 @@ export class SystemGroup extends System {
    * no member; a name that matches nothing gets a warning.
    */
   remove(system: SystemRef): this {
-    const found = [...this.#members].filter(([member, options]) =>
-      new SystemRegistration(member, options, 0).matches(system),
-    );
+    const found = this.#findMembers(system);
     if (found.length === 0) warnOfUnknownSystem(system);
-    for (const [member] of found) {
+    for (const member of found) {
       this.#members.delete(member);
       this.#attached?.schedule.removeOwn(member);
     }
     return this;
+  }
+
+  #findMembers(ref: SystemRef): SystemLike[] {
+    if (typeof ref !== 'string' && this.#members.has(ref)) return [ref];
+    return [...this.#members]
+      .filter(([member, options]) => new SystemRegistration(member, options, 0).matches(ref))
+      .map(([member]) => member);
   }
 
   #attach(schedule: Schedule, registration: SystemRegistration): void {

@@ -26,6 +26,10 @@ export class SystemRegistration implements SystemInfo {
   readonly name: string;
   readonly phase: Phase;
   readonly options: SystemOptions;
+  /** What a reference to this system may be: the system itself, or its name. */
+  readonly keys: readonly SystemRef[];
+  readonly beforeKeys: readonly SystemRef[];
+  readonly afterKeys: readonly SystemRef[];
   readonly bag = new DisposeBag();
   status: SystemInfo['status'] = 'ready';
   /** For a group: the schedule of its members. */
@@ -52,6 +56,9 @@ export class SystemRegistration implements SystemInfo {
     this.options = { ...options };
     const hasOwnName = typeof system === 'function' || isPlain(system);
     this.name = options.name ?? nameOf(hasOwnName ? system : system.constructor);
+    this.keys = [withoutProxy(system), this.name];
+    this.beforeKeys = keysOf(options.before);
+    this.afterKeys = keysOf(options.after);
     this.phase = options.phase ?? 'update';
     this.#enabledHolder = typeof system === 'function' ? {} : (system as SystemObject);
   }
@@ -77,10 +84,13 @@ export class SystemRegistration implements SystemInfo {
     return this.schedule?.order.some((member) => member.runsIn(phase)) ?? this.phase === phase;
   }
 
-  /** Whether any of `refs` is this system or its name. */
-  matches(refs: SystemRef | readonly SystemRef[] | undefined): boolean {
-    if (!refs) return false;
-    const system = withoutProxy(this.system);
-    return [refs].flat().some((ref) => withoutProxy(ref) === system || ref === this.name);
+  /** Whether `ref` is this system or its name. */
+  matches(ref: SystemRef): boolean {
+    return keysOf(ref).some((key) => this.keys.includes(key));
   }
+}
+
+/** References to systems, in the form in which they are compared. */
+export function keysOf(refs: SystemRef | readonly SystemRef[] | undefined): SystemRef[] {
+  return refs ? [refs].flat().map(withoutProxy) : [];
 }

@@ -14,7 +14,7 @@ import {
   type SystemOptions,
   type SystemRef,
 } from './options';
-import { sortRegistrations } from './order';
+import { SystemOrder } from './order';
 import {
   attachSystem,
   attachments,
@@ -33,12 +33,11 @@ export const groupSetups = new WeakMap<
 
 /** The systems of a world or of a group, in the order in which they run. */
 export class Schedule {
-  /** Replaced, never changed, so that a running frame keeps the list that it began with. */
-  order: readonly SystemRegistration[] = [];
   /** For a group: called with each member that `remove` takes out. */
   onRemove: ((system: SystemLike) => void) | undefined;
   readonly #frames: Frames;
-  readonly #registrations = new Map<SystemLike, SystemRegistration>();
+  readonly #order = new SystemOrder();
+  readonly #groups = new Set<SystemRegistration>();
   /** For a group: whether it and the groups around it are enabled. */
   readonly #isGroupEnabled: () => boolean;
   #isClosed = false;
@@ -46,6 +45,11 @@ export class Schedule {
   constructor(frames: Frames, isGroupEnabled = () => true) {
     this.#frames = frames;
     this.#isGroupEnabled = isGroupEnabled;
+  }
+
+  /** Replaced, never changed, so that a running frame keeps the list that it began with. */
+  get order(): readonly SystemRegistration[] {
+    return this.#order.sorted;
   }
 
   add(system: SystemLike, options: SystemOptions = {}): void {
@@ -65,8 +69,8 @@ export class Schedule {
         this.#frames,
         () => registration.enabled && this.#isGroupEnabled(),
       );
-    this.order = sortRegistrations([...this.#registrations.values(), registration], operation);
-    this.#registrations.set(system, registration);
+    this.#order.add(registration, operation);
+    if (setUpGroup) this.#groups.add(registration);
 
     if (system instanceof System) attachSystem(system, world, registration.bag);
     try {
@@ -82,10 +86,13 @@ export class Schedule {
 
   /** Removes the registrations for a system or a name, inside groups too. */
   remove(ref: SystemRef): void {
-    for (const registration of this.order) {
+    // Several systems are removed in the order in which they run. One needs no sorting.
+    const candidates =
+      this.find(ref).length > 1 ? this.order : [...this.#order.matching(ref), ...this.#groups];
+    for (const registration of candidates) {
       if (!registration.matches(ref)) {
         registration.schedule?.remove(ref);
-      } else if (this.#registrations.get(registration.system) === registration) {
+      } else if (this.#registrationOf(registration.system) === registration) {
         this.onRemove?.(registration.system);
         this.removeOwn(registration.system);
       }
@@ -94,7 +101,7 @@ export class Schedule {
 
   /** Removes a system that was added to this schedule, and not to a group inside it. */
   removeOwn(system: SystemLike): void {
-    const registration = this.#registrations.get(system);
+    const registration = this.#registrationOf(system);
     if (!registration) return;
     this.#unregister(registration);
     try {
@@ -106,7 +113,7 @@ export class Schedule {
   }
 
   removeAll(): void {
-    for (const system of [...this.#registrations.keys()]) this.removeOwn(system);
+    for (const { system } of this.#order.registrations) this.removeOwn(system);
   }
 
   /** Removes every system, and ignores any that they add as they go. */
@@ -117,9 +124,10 @@ export class Schedule {
 
   /** The registrations for a system or a name, inside groups too. */
   find(ref: SystemRef): SystemRegistration[] {
-    return this.order.flatMap((registration) =>
-      registration.matches(ref) ? registration : (registration.schedule?.find(ref) ?? []),
-    );
+    const found = this.#order.matching(ref);
+    for (const group of this.#groups)
+      if (!group.matches(ref)) found.push(...group.schedule!.find(ref));
+    return found;
   }
 
   run(phase: Phase, tick: Tick, seconds: number): void {
@@ -135,6 +143,10 @@ export class Schedule {
         frames.reportError(error, registration.system);
       }
     }
+  }
+
+  #registrationOf(system: SystemLike): SystemRegistration | undefined {
+    return this.#order.matching(system).find((registration) => registration.system === system);
   }
 
   #runSystem(registration: SystemRegistration, phase: Phase, tick: Tick, seconds: number): void {
@@ -203,8 +215,8 @@ export class Schedule {
   }
 
   #unregister(registration: SystemRegistration): void {
-    this.#registrations.delete(registration.system);
-    this.order = sortRegistrations([...this.#registrations.values()], '');
+    this.#order.delete(registration);
+    this.#groups.delete(registration);
     registration.schedule?.close();
   }
 }
