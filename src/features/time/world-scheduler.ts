@@ -3,6 +3,7 @@ import { catchRejection } from '../../support/errors/promises';
 import { report } from '../../support/errors/report';
 import { stream } from '../../core/delivery/queued-subscriber';
 import { framesOf, type World } from '../../core/world/world';
+import { TimerHeap, type Timer } from './timer-heap';
 
 /** Sums of frame lengths are a little off, and must not make a timer a frame late. */
 const TOLERANCE_MS = 1e-6;
@@ -33,14 +34,8 @@ export function worldScheduler(world: World): SchedulerLike {
 
 type Work<T> = (this: SchedulerAction<T>, state: T) => void;
 
-interface Timer {
-  readonly due: number;
-  readonly run: () => void;
-}
-
 class Timers {
-  /** Latest first, so that the next to fire is taken from the end. */
-  readonly #waiting: Timer[] = [];
+  readonly #waiting = new TimerHeap();
   /** While timers fire: those set without a delay, which wait a frame so that they cannot spin. */
   #deferred: Set<Timer> | undefined;
   #isClosed = false;
@@ -48,16 +43,14 @@ class Timers {
   constructor(public now: number) {}
 
   set(delay: number, run: () => void): Timer {
-    const timer = { due: this.now + (delay > 0 ? delay : 0), run };
+    const timer = { due: this.now + (delay > 0 ? delay : 0), run, rank: 0, position: 0 };
     if (this.#deferred && timer.due === this.now) this.#deferred.add(timer);
     else this.#insert(timer);
     return timer;
   }
 
   clear(timer: Timer): void {
-    if (this.#deferred?.delete(timer)) return;
-    const index = this.#waiting.indexOf(timer, this.#insertionIndex(timer.due));
-    if (index >= 0) this.#waiting.splice(index, 1);
+    if (!this.#deferred?.delete(timer)) this.#waiting.delete(timer);
   }
 
   /** While a timer fires, `now` is its due time: an interval does not drift, whatever the frames. */
@@ -65,8 +58,9 @@ class Timers {
     const waiting = this.#waiting;
     const deferred = new Set<Timer>();
     this.#deferred = deferred;
-    while (waiting.length > 0 && waiting[waiting.length - 1].due <= time + TOLERANCE_MS) {
-      const timer = waiting.pop()!;
+    while (waiting.first && waiting.first.due <= time + TOLERANCE_MS) {
+      const timer = waiting.first;
+      waiting.delete(timer);
       this.now = Math.max(this.now, timer.due);
       timer.run();
     }
@@ -77,22 +71,11 @@ class Timers {
 
   close(): void {
     this.#isClosed = true;
-    this.#waiting.length = 0;
+    this.#waiting.clear();
   }
 
   #insert(timer: Timer): void {
-    if (!this.#isClosed) this.#waiting.splice(this.#insertionIndex(timer.due), 0, timer);
-  }
-
-  /** The first position whose timer is due no later than `due`. */
-  #insertionIndex(due: number): number {
-    let low = 0;
-    for (let high = this.#waiting.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (this.#waiting[middle].due > due) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    if (!this.#isClosed) this.#waiting.add(timer);
   }
 }
 
