@@ -6,35 +6,33 @@ import { isModifier, type Term } from './terms';
 
 /** The terms of a query, sorted by what they ask. */
 export class Filter {
-  readonly required: ComponentType[] = [];
+  readonly required: readonly ComponentType[];
   /** The required types that name a target. */
-  readonly pairs: ComponentType[] = [];
-  readonly not: ComponentType[] = [];
-  readonly optional: ComponentType[] = [];
-  readonly anyOf: (readonly ComponentType[])[] = [];
+  readonly pairs: readonly ComponentType[];
+  readonly not: readonly ComponentType[];
+  readonly optional: readonly ComponentType[];
+  readonly anyOf: readonly (readonly ComponentType[])[];
   /** The types whose values callbacks get, in the order of the terms. */
-  readonly values: ComponentType[] = [];
+  readonly values: readonly ComponentType[];
   /** The types that a member may have because the query names them. */
   readonly named: readonly ComponentType[];
   /** The named types whose coming or going changes a member that stays: all but those of `anyOf`. */
   readonly counted: readonly ComponentType[];
 
   constructor(terms: readonly Term[]) {
-    for (const term of terms) {
-      if (!isModifier(term)) {
-        expectType('make a query', term);
-        this.required.push(term);
-        if (targetOf(term)) this.pairs.push(term);
-        if (definedKind(term)?.hasValue !== false) this.values.push(term);
-      } else if (term.mode === 'anyOf') {
-        this.anyOf.push(term.types);
-      } else {
-        this[term.mode].push(...term.types);
-        if (term.mode === 'optional') this.values.push(...term.types);
-      }
-    }
-    this.counted = this.required.concat(this.optional);
-    this.named = this.counted.concat(...this.anyOf);
+    const required = terms.filter((term): term is ComponentType => !isModifier(term));
+    for (const type of required) expectType('make a query', type);
+    const typesOf = (mode: string): (readonly ComponentType[])[] =>
+      terms.flatMap((term) => (isModifier(term) && term.mode === mode ? [term.types] : []));
+
+    this.required = compact(required);
+    this.pairs = compact(required.filter((type) => targetOf(type)));
+    this.not = compact(typesOf('not').flat());
+    this.optional = compact(typesOf('optional').flat());
+    this.anyOf = compact(typesOf('anyOf'));
+    this.values = compact(terms.flatMap(valueTypesOf));
+    this.counted = this.optional.length > 0 ? this.required.concat(this.optional) : this.required;
+    this.named = this.anyOf.length > 0 ? this.counted.concat(...this.anyOf) : this.counted;
   }
 
   /** An archetype knows nothing of targets, so a pair passes as its relation. */
@@ -50,4 +48,16 @@ export class Filter {
       )
     );
   }
+}
+
+function valueTypesOf(term: Term): readonly ComponentType[] {
+  if (isModifier(term)) return term.mode === 'optional' ? term.types : [];
+  return definedKind(term)?.hasValue === false ? [] : [term];
+}
+
+const NONE: readonly never[] = [];
+
+/** Copies an array without its spare capacity, which would be most of a filter's memory. */
+function compact<T>(items: readonly T[]): readonly T[] {
+  return items.length > 0 ? items.slice() : NONE;
 }

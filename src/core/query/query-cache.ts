@@ -1,39 +1,40 @@
 import { reject } from '../../support/errors/fail';
+import { sameItems } from '../../support/values/same-items';
 import { expectType } from '../component/expect-type';
 import { definedKind, targetOf } from '../component/type-keys';
 import type { ComponentType } from '../component/types';
+import type { Archetype } from '../storage/archetype';
 import { archetypeOf } from '../storage/entity-data';
 import { MemberList } from '../storage/member-list';
 import type { Store } from '../storage/store';
+import { TypeMap } from '../storage/type-map';
 import { Filter } from './filter';
 import { Query } from './query';
 import { isModifier, type Term } from './terms';
 
-/** A step on the path of terms that leads to a query. */
-class Branch extends Map<unknown, Branch> {
+/** A step on the path of terms that leads to a query. What follows a type or a target is freed with it. */
+class Branch extends TypeMap<Branch> {
   query: Query | undefined;
-  #byTarget: WeakMap<object, Branch> | undefined;
+  /** At the end of a path of sorted terms: the queries that match alike, and share a member list. */
+  siblings: readonly Query[] | undefined;
 
   to(key: unknown): Branch {
     return getOrCreate(this, key, newBranch);
-  }
-
-  /** The step to a target is weak, so that what follows it goes when that entity does. */
-  toTarget(target: object): Branch {
-    this.#byTarget ??= new WeakMap();
-    return getOrCreate(this.#byTarget, target, newBranch);
   }
 }
 
 const newBranch = (): Branch => new Branch();
 
-/** A world's queries. Those that differ only in the order of their terms share one member list. */
+/**
+ * A world's queries. Those that differ only in the order of their terms share one member list.
+ * Once nothing else refers to the newest type that a query requires, the query can have no member
+ * and cannot be asked for, and is freed.
+ */
 export class QueryCache {
   readonly #store: Store;
   readonly #root = new Branch();
-  readonly #typeIds = new Map<ComponentType, number>();
-  readonly #members = new Map<string, MemberList>();
-  readonly #queries = new Map<string, Query>();
+  readonly #typeIds = new TypeMap<number>();
+  #typeCount = 0;
 
   constructor(store: Store) {
     this.#store = store;
@@ -49,7 +50,7 @@ export class QueryCache {
       } else {
         expectType('make a query', term);
         const target = targetOf(term);
-        branch = target ? branch.to(definedKind(term)).toTarget(target) : branch.to(term);
+        branch = target ? branch.to(definedKind(term)).to(target) : branch.to(term);
       }
     }
     branch.query ??= this.#create(new Filter(terms));
@@ -58,32 +59,72 @@ export class QueryCache {
 
   #create(filter: Filter): Query {
     const id = (type: ComponentType): string =>
-      `${getOrCreate(this.#typeIds, definedKind(type)?.type ?? type, () => this.#typeIds.size)}:${targetOf(type)?.id ?? ''}`;
+      `${this.#idOf(withoutTarget(type))}:${targetOf(type)?.id ?? ''}`;
     const key = (types: readonly ComponentType[]): string =>
       [...new Set(types.map(id))].sort().join();
     const { required, not, optional, anyOf, values } = filter;
-    const matching = [key(required), key(not), key(optional), ...anyOf.map(key).sort()].join('|');
-    const fullKey = `${matching}/${values.map(id).join()}`;
+    const modifiers = [key(not), key(optional), ...anyOf.map(key).sort()];
     const kind = definedKind(filter.pairs[0]);
-    if (kind?.hasTargets()) return kind.query(this.#store, filter, fullKey);
-    const members = getOrCreate(this.#members, matching, () => this.#createMemberList(filter));
-    return getOrCreate(
-      this.#queries,
-      fullKey,
-      () => new Query({ store: this.#store, filter, members }),
+    if (kind?.hasTargets()) {
+      const fullKey = `${[key(required), ...modifiers].join('|')}/${values.map(id).join()}`;
+      return kind.query(this.#store, filter, fullKey);
+    }
+
+    const oldestFirst = [...new Set(required.map(withoutTarget))]
+      .map((type) => ({ type, id: this.#idOf(type) }))
+      .sort((a, b) => a.id - b.id)
+      .map(({ type }) => type);
+    let branch = this.#root;
+    for (const type of oldestFirst) branch = branch.to(type);
+    if (modifiers.some(Boolean)) branch = branch.to(modifiers.join('|'));
+    const siblings = branch.siblings ?? [];
+    const known = siblings.find(({ source }) =>
+      sameItems(source.filter.values.map(id), values.map(id)),
     );
+    if (known) return known;
+    // The type that this world's queries came to know last is likely to be the rarest.
+    const members =
+      siblings.at(0)?.source.members ?? this.#createMemberList(filter, oldestFirst.at(-1));
+    const query = new Query({ store: this.#store, filter, members });
+    branch.siblings = siblings.concat([query]);
+    return query;
   }
 
-  #createMemberList(filter: Filter): MemberList {
-    const { archetypes, all } = this.#store;
-    const members = new MemberList(this.#store.queue, (archetype) => filter.accepts(archetype));
-    for (const entity of all.rows)
-      if (entity && filter.accepts(archetypeOf(entity))) members.add(entity);
+  #idOf(type: unknown): number {
+    return getOrCreate(this.#typeIds, type, () => this.#typeCount++);
+  }
+
+  #createMemberList(filter: Filter, requiredType: unknown): MemberList {
+    const { archetypes, all, queue } = this.#store;
+    const members = new MemberList(queue, filter.accepts.bind(filter));
+    addMatchingEntities(members, all);
     members.filter = filter;
-    this.#store.queue.rollback?.keepStartingOrder(members, () => all.entities);
-    archetypes.queries.push(members);
+    queue.rollback?.keepStartingOrder(members, () => all.entities);
+    archetypes.queries.add(members, requiredType);
     archetypes.forgetEdges();
     return members;
+  }
+}
+
+function withoutTarget(type: ComponentType): unknown {
+  return definedKind(type)?.type ?? type;
+}
+
+/** Tests each archetype once, however many entities share it. */
+function addMatchingEntities(members: MemberList, all: MemberList): void {
+  const answers = new Map<Archetype, boolean>();
+  let lastArchetype: Archetype | undefined;
+  let isAccepted = false;
+  for (let row = 0; row < all.end; row++) {
+    const entity = all.rows[row];
+    if (!entity) continue;
+    const archetype = archetypeOf(entity);
+    if (archetype !== lastArchetype) {
+      isAccepted = answers.get(archetype) ?? members.accepts(archetype);
+      answers.set(archetype, isAccepted);
+      lastArchetype = archetype;
+    }
+    if (isAccepted) members.add(entity);
   }
 }
 

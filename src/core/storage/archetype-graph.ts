@@ -1,7 +1,7 @@
 import { sameItems } from '../../support/values/same-items';
 import type { Kind } from '../component/kind';
 import { Archetype } from './archetype';
-import type { MemberList } from './member-list';
+import { QueryIndex } from './query-index';
 import type { Store } from './store';
 
 /** Room for the archetypes of any ordinary program, yet only a few megabytes when it is full. */
@@ -12,8 +12,7 @@ const CACHE_LIMIT = 8192;
  * combinations of components cannot fill the memory. A forgotten archetype still works.
  */
 export class ArchetypeGraph {
-  /** Every member list that follows archetypes, oldest first. */
-  readonly queries: MemberList[] = [];
+  readonly queries = new QueryIndex();
   /** By a hash of the kinds. Of two with the same hash, the later is kept. */
   readonly #interned = new Map<number, Archetype>();
   readonly #adopted = new Map<Archetype, Archetype>();

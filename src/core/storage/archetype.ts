@@ -34,7 +34,7 @@ export class Archetype {
   /** Whether any of the kinds has a `read` method. */
   readonly hasCustomReads: boolean;
   #matches: MemberList[] = [];
-  #testedQueryCount = 0;
+  #newestTestedId = -1;
   #addEdges: Map<Kind, Edge> | undefined;
   #lastAddEdge: Edge | undefined;
   /** By slot. */
@@ -67,7 +67,7 @@ export class Archetype {
 
   /** The member lists that an entity of this archetype belongs in, oldest first. */
   get matches(): readonly MemberList[] {
-    if (this.#testedQueryCount < this.graph.queries.length) this.#testNewQueries();
+    if (this.#newestTestedId < this.graph.queries.newestId) this.#testNewQueries();
     return this.#matches;
   }
 
@@ -117,9 +117,9 @@ export class Archetype {
 
   #testNewQueries(): void {
     const { queries } = this.graph;
-    const untested = queries.slice(this.#testedQueryCount);
-    this.#matches = this.#matches.concat(untested.filter((members) => members.accepts(this)));
-    this.#testedQueryCount = queries.length;
+    const found = queries.findMatches(this, this.#newestTestedId);
+    if (found.length > 0) this.#matches = this.#matches.concat(found);
+    this.#newestTestedId = queries.newestId;
   }
 
   #createAddEdge(kind: Kind): Edge {
