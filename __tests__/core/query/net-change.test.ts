@@ -1,8 +1,8 @@
 import { describe, expect, it } from '@jest/globals';
 import { anyOf, component, createIndex, packed, World, type Entity, type Query } from 'rx-world';
-import { transaction } from 'rx-world/persist';
 import { netChange, record, spawn } from '../../helpers';
 import { survivors } from '../../helpers/gc';
+import { failAfter } from '../../helpers/fail-after';
 
 const Left = component('Left', { n: 0, other: 0 });
 const Right = component('Right', { n: 0 });
@@ -12,15 +12,6 @@ function poll(query: Pick<Query, 'reader'>, options?: Parameters<Query['reader']
   const reader = query.reader(options);
   reader.read();
   return () => netChange(reader.read());
-}
-
-function failAfter(world: World, work: () => void): void {
-  const run = () =>
-    transaction(world, () => {
-      work();
-      throw new Error('planned');
-    });
-  expect(run).toThrow('planned');
 }
 
 describe('a reader', () => {

@@ -1,8 +1,9 @@
 import { describe, expect, it } from '@jest/globals';
 import { createIndex, createView, derive$, World } from 'rx-world';
-import { autosave, createHistory, createRegistry, transaction } from 'rx-world/persist';
+import { autosave, createHistory, createRegistry } from 'rx-world/persist';
 import { createReplica, patches$ } from 'rx-world/sync';
 import { names, netChange, record, spawn } from '../../helpers';
+import { failAfter } from '../../helpers/fail-after';
 import { Body, moveAll, moves, shown } from './fixtures';
 
 function scene() {
@@ -10,15 +11,6 @@ function scene() {
   const a = spawn(world, 'a', Body({ x: 1 }));
   const b = spawn(world, 'b', Body({ x: 2 }));
   return { world, a, b, query: world.query(Body) };
-}
-
-function failAfter(world: World, work: () => void): void {
-  const run = () =>
-    transaction(world, () => {
-      work();
-      throw new Error('planned');
-    });
-  expect(run).toThrow('planned');
 }
 
 describe('the writes of updateChunks', () => {
