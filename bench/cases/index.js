@@ -6,6 +6,7 @@ import { frameAllocation, hourOfChurn, tagCombinations } from './footprint.js';
 import { gameFrame } from './game-frame.js';
 import { linearity, scaling } from './growth.js';
 import { heardListeners, heardSet, heardUpdate } from './heard.js';
+import { independence } from './independence.js';
 import { memory } from './memory.js';
 import { coldPatches, patches } from './patches.js';
 import { relationChurn, shortLivedLinks } from './relation-churn.js';
@@ -44,6 +45,7 @@ export const cases = [
   mixedFrame,
   scaling,
   linearity,
+  independence,
   tagCombinations,
   frameAllocation,
   hourOfChurn,

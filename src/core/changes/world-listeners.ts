@@ -67,7 +67,8 @@ export class WorldListeners {
     return () => {
       if (!listeners.delete(listener)) return;
       this.#listenerCount--;
-      if (listeners.size === 0) this.#kindListeners.delete(key);
+      // Every transaction uses that key, and a large map is slow to lose a key and get it back.
+      if (listeners.size === 0 && key !== ANY_TYPE) this.#kindListeners.delete(key);
       this.#audiences = [];
     };
   }
@@ -104,7 +105,7 @@ export class WorldListeners {
   }
 
   #findAudience(kind: Kind): Audience {
-    const keys = [...new Set([kind.type, kind.slotKey, ...kind.bases])];
+    const keys = kind.types;
     const kindListeners = [ANY_TYPE, ...keys]
       .flatMap((key) => [...(this.#kindListeners.get(key) ?? [])])
       .filter(([{ wants }]) => typeof wants !== 'function' || wants(kind))

@@ -83,6 +83,11 @@ export class Kind {
     this.mayBeBuiltIn = isClass(type) && extendsBuiltIn(type);
   }
 
+  /** The types that this kind matches, each once. */
+  get types(): unknown[] {
+    return [...new Set([this.type, this.slotKey, ...this.bases])];
+  }
+
   matchesType(type: unknown): boolean {
     return type === this.type || type === this.slotKey || this.bases.includes(type);
   }
@@ -138,7 +143,7 @@ export class Kind {
 
   /** Throws if the entity may not get this value in `store`. Changes nothing. */
   checkAdd(store: Store, entity: Entity, value: object): readonly Preparation[] {
-    if (store.guards.length === 0) return NO_PREPARATIONS;
+    if (store.guards.of(this).length === 0) return NO_PREPARATIONS;
     return askGuards(store, entity, this, this.toPublicValue(value));
   }
 

@@ -5,7 +5,7 @@ import type { Kind } from '../component/kind';
 import { DeliveryQueue } from '../delivery/delivery-queue';
 import type { Entity } from '../entity/entity';
 import type { World } from '../world/world';
-import type { Guard } from '../write/guards';
+import { Guards } from '../write/guards';
 import { ArchetypeGraph } from './archetype-graph';
 import { MemberList } from './member-list';
 
@@ -30,7 +30,7 @@ export class Store {
   readonly changes: ChangeTracker;
   /** Called as disposal begins, while the world is still whole. */
   readonly beforeDisposeListeners: Listener<void>[] = [];
-  readonly guards: Guard[] = [];
+  readonly guards = new Guards();
   /** What features keep for this store. See `statePerStore`. */
   readonly featureStates: unknown[] = [];
   references: EntityReferences | undefined;

@@ -47,7 +47,7 @@ export function writeFields(
 export function finishEdit(store: Store, edit: Edit): void {
   const { kind } = edit;
   const { changes } = store;
-  if (!edit.isEmpty && store.guards.length > 0) checkEdits(store, [edit], 1);
+  if (!edit.isEmpty && store.guards.of(kind).length > 0) checkEdits(store, [edit], 1);
   const wasHeard = !edit.isEmpty && changes.notifyOfEdit(edit);
   changes.endEdit(edit);
   if (!wasHeard) return;
@@ -57,7 +57,9 @@ export function finishEdit(store: Store, edit: Edit): void {
 
 /** Checks and publishes the first `count` edits, all of one entity, as one step. The caller holds the queue. */
 export function announceEdits(store: Store, edits: readonly Edit[], count: number): void {
-  if (store.guards.length > 0) checkEdits(store, edits, count);
+  let isGuarded = false;
+  for (let i = 0; i < count; i++) isGuarded ||= store.guards.of(edits[i].kind).length > 0;
+  if (isGuarded) checkEdits(store, edits, count);
   for (let i = 0; i < count; i++) {
     const edit = edits[i];
     if (edit.isEmpty) continue;
@@ -83,7 +85,7 @@ export function announceChanged(entity: Entity, type: ComponentType): void {
   const value = valueAt(entity, slot, type);
   if (store.isDisposed)
     warn('SUSPECT_ARGUMENT', `Nothing hears that ${kind.name} changed: its world is disposed.`);
-  for (const guard of store.guards) guard.checkEdit?.(entity, kind, value);
+  for (const guard of store.guards.of(kind)) guard.checkEdit?.(entity, kind, value);
   announceDirectWrite(entity, kind, value, kind.targetOn(entity, type));
 }
 
@@ -92,7 +94,7 @@ function checkEdits({ guards }: Store, edits: readonly Edit[], count: number): v
   const present = edits.filter((edit, i) => i < count && !edit.isEmpty && !edit.isAfterRemoval);
   try {
     for (const { entity, kind, value } of present) {
-      for (const guard of guards) guard.checkEdit?.(entity, kind, value);
+      for (const guard of guards.of(kind)) guard.checkEdit?.(entity, kind, value);
     }
   } catch (error) {
     for (const edit of present) edit.restore();

@@ -1,11 +1,12 @@
 import type { Kind, Part } from '../component/kind';
+import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
 import type { Store } from '../storage/store';
 
 /** A write that must come first, such as taking a unique component from its last holder. */
 export type Preparation = () => void;
 
-/** A rule of one world. It refuses a write by throwing, and changes nothing itself. */
+/** A rule of one world for one type. It refuses a write by throwing, and changes nothing itself. */
 export interface Guard {
   /**
    * Asked before an entity gets a component in the world: by adding it, or by entering with it.
@@ -19,6 +20,36 @@ export interface Guard {
   checkEdit?(entity: Entity, kind: Kind, value: object): void;
 }
 
+const NO_GUARDS: readonly Guard[] = [];
+
+/** A world's guards by type, so that a write asks only those of its own kind. */
+export class Guards {
+  readonly #byType = new Map<unknown, readonly Guard[]>();
+  /** By the id of the kind. */
+  #byKind: (readonly Guard[] | undefined)[] = [];
+  #count = 0;
+
+  /** Returns the function that removes the guard. */
+  add(type: ComponentType, guard: Guard): () => void {
+    this.#replace(type, [...(this.#byType.get(type) ?? []), guard]);
+    return () =>
+      this.#replace(type, this.#byType.get(type)?.filter((other) => other !== guard) ?? []);
+  }
+
+  of(kind: Kind): readonly Guard[] {
+    if (this.#count === 0) return NO_GUARDS;
+    this.#byKind[kind.id] ??= kind.types.flatMap((type) => this.#byType.get(type) ?? []);
+    return this.#byKind[kind.id]!;
+  }
+
+  #replace(type: ComponentType, guards: readonly Guard[]): void {
+    this.#count += guards.length - (this.#byType.get(type)?.length ?? 0);
+    if (guards.length > 0) this.#byType.set(type, guards);
+    else this.#byType.delete(type);
+    this.#byKind = [];
+  }
+}
+
 export const NO_PREPARATIONS: readonly Preparation[] = [];
 
 /** Throws if a guard refuses to let the entity have this value. */
@@ -29,7 +60,7 @@ export function askGuards(
   value: object,
 ): readonly Preparation[] {
   let preparations = NO_PREPARATIONS;
-  for (const guard of guards) {
+  for (const guard of guards.of(kind)) {
     const preparation = guard.checkAdd(entity, kind, value);
     if (preparation) preparations = [...preparations, preparation];
   }

@@ -10,7 +10,6 @@ import {
 } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { warnIfPromise } from '../../support/errors/promises';
-import { addToArray } from '../../support/listeners';
 import { transact } from '../transaction/transact';
 import type { KeyTable } from './key-table';
 import { LiveIndex, type IndexSource } from './live-index';
@@ -35,11 +34,11 @@ export class SingleIndex<Key, T extends object>
       );
     };
     super(source, checkKey);
-    const checkValue = (entity: Entity, kind: Kind, value: object): void => {
-      const key = kind.matchesType(type) && entity !== store.resources ? keyOf(value) : undefined;
+    const checkValue = (entity: Entity, _kind: Kind, value: object): void => {
+      const key = entity !== store.resources ? keyOf(value) : undefined;
       if (key !== undefined) checkKey(this.table, entity, key);
     };
-    this.teardowns.push(addToArray(store.guards, { checkAdd: checkValue, checkEdit: checkValue }));
+    this.teardowns.push(store.guards.add(type, { checkAdd: checkValue, checkEdit: checkValue }));
   }
 
   upsert<Data extends Partial<T>>(record: Data, options?: UpsertOptions<T, Data>): Entity {

@@ -5,7 +5,6 @@ import type { Entity } from '../../core/entity/entity';
 import { optional } from '../../core/query/terms';
 import { storeOf, type World } from '../../core/world/world';
 import { fail, nameOf } from '../../support/errors/fail';
-import { addToArray } from '../../support/listeners';
 import { expectNonRelation } from './expect-non-relation';
 
 /** A component that one entity of a world has at most. */
@@ -34,9 +33,9 @@ export function unique(world: World, type: ComponentType): UniqueComponent {
   if (holders.size > 1)
     fail('NOT_SINGLE', operation, `${holders.size} entities have it`, 'Leave it on one at most');
 
-  const removeListener = addToArray(store.guards, {
-    checkAdd(entity, kind) {
-      if (!kind.matchesType(type) || entity === store.resources) return undefined;
+  const removeListener = store.guards.add(type, {
+    checkAdd(entity) {
+      if (entity === store.resources) return undefined;
       const holder = holders.first;
       if (!holder || holder === entity) return undefined;
       return () => {

@@ -72,7 +72,7 @@ export class ChunkUpdate implements OpenLoop {
   #mayAnnounceInBulk(): boolean {
     const { guards, changes } = this.#store;
     return (
-      guards.length === 0 &&
+      this.#diffs.every(({ kind }) => guards.of(kind).length === 0) &&
       openLoops.length === 0 &&
       this.#captures.size === 0 &&
       this.#diffs.every(({ kind }) => changes.listeners.audienceOf(kind).kindListeners.length === 0)

@@ -53,7 +53,7 @@ function changeApplies(store: Store, change: Change): boolean {
   const { op, entity, kind, value, target, edits, items, replaced } = change;
   if (edits || items) {
     if (!hasComponentValue(entity, kind, value, target)) return false;
-    if (store.guards.length > 0) checkOldFields(store, change);
+    if (store.guards.of(kind).length > 0) checkOldFields(store, change);
     return true;
   }
   if (op === 'remove' || replaced) {
@@ -69,7 +69,8 @@ function changeApplies(store: Store, change: Change): boolean {
 function checkOldFields(store: Store, change: Change): void {
   const opposite = overwriteWithOld(change);
   try {
-    for (const guard of store.guards) guard.checkEdit?.(change.entity, change.kind, change.value);
+    for (const guard of store.guards.of(change.kind))
+      guard.checkEdit?.(change.entity, change.kind, change.value);
   } finally {
     opposite.restore();
   }
