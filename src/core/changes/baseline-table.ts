@@ -95,7 +95,6 @@ export class BaselineTable {
     for (let i = 0; i < this.#usedCount; i++) this.#pool[i].end();
     for (const baselines of this.#bulkBaselines) baselines.clear(rowCount);
     if (this.#linkBaselines.size > 0) this.#linkBaselines.clear();
-    this.#columns.clear();
     this.#shrinkIfOversized();
     this.rowCount = 0;
     this.#usedCount = 0;

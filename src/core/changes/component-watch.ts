@@ -19,19 +19,11 @@ export interface EntityWatch<T> {
   update(): boolean;
 }
 
-/** A baseline with columns of its own. */
-class OwnBaseline extends Baseline {
-  override end(): void {
-    super.end();
-    this.columns.clear();
-  }
-}
-
 /** Watches an entity's value for a type. The value differs if it is another object, or a field differs. */
 export class ComponentWatch implements EntityWatch<object | undefined> {
   value: object | undefined;
   /** Made at the first change, because most watched components never have one. */
-  #baseline: OwnBaseline | undefined;
+  #baseline: Baseline | undefined;
   #isTouched = false;
   /** Whether more than fields has changed, so that the type must be looked up again. */
   #mayBeOther = false;
@@ -72,7 +64,7 @@ export class ComponentWatch implements EntityWatch<object | undefined> {
   }
 
   #touch({ kind, target }: Edit | Change): Baseline {
-    this.#baseline ??= new OwnBaseline();
+    this.#baseline ??= new Baseline();
     if (!this.#isTouched) this.#baseline.begin(kind, target);
     this.#isTouched = true;
     return this.#baseline;

@@ -52,7 +52,7 @@ export class Edit extends OldFields {
     this.isAfterRemoval = false;
     this.directWrites = undefined;
     this.#change = undefined;
-    this.forgetOwn();
+    this.forget();
   }
 
   /**

@@ -5,24 +5,21 @@ export const ABSENT = Symbol('absent');
 const IS_NUMBER = 0;
 
 /**
- * Numbered cells that each hold a field's name and a value. The cells are used again after `clear`.
+ * Numbered cells that each hold a field's name and a value.
  * Numbers have a column of their own, because an array of mixed values would allocate for each fraction.
  */
 export class FieldColumns {
   readonly #keys: string[] = [];
   readonly #numbers: number[] = [];
   readonly #others: unknown[] = [];
-  #length = 0;
 
-  /** The number of cells in use. */
   get length(): number {
-    return this.#length;
+    return this.#keys.length;
   }
 
-  /** Takes `count` more cells into use. */
+  /** Adds `count` cells. */
   extend(count: number): void {
-    this.#length += count;
-    while (this.#keys.length < this.#length) {
+    for (let i = 0; i < count; i++) {
       this.#keys.push('');
       this.#numbers.push(NaN);
       this.#others.push(IS_NUMBER);
@@ -67,16 +64,10 @@ export class FieldColumns {
     }
   }
 
-  /** Lets go of the values in the first `count` cells. */
-  release(count: number): void {
+  /** Lets go of the values in some cells. */
+  release(start: number, count: number): void {
     const others = this.#others;
-    for (let cell = 0; cell < count; cell++) others[cell] = IS_NUMBER;
-  }
-
-  /** Releases the values, and leaves no cell in use. */
-  clear(): void {
-    this.release(this.#length);
-    this.#length = 0;
+    for (let cell = start; cell < start + count; cell++) others[cell] = IS_NUMBER;
   }
 }
 

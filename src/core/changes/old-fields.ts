@@ -18,6 +18,8 @@ export class OldFields {
   /** The cell of the first field. */
   protected start = 0;
   #capacity = 0;
+  /** The most cells that have held a value since `forget`, as far as that is more than `count`. */
+  #usedCount = 0;
   #positions: Map<string, number> | undefined;
 
   constructor(columns = new FieldColumns()) {
@@ -86,27 +88,19 @@ export class OldFields {
     return this.items !== undefined && !hasItems(component, this.items);
   }
 
-  /** Forgets the fields. The cells stay in use until the columns are cleared. */
+  /** Forgets the fields and lets go of their values. The cells are kept for the next fields. */
   protected forget(): void {
+    if (this.#usedCount < this.count) this.#usedCount = this.count;
+    this.columns.release(this.start, this.#usedCount);
     this.items = undefined;
-    this.start = 0;
-    this.#capacity = 0;
-    this.truncate(0);
-  }
-
-  /** For fields that have the columns to themselves: forgets them, and keeps the cells. */
-  protected forgetOwn(): void {
-    this.items = undefined;
-    this.columns.release(this.#capacity);
-    if (this.#capacity > MAX_SEARCHED_FIELDS) {
-      this.forget();
-      this.columns.clear();
-    }
-    this.truncate(0);
+    this.count = 0;
+    this.#usedCount = 0;
+    this.#positions = undefined;
   }
 
   /** Forgets the fields from a position on. Call this too after moving fields. */
   protected truncate(count: number): void {
+    if (this.#usedCount < this.count) this.#usedCount = this.count;
     this.count = count;
     this.#positions = undefined;
   }
@@ -124,6 +118,7 @@ export class OldFields {
     this.#capacity = 2 * this.count + count;
     columns.extend(this.#capacity);
     columns.copy(end, columns, start, this.count);
+    columns.release(start, this.count);
   }
 
   #lookUp(key: string): number {

@@ -45,6 +45,8 @@ const ANY_TYPE = undefined;
  * there are. The answers are cached until a listener comes or goes.
  */
 export class WorldListeners {
+  /** Rises whenever a listener comes or goes. */
+  version = 0;
   /** By type. Each listener has a number that says when it was added. */
   readonly #kindListeners = new Map<unknown, Map<KindListener, number>>();
   readonly #memberListenerCounts = new Map<unknown, number>();
@@ -63,13 +65,13 @@ export class WorldListeners {
     this.#kindListeners.set(key, listeners);
     listeners.set(listener, this.#addedCount++);
     this.#listenerCount++;
-    this.#audiences = [];
+    this.#forgetAudiences();
     return () => {
       if (!listeners.delete(listener)) return;
       this.#listenerCount--;
       // Every transaction uses that key, and a large map is slow to lose a key and get it back.
       if (listeners.size === 0 && key !== ANY_TYPE) this.#kindListeners.delete(key);
-      this.#audiences = [];
+      this.#forgetAudiences();
     };
   }
 
@@ -81,7 +83,7 @@ export class WorldListeners {
       else this.#memberListenerCounts.delete(key);
     }
     this.#listenerCount += difference;
-    this.#audiences = [];
+    this.#forgetAudiences();
     this.#memberListeners = new WeakMap();
     this.#lastArchetype = undefined;
     this.#lastMemberListeners = [];
@@ -102,6 +104,11 @@ export class WorldListeners {
       this.#lastKind = kind;
     }
     return this.#lastMemberListeners;
+  }
+
+  #forgetAudiences(): void {
+    this.#audiences = [];
+    this.version++;
   }
 
   #findAudience(kind: Kind): Audience {

@@ -96,7 +96,6 @@ export class ComponentSnapshot extends OldFields {
   #replaceFields(keys: readonly string[], copies: readonly unknown[]): void {
     const { items } = this;
     this.forget();
-    this.columns.clear();
     this.items = items;
     this.#deletionCount = 0;
     keys.forEach((key, position) => this.add(key, copies[position]));
