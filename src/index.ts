@@ -79,3 +79,4 @@ export * from './features/loop';
 export * from './features/prefab';
 export * from './features/time';
 export * from './features/view';
+export * from './features/snapshot';

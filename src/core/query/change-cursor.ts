@@ -5,6 +5,7 @@ import type { Change } from '../changes/change';
 import type { Edit } from '../changes/edit';
 import type { MemberListener } from '../changes/world-listeners';
 import type { ComponentType } from '../component/types';
+import type { Entity } from '../entity/entity';
 import { ChangeSet, type QueryChanges, type TrackedTypes } from './change-set';
 import { listenToMembers, type QuerySource } from './source';
 
@@ -37,8 +38,7 @@ export class ChangeCursor {
   /** The net change since the last call. At the first call, the members count as added. */
   take(): QueryChanges {
     if (!this.#group) {
-      this.#feed = feedOf(this.#source, this.#types);
-      this.#group = this.#feed.join(this);
+      this.skip();
       return { added: [...this.#source.members.entities], removed: [], changed: [] };
     }
     const { changes, cursors } = this.#group;
@@ -49,6 +49,17 @@ export class ChangeCursor {
     if (!isShared) return result;
     const { added, removed, changed } = result;
     return { added: added.slice(), removed: removed.slice(), changed: changed.slice() };
+  }
+
+  /** Starts a new cursor from now, for a reader that does not need the members as added. */
+  skip(): void {
+    this.#feed = feedOf(this.#source, this.#types);
+    this.#group = this.#feed.join(this);
+  }
+
+  /** The entities that were members at the last `take` and have left since, even if they came back. */
+  leavers(): Iterable<Entity> {
+    return this.#group?.changes.leavers ?? [];
   }
 
   dispose(): void {

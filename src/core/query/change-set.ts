@@ -133,6 +133,10 @@ export class ChangeSet implements MemberListener {
     baseline.noteChange(change);
   }
 
+  get leavers(): Iterable<Entity> {
+    return this.#rowsOfLeavers.keys();
+  }
+
   /** The net change so far. It is worked out once, however many readers ask. */
   get result(): QueryChanges {
     this.#result ??= this.#compare();

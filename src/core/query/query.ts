@@ -7,7 +7,7 @@ import { expectEntity } from '../write/entities';
 import { warnIfAsync } from './callback-results';
 import type { QueryChanges } from './change-set';
 import { createChunkLoop, type Chunk, type ChunkLoop } from './chunk';
-import { perEntity, runEffect } from './effect';
+import { perEntity, queryEffectSource, runEffect } from './effect';
 import { visitMembers, type Visit } from './iterate';
 import {
   changedEvents,
@@ -170,7 +170,7 @@ export class Query<
     start: (entity: Entity, ...values: Values) => Teardown | void | PromiseLike<Teardown | void>,
   ): Subscription & Disposable {
     expectFunction('start an effect', start);
-    return runEffect(this.source, start as never);
+    return runEffect(queryEffectSource(this.source), start as never);
   }
 
   /**

@@ -13,11 +13,26 @@ export type StartWatch<T> = (invalidate: () => void) => {
   teardowns: RemoveListener[];
 };
 
-interface Dependency extends ReturnType<StartWatch<unknown>> {
-  readonly subject: object;
-  readonly aspect: unknown;
-  isStale: boolean;
+/** Names a value that can be read, such as `['component', Health, hero]`. The last part varies most. */
+export type DependencyKey = readonly [aspect: string, of: unknown, subject: unknown];
+
+/** Something that is worked out from other values: a derived value, or one row of a view. */
+export interface Dependent {
+  /** What the last run read, in order of reading. */
+  dependencies: readonly Dependency[];
 }
+
+/** One value that some dependents have read. They share its watch. */
+export interface Dependency {
+  readonly key: DependencyKey;
+  readonly watch: Watch<unknown>;
+  readonly teardowns: readonly RemoveListener[];
+  readonly dependents: Set<Dependent>;
+  /** The number of the last run that read the value. */
+  lastRun: number;
+}
+
+export const NO_DEPENDENCIES: readonly Dependency[] = [];
 
 /** A watch on a value that can be compared with its last. */
 export function watchByComparison<T>(
@@ -35,74 +50,120 @@ export function watchByComparison<T>(
   return watch;
 }
 
-/** What one derived value read in its last run. What it reads again keeps its listeners. */
-export class Dependencies {
-  readonly #onInvalidate: () => void;
-  readonly #bySubject = new Map<object, Map<unknown, Dependency>>();
-  /** In order of reading. */
-  #used = new Set<Dependency>();
+interface Callbacks<D> {
+  /** Called in the middle of a write, when some value may differ. */
+  onInvalidate(): void;
+  /** Called when a value that the dependent read is found to differ. */
+  onChange(dependent: D): void;
+}
 
-  constructor(onInvalidate: () => void) {
-    this.#onInvalidate = onInvalidate;
+/** What some dependents read in their last runs. A value that is read again keeps its listeners. */
+export class DependencyTracker<D extends Dependent> {
+  readonly #callbacks: Callbacks<D>;
+  /** By the three parts of the key. */
+  readonly #byKey = new Map<string, Map<unknown, Map<unknown, Dependency>>>();
+  readonly #stale = new Set<Dependency>();
+  #runCount = 0;
+  #running: D | undefined;
+  #used: Dependency[] = [];
+
+  constructor(callbacks: Callbacks<D>) {
+    this.#callbacks = callbacks;
   }
 
-  get size(): number {
-    return this.#used.size;
+  get isRunning(): boolean {
+    return this.#running !== undefined;
   }
 
-  /** Stops at the first changed dependency, since the next run may not read the later ones. */
-  hasChanged(): boolean {
-    for (const dependency of this.#used) if (update(dependency)) return true;
-    return false;
+  /** What the run that is under way has read so far. */
+  get used(): readonly Dependency[] {
+    return this.#used;
   }
 
-  /** Runs `work`, and afterwards follows only what that used. */
-  collect<T>(work: () => T): T {
-    const before = this.#used;
-    this.#used = new Set();
+  /** Runs `work`. Afterwards the dependent follows only what `work` read, even if that threw. */
+  run<T>(dependent: D, work: () => T): T {
+    this.#runCount++;
+    this.#running = dependent;
     try {
       return work();
     } finally {
-      for (const dependency of before) if (!this.#used.has(dependency)) this.#remove(dependency);
+      for (const dependency of dependent.dependencies) {
+        if (dependency.lastRun !== this.#runCount) this.#unfollow(dependent, dependency);
+      }
+      // The copy has no spare room, which counts with a list for each row of a view.
+      dependent.dependencies = this.#used.length > 0 ? this.#used.slice() : NO_DEPENDENCIES;
+      this.#used.length = 0;
+      this.#running = undefined;
     }
   }
 
-  /** The present value of one aspect of a subject, such as one component of an entity. */
-  use<T>(subject: object, aspect: unknown, startWatch: StartWatch<T>): T {
-    const dependency =
-      this.#bySubject.get(subject)?.get(aspect) ?? this.#add(subject, aspect, startWatch);
-    update(dependency);
-    this.#used.add(dependency);
+  /** Gives the present value for a key, and makes the running dependent follow it. */
+  use<T>(key: DependencyKey, startWatch: StartWatch<T>): T {
+    const [aspect, of, subject] = key;
+    const dependency = this.#byKey.get(aspect)?.get(of)?.get(subject) ?? this.#add(key, startWatch);
+    if (dependency.lastRun !== this.#runCount) {
+      dependency.lastRun = this.#runCount;
+      dependency.dependents.add(this.#running!);
+      this.#used.push(dependency);
+    }
+    this.update(dependency);
     return dependency.watch.value as T;
   }
 
-  release(): void {
-    this.collect(() => {});
+  /** Brings one value up to date. If it differs, this tells its dependents, and returns `true`. */
+  update(dependency: Dependency): boolean {
+    if (!this.#stale.has(dependency)) return false;
+    const differs = dependency.watch.update();
+    this.#stale.delete(dependency);
+    if (!differs) return false;
+    for (const dependent of dependency.dependents) {
+      if (dependent !== this.#running) this.#callbacks.onChange(dependent as D);
+    }
+    return true;
   }
 
-  #add(subject: object, aspect: unknown, startWatch: StartWatch<unknown>): Dependency {
-    const state = { subject, aspect, isStale: false };
-    const invalidate = (): void => {
-      state.isStale = true;
-      this.#onInvalidate();
-    };
-    const dependency = Object.assign(state, startWatch(invalidate));
-    const aspects = this.#bySubject.get(subject) ?? new Map<unknown, Dependency>();
-    this.#bySubject.set(subject, aspects.set(aspect, dependency));
+  /** Brings every value up to date. One that cannot be read any more counts as different. */
+  updateAll(): void {
+    for (const dependency of this.#stale) {
+      try {
+        this.update(dependency);
+      } catch {
+        // The dependents run again, and meet the error where it can be reported.
+        for (const dependent of dependency.dependents) this.#callbacks.onChange(dependent as D);
+      }
+    }
+  }
+
+  release(dependent: D): void {
+    for (const dependency of dependent.dependencies) this.#unfollow(dependent, dependency);
+    dependent.dependencies = NO_DEPENDENCIES;
+  }
+
+  #add(key: DependencyKey, startWatch: StartWatch<unknown>): Dependency {
+    let dependency: Dependency | undefined = undefined;
+    const { watch, teardowns } = startWatch(() => {
+      if (dependency) this.#stale.add(dependency);
+      this.#callbacks.onInvalidate();
+    });
+    dependency = { key, watch, teardowns, dependents: new Set(), lastRun: 0 };
+    const [aspect, of, subject] = key;
+    const ofAspect = this.#byKey.get(aspect) ?? new Map<unknown, Map<unknown, Dependency>>();
+    const bySubject = ofAspect.get(of) ?? new Map<unknown, Dependency>();
+    bySubject.set(subject, dependency);
+    ofAspect.set(of, bySubject);
+    this.#byKey.set(aspect, ofAspect);
     return dependency;
   }
 
-  #remove({ subject, aspect, teardowns }: Dependency): void {
-    for (const removeListener of teardowns) removeListener();
-    const aspects = this.#bySubject.get(subject)!;
-    aspects.delete(aspect);
-    if (aspects.size === 0) this.#bySubject.delete(subject);
+  #unfollow(dependent: D, dependency: Dependency): void {
+    dependency.dependents.delete(dependent);
+    if (dependency.dependents.size > 0) return;
+    for (const teardown of dependency.teardowns) teardown();
+    this.#stale.delete(dependency);
+    const [aspect, of, subject] = dependency.key;
+    const ofAspect = this.#byKey.get(aspect)!;
+    const bySubject = ofAspect.get(of)!;
+    bySubject.delete(subject);
+    if (bySubject.size === 0) ofAspect.delete(of);
   }
-}
-
-function update(dependency: Dependency): boolean {
-  if (!dependency.isStale) return false;
-  const differs = dependency.watch.update();
-  dependency.isStale = false;
-  return differs;
 }

@@ -1,7 +1,7 @@
 import type { Store } from '../../core/storage/store';
 import { fail, isObject } from '../../support/errors/fail';
 import { ListenerList, type Listener, type RemoveListener } from '../../support/listeners';
-import { Dependencies } from './dependencies';
+import { DependencyTracker, NO_DEPENDENCIES, type Dependent } from './dependencies';
 
 /** What a run gave. It stays the same object for as long as the results are equal. */
 export type Outcome<T> = { readonly value: T } | Failure;
@@ -27,20 +27,24 @@ export function unwrap<T>(outcome: Outcome<T>): T {
  * One derived value, shared by all its listeners. A write only marks it stale. It is computed when
  * it is read, after the derived values that it depends on, so it never mixes old and new inputs.
  */
-export class Derivation<T> {
+export class Derivation<T> implements Dependent {
   /** Goes up with each new outcome. */
   version = 0;
-  readonly #compute: (dependencies: Dependencies) => T;
+  dependencies = NO_DEPENDENCIES;
+  readonly #compute: (tracker: DependencyTracker<Dependent>) => T;
   readonly #equals: (a: T, b: T) => boolean;
   readonly #listeners = new ListenerList<Listener<void>>();
-  readonly #dependencies = new Dependencies(() => this.#invalidate());
+  readonly #tracker = new DependencyTracker({
+    onInvalidate: () => this.#invalidate(),
+    onChange() {},
+  });
   #outcome: Outcome<T> | undefined;
   #isStale = false;
   #isComputing = false;
 
   constructor(
     readonly store: Store,
-    compute: (dependencies: Dependencies) => T,
+    compute: (tracker: DependencyTracker<Dependent>) => T,
     equals: (a: T, b: T) => boolean,
   ) {
     this.#compute = compute;
@@ -92,11 +96,12 @@ export class Derivation<T> {
   #refresh(last: Outcome<T> | undefined): Outcome<T> {
     const { changes, queue } = this.store;
     const { step } = changes;
-    const dependencies = this.#dependencies;
+    const tracker = this.#tracker;
     try {
-      if (last && !dependencies.hasChanged()) return last;
-      const value = dependencies.collect(() => this.#compute(dependencies));
-      queue.countWork(dependencies.size);
+      // The search stops at the first that differs, since the next run may not read the later ones.
+      if (last && !this.dependencies.some((dependency) => tracker.update(dependency))) return last;
+      const value = tracker.run(this, () => this.#compute(tracker));
+      queue.countWork(this.dependencies.length);
       if (changes.step === step) return this.distinct(last, { value });
       fail(
         'INVALID_ARGUMENT',
@@ -106,7 +111,7 @@ export class Derivation<T> {
       );
     } catch (error) {
       // A function that depends on what it writes would run again without end.
-      if (changes.step !== step) dependencies.release();
+      if (changes.step !== step) tracker.release(this);
       return this.#failure(error);
     }
   }
@@ -123,7 +128,7 @@ export class Derivation<T> {
 
   #releaseIfUnused(): void {
     if (!this.#listeners.isEmpty) return;
-    this.#dependencies.release();
+    this.#tracker.release(this);
     this.#outcome = undefined;
   }
 }

@@ -1,10 +1,11 @@
 import { map } from 'rxjs';
+import { stream, type QueuedSubscriber } from '../../core/delivery/queued-subscriber';
+import { storeOf, type World } from '../../core/world/world';
+import type { DisposeBag } from '../../support/bag/dispose-bag';
 import { expectFunction } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { isPromise, warnIfPromise } from '../../support/errors/promises';
 import { warn } from '../../support/errors/warn';
-import { stream, type QueuedSubscriber } from '../../core/delivery/queued-subscriber';
-import { storeOf, type World } from '../../core/world/world';
 import { Derivation, derivations, unwrap, type Outcome } from './derivation';
 import { track, type Derived, type Read } from './read';
 
@@ -32,13 +33,20 @@ export function derive$<T>(
 
   const derivation = new Derivation<T>(
     store,
-    (dependencies) => warnIfAsync(track(store, dependencies, compute)),
+    (tracker) => warnIfAsync(track(store, tracker, compute)),
     (previous, next) => warnIfPromise(equals(previous, next), 'The equals function of derive$'),
   );
+  return streamOf(derivation);
+}
+
+/** The stream of a derivation, which `read` takes. `bag` completes the stream when it is disposed. */
+export function streamOf<T>(derivation: Derivation<T>, bag?: DisposeBag): Derived<T> {
+  const { store } = derivation;
   // An error travels as a value, so that it waits its turn in the queue.
-  const derived$ = stream<Outcome<T>>(store.queue, (output) => connect(derivation, output)).pipe(
+  const values$ = stream<Outcome<T>>(store.queue, (output) => connect(derivation, output)).pipe(
     map(unwrap),
   );
+  const derived$ = bag ? bag.completable$(values$) : values$;
   derivations.set(derived$, derivation as Derivation<unknown>);
   // `read` finds the derivation by the stream's identity, so Vue must not wrap the stream in a proxy.
   Object.defineProperty(derived$, Symbol.toStringTag, { value: 'Derived' });

@@ -9,15 +9,18 @@ import { expectEntity } from '../../core/write/entities';
 import { requireSlot } from '../../core/write/fields';
 import { fail, isObject, reject } from '../../support/errors/fail';
 import { sameItems } from '../../support/values/same-items';
+import type { LiveIndex } from '../indexes/live-index';
+import type { IndexBase } from '../indexes/types';
 import { relationKind } from '../relation/relation';
 import { sameGroups } from '../view/groups';
 import { View } from '../view/view';
-import type { Dependencies, StartWatch } from './dependencies';
+import type { DependencyKey, DependencyTracker, Dependent, StartWatch } from './dependencies';
 import { derivations, unwrap } from './derivation';
 import {
   watchComponent,
   watchDerivation,
   watchEntity,
+  watchIndex,
   watchQuery,
   watchSources,
   watchView,
@@ -31,7 +34,7 @@ export interface Derived<T> extends Observable<T> {
   readonly [DERIVED]: true;
 }
 
-/** Reads a value for `derive$`, which runs again when that value changes. */
+/** Reads a value for `derive$` or a view's `select`, which runs again when that value changes. */
 export interface Read {
   /** An entity's live component. Like `entity.require`, it throws if there is none. */
   <T extends object = Component>(entity: Entity, type: ComponentType<T>): T;
@@ -39,8 +42,13 @@ export interface Read {
   (list: Query | View): readonly Entity[];
   /** Another derived value. It throws what that one threw. */
   <T>(derived$: Derived<T>): T;
-  /** An entity's live component, or `undefined`. */
-  optional<T extends object = Component>(entity: Entity, type: ComponentType<T>): T | undefined;
+  /** An entity's live component, or `undefined` without the component or without an entity. */
+  optional<T extends object = Component>(
+    entity: Entity | null | undefined,
+    type: ComponentType<T>,
+  ): T | undefined;
+  /** What an index has under a key. The key is followed whether or not anything has it yet. */
+  get<Key, Found>(index: IndexBase<Key, Found>, key: NoInfer<Key> | null | undefined): Found;
   /** Whether an entity has a component, whatever its fields. */
   has(entity: Entity, type: ComponentType): boolean;
   /** The target of an entity's first link of a relation, if it has one. */
@@ -54,23 +62,31 @@ export interface Read {
 }
 
 /** Calls `compute` with a `read` that works until it returns. */
-export function track<T>(store: Store, dependencies: Dependencies, compute: (read: Read) => T): T {
+export function track<T>(
+  store: Store,
+  tracker: DependencyTracker<Dependent>,
+  compute: (read: Read) => T,
+): T {
   let isOpen = true;
-  const use: Use = (subject, aspect, startWatch) => {
-    if (isOpen) return dependencies.use(subject, aspect, startWatch);
-    fail('DISPOSED', 'read', 'the run that this read belongs to is over', 'Read before returning');
-  };
   try {
-    return compute(createRead(store, use));
+    return compute(createRead(store, tracker, () => isOpen));
   } finally {
     isOpen = false;
   }
 }
 
-type Use = <T>(subject: object, aspect: unknown, startWatch: StartWatch<T>) => T;
-
-function createRead(store: Store, use: Use): Read {
+/** Makes a `read` that adds to the dependencies of whatever `tracker` is running, while `isOpen`. */
+export function createRead<D extends Dependent>(
+  store: Store,
+  tracker: DependencyTracker<D>,
+  isOpen: () => boolean,
+): Read {
   const { queue } = store;
+
+  function use<T>(key: DependencyKey, startWatch: StartWatch<T>): T {
+    if (isOpen()) return tracker.use(key, startWatch);
+    fail('DISPOSED', 'read', 'the run that this read belongs to is over', 'Read before returning');
+  }
 
   function expectSameWorld(other: Store): void {
     if (other !== store)
@@ -84,18 +100,18 @@ function createRead(store: Store, use: Use): Read {
 
   function optional(entity: Entity, type: ComponentType): object | undefined {
     expectComponent(entity, type);
-    return use(entity, type, watchComponent(queue, entity, type));
+    return use(['component', type, entity], watchComponent(queue, entity, type));
   }
 
-  /** `get` is a new function each time, so each run starts a new watch. */
   function readFromEntity<T>(
+    aspect: string,
     entity: Entity,
     type: ComponentType,
     get: () => T,
     equals?: (a: T, b: T) => boolean,
   ): T {
     expectEntity('read an entity', entity);
-    return use(entity, get, watchEntity(queue, entity, type, get, equals));
+    return use([aspect, type, entity], watchEntity(queue, entity, type, get, equals));
   }
 
   function read(subject: object, type?: ComponentType): unknown {
@@ -104,14 +120,14 @@ function createRead(store: Store, use: Use): Read {
     }
     if (subject instanceof Query) {
       expectSameWorld(subject.source.store);
-      return use(subject, 'entities', watchQuery(subject as Query));
+      return use(['entities', undefined, subject], watchQuery(subject as Query));
     }
     if (subject instanceof View) return readFromView(subject, 'entities', sameItems);
     const derivation =
       derivations.get(subject) ??
       reject('read', subject, 'an entity and a type, a query, a view, or what derive$ returned');
     expectSameWorld(derivation.store);
-    return unwrap(use(subject, 'value', watchDerivation(derivation)));
+    return unwrap(use(['value', undefined, subject], watchDerivation(derivation)));
   }
 
   function readFromView<Aspect extends 'entities' | 'groups'>(
@@ -120,32 +136,40 @@ function createRead(store: Store, use: Use): Read {
     equals: (a: View[Aspect], b: View[Aspect]) => boolean,
   ): View[Aspect] {
     if (!(view instanceof View)) reject('read groups', view, 'a view');
-    expectSameWorld(view.state.source.store);
+    expectSameWorld(view.state.store);
     return use(
-      view,
-      aspect,
+      [aspect, undefined, view],
       watchView(view.state, () => view[aspect], equals),
     );
   }
 
   return Object.assign(read, {
-    optional,
+    optional(entity: Entity | null | undefined, type: ComponentType) {
+      if (entity !== undefined && entity !== null) return optional(entity, type);
+      expectType('read a component', type);
+      return undefined;
+    },
+    get(index: LiveIndex<unknown, unknown>, key: unknown) {
+      if (typeof index?.listenToKey !== 'function') reject('read a key', index, 'an index');
+      expectSameWorld(index.store);
+      return use(['key', index, key], watchIndex(index, key));
+    },
     has(entity: Entity, type: ComponentType) {
       expectComponent(entity, type);
-      return readFromEntity(entity, type, () => findSlot(entity, type) >= 0);
+      return readFromEntity('has', entity, type, () => findSlot(entity, type) >= 0);
     },
     target(source: Entity, relation: AnyRelation) {
       const kind = relationKind('read a target', relation);
-      return readFromEntity(source, relation, () => kind.find(source)?.target);
+      return readFromEntity('target', source, relation, () => kind.find(source)?.target);
     },
     targets(source: Entity, relation: AnyRelation) {
       const kind = relationKind('read targets', relation);
-      return readFromEntity(source, relation, () => kind.targets(source), sameItems);
+      return readFromEntity('targets', source, relation, () => kind.targets(source), sameItems);
     },
     sources(target: Entity, relation: AnyRelation) {
       const kind = relationKind('read sources', relation);
       expectEntity('read sources', target);
-      return use(target, kind, watchSources(queue, target, kind));
+      return use(['sources', kind, target], watchSources(queue, target, kind));
     },
     groups: (view: View) => readFromView(view, 'groups', sameGroups),
   }) as Read;

@@ -8,6 +8,7 @@ import type { Entity } from '../../core/entity/entity';
 import type { Query } from '../../core/query/query';
 import { listenToMembership } from '../../core/query/query-streams';
 import { sameItems } from '../../support/values/same-items';
+import type { LiveIndex } from '../indexes/live-index';
 import type { RelationKind } from '../relation/relation-kind';
 import { listenToIncomingLinks } from '../relation/store-links';
 import type { ViewState } from '../view/view-state';
@@ -105,4 +106,14 @@ function invalidateAndDeliver(
   invalidate();
   if (queue !== worldQueue)
     new QueuedSubscriber({ next: () => worldQueue.deliver() } as Subscriber<void>, queue).emit();
+}
+
+export function watchIndex<Key, Found>(index: LiveIndex<Key, Found>, key: Key): StartWatch<Found> {
+  return (invalidate) => ({
+    watch: watchByComparison(
+      () => index.get(key),
+      (a, b) => index.equals(a, b),
+    ),
+    teardowns: [index.listenToKey(key, { invalidate, complete() {} })],
+  });
 }

@@ -60,6 +60,10 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
     return 'Index';
   }
 
+  get store(): Store {
+    return this.source.store;
+  }
+
   get size(): number {
     return this.table.buckets.size;
   }
@@ -72,7 +76,7 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
     const { table } = this;
     const found$ = stateStream(this.source.store.queue, {
       read: () => this.find(table, key),
-      listen: (invalidate, complete) => [this.#listenToKey(key, { invalidate, complete })],
+      listen: (invalidate, complete) => [this.listenToKey(key, { invalidate, complete })],
       equals: (last, next) => this.equals(last, next),
     });
     return defer(() => (this.#isDisposed ? [] : found$));
@@ -109,9 +113,9 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
 
   protected abstract find(table: KeyTable<Key>, key: Key): Found;
 
-  protected abstract equals(a: Found, b: Found): boolean;
+  abstract equals(a: Found, b: Found): boolean;
 
-  #listenToKey(key: Key, listener: KeyListener): RemoveListener {
+  listenToKey(key: Key, listener: KeyListener): RemoveListener {
     const listeners = this.#listenersByKey.get(key) ?? new Set();
     listeners.add(listener);
     this.#listenersByKey.set(key, listeners);
@@ -170,7 +174,7 @@ export class ListIndex<Key> extends LiveIndex<Key, readonly Entity[]> {
     return table.list(key);
   }
 
-  protected equals(a: readonly Entity[], b: readonly Entity[]): boolean {
+  equals(a: readonly Entity[], b: readonly Entity[]): boolean {
     return sameItems(a, b);
   }
 }

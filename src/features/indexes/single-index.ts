@@ -63,7 +63,7 @@ export class SingleIndex<Key, T extends object>
     return table.first(key);
   }
 
-  protected equals(a: Entity | undefined, b: Entity | undefined): boolean {
+  equals(a: Entity | undefined, b: Entity | undefined): boolean {
     return a === b;
   }
 

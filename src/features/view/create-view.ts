@@ -1,17 +1,19 @@
 import { isObservable, Subscription, type Observable } from 'rxjs';
-import type { Entity } from '../../core/entity/entity';
-import { expectFunction, reject } from '../../support/errors/fail';
-import { isEmptySignal, unwrapGetter, warnOfGetter } from '../../support/errors/getters';
-import { checkOptions } from '../../support/errors/options';
-import { warnIfPromise } from '../../support/errors/promises';
-import { Query } from '../../core/query/query';
 import { stream } from '../../core/delivery/queued-subscriber';
+import type { Entity } from '../../core/entity/entity';
+import { expectFunction } from '../../support/errors/fail';
+import { checkOptions } from '../../support/errors/options';
+import type { Read } from '../derive/read';
+import { toViewCallback, type ViewCallback } from './callbacks';
 import { toOrder, type SortBy } from './order';
-import { ViewState, type ViewCallback } from './view-state';
+import type { Select } from './selector';
+import { sourceOf, type FromSource, type ViewSource } from './source-of';
 import { View } from './view';
+import { ViewState, type ViewSettings } from './view-state';
+import { toRange, type ViewWindow } from './window';
 
 /**
- * Settings for `createView`. The callbacks get what those of `query.each` get, and must not write.
+ * Settings for `createView`. The callbacks get what those of the source's `each` get, and must not write.
  * A stream counts as `undefined` until its first value, and keeps its last once it ends.
  */
 export interface ViewOptions<Values extends readonly unknown[], Key = unknown, Group = unknown> {
@@ -24,56 +26,79 @@ export interface ViewOptions<Values extends readonly unknown[], Key = unknown, G
   readonly sortBy?: SortBy<Values, Key> | Observable<SortBy<Values> | undefined>;
   /** Gives the key of an entity's group. Keys are told apart as those of a `Map` are. */
   readonly groupBy?: (entity: Entity, ...values: Values) => Group;
+  /** The part of the sorted rows to show. */
+  readonly window?: ViewWindow | Observable<ViewWindow | undefined>;
 }
 
-/** Like `NoInfer`, which as a rest parameter would refuse callbacks that take fewer values. */
-type FromQuery<Values> = [Values][Values extends unknown ? 0 : never];
+/** Settings for a view that makes a row of each entity. The other callbacks get the entity and its row. */
+export interface SelectOptions<
+  Values extends readonly unknown[],
+  Row,
+  Key = unknown,
+  Group = unknown,
+> extends ViewOptions<[row: NoInfer<Row>], Key, Group> {
+  /** Makes an entity's row. It runs again when the entity's values, or anything that it read, differ. */
+  readonly select: (read: Read, entity: Entity, ...values: Values) => Row;
+}
 
 /**
- * Filters, sorts and groups a query by value. The view follows the announced changes of the
- * components that the query names until it is disposed, so put it in a bag.
+ * Makes a row of each member of a query or a view, and filters, sorts and groups the rows. The view
+ * follows announced changes until it is disposed, so put it in a bag.
+ */
+export function createView<
+  Values extends readonly unknown[],
+  Row,
+  Key = unknown,
+  Group = undefined,
+>(
+  source: ViewSource<Values>,
+  options: SelectOptions<FromSource<Values>, Row, Key, Group>,
+): View<Group, Row, [row: Row]>;
+/**
+ * Filters, sorts and groups a query or a view by value. The view follows the announced changes of
+ * the components that the query names until it is disposed, so put it in a bag.
  */
 export function createView<Values extends readonly unknown[], Key = unknown, Group = undefined>(
-  query: Query<Values>,
-  options: ViewOptions<FromQuery<Values>, Key, Group> = {},
-): View<Group> {
-  if (!(query instanceof Query)) reject('create a view', query, 'a query');
-  checkOptions('create a view', options, ['where', 'sortBy', 'groupBy']);
-  const { where, sortBy, groupBy } = options;
+  source: ViewSource<Values>,
+  options?: ViewOptions<FromSource<Values>, Key, Group>,
+): View<Group, Entity, Values>;
+export function createView(
+  source: unknown,
+  options: ViewOptions<never> & { readonly select?: unknown } = {},
+): View {
+  const { rows, bag: sourceBag } = sourceOf('create a view', source);
+  checkOptions('create a view', options, ['select', 'where', 'sortBy', 'groupBy', 'window']);
+  const { select, where, sortBy, groupBy, window } = options;
+  if (select !== undefined) expectFunction('select the rows of a view', select);
   const group = toViewCallback(groupBy, 'group a view', 'The groupBy function of a view');
-  const filter = isObservable(where) ? undefined : toFilter(where);
-  const order = isObservable(sortBy) ? [] : toOrder(sortBy);
+  const settings: ViewSettings = {
+    where: isObservable(where) ? undefined : toFilter(where),
+    order: isObservable(sortBy) ? [] : toOrder(sortBy),
+    range: toRange(isObservable(window) ? undefined : window),
+  };
 
-  const state = new ViewState(query.source, group);
-  state.setFilter(filter);
-  state.setOrder(order);
-  const inputs = new Subscription();
-  state.bag.add(inputs);
-  if (isObservable(where)) inputs.add(where.subscribe((next) => state.setFilter(toFilter(next))));
-  if (isObservable(sortBy)) inputs.add(sortBy.subscribe((next) => state.setOrder(toOrder(next))));
-  if (isObservable(where) || isObservable(sortBy)) {
-    const untilDisposal$ = stream(query.source.store.queue, () => {});
-    inputs.add(untilDisposal$.subscribe({ complete: () => inputs.unsubscribe() }));
-  }
+  const state = new ViewState(rows, select as Select | undefined, group);
+  state.configure(settings);
+  if (isObservable(where)) follow(state, where, (next) => ({ where: toFilter(next) }));
+  if (isObservable(sortBy)) follow(state, sortBy, (next) => ({ order: toOrder(next) }));
+  if (isObservable(window)) follow(state, window, (next) => ({ range: toRange(next) }));
+  if (sourceBag) state.bag.add(sourceBag.add(new Subscription(() => state.bag.dispose())));
   state.refresh();
   return new View(state);
 }
 
-function toFilter(where: unknown): ViewCallback | undefined {
-  return toViewCallback(where, 'filter a view', 'The where function of a view');
+/** Applies each value of an option's stream, until the view or its world is disposed. */
+function follow<T>(
+  state: ViewState,
+  option$: Observable<T>,
+  toSettings: (value: T) => Partial<ViewSettings>,
+): void {
+  const subscription = option$.subscribe((value) => state.configure(toSettings(value)));
+  const untilDisposal$ = stream(state.store.queue, () => {});
+  subscription.add(untilDisposal$.subscribe({ complete: () => subscription.unsubscribe() }));
+  state.bag.add(subscription);
 }
 
-function toViewCallback(
-  option: unknown,
-  operation: string,
-  name: string,
-): ViewCallback | undefined {
-  if (option === undefined) return undefined;
-  expectFunction(operation, option);
-  if (isEmptySignal(option)) {
-    warnOfGetter(name);
-    return undefined;
-  }
-  const callback = unwrapGetter(option as ViewCallback, name);
-  return (entity, ...values) => warnIfPromise(callback(entity, ...values), name);
+function toFilter(where: unknown): ViewCallback | undefined {
+  return toViewCallback(where, 'filter a view', 'The where function of a view');
 }

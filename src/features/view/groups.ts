@@ -5,12 +5,13 @@ export type Groups<T> = ReadonlyMap<unknown, readonly T[]>;
 /** Splits a list by key. Each group that is as in `last` keeps its array; if all are, so does the map. */
 export function regroup<T>(
   items: readonly T[],
-  keyOf: (item: T) => unknown,
+  keyOf: (item: T, index: number) => unknown,
   last: Groups<T>,
 ): Groups<T> {
   const groups = new Map<unknown, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
+    const key = keyOf(item, index);
     const group = groups.get(key);
     if (group) group.push(item);
     else groups.set(key, [item]);

@@ -80,7 +80,7 @@ function checkedCompare(compare: OrderPart['compare']): OrderPart['compare'] {
 
 /**
  * A function without parameters may be a signal that holds a whole `SortBy`. Its first result
- * shows whether it is. If so, an entity's key is the list of its keys in the held order.
+ * shows whether it is. If so, an entity's key is its key in the held order.
  */
 function toPartOfPossibleGetter(callback: OrderPart['key']): OrderPart {
   let heldOrder: Order | undefined;
@@ -94,10 +94,10 @@ function toPartOfPossibleGetter(callback: OrderPart['key']): OrderPart {
       warnOfGetter(SORT_BY);
       heldOrder = toOrder(result);
     }
-    return heldOrder.map((part) => part.key(entity, ...values));
+    return sortKeyOf(heldOrder, entity, values);
   };
   const compare: OrderPart['compare'] = (a, b) =>
-    heldOrder ? compareBy(heldOrder, a as unknown[], b as unknown[]) : compareKeys(a, b);
+    heldOrder ? compareBy(heldOrder, a, b) : compareKeys(a, b);
   return { key, descending: false, compare };
 }
 
@@ -106,18 +106,30 @@ function isSortBy(value: unknown): boolean {
   return typeof first === 'function' || typeof (first as Partial<OrderPart>)?.key === 'function';
 }
 
-/** Compares two lists of keys, which have one key for each part of the order. */
-export function compareBy(order: Order, a: readonly unknown[], b: readonly unknown[]): number {
+/** A member's key, in the form that `compareBy` takes. One part needs no array, which saves memory. */
+export function sortKeyOf(order: Order, entity: Entity, values: readonly unknown[]): unknown {
+  if (order.length === 1) return order[0].key(entity, ...values);
+  return order.length === 0 ? undefined : order.map(({ key }) => key(entity, ...values));
+}
+
+export function compareBy(order: Order, a: unknown, b: unknown): number {
+  if (order.length === 1) return compareByPart(order[0], a, b);
   for (let i = 0; i < order.length; i++) {
-    const { compare, descending } = order[i];
-    const result = compare(a[i], b[i]);
-    if (result) return descending ? -result : result;
+    const result = compareByPart(order[i], (a as unknown[])[i], (b as unknown[])[i]);
+    if (result) return result;
   }
   return 0;
 }
 
+function compareByPart({ compare, descending }: OrderPart, a: unknown, b: unknown): number {
+  const result = compare(a, b) || 0;
+  return descending ? -result : result;
+}
+
 /** A total order, so that one odd key cannot put other entities out of place. */
 function compareKeys(a: unknown, b: unknown): number {
+  if (typeof a === 'string' && typeof b === 'string') return a < b ? -1 : a > b ? 1 : 0;
+  if (typeof a === 'number' && typeof b === 'number' && (a < b || a > b)) return a < b ? -1 : 1;
   const rank = rankOf(a);
   const rankDifference = rank - rankOf(b);
   if (rankDifference !== 0 || rank === MISSING) return rankDifference;

@@ -1,103 +1,113 @@
-import type { Change } from '../../core/changes/change';
-import type { Edit } from '../../core/changes/edit';
 import type { Entity } from '../../core/entity/entity';
-import { listenToMembership } from '../../core/query/query-streams';
-import { isAbout, listenToMembers, type QuerySource } from '../../core/query/source';
+import type { QuerySource } from '../../core/query/source';
+import type { Store } from '../../core/storage/store';
 import { DisposeBag } from '../../support/bag/dispose-bag';
 import { fail } from '../../support/errors/fail';
 import { report } from '../../support/errors/report';
 import { ListenerList, type Listener } from '../../support/listeners';
-import { regroup, type Groups } from './groups';
-import { compareBy, type Order } from './order';
-import { SortedList } from './sorted-list';
+import type { ViewCallback } from './callbacks';
+import { compareBy, sortKeyOf, type Order } from './order';
+import { Row, UNSELECTED } from './row';
+import type { RowSource, SourceCursor, SourceListener } from './row-source';
+import { Selector, type Select } from './selector';
+import { SortedTree } from './sorted-tree';
+import { EVERYTHING, VisibleRows, type Range } from './window';
 
-export type ViewCallback = (entity: Entity, ...values: unknown[]) => unknown;
-
-/** The sort keys and the group of an entity that passed the filter. */
-interface Placement {
-  readonly keys: readonly unknown[];
-  readonly group: unknown;
+/** The options that can change while a view lives. */
+export interface ViewSettings {
+  readonly where: ViewCallback | undefined;
+  readonly order: Order;
+  readonly range: Range;
 }
 
-/** The state behind a view. Listeners note which entities to look at again, and the next read does so. */
-export class ViewState {
+/** The first of a row's callbacks that has to run again. Those after it run too, as far as needed. */
+type Stage = 'select' | 'sortBy' | 'where';
+
+/** A view or an aggregate that is made from this view. */
+interface Follower {
+  readonly listener: SourceListener;
+  readonly dirty: Set<Entity>;
+}
+
+/** The state behind a view. Writes only mark it stale, and the next read brings it up to date. */
+export class ViewState implements RowSource {
+  readonly store: Store;
+  readonly query: QuerySource;
   /** Called when the view may have changed. */
   readonly listeners = new ListenerList<Listener<void>>();
   readonly bag = new DisposeBag();
+  readonly #source: RowSource;
+  readonly #cursor: SourceCursor;
+  readonly #selector: Selector | undefined;
   readonly #groupBy: ViewCallback | undefined;
-  readonly #placements = new Map<Entity, Placement>();
-  readonly #list = new SortedList<Entity>((a, b) => this.#compare(a, b));
-  #where: ViewCallback | undefined;
-  #order: Order = [];
+  /** The rows that pass the filter. With `select` the others too, because they follow what they read. */
+  readonly #rows = new Map<Entity, Row>();
+  readonly #tree = new SortedTree<Row>((a, b) => this.#compareRows(a, b));
+  readonly #visible = new VisibleRows(this.#tree, (row) => this.#markForFollowers(row.entity));
+  readonly #followers = new Set<Follower>();
+  #settings: ViewSettings = { where: undefined, order: [], range: EVERYTHING };
+  /** The settings that the rows follow. Absent before the first refresh. */
+  #applied: ViewSettings | undefined;
   #dirty = new Set<Entity>();
-  #hasNewFilter = true;
-  #hasNewOrder = false;
-  #groups: Groups<Entity> = new Map();
-  #areGroupsStale = false;
+  #removed: Row[] = [];
+  #inserted: Row[] = [];
+  #isStale = true;
   #isRefreshing = false;
   #isReleaseScheduled = false;
   #firstError: { readonly error: unknown } | undefined;
 
-  constructor(
-    readonly source: QuerySource,
-    groupBy?: ViewCallback,
-  ) {
+  constructor(source: RowSource, select: Select | undefined, groupBy: ViewCallback | undefined) {
+    this.store = source.store;
+    this.query = source.query;
+    this.#source = source;
     this.#groupBy = groupBy;
-    const types = source.filter.named;
-    const markIfQueried = (change: Change | Edit): void => {
-      if (isAbout(change, types)) this.#markDirty(change.entity);
-    };
-    const teardowns = [
-      ...listenToMembership(source.members, (entity) => this.#markDirty(entity)),
-      listenToMembers(source, {
-        types,
-        followsFields: true,
-        onEdit: markIfQueried,
-        onChange: markIfQueried,
-      }),
-    ];
-    for (const removeListener of teardowns) this.bag.add(removeListener);
+    this.#cursor = source.openCursor({
+      onChange: () => this.#invalidate(),
+      onLeave: () => this.#scheduleRelease(),
+    });
+    this.#selector =
+      select &&
+      new Selector(this.store, select, {
+        onInvalidate: () => this.#invalidate(),
+        onChange: ({ entity }) => this.#dirty.add(entity),
+      });
+    this.bag.add(this.#cursor);
     this.bag.add(() => {
       if (!this.#isRefreshing) this.#clear();
     });
   }
 
-  get list(): SortedList<Entity> {
+  get hasSelect(): boolean {
+    return this.#selector !== undefined;
+  }
+
+  /** The rows in the window, up to date. */
+  get visible(): VisibleRows {
     this.refresh();
-    return this.#list;
+    return this.#visible;
   }
 
-  get groups(): Groups<Entity> {
+  /** How many rows pass the filter. */
+  get total(): number {
     this.refresh();
-    this.#refreshGroups();
-    return this.#groups;
+    return this.#tree.size;
   }
 
-  has(entity: Entity): boolean {
-    this.refresh();
-    return this.#placements.has(entity);
+  configure(settings: Partial<ViewSettings>): void {
+    this.#settings = { ...this.#settings, ...settings };
+    this.#invalidate();
+    this.store.queue.afterWrite([]);
   }
 
-  setFilter(where: ViewCallback | undefined): void {
-    this.#where = where;
-    this.#hasNewFilter = true;
-    this.#notifyOfNewOptions();
-  }
-
-  setOrder(order: Order): void {
-    this.#order = order;
-    this.#hasNewOrder = true;
-    this.#notifyOfNewOptions();
-  }
-
-  /** Brings the view up to date. This may run during delivery, so a callback's error is reported, not thrown. */
+  /** This may run during delivery, so a callback's error is reported, not thrown. */
   refresh(): void {
-    if (this.#dirty.size === 0 && !this.#hasNewFilter && !this.#hasNewOrder) return;
-    if (this.#isRefreshing || this.bag.isDisposed) return;
-    const { queue, changes } = this.source.store;
+    if (!this.#isStale || this.#isRefreshing || this.bag.isDisposed) return;
+    const { queue, changes } = this.store;
     queue.hold(() => {
+      this.#source.refresh();
       const { step } = changes;
       this.#isRefreshing = true;
+      this.#isStale = false;
       this.#update();
       this.#isRefreshing = false;
       if (this.#firstError) report(this.#firstError.error);
@@ -107,18 +117,139 @@ export class ViewState {
     });
   }
 
-  #notifyOfNewOptions(): void {
-    this.listeners.notify(undefined);
-    this.source.store.queue.afterWrite([]);
+  listEntities(): readonly Entity[] {
+    return this.#visible.entities;
   }
 
-  #markDirty(entity: Entity): void {
-    const isMember = this.source.members.has(entity);
-    // An entity that came and went between two reads is not kept.
-    if (isMember || this.#placements.has(entity)) this.#dirty.add(entity);
-    else this.#dirty.delete(entity);
-    if (!isMember) this.#scheduleRelease();
+  contains(entity: Entity): boolean {
+    const row = this.#rows.get(entity);
+    return row !== undefined && this.#visible.has(row);
+  }
+
+  valuesOf(entity: Entity): readonly unknown[] {
+    return this.#selector ? [this.#rows.get(entity)!.value] : this.#source.valuesOf(entity);
+  }
+
+  compare(a: Entity, b: Entity): number {
+    return this.#compareRows(this.#rows.get(a)!, this.#rows.get(b)!);
+  }
+
+  openCursor(listener: SourceListener): SourceCursor {
+    const follower = { listener, dirty: new Set<Entity>() };
+    const removeListener = this.listeners.add(() => listener.onChange());
+    this.#followers.add(follower);
+    return {
+      take(dirty) {
+        for (const entity of follower.dirty) dirty.add(entity);
+        follower.dirty.clear();
+      },
+      dispose: () => {
+        removeListener();
+        this.#followers.delete(follower);
+      },
+    };
+  }
+
+  #invalidate(): void {
+    this.#isStale = true;
     this.listeners.notify(undefined);
+  }
+
+  #markForFollowers(entity: Entity): void {
+    for (const { dirty } of this.#followers) dirty.add(entity);
+  }
+
+  #update(): void {
+    const applied = this.#applied;
+    const { where, order, range } = this.#settings;
+    this.#applied = this.#settings;
+    this.#cursor.take(this.#dirty);
+    this.#selector?.findChanges();
+    const dirty = this.#dirty;
+    this.#dirty = new Set();
+    for (const entity of dirty) this.#updateRow(entity, 'select');
+    if (order !== applied?.order || where !== applied.where) {
+      const stage = !applied ? 'select' : order !== applied.order ? 'sortBy' : 'where';
+      for (const entity of this.#source.listEntities()) {
+        if (!dirty.has(entity)) this.#updateRow(entity, stage);
+      }
+    }
+    this.#applyToTree(range);
+  }
+
+  #updateRow(entity: Entity, stage: Stage): void {
+    let row = this.#rows.get(entity);
+    if (!this.#source.contains(entity)) return row && this.#dropRow(row);
+    const wasListed = row?.leaf !== undefined;
+    try {
+      let values = this.#source.valuesOf(entity);
+      if (this.#selector) {
+        row ??= this.#addRow(entity);
+        if (stage === 'select') this.#select(row, values);
+        if (row.value === UNSELECTED) return;
+        values = [row.value];
+      }
+      const { where, order } = this.#applied!;
+      if (where && !where(entity, ...values)) return row && this.#unlist(row);
+      if (wasListed && stage === 'where') return;
+      const sortKey = sortKeyOf(order, entity, values);
+      const group = this.#groupBy?.(entity, ...values);
+      row ??= this.#addRow(entity);
+      row.sortKey = sortKey;
+      row.group = group;
+      if (wasListed) this.#removed.push(row);
+      this.#inserted.push(row);
+      this.#markForFollowers(entity);
+    } catch (error) {
+      this.#firstError ??= { error };
+      if (row) this.#unlist(row);
+    }
+  }
+
+  #select(row: Row, values: readonly unknown[]): void {
+    try {
+      this.#selector!.select(row, values);
+    } catch (error) {
+      row.value = UNSELECTED;
+      throw error;
+    }
+  }
+
+  #addRow(entity: Entity): Row {
+    const row = new Row(entity);
+    this.#rows.set(entity, row);
+    return row;
+  }
+
+  #unlist(row: Row): void {
+    if (!this.#selector) this.#rows.delete(row.entity);
+    if (row.leaf === undefined) return;
+    this.#removed.push(row);
+    this.#markForFollowers(row.entity);
+  }
+
+  #dropRow(row: Row): void {
+    this.#unlist(row);
+    this.#rows.delete(row.entity);
+    this.#selector?.release(row);
+  }
+
+  #applyToTree(range?: Range): void {
+    const lowestRank = this.#tree.apply(this.#removed, this.#inserted);
+    this.#removed = [];
+    this.#inserted = [];
+    this.#visible.update(lowestRank, range);
+  }
+
+  /** Ties keep the source's order. */
+  #compareRows(a: Row, b: Row): number {
+    let result = 0;
+    try {
+      result = compareBy(this.#applied!.order, a.sortKey, b.sortKey);
+    } catch (error) {
+      this.#firstError ??= { error };
+    }
+    return result || this.#source.compare(a.entity, b.entity);
   }
 
   /** The next read may never come, so the entities that left are released when the running code ends. */
@@ -127,88 +258,22 @@ export class ViewState {
     this.#isReleaseScheduled = true;
     void Promise.resolve().then(() => {
       this.#isReleaseScheduled = false;
-      this.#releaseFormerMembers();
+      if (!this.bag.isDisposed) this.#releaseFormerMembers();
     });
   }
 
   /** Calls none of the user's callbacks. */
   #releaseFormerMembers(): void {
-    const removed = [...this.#dirty].filter((entity) => !this.source.members.has(entity));
-    for (const entity of removed) this.#dirty.delete(entity);
-    const listed = removed.filter((entity) => this.#placements.has(entity));
-    for (const entity of listed) this.#placements.delete(entity);
-    this.#list.apply(listed, []);
-    this.#list.refreshSnapshot();
-    this.#areGroupsStale ||= removed.length > 0;
-    if (this.#groups.size > 0) this.#refreshGroups();
-  }
-
-  #refreshGroups(): void {
-    if (!this.#areGroupsStale || this.#isRefreshing) return;
-    const groupOf = (entity: Entity): unknown => this.#placements.get(entity)!.group;
-    this.#groups = regroup(this.#list.items, groupOf, this.#groups);
-    this.#areGroupsStale = false;
-  }
-
-  #update(): void {
-    const { members } = this.source;
-    const dirty = this.#dirty;
-    const removed: Entity[] = [];
-    const inserted: Entity[] = [];
-    if (this.#hasNewOrder) for (const entity of members.entities) dirty.add(entity);
-    const retested = this.#hasNewFilter ? members.entities : [];
-    this.#dirty = new Set();
-    this.#hasNewFilter = false;
-    this.#hasNewOrder = false;
-    this.#areGroupsStale = true;
-
-    const visit = (entity: Entity, cached?: Placement): void => {
-      const placement = members.has(entity) ? this.#evaluate(entity, cached) : undefined;
-      if (placement && placement === cached) return;
-      if (this.#placements.has(entity)) removed.push(entity);
-      if (placement) {
-        this.#placements.set(entity, placement);
-        inserted.push(entity);
-      } else {
-        this.#placements.delete(entity);
-      }
-    };
-    for (const entity of dirty) visit(entity);
-    for (const entity of retested)
-      if (!dirty.has(entity)) visit(entity, this.#placements.get(entity));
-    this.#list.apply(removed, inserted);
-  }
-
-  /** Filters a member, and computes its placement unless a `cached` placement is given. */
-  #evaluate(entity: Entity, cached?: Placement): Placement | undefined {
-    const { members, filter } = this.source;
-    const values = filter.values.map((type) => members.read(entity, type));
-    const where = this.#where;
-    const groupBy = this.#groupBy;
-    try {
-      if (where && !where(entity, ...values)) return undefined;
-      return (
-        cached ?? {
-          keys: this.#order.map(({ key }) => key(entity, ...values)),
-          group: groupBy?.(entity, ...values),
-        }
-      );
-    } catch (error) {
-      this.#firstError ??= { error };
-      return undefined;
+    this.#cursor.take(this.#dirty);
+    for (const entity of this.#dirty) {
+      if (this.#source.contains(entity)) continue;
+      this.#dirty.delete(entity);
+      const row = this.#rows.get(entity);
+      if (row) this.#dropRow(row);
     }
-  }
-
-  #compare(a: Entity, b: Entity): number {
-    const { members } = this.source;
-    let result = 0;
-    try {
-      result = compareBy(this.#order, this.#placements.get(a)!.keys, this.#placements.get(b)!.keys);
-    } catch (error) {
-      this.#firstError ??= { error };
-    }
-    // Ties keep the query's order. Its row numbers change when holes are closed, but not their order.
-    return result || members.rowOf(a) - members.rowOf(b);
+    this.#applyToTree();
+    this.#visible.releaseOldLists();
+    for (const { listener } of this.#followers) listener.onLeave?.();
   }
 
   /** A callback that writes would be called again for its own write, without end. */
@@ -218,7 +283,7 @@ export class ViewState {
       fail(
         'INVALID_ARGUMENT',
         'keep a view',
-        'its where, sortBy or groupBy wrote to the world',
+        'its select, where, sortBy or groupBy wrote to the world',
         'Write from a subscriber or a system',
       );
     } catch (error) {
@@ -227,9 +292,11 @@ export class ViewState {
   }
 
   #clear(): void {
-    this.#placements.clear();
+    for (const row of this.#rows.values()) this.#selector?.release(row);
+    this.#rows.clear();
     this.#dirty.clear();
-    this.#list.clear();
-    this.#groups = new Map();
+    this.#tree.clear();
+    this.#visible.update(0, EVERYTHING);
+    this.#visible.releaseOldLists();
   }
 }

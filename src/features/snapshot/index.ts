@@ -1,0 +1,1 @@
+export { snapshot, snapshot$, type Snapshot } from './snapshot';
