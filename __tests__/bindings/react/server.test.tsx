@@ -1,11 +1,14 @@
 import { expect, it, jest } from '@jest/globals';
 import { renderToString } from 'react-dom/server';
-import type { World } from 'rx-world';
+import { createView, type World } from 'rx-world';
 import {
   useComponent,
   useComponentEffect,
   useEntity,
+  useEventStream,
   useQuery,
+  useRows,
+  useSnapshot,
   useStateStream,
   useSystem,
   useWorld,
@@ -53,4 +56,16 @@ it("throws a stream's error from the render", () => {
   expect(() => serve(() => useStateStream(() => throwError(() => new Error('lost')), []))).toThrow(
     'lost',
   );
+});
+
+it('renders snapshots and rows, and makes no event stream', () => {
+  const entity = world.spawn(Health({ hp: 3 }));
+  const view = createView(world.query(Health), { select: (_read, _entity, { hp }) => hp * 2 });
+  const makeStream = jest.fn(() => view.added$);
+  const html = serve(() => {
+    useEventStream(makeStream, () => {}, []);
+    return `${useSnapshot(entity, Health)?.hp} ${useRows(view).join()}`;
+  });
+  expect(html).toBe('3 6');
+  expect(makeStream).not.toHaveBeenCalled();
 });

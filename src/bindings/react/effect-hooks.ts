@@ -1,6 +1,7 @@
-import { useEffect, useRef } from 'react';
+import { useEffect, useRef, useState, type DependencyList } from 'react';
+import { isObservable, type Observable } from 'rxjs';
 import type { Component, ComponentType, Entity, SystemFunction, SystemOptions } from '../../index';
-import { catchRejection, identityOf } from '../../internal';
+import { catchRejection, expectFunction, identityOf, reject } from '../../internal';
 import { useCommitEffect } from './commit-effect';
 import { useWorld } from './context';
 import { resubscribeAfterRemoval } from './resubscribe';
@@ -39,6 +40,36 @@ export function useComponentEffect<T extends object = Component>(
     subscription.add(runCleanup);
     return () => subscription.unsubscribe();
   }, [entity, ...identityOf(type)]);
+}
+
+/**
+ * Calls the latest `onEvent` with each event of a stream while this component is mounted, without
+ * rendering. An error of the stream is thrown from the render.
+ *
+ * @param makeStream - Gives the stream, or `null` or `undefined` while there is nothing to listen to.
+ * @param deps - The props and state that `makeStream` uses. The stream is made again when they change.
+ */
+export function useEventStream<T>(
+  makeStream: () => Observable<T> | null | undefined,
+  onEvent: (event: T) => unknown,
+  deps: DependencyList,
+): void {
+  expectFunction('listen to a stream', makeStream);
+  expectFunction('listen to a stream', onEvent);
+  const latest = useLatest(onEvent);
+  const [failure, setFailure] = useState<{ readonly error: unknown }>();
+  useEffect(() => {
+    const event$ = makeStream();
+    if (event$ === null || event$ === undefined) return;
+    if (!isObservable(event$))
+      reject('listen to a stream', event$, 'a function that returns an Observable');
+    const subscription = resubscribeAfterRemoval(event$).subscribe({
+      next: (event) => catchRejection(latest.current(event)),
+      error: (error: unknown) => setFailure({ error }),
+    });
+    return () => subscription.unsubscribe();
+  }, deps);
+  if (failure) throw failure.error;
 }
 
 /**

@@ -1,13 +1,15 @@
 'use client';
 
 export { useActions, useWorld, WorldProvider, type WorldProviderProps } from './context';
-export { useComponentEffect, useSystem } from './effect-hooks';
+export { useComponentEffect, useEventStream, useSystem } from './effect-hooks';
 export {
   useComponent,
   useDerived,
   useHas,
   useQuery,
   useQueryFirst,
+  useRows,
+  useSnapshot,
   useSources,
   useStateStream,
   useTarget,

@@ -10,6 +10,7 @@ import {
 } from 'rxjs';
 import {
   derive$,
+  snapshot$,
   sources$,
   targets$,
   type AnyRelation,
@@ -17,14 +18,17 @@ import {
   type ComponentType,
   type Entity,
   type Read,
+  type Snapshot,
   type Term,
+  type View,
 } from '../../index';
-import { identityOf } from '../../internal';
+import { identityOf, reject } from '../../internal';
 import { useWorld } from './context';
 import { resubscribeAfterRemoval } from './resubscribe';
 import { StateStore } from './state-store';
 
 const NO_ENTITIES: readonly Entity[] = [];
+const NO_ROWS: readonly never[] = [];
 
 /** The value of any state stream, such as `view.entities$` or `index.get$(key)`, made again when `deps` change. */
 export function useStateStream<T>(makeStream: () => Observable<T>, deps: DependencyList): T {
@@ -60,6 +64,28 @@ export function useQueryFirst(...terms: readonly Term[]): Entity | undefined {
       ),
     [query],
   );
+}
+
+/**
+ * A frozen copy of an entity's component, or `undefined`. It is a new object after each announced
+ * change that makes it differ, so `memo`, dependency arrays and React Compiler notice the change.
+ */
+export function useSnapshot<T extends object = Component>(
+  entity: Entity | null | undefined,
+  type: ComponentType<T>,
+): Snapshot<T> | undefined {
+  return useStateStream(
+    () => (entity ? snapshot$(entity, type) : of(undefined)),
+    [entity, ...identityOf(type)],
+  );
+}
+
+/** The rows of a view, or none without a view. It is the same array until the rows or their order differ. */
+export function useRows<Row>(
+  view: Pick<View<unknown, Row>, 'rows$'> | null | undefined,
+): readonly Row[] {
+  if (view && !isObservable(view.rows$)) reject('render rows', view, 'a view from createView');
+  return useStateStream(() => view?.rows$ ?? of(NO_ROWS), [view]);
 }
 
 /** An entity's live component, or `undefined`. It renders again at each announced change, in place or not. */

@@ -3,7 +3,7 @@ import { isEntity, isEntityStreamEnding, isObject } from '../../internal';
 import { areIdentical } from './rendered-value';
 
 /**
- * Mirrors a state stream. An entity's stream completes when the entity is removed from its world;
+ * Mirrors a stream. An entity's stream completes when the entity is removed from its world;
  * this subscribes to it again, because the entity may be added back.
  */
 export function resubscribeAfterRemoval<T>(state$: Observable<T>): Observable<T> {
