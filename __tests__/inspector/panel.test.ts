@@ -57,6 +57,35 @@ test('a search matches ids, component names and text, and follows the world', ()
   expect(texts('.row b')).toHaveLength(2);
 });
 
+test('a row shows a name, or else a title, or else a label, as text, and follows it', () => {
+  const Card = component('Card', { label: 'low', title: '' });
+  const Numbered = component('Numbered', { name: 7 });
+  const Owes = relation('Owes', { data: { name: 'rent' } });
+  const card = world.spawn(Card({ title: 'Fix it' }));
+  world.spawn(Card({ title: 'Ignored' }), Unit({ name: '<img src=x>' }));
+  world.spawn(Card({ title: '  ' }));
+  world.spawn(Numbered, Body, Red, Owes(card));
+  mountInspector(world);
+  expect(texts('.row .name')).toEqual(['Fix it', '<img src=x>', 'low', '']);
+  expect(all('img')).toEqual([]);
+  card.set(Card, { title: 'Fixed' });
+  wait();
+  expect(texts('.row .name')[0]).toBe('Fixed');
+});
+
+test('a name that comes from a getter is shown, and can be searched', () => {
+  class Person {
+    get name(): string {
+      return 'Grace Hopper';
+    }
+  }
+  world.spawn(Unit);
+  world.spawn(new Person());
+  mountInspector(world);
+  type('Search entities', 'hopper');
+  expect(texts('.row .name')).toEqual(['Grace Hopper']);
+});
+
 test('fields are live and can be edited, and a bad edit changes nothing', () => {
   const unit = world.spawn(Unit, Body).require(Unit);
   mountInspector(world);

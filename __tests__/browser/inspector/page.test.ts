@@ -60,6 +60,7 @@ test('the panel lists, searches, edits, switches, steps and logs among 100,000 e
   await page.locator('.list').evaluate((list) => (list.scrollTop = list.scrollHeight));
   await page.locator('.row:has(span:text-is("Driver"))').click();
   expect(await rows.count()).toBeLessThan(25);
+  expect(await rows.last().locator('.name').textContent()).toBe('<img src=x onerror=alert(1)>');
   const name = page.getByLabel('name', { exact: true });
   expect(await name.inputValue()).toContain('<img');
   await name.fill('<img src=y>');

@@ -3,7 +3,7 @@ import type { WorldInternals } from '../../internal';
 import { detailPane } from './detail-pane';
 import { createElement, keyedRows, setText, type Pane } from './dom';
 import { Search } from './search';
-import { componentNames, entityName } from './text';
+import { componentNames, displayName, entityName } from './text';
 
 /** As in the style sheet. */
 const ROW_HEIGHT = 24;
@@ -40,16 +40,19 @@ export function entitiesPane(
   );
 
   const showRows = keyedRows<Entity>(rows, (entity) => {
+    const name = createElement('span', { className: 'name' });
     const names = createElement('span', { className: 'dim' });
     const element = createElement(
       'button',
       { className: 'row', onclick: () => select(entity) },
       createElement('b', {}, entityName(entity)),
+      name,
       names,
     );
     return {
       element,
       refresh() {
+        setText(name, displayName(entity));
         setText(names, componentNames(entity));
         element.ariaCurrent = String(entity === selected);
       },

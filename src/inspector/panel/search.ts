@@ -1,12 +1,12 @@
 import type { Entity } from '../../index';
-import { kindsOf, partsOf } from '../../internal';
-import { entityName } from './text';
+import { kindsOf } from '../../internal';
+import { displayName, entityName, partsWithText } from './text';
 
 /** How long a search may keep the page busy at a time. */
 const SLICE_MS = 6;
 const ENTITIES_PER_CLOCK_READ = 256;
 
-/** Finds entities by id, class, component name or text in a field, a slice at a time. */
+/** Finds entities by id, name, class, component name or text in a field, a slice at a time. */
 export class Search {
   /** The result of the last search that finished. */
   found: readonly Entity[] = [];
@@ -49,10 +49,9 @@ export class Search {
 }
 
 function textOf(entity: Entity): string {
-  let text = entityName(entity);
+  let text = `${entityName(entity)} ${displayName(entity)}`;
   for (const { name } of kindsOf(entity)) text += ` ${name}`;
-  // Packed components hold no text, and reading one would make an object for it.
-  for (const { value } of partsOf(entity, (kind) => kind.hasValue && !kind.storage)) {
+  for (const { value } of partsWithText(entity)) {
     try {
       for (const field of Object.values(value)) if (typeof field === 'string') text += ` ${field}`;
     } catch {

@@ -20,6 +20,8 @@ button[aria-selected='true'], button[aria-current='true'] { background: #24406b;
 .status { flex: 1; text-align: right; font-variant-numeric: tabular-nums; }
 .row { display: flex; align-items: center; gap: 8px; width: 100%; height: 24px; border-radius: 0; white-space: nowrap; }
 .row span, .line span, .field span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.row .name { flex: none; max-width: 60%; }
+.row .name:empty { display: none; }
 .link { color: #7cb3ff; padding: 0 3px; justify-self: start; }
 .detail { padding: 8px 12px; border-left: 1px solid #303a4b; }
 h2 { margin: 0; font-size: 14px; }
