@@ -1,7 +1,7 @@
 export type { Disposable, DisposeCallback } from './support/bag/disposable';
 export { DisposeBag } from './support/bag/dispose-bag';
 export type { Teardown } from './support/bag/teardown';
-export { component, Disabled, tag } from './core/component/definition';
+export { component, Disabled, tag, type RecordDefinition } from './core/component/definition';
 export type {
   AnyRelation,
   Component,

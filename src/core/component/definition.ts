@@ -1,11 +1,21 @@
-import { isObject, isPlain, reject } from '../../support/errors/fail';
+import { fail, isObject, isPlain, reject } from '../../support/errors/fail';
 import { deepCopy } from '../../support/values/deep-copy';
 import type { Fields } from '../../support/values/fields';
 import { InstanceCopier } from '../../support/values/instance-copier';
 import { KIND } from '../../support/values/keys';
 import { Kind } from './kind';
 import { definedKind } from './type-keys';
-import type { ComponentDefinition, Tag } from './types';
+import type { ComponentDefinition, ComponentEntry, Definition, Tag } from './types';
+
+/** A record component without defaults. It is added by calling it with every required field. */
+export interface RecordDefinition<T extends object> extends Definition<T> {
+  /** Pairs the type with its fields, ready for `add` or `spawn`. */
+  (fields: T): ComponentEntry;
+  /** Makes `add` and `spawn` refuse the bare definition, as they do a class that needs arguments. */
+  new (callWithFieldsInstead: never): T;
+  /** Has the same purpose in generic code. It exists in the types alone. */
+  readonly prototype: T;
+}
 
 /** What calling a definition returns. The value is made anew each time the entry is added. */
 export interface DefinitionEntry {
@@ -60,6 +70,11 @@ export function defineCallable<T>(name: string, makeKind: (type: object) => Kind
 }
 
 /**
+ * Defines a record component without defaults, from a type such as an API client's interface.
+ * `Issue(dto)` adds a shallow copy of `dto`.
+ */
+export function component<T extends object>(name: string): RecordDefinition<T>;
+/**
  * Defines a component whose values come from a factory. `Heading` adds a new value, and
  * `Heading(vector)` adds that very object.
  */
@@ -77,8 +92,9 @@ export function component<T extends object>(
  * overrides some of them; a field given as `undefined` keeps its default.
  */
 export function component<T extends object>(name: string, defaults: T): ComponentDefinition<T>;
-export function component(name: string, source: object): ComponentDefinition<object> {
-  const make = valueFactoryOf(name, source);
+export function component(name: string, ...sources: object[]): Definition {
+  // Defaults that are `undefined` by mistake, as in an import cycle, are still refused.
+  const make = sources.length > 0 ? valueFactoryOf(name, sources[0]) : withoutDefaults(name);
   return defineCallable(name, (type) => new FactoryKind(type, make));
 }
 
@@ -133,6 +149,17 @@ function fromDefaults(name: string, defaults: object): Make {
   return Object.values(template).some(isObject)
     ? (init) => override(new InstanceCopier().copy(template), init as Fields)
     : (init) => override({ ...template }, init as Fields);
+}
+
+function withoutDefaults(name: string): ValueFactory {
+  const make: Make = (init) => {
+    if (!init)
+      fail('INVALID_COMPONENT', `make ${name}`, 'it has no defaults', `Pass ${name}({ … })`);
+    const record: Fields = { ...init };
+    if (Object.hasOwn(record, '__proto__')) delete record['__proto__'];
+    return record;
+  };
+  return Object.assign(make, { sort: 'record' as const });
 }
 
 /** A field given as `undefined` keeps its default, as a parameter would. */

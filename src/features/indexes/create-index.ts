@@ -1,3 +1,4 @@
+import type { RecordDefinition } from '../../core/component/definition';
 import type { Component, ComponentType } from '../../core/component/types';
 import { expectFunction, nameOf } from '../../support/errors/fail';
 import { unwrapGetter } from '../../support/errors/getters';
@@ -7,7 +8,7 @@ import { storeOf, type World } from '../../core/world/world';
 import { expectNonRelation } from './expect-non-relation';
 import { ListIndex } from './live-index';
 import { SingleIndex } from './single-index';
-import type { Index, UniqueIndex } from './types';
+import type { Index, RecordIndex, UniqueIndex } from './types';
 
 /** Settings for an index. */
 export interface IndexOptions {
@@ -15,6 +16,13 @@ export interface IndexOptions {
   readonly unique?: boolean;
 }
 
+/** Indexes a component without defaults by a unique key. Its upserts take no unknown fields. */
+export function createIndex<Key, T extends object>(
+  world: World,
+  type: RecordDefinition<T>,
+  keyOf: (component: T) => Key | undefined,
+  options: IndexOptions & { readonly unique: true },
+): RecordIndex<Key, T>;
 /**
  * Indexes a world's entities by a key that no two may share. `keyOf` must depend on the component
  * alone; where it gives `undefined`, the entity is left out.

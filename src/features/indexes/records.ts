@@ -1,3 +1,4 @@
+import { FactoryKind } from '../../core/component/definition';
 import { definedKind } from '../../core/component/type-keys';
 import type { ComponentDefinition, ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
@@ -55,6 +56,8 @@ export function buildComponent<Data extends object>(
   if (kind) {
     if (!create && kind.mayBeBuiltIn && builtInSortOf(record))
       return (type as ComponentDefinition<object>)(deepCopy(record));
+    if (!create && kind instanceof FactoryKind && kind.make.sort === 'record')
+      return (type as ComponentDefinition<object>)(copy());
     const value = create
       ? create(record)
       : Object.assign(kind.toPublicValue(kind.create(type as object)), copy());

@@ -49,3 +49,28 @@ export interface UniqueIndex<Key, T> extends IndexBase<Key, Entity | undefined> 
     options?: UpsertOptions<T, Data>,
   ): Entity[];
 }
+
+/** The fields of `T`, or of any member if `T` is a union. */
+type FieldOf<T> = T extends unknown ? keyof T : never;
+
+/** `Data`, unless it has a field that `T` lacks. */
+type KnownFields<T, Data> = Data & NoInfer<Record<Exclude<FieldOf<Data>, FieldOf<T>>, never>>;
+
+/** The unique index of a component without defaults. A field that `T` lacks is a compile error. */
+export interface RecordIndex<Key, T> extends UniqueIndex<Key, T> {
+  /** Merges a record into the entity with its key, or spawns one with just the record's fields. */
+  upsert<Data extends Partial<T>>(
+    record: KnownFields<T, Data>,
+    options?: UpsertOptions<T, Data>,
+  ): Entity;
+  /** Upserts all of the records as one batch, or none if one fails. Returns their entities. */
+  upsertMany<Data extends Partial<T>>(
+    records: Iterable<KnownFields<T, Data>>,
+    options?: UpsertOptions<T, Data>,
+  ): Entity[];
+  /** Like `upsertMany`, and removes from the world each indexed entity that has no record. */
+  replaceAll<Data extends Partial<T>>(
+    records: Iterable<KnownFields<T, Data>>,
+    options?: UpsertOptions<T, Data>,
+  ): Entity[];
+}
