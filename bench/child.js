@@ -22,7 +22,7 @@ if (!found?.variants[variant]) {
 }
 
 const { smoke } = values;
-const stretch = found.hasLongSteps ? 2 : 1;
+const { stretch = 1 } = found;
 const settings = smoke
   ? { smoke, warmUpMs: 0, sampleMs: 1 }
   : {

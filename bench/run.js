@@ -47,9 +47,9 @@ function select(jobs, option, namesOf) {
 const all = cases.flatMap((each) =>
   Object.keys(each.variants).map((variant) => ({ ...each, variant })),
 );
-const ofCases = select(all, 'case', ({ name, hold }) => [
+const ofCases = select(all, 'case', ({ name, hold, group = 'peers' }) => [
   name,
-  hold === undefined ? 'peers' : 'holds',
+  hold === undefined ? group : 'holds',
 ]);
 const jobs = select(ofCases, 'only', ({ variant }) => [libraryOf(variant), variant]);
 

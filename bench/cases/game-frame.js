@@ -80,7 +80,7 @@ export const gameFrame = {
   name,
   work: 'a frame of 12 systems over 10,000 entities, of which 100 are replaced and 2,500 move; a sorted view of 1,000 and a patch are delivered',
   unit: 'µs',
-  hasLongSteps: true,
+  stretch: 2,
   variants: { 'rx-world': variant('rx-world'), koota: variant('koota') },
   targets: [faster({ cases: [name], peers: ['koota'] })],
 };

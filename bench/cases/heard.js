@@ -169,7 +169,7 @@ export const heardUpdate = {
   name: 'heard_update',
   work: 'a loop moves 10,000 entities, and one listener gets the list of those that moved',
   unit: 'µs',
-  hasLongSteps: true,
+  stretch: 2,
   variants: {
     'rx-world:update': rxWorld({ write: 'update', hear: 'changes$' }),
     'rx-world:reader': rxWorld({ write: 'update', hear: 'reader' }),
@@ -188,7 +188,7 @@ export const heardSet = {
   name: 'heard_set',
   work: 'heard_update with a call of `set` for each entity',
   unit: 'µs',
-  hasLongSteps: true,
+  stretch: 2,
   variants: {
     'rx-world': rxWorld({ write: 'set', hear: 'changes$' }),
     ...kootaVariants({ write: 'set' }),
@@ -210,7 +210,7 @@ export const heardListeners = {
   name: 'heard_by_ten',
   work: 'heard_update with ten listeners',
   unit: 'µs',
-  hasLongSteps: true,
+  stretch: 2,
   variants: {
     'rx-world:update': rxWorld({ write: 'update', hear: 'changes$', listenerCount: 10 }),
     'rx-world:reader': rxWorld({ write: 'update', hear: 'reader', listenerCount: 10 }),

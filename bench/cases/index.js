@@ -11,6 +11,7 @@ import { memory } from './memory.js';
 import { coldPatches, patches } from './patches.js';
 import { relationChurn, shortLivedLinks } from './relation-churn.js';
 import { loading, saving, savingGrowth } from './saving.js';
+import { screenCases, screenGrowth } from './screen.js';
 import { sortedView } from './sorted-view.js';
 import { watchedUpdate } from './watched-update.js';
 
@@ -24,7 +25,8 @@ import { watchedUpdate } from './watched-update.js';
  *   `settings.smoke` asks for a small size.
  * - `targets`: see harness/targets.js.
  * - `hold`: the most that any figure may be, for a case that measures rx-world alone.
- * - `hasLongSteps`: a step takes milliseconds, so the default warm-up and sample are twice as long.
+ * - `group`: `'screens'` for a case that is compared with app stores, in a table of its own.
+ * - `stretch`: how many times longer than usual the default warm-up and sample are, for slow steps.
  * - `once`: one round is enough, unless `--rounds` is given.
  */
 export const cases = [
@@ -41,6 +43,7 @@ export const cases = [
   relationChurn,
   gameFrame,
   memory,
+  ...screenCases,
   churnedIteration,
   mixedFrame,
   scaling,
@@ -55,6 +58,7 @@ export const cases = [
   saving,
   loading,
   savingGrowth,
+  screenGrowth,
 ];
 
 /** Targets that span several cases. */

@@ -9,6 +9,19 @@ export const libraries = {
     ...(await import('@ngneat/elf')),
     ...(await import('@ngneat/elf-entities')),
   }),
+  tanstack: () => import('@tanstack/db'),
+  tinybase: () => import('tinybase'),
+  async signalstore() {
+    // A production build of an Angular app turns the development checks off in this way.
+    globalThis.ngDevMode = false;
+    await import('@angular/compiler');
+    return {
+      ...(await import('@angular/core/primitives/signals')),
+      ...(await import('@angular/core')),
+      ...(await import('@ngrx/signals')),
+      ...(await import('@ngrx/signals/entities')),
+    };
+  },
   bare: async () => ({}),
 };
 

@@ -7,9 +7,10 @@ function table(header, rows) {
   return [header, header.map(() => '---'), ...rows].map(line).join('\n');
 }
 
-/** A row for each case and a column for each library, whose ways share the cell. */
+/** A row for each case and a column for each library in them, whose ways share the cell. */
 function peerTable(cases, results) {
-  const names = Object.keys(libraries);
+  const used = new Set(cases.flatMap(({ variants }) => Object.keys(variants).map(libraryOf)));
+  const names = Object.keys(libraries).filter((name) => used.has(name));
   const cell = (rows, library) =>
     rows
       .filter(({ label }) => libraryOf(label) === library)
@@ -42,10 +43,15 @@ function machines(stored) {
 
 /** The Markdown that goes between each pair of markers in the performance page. */
 export function sections({ all, compared, held }, results, stored) {
+  const isScreen = ({ group }) => group === 'screens';
   return {
     machine: machines(stored),
     targets: table(['Case', 'Comparison', 'Measured', 'Target', 'Verdict'], targetRows(results)),
-    peers: peerTable(compared, results),
+    peers: peerTable(
+      compared.filter((each) => !isScreen(each)),
+      results,
+    ),
+    screens: peerTable(compared.filter(isScreen), results),
     holds: table(
       ['Case', 'Variant', 'Measured', 'From', 'Limit', 'Verdict'],
       held.flatMap((each) => holdRows(each, results).map((row) => [each.name, ...row])),
