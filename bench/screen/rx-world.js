@@ -5,15 +5,8 @@ const window = { offset: 0, limit: PAGE_SIZE };
 const where = (_entity, issue) => isOpen(issue);
 
 export function rxWorld({ World, aggregate$, component, createIndex, createView }) {
-  const Issue = component('Issue', {
-    id: 0,
-    title: '',
-    status: '',
-    assignee: 0,
-    due: 0,
-    points: 0,
-  });
-  const User = component('User', { id: 0, name: '' });
+  const Issue = component('Issue');
+  const User = component('User');
 
   return (records) => {
     const world = new World();
