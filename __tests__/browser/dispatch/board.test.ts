@@ -7,12 +7,15 @@ const sample = useSample('dispatch');
 async function openBoard(options?: OpenOptions): Promise<Page> {
   const page = await sample.open({ viewport: { width: 1000, height: 560 }, ...options });
   page.setDefaultTimeout(20_000);
+  page.on('console', (message) => {
+    if (message.type() === 'warning') sample.problems.push(message.text());
+  });
   await shows(total(page, 'Vehicles'), '2,000');
   await rows(page).first().waitFor();
   return page;
 }
 
-const rows = (page: Page) => page.locator('app-vehicle-row');
+const rows = (page: Page) => page.locator('app-vehicle-list').getByRole('option');
 const card = (page: Page, number: number) =>
   page.locator(`app-job-card:has(small:text-is("${number}"))`);
 const total = (page: Page, label: string) => page.locator(`dt:text-is("${label}") + dd`);
@@ -21,13 +24,15 @@ const button = (within: Page | Locator, name: string) =>
 const shows = (locator: Locator, hasText: string | RegExp) =>
   locator.filter({ hasText }).first().waitFor();
 const column = (page: Page, index: number) =>
-  rows(page).locator(`button > :nth-child(${index})`).allInnerTexts();
+  rows(page).locator(`> :nth-child(${index})`).allInnerTexts();
 const picture = (page: Page) =>
   page.locator('canvas').evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
 const frames = (page: Page, count: number) =>
   page.evaluate(async (left) => {
     while (left-- > 0) await new Promise(requestAnimationFrame);
   }, count);
+const hasFocus = (locator: Locator) => locator.and(locator.page().locator(':focus')).waitFor();
+const selectedRow = (page: Page) => page.getByRole('option', { selected: true });
 
 async function pause(page: Page): Promise<void> {
   await button(page, 'Open the inspector').click();
@@ -105,6 +110,88 @@ test("undo and redo take the dispatcher's steps, and the feed neither adds nor e
   await button(card(page, 104), 'Unassign').click();
   await shows(card(page, 104), 'Waiting for a vehicle');
   expect(await button(page, 'Redo').isDisabled()).toBe(true);
+});
+
+test('a double click acts once, though another button takes the place of the first', async () => {
+  const page = await openBoard();
+  await button(card(page, 104), 'Send nearest').dblclick({ delay: 100 });
+  await frames(page, 2);
+  expect(await card(page, 104).getByRole('button').allInnerTexts()).toEqual([
+    'Complete',
+    'Unassign',
+  ]);
+
+  await button(card(page, 104), 'Complete').dblclick({ delay: 100 });
+  await frames(page, 2);
+  expect(await page.locator('app-job-card p').allInnerTexts()).toEqual(
+    Array(3).fill('Waiting for a vehicle'),
+  );
+});
+
+test('the vehicle list is one Tab stop, and keys move its selection into view', async () => {
+  const page = await openBoard();
+  const list = page.getByRole('listbox', { name: 'Vehicles' });
+  await button(page, 'Status').press('Tab');
+  await hasFocus(list);
+
+  for (const [key, id] of [
+    ['ArrowDown', 'V-0001'],
+    ['PageDown', 'V-0011'],
+    ['End', 'V-2000'],
+    ['ArrowDown', 'V-2000'],
+    ['ArrowUp', 'V-1999'],
+    ['Home', 'V-0001'],
+  ]) {
+    await page.keyboard.press(key);
+    await shows(selectedRow(page), id);
+    expect(await list.getAttribute('aria-activedescendant')).toBe(id);
+    const [row, box] = [(await selectedRow(page).boundingBox())!, (await list.boundingBox())!];
+    expect(row.y).toBeGreaterThanOrEqual(box.y - 1);
+    expect(row.y + row.height).toBeLessThanOrEqual(box.y + box.height + 1);
+  }
+  await page.keyboard.press('Tab');
+  await hasFocus(page.getByLabel('New job'));
+});
+
+test('the focus stays on a job that is assigned, and in the list when the job is completed', async () => {
+  const page = await openBoard();
+  await button(card(page, 103), 'Send nearest').press('Enter');
+  await button(card(page, 103), 'Complete').waitFor();
+  await hasFocus(card(page, 103));
+
+  await page.keyboard.press('Tab');
+  await hasFocus(button(card(page, 103), 'Complete'));
+  await page.keyboard.press('Enter');
+  await card(page, 103).waitFor({ state: 'detached' });
+  await hasFocus(page.getByRole('group', { name: 'Jobs', exact: true }));
+});
+
+test('Ctrl+Z undoes and Ctrl+Shift+Z or Ctrl+Y redoes, except in a text field', async () => {
+  const page = await openBoard();
+  await button(card(page, 104), 'Send nearest').click();
+  for (const [undo, redo] of [
+    ['Control+z', 'Control+Shift+Z'],
+    ['Meta+z', 'Control+y'],
+  ]) {
+    await shows(total(page, 'Assigned'), '1');
+    await page.keyboard.press(undo);
+    await shows(total(page, 'Assigned'), '0');
+    await page.keyboard.press(redo);
+  }
+
+  await page.getByLabel('New job').pressSequentially('P');
+  await page.keyboard.press('Control+z');
+  await frames(page, 2);
+  expect(await page.getByLabel('New job').inputValue()).toBe('');
+  expect(await total(page, 'Assigned').innerText()).toBe('1');
+});
+
+test('the board fits the width of a phone', async () => {
+  const page = await openBoard({ viewport: { width: 390, height: 1300 } });
+  await button(card(page, 104), 'Send nearest').click();
+  await shows(total(page, 'Assigned'), '1');
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  await sample.screenshot(page, 'dispatch-phone');
 });
 
 test('a reload keeps the vehicles, the jobs and their links, and a title stays text', async () => {

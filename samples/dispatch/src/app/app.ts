@@ -11,6 +11,7 @@ import { VehicleList } from './ui/vehicle-list';
   selector: 'app-root',
   changeDetection: ChangeDetectionStrategy.OnPush,
   imports: [AlertList, FleetMap, JobList, Totals, VehicleList],
+  host: { '(document:keydown)': 'undoOrRedo($event)' },
   template: `
     <header>
       <h1>Dispatch <small>City fleet</small></h1>
@@ -26,8 +27,9 @@ import { VehicleList } from './ui/vehicle-list';
           <span class="warning" role="alert">Not saved</span>
         }
       }
-      <button [disabled]="!dispatcher.canUndo()" (click)="dispatcher.history.undo()">Undo</button>
-      <button [disabled]="!dispatcher.canRedo()" (click)="dispatcher.history.redo()">Redo</button>
+      <!-- A button that became disabled would drop the focus. -->
+      <button [attr.aria-disabled]="!canUndo()" (click)="history.undo()">Undo</button>
+      <button [attr.aria-disabled]="!canRedo()" (click)="history.redo()">Redo</button>
     </header>
     <main>
       <app-vehicle-list class="panel" />
@@ -38,7 +40,19 @@ import { VehicleList } from './ui/vehicle-list';
   `,
 })
 export class App {
-  protected readonly dispatcher = inject(Dispatcher);
+  protected readonly history = inject(Dispatcher).history;
+  protected readonly canUndo = stateSignal(this.history.canUndo$);
+  protected readonly canRedo = stateSignal(this.history.canRedo$);
   protected readonly autosave = injectAutosave();
   protected readonly saveStatus = stateSignal(this.autosave.status$);
+
+  protected undoOrRedo(event: KeyboardEvent): void {
+    const key = event.key.toLowerCase();
+    if (!(event.ctrlKey || event.metaKey) || event.altKey || !['z', 'y'].includes(key)) return;
+    // A text field has an undo of its own. The inspector's fields are in a shadow root.
+    if ((event.composedPath()[0] as Element).matches('input, textarea')) return;
+    event.preventDefault();
+    if (key === 'y' || event.shiftKey) this.history.redo();
+    else this.history.undo();
+  }
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@angular/core';
 import type { Entity } from 'rx-world';
-import { injectWorld, stateSignal, targetSignal } from 'rx-world/angular';
+import { injectWorld, targetSignal } from 'rx-world/angular';
 import { createHistory } from 'rx-world/persist';
 import {
   AssignedTo,
@@ -20,8 +20,6 @@ export class Dispatcher {
 
   /** Records jobs and their links alone, so undo never rewinds the feed or the selection. */
   readonly history = createHistory(this.world, { include: [Job, AssignedTo] });
-  readonly canUndo = stateSignal(this.history.canUndo$);
-  readonly canRedo = stateSignal(this.history.canRedo$);
   readonly selected = targetSignal(this.world.resources, Selected);
 
   select(vehicle: Entity): void {
@@ -42,8 +40,9 @@ export class Dispatcher {
     this.world.spawn(Job({ number: Math.max(100, ...numbers) + 1, title, x, y }));
   }
 
-  assign(job: Entity, vehicle: Entity): void {
-    job.add(AssignedTo(vehicle));
+  assignSelected(job: Entity): void {
+    const vehicle = this.selected();
+    if (vehicle) job.add(AssignedTo(vehicle));
   }
 
   assignNearest(job: Entity): void {
@@ -51,7 +50,7 @@ export class Dispatcher {
       this.world.query(Vehicle).entities.filter(isAvailable),
       job.require(Job),
     );
-    if (vehicle) this.assign(job, vehicle);
+    if (vehicle) job.add(AssignedTo(vehicle));
   }
 
   unassign(job: Entity): void {

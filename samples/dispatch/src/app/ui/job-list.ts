@@ -1,9 +1,9 @@
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { createView } from 'rx-world';
-import { injectBag, injectWorld, viewSignal } from 'rx-world/angular';
+import { injectBag, injectWorld, stateSignal } from 'rx-world/angular';
 import { Dispatcher } from '../fleet/dispatcher';
-import { Job } from '../fleet/model';
-import { JobCard } from './job-card';
+import { AssignedTo, distance, Job, Vehicle } from '../fleet/model';
+import { JobCard, type JobRow } from './job-card';
 
 @Component({
   selector: 'app-job-list',
@@ -17,9 +17,9 @@ import { JobCard } from './job-card';
       <input #title aria-label="New job" placeholder="New job" />
       <button>Add</button>
     </form>
-    <div class="scroll">
-      @for (job of jobs(); track job.id) {
-        <app-job-card [entity]="job" />
+    <div #list class="scroll" role="group" aria-label="Jobs" tabindex="-1">
+      @for (job of jobs(); track job.entity) {
+        <app-job-card [job]="job" (completed)="list.focus()" />
       } @empty {
         <p class="empty">All jobs are done.</p>
       }
@@ -28,15 +28,22 @@ import { JobCard } from './job-card';
 })
 export class JobList {
   private readonly dispatcher = inject(Dispatcher);
-  // Sorted, so that a job which undo brings back takes its old place.
   private readonly view = createView(injectWorld().query(Job), {
-    sortBy: (_entity, job) => -job.number,
+    // A join: the row follows the job, its link, and the vehicle at the end of the link.
+    select: (read, entity, job): JobRow => {
+      const vehicle = read.optional(read.target(entity, AssignedTo), Vehicle);
+      return {
+        ...job,
+        entity,
+        vehicleId: vehicle?.id,
+        driver: vehicle?.driver,
+        blocksAway: vehicle && distance(vehicle, job),
+      };
+    },
+    // Sorted, so that a job which undo brings back takes its old place.
+    sortBy: (_entity, row) => -row.number,
   });
-  protected readonly jobs = viewSignal(this.view);
-
-  constructor() {
-    injectBag().add(this.view);
-  }
+  protected readonly jobs = stateSignal(injectBag().add(this.view).rows$);
 
   protected add(title: HTMLInputElement): void {
     if (title.value.trim()) this.dispatcher.addJob(title.value.trim());

@@ -1,6 +1,6 @@
 import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component } from '@angular/core';
-import { derive$, not } from 'rx-world';
+import { aggregate$, derive$, not } from 'rx-world';
 import { injectWorld, stateSignal } from 'rx-world/angular';
 import { AssignedTo, Job, LOW_BATTERY, Vehicle } from '../fleet/model';
 
@@ -21,20 +21,22 @@ import { AssignedTo, Job, LOW_BATTERY, Vehicle } from '../fleet/model';
 })
 export class Totals {
   private readonly world = injectWorld();
+  private readonly vehicles = this.world.query(Vehicle);
+  // An aggregate counts again only the vehicles that changed.
+  private readonly moving$ = aggregate$(this.vehicles, {
+    of: (_entity, { speed }) => Number(speed > 0),
+  });
+  private readonly low$ = aggregate$(this.vehicles, {
+    of: (_entity, { battery }) => Number(battery < LOW_BATTERY),
+  });
 
   protected readonly totals = stateSignal(
-    derive$(this.world, (read) => {
-      const fleet = read(this.world.query(Vehicle)).map((vehicle) => read(vehicle, Vehicle));
-      return [
-        { label: 'Vehicles', value: fleet.length },
-        { label: 'Moving', value: fleet.filter(({ speed }) => speed > 0).length },
-        {
-          label: 'Low battery',
-          value: fleet.filter(({ battery }) => battery < LOW_BATTERY).length,
-        },
-        { label: 'Open jobs', value: read(this.world.query(Job, not(AssignedTo))).length },
-        { label: 'Assigned', value: read(this.world.query(Job, AssignedTo)).length },
-      ];
-    }),
+    derive$(this.world, (read) => [
+      { label: 'Vehicles', value: read(this.moving$).count },
+      { label: 'Moving', value: read(this.moving$).sum },
+      { label: 'Low battery', value: read(this.low$).sum },
+      { label: 'Open jobs', value: read(this.world.query(Job, not(AssignedTo))).length },
+      { label: 'Assigned', value: read(this.world.query(Job, AssignedTo)).length },
+    ]),
   );
 }

@@ -1,87 +1,107 @@
-import { ScrollingModule } from '@angular/cdk/scrolling';
+import { CdkVirtualScrollViewport, ScrollingModule } from '@angular/cdk/scrolling';
 import { DecimalPipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  inject,
+  signal,
+  viewChild,
+} from '@angular/core';
 import { toObservable } from '@angular/core/rxjs-interop';
-import { createView } from 'rx-world';
-import { injectBag, injectWorld, viewSignal } from 'rx-world/angular';
+import { createView, type Entity, type Read } from 'rx-world';
+import { injectBag, injectWorld, stateSignal } from 'rx-world/angular';
 import { map } from 'rxjs';
-import { Vehicle } from '../fleet/model';
-import { VehicleRow } from './vehicle-row';
+import { Dispatcher } from '../fleet/dispatcher';
+import { AssignedTo, Vehicle } from '../fleet/model';
+import type { Report } from '../fleet/simulator';
+import { COLOURS, statusOf, type Status } from '../fleet/status';
 
 const COLUMNS = [
   { field: 'id', label: 'Vehicle' },
   { field: 'driver', label: 'Driver' },
   { field: 'speed', label: 'km/h' },
   { field: 'battery', label: 'Battery' },
+  { field: 'status', label: 'Status' },
 ] as const;
+
+interface VehicleRow extends Report {
+  readonly entity: Entity;
+  readonly status: Status;
+}
 
 type Field = (typeof COLUMNS)[number]['field'];
 
 @Component({
   selector: 'app-vehicle-list',
   changeDetection: ChangeDetectionStrategy.OnPush,
-  imports: [DecimalPipe, ScrollingModule, VehicleRow],
-  template: `
-    <h2>
-      Fleet <small>{{ vehicles().length | number }} shown</small>
-    </h2>
-    <input
-      #box
-      type="search"
-      aria-label="Search"
-      placeholder="Search by vehicle or driver"
-      (input)="search.set(box.value)"
-    />
-    <div class="row columns">
-      @for (column of columns; track column.field) {
-        <button (click)="sortBy(column.field)">
-          {{ column.label }}
-          @if (order().field === column.field) {
-            {{ order().descending ? '↓' : '↑' }}
-          }
-        </button>
-      }
-      <span>Status</span>
-    </div>
-    <cdk-virtual-scroll-viewport itemSize="34">
-      <app-vehicle-row *cdkVirtualFor="let vehicle of vehicles()" [entity]="vehicle" />
-      @if (vehicles().length === 0) {
-        <p class="empty">No vehicle matches.</p>
-      }
-    </cdk-virtual-scroll-viewport>
-  `,
+  imports: [DecimalPipe, ScrollingModule],
+  templateUrl: './vehicle-list.html',
 })
 export class VehicleList {
+  private readonly viewport = viewChild.required(CdkVirtualScrollViewport);
+  protected readonly dispatcher = inject(Dispatcher);
   protected readonly columns = COLUMNS;
+  protected readonly colours = COLOURS;
+  protected readonly rowHeight = 34;
   protected readonly search = signal('');
   protected readonly order = signal({ field: 'id' as Field, descending: false });
 
   private readonly view = createView(injectWorld().query(Vehicle), {
+    // A row is made again when its vehicle reports, or when a job is linked to it or unlinked.
+    select: (read: Read, entity: Entity, vehicle: Report): VehicleRow => ({
+      ...vehicle,
+      entity,
+      status: statusOf(vehicle, read.sources(entity, AssignedTo)),
+    }),
     where: toObservable(this.search).pipe(
-      map((text) => text.trim().toLowerCase()),
       map(
-        (text) =>
-          (_entity, { id, driver }) =>
-            `${id} ${driver}`.toLowerCase().includes(text),
+        (text) => (_entity: Entity, row: VehicleRow) =>
+          `${row.id} ${row.driver}`.toLowerCase().includes(text),
       ),
     ),
     sortBy: toObservable(this.order).pipe(
       map(({ field, descending }) => ({
-        key: (_entity, vehicle) => vehicle[field],
+        key: (_entity: Entity, row: VehicleRow) => row[field],
         descending,
       })),
     ),
   });
-  protected readonly vehicles = viewSignal(this.view);
-
-  constructor() {
-    injectBag().add(this.view);
-  }
+  protected readonly rows = stateSignal(injectBag().add(this.view).rows$);
+  protected readonly selectedIndex = computed(() =>
+    this.rows().findIndex((row) => row.entity === this.dispatcher.selected()),
+  );
+  protected readonly trackRow = (_index: number, row: VehicleRow) => row.id;
 
   protected sortBy(field: Field): void {
     this.order.update((order) => ({
       field,
       descending: order.field === field && !order.descending,
     }));
+  }
+
+  protected moveSelection(event: KeyboardEvent): void {
+    const current = this.selectedIndex();
+    const last = this.rows().length - 1;
+    const wanted = {
+      ArrowUp: current - 1,
+      ArrowDown: current + 1,
+      PageUp: current - 10,
+      PageDown: current + 10,
+      Home: 0,
+      End: last,
+    }[event.key];
+    if (wanted === undefined || last < 0) return;
+    event.preventDefault();
+    const index = Math.max(0, Math.min(wanted, last));
+    this.dispatcher.select(this.rows()[index].entity);
+    this.scrollIntoView(index);
+  }
+
+  private scrollIntoView(index: number): void {
+    const list = this.viewport().elementRef.nativeElement;
+    const top = index * this.rowHeight;
+    const least = top + this.rowHeight - list.clientHeight;
+    list.scrollTop = Math.max(least, Math.min(list.scrollTop, top));
   }
 }
