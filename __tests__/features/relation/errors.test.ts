@@ -1,12 +1,10 @@
 import { describe, expect, test } from '@jest/globals';
 import {
   ancestors,
-  anyOf,
   Entity,
   insertSource,
   linkAdded$,
   not,
-  optional,
   packed,
   relation,
   targets$,
@@ -34,9 +32,17 @@ const misuses: [string, string, Misuse][] = [
     (_a, _b, world) => world.spawn(Likes(new Entity())),
   ],
   ['setting a missing link', 'MISSING_COMPONENT', (a, b) => a.set(Owes(b), { amount: 1 })],
-  ['a pair in not', 'INVALID_TYPE', (a) => not(Likes(a))],
-  ['a pair in anyOf', 'INVALID_TYPE', (a) => anyOf(Health, Likes(a))],
-  ['a pair in optional', 'INVALID_TYPE', (a) => optional(Owes(a))],
+  ['adding a relation term', 'INVALID_COMPONENT', (a, _b, world) => a.add(Likes(world.query()))],
+  [
+    'a relation term as a type',
+    'INVALID_TYPE',
+    (a, _b, world) => a.remove(Likes(world.query()) as never),
+  ],
+  [
+    'a relation term with a query of another world',
+    'OTHER_WORLD',
+    (_a, _b, world) => world.query(not(Likes(new World().query()))),
+  ],
   ['the targets of a component', 'INVALID_TYPE', (a) => a.targets(Health as never)],
   ['walking a pair', 'INVALID_TYPE', (a, b) => ancestors(a, Likes(b) as never)],
   [

@@ -1,5 +1,5 @@
 import { reject } from '../../support/errors/fail';
-import { definedKind, targetOf } from './type-keys';
+import { definedKind, namesTargets, targetOf } from './type-keys';
 import type { ComponentType } from './types';
 
 /** Whether `value` can be called with `new`, as far as can be told without calling it. */
@@ -12,4 +12,9 @@ export function expectType(operation: string, type: unknown): asserts type is Co
   if (typeof type === 'symbol' || isClass(type) || targetOf(type)) return;
   if (type && definedKind(type)?.type === type) return;
   reject(operation, type, 'a component class, definition or symbol', 'INVALID_TYPE');
+}
+
+/** Like `expectType`, but also accepts what only a query can ask for, such as `ChildOf(query)`. */
+export function expectTermType(operation: string, type: unknown): asserts type is ComponentType {
+  if (!namesTargets(type)) expectType(operation, type);
 }

@@ -106,6 +106,11 @@ export class Kind {
     return undefined;
   }
 
+  /** Whether a type that this kind matches is about the value for this target. */
+  coversTarget(_type: unknown, _target: Entity): boolean {
+    return true;
+  }
+
   /** The values in one of an entity's slots. */
   partsIn(entity: Entity, slot: number): Part[] {
     return [{ kind: this, value: valueAt(entity, slot) }];

@@ -14,3 +14,9 @@ export function definedKind(subject: unknown): Kind | undefined {
 export function targetOf(type: unknown): Entity | undefined {
   return (type as { [TARGET]?: Entity } | null | undefined)?.[TARGET];
 }
+
+/** Whether a term narrows a kind to some of its targets: to one entity, or to the members of a query. */
+export function namesTargets(term: unknown): boolean {
+  const kind = definedKind(term);
+  return kind !== undefined && kind.type !== term && kind.hasTargets();
+}

@@ -1,5 +1,5 @@
-import { expectType } from '../component/expect-type';
-import { definedKind, targetOf } from '../component/type-keys';
+import { expectTermType } from '../component/expect-type';
+import { definedKind, namesTargets } from '../component/type-keys';
 import type { ComponentType } from '../component/types';
 import type { Archetype } from '../storage/archetype';
 import { isModifier, type Term } from './terms';
@@ -7,7 +7,7 @@ import { isModifier, type Term } from './terms';
 /** The terms of a query, sorted by what they ask. */
 export class Filter {
   readonly required: readonly ComponentType[];
-  /** The required types that name a target. */
+  /** The types that name a target or a query of targets, in any term. */
   readonly pairs: readonly ComponentType[];
   readonly not: readonly ComponentType[];
   readonly optional: readonly ComponentType[];
@@ -21,27 +21,27 @@ export class Filter {
 
   constructor(terms: readonly Term[]) {
     const required = terms.filter((term): term is ComponentType => !isModifier(term));
-    for (const type of required) expectType('make a query', type);
+    for (const type of required) expectTermType('make a query', type);
     const typesOf = (mode: string): (readonly ComponentType[])[] =>
       terms.flatMap((term) => (isModifier(term) && term.mode === mode ? [term.types] : []));
 
     this.required = compact(required);
-    this.pairs = compact(required.filter((type) => targetOf(type)));
     this.not = compact(typesOf('not').flat());
     this.optional = compact(typesOf('optional').flat());
     this.anyOf = compact(typesOf('anyOf'));
     this.values = compact(terms.flatMap(valueTypesOf));
     this.counted = this.optional.length > 0 ? this.required.concat(this.optional) : this.required;
     this.named = this.anyOf.length > 0 ? this.counted.concat(...this.anyOf) : this.counted;
+    this.pairs = compact(this.named.concat(this.not).filter(namesTargets));
   }
 
-  /** An archetype knows nothing of targets, so a pair passes as its relation. */
+  /** An archetype knows nothing of targets, so a pair passes as its relation, and excludes nothing. */
   accepts(archetype: Archetype): boolean {
     const has = (type: ComponentType): boolean =>
       archetype.slotOf(definedKind(type)?.type ?? type) >= 0;
     return (
       this.required.every(has) &&
-      !this.not.some(has) &&
+      !this.not.some((type) => has(type) && !namesTargets(type)) &&
       this.anyOf.every((types) => types.some(has)) &&
       archetype.kinds.every(
         ({ hidesFromQueries: hides, type }) => !hides || this.named.includes(type),
@@ -52,7 +52,7 @@ export class Filter {
 
 function valueTypesOf(term: Term): readonly ComponentType[] {
   if (isModifier(term)) return term.mode === 'optional' ? term.types : [];
-  return definedKind(term)?.hasValue === false ? [] : [term];
+  return definedKind(term)?.hasValue === false ? [] : [term as ComponentType];
 }
 
 const NONE: readonly never[] = [];

@@ -1,6 +1,6 @@
 import { reject } from '../../support/errors/fail';
 import { sameItems } from '../../support/values/same-items';
-import { expectType } from '../component/expect-type';
+import { expectTermType } from '../component/expect-type';
 import { definedKind, targetOf } from '../component/type-keys';
 import type { ComponentType } from '../component/types';
 import type { Archetype } from '../storage/archetype';
@@ -20,6 +20,12 @@ class Branch extends TypeMap<Branch> {
 
   to(key: unknown): Branch {
     return getOrCreate(this, key, newBranch);
+  }
+
+  /** A pair is a new object each time, so its relation and its target stand for it. */
+  toType(type: unknown): Branch {
+    const target = targetOf(type);
+    return target ? this.to(definedKind(type)).to(target) : this.to(type);
   }
 }
 
@@ -46,11 +52,10 @@ export class QueryCache {
     for (const term of terms as readonly Term[]) {
       if (isModifier(term)) {
         branch = branch.to(term.mode).to(term.types.length);
-        for (const type of term.types) branch = branch.to(type);
+        for (const type of term.types) branch = branch.toType(type);
       } else {
-        expectType('make a query', term);
-        const target = targetOf(term);
-        branch = target ? branch.to(definedKind(term)).to(target) : branch.to(term);
+        expectTermType('make a query', term);
+        branch = branch.toType(term);
       }
     }
     branch.query ??= this.#create(new Filter(terms));
@@ -107,7 +112,7 @@ export class QueryCache {
 }
 
 function withoutTarget(type: ComponentType): unknown {
-  return definedKind(type)?.type ?? type;
+  return targetOf(type) ? definedKind(type)!.type : type;
 }
 
 /** Tests each archetype once, however many entities share it. */

@@ -38,17 +38,29 @@ export function changedEvents(source: QuerySource): Observable<Entity> {
   return stream(
     store.queue,
     (output) => {
-      // A step is about one entity, which is emitted once, and not at all if it has just entered.
+      // An entity is emitted once in a step, and not at all if it has just entered. Most steps are
+      // about one entity, but a target's step also reaches its sources.
       let lastStep = -1;
+      let firstId = -1;
+      let otherIds: Set<number> | undefined;
+      const markInStep = ({ id }: Entity): boolean => {
+        if (lastStep !== store.changes.step) {
+          lastStep = store.changes.step;
+          firstId = id;
+          otherIds = undefined;
+          return true;
+        }
+        if (id === firstId || otherIds?.has(id)) return false;
+        otherIds ??= new Set();
+        otherIds.add(id);
+        return true;
+      };
       const emitOnce = (entity: Entity): void => {
-        if (lastStep === store.changes.step) return;
-        lastStep = store.changes.step;
-        output.emit(entity);
+        const isFirstMark = markInStep(entity);
+        if (isFirstMark) output.emit(entity);
       };
       output.addTeardown(
-        members.enterListeners.add(() => {
-          lastStep = store.changes.step;
-        }),
+        members.enterListeners.add(markInStep),
         listenToMembers(source, {
           types: filter.named,
           followsFields: true,

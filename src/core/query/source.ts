@@ -42,7 +42,10 @@ export function isAbout(
   types: readonly ComponentType[],
 ): boolean {
   if (change.moved) return false;
-  for (let i = 0; i < types.length; i++) if (concerns(change, types[i])) return true;
+  const { kind, target } = change;
+  for (let i = 0; i < types.length; i++) {
+    if (concerns(change, types[i]) && (!target || kind.coversTarget(types[i], target))) return true;
+  }
   return false;
 }
 

@@ -1,7 +1,14 @@
 import { reject } from '../../support/errors/fail';
-import { expectType } from '../component/expect-type';
-import { targetOf } from '../component/type-keys';
+import { expectTermType } from '../component/expect-type';
 import type { ComponentType, ComponentValue, NoValue } from '../component/types';
+
+declare const LINK_DATA: unique symbol;
+
+/** A relation with a query as its target, as in `ChildOf(world.query(Boss))`. It is no component. */
+export interface RelationTerm<Data extends object = object> {
+  /** Carries the type of a link's data. It exists in the types alone. */
+  readonly [LINK_DATA]: Data;
+}
 
 /** A term that says more than "has this": what `not`, `anyOf` and `optional` return. */
 export interface Modifier<
@@ -15,7 +22,10 @@ export interface Modifier<
 }
 
 /** One condition of a query. */
-export type Term = ComponentType | Modifier;
+export type Term =
+  | ComponentType
+  | RelationTerm
+  | Modifier<'not' | 'anyOf' | 'optional', ComponentType | RelationTerm>;
 
 /** The values that a query passes for its terms: one for each data or `optional` term. */
 export type QueryValues<Terms extends readonly unknown[]> = Terms extends readonly [
@@ -23,26 +33,31 @@ export type QueryValues<Terms extends readonly unknown[]> = Terms extends readon
   ...infer Tail,
 ]
   ? Head extends Modifier<'optional', infer Type>
-    ? [ComponentValue<Type> | undefined, ...QueryValues<Tail>]
+    ? [
+        Type extends RelationTerm<infer Data> ? Data | undefined : ComponentValue<Type> | undefined,
+        ...QueryValues<Tail>,
+      ]
     : Head extends Modifier | NoValue
       ? QueryValues<Tail>
-      : [ComponentValue<Head>, ...QueryValues<Tail>]
+      : [Head extends RelationTerm<infer Data> ? Data : ComponentValue<Head>, ...QueryValues<Tail>]
   : Terms extends readonly []
     ? []
     : unknown[];
 
 /** Matches entities that have none of the types. */
-export function not(...types: readonly ComponentType[]): Modifier<'not'> {
-  return modifier('not', types);
+export function not(...types: readonly (ComponentType | RelationTerm)[]): Modifier<'not'> {
+  return modifier('not', types as readonly ComponentType[]);
 }
 
 /** Matches entities that have at least one of the types. It gives no value. */
-export function anyOf(...types: readonly ComponentType[]): Modifier<'anyOf'> {
-  return modifier('anyOf', types);
+export function anyOf(...types: readonly (ComponentType | RelationTerm)[]): Modifier<'anyOf'> {
+  return modifier('anyOf', types as readonly ComponentType[]);
 }
 
 /** Matches every entity, and gives its component or `undefined`. */
-export function optional<Type extends ComponentType>(type: Type): Modifier<'optional', Type> {
+export function optional<Type extends ComponentType | RelationTerm>(
+  type: Type,
+): Modifier<'optional', Type> {
   return modifier('optional', [type]);
 }
 
@@ -57,10 +72,6 @@ function modifier<Mode extends string, Type>(
   types: readonly Type[],
 ): Modifier<Mode, Type> {
   if (types.length === 0) reject(`use ${mode}()`, undefined, 'a component type', 'INVALID_TYPE');
-  for (const type of types) {
-    expectType(`use ${mode}()`, type);
-    if (targetOf(type))
-      reject(`use ${mode}()`, type, 'the relation without a target', 'INVALID_TYPE');
-  }
+  for (const type of types) expectTermType(`use ${mode}()`, type);
   return { mode, types, [MODIFIER]: true } as Modifier<Mode, Type>;
 }

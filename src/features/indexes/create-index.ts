@@ -1,10 +1,10 @@
 import type { RecordDefinition } from '../../core/component/definition';
 import type { Component, ComponentType } from '../../core/component/types';
+import { storeOf, type World } from '../../core/world/world';
 import { expectFunction, nameOf } from '../../support/errors/fail';
 import { unwrapGetter } from '../../support/errors/getters';
 import { checkOptions } from '../../support/errors/options';
 import { warnIfPromise } from '../../support/errors/promises';
-import { storeOf, type World } from '../../core/world/world';
 import { expectNonRelation } from './expect-non-relation';
 import { ListIndex } from './live-index';
 import { SingleIndex } from './single-index';

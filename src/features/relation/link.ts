@@ -3,7 +3,7 @@ import { archetypeOf } from '../../core/storage/entity-data';
 import { LinkedList } from '../../support/linked-list';
 import type { PairMembers } from './pair-members';
 import type { RelationKind } from './relation-kind';
-import type { TargetQuery } from './target-queries';
+import type { QueryReference, TargetQuery } from './target-queries';
 
 const NO_LINKS: readonly Link[] = [];
 
@@ -46,6 +46,15 @@ export class Outgoing {
 
   get(target: Entity): Link | undefined {
     return this.#only?.target === target ? this.#only : this.#byTarget?.get(target);
+  }
+
+  /** The first link whose target is one of `targets`. */
+  firstTo(targets: { has(entity: Entity): boolean }): Link | undefined {
+    if (!this.#byTarget)
+      return this.#only && targets.has(this.#only.target) ? this.#only : undefined;
+    if (!this.#isSorted) this.#sort();
+    for (const link of this.#byTarget.values()) if (targets.has(link.target)) return link;
+    return undefined;
   }
 
   values(): Link[] {
@@ -100,8 +109,8 @@ export class Incoming extends LinkedList<Link> {
   size = 0;
   /** The query whose only term is this relation with this target. */
   pairQuery: TargetQuery<PairMembers> | undefined;
-  /** The queries that have this pair and more terms, by their key in the query cache. */
-  filteredQueries: Map<string, TargetQuery> | undefined;
+  /** The queries that have this pair and more terms, or have it in a modifier, by their key in the query cache. */
+  filteredQueries: Map<string, QueryReference> | undefined;
   /** The same target's list for another relation. */
   nextOfTarget: Incoming | undefined;
   #sources: Entity[] | undefined;

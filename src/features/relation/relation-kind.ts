@@ -14,6 +14,7 @@ import { NO_PREPARATIONS, type Preparation } from '../../core/write/guards';
 import { fail, reject } from '../../support/errors/fail';
 import { isHiddenFromQueries, Link, Outgoing } from './link';
 import { Pair } from './pair';
+import { RelationQueryTerm } from './relation-query-term';
 import { linksIn, linksOf } from './store-links';
 
 export interface RelationRules {
@@ -55,6 +56,10 @@ export class RelationKind extends Kind implements TargetedKind {
     return this.find(source, type)?.target;
   }
 
+  override coversTarget(type: unknown, target: Entity): boolean {
+    return !(type instanceof RelationQueryTerm) || type.coversTarget(target);
+  }
+
   override partsIn(source: Entity): Part[] {
     return this.outgoing(source)!
       .values()
@@ -67,7 +72,7 @@ export class RelationKind extends Kind implements TargetedKind {
 
   override create(input: object): Link {
     const target = targetOf(input);
-    if (!target) reject(`add ${this.name}`, input, `${this.name}(target)`, 'INVALID_COMPONENT');
+    if (!target) this.#rejectWithoutTarget(input);
     return new Link(
       target,
       this.makeData?.((input as DefinitionEntry).init) ?? (this.type as object),
@@ -180,6 +185,20 @@ export class RelationKind extends Kind implements TargetedKind {
     return linksOf(store).queries.get(filter, key);
   }
 
+  #rejectWithoutTarget(input: object): never {
+    const { name } = this;
+    if (input instanceof RelationQueryTerm) {
+      const remedy = `Link to one entity, as in ${name}(target)`;
+      fail(
+        'INVALID_COMPONENT',
+        `add ${name}(query)`,
+        'it is a query term, not a component',
+        remedy,
+      );
+    }
+    reject(`add ${name}`, input, `${name}(target)`, 'INVALID_COMPONENT');
+  }
+
   #replaceData(link: Link, data: object, next: Entity | undefined): void {
     const { store } = archetypeOf(link.source);
     if (store === detachedStore && link.data === data) {
@@ -265,10 +284,11 @@ function createOutgoing(source: Entity, edge: Edge): Outgoing {
   return links;
 }
 
-/** The link to a pair's target; for the bare relation, the first link. */
+/** The link to a pair's target; for a query as target, the first link to a member; else the first link. */
 function pick(links: Outgoing, type: unknown): Link | undefined {
   const target = targetOf(type);
-  return target ? links.get(target) : links.first;
+  if (target) return links.get(target);
+  return type instanceof RelationQueryTerm ? links.firstTo(type.targets) : links.first;
 }
 
 /** The relations of which an entity has links. */

@@ -2,10 +2,13 @@ import { define, valueFactoryOf } from '../../core/component/definition';
 import { definedKind } from '../../core/component/type-keys';
 import type { AnyRelation, ComponentType, Definition, NoValue } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
+import { Query } from '../../core/query/query';
+import type { RelationTerm } from '../../core/query/terms';
 import { expectEntity } from '../../core/write/entities';
 import { isObject, reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { RelationKind } from './relation-kind';
+import { termFor } from './relation-query-term';
 
 /** The rules that a relation's links follow. */
 export interface RelationOptions {
@@ -19,12 +22,16 @@ export interface RelationOptions {
 
 /** A relation whose links carry no data. As a type or term, it stands for a link to any target. */
 export interface Relation extends AnyRelation, NoValue {
+  /** A query term that matches a link to any member of `targets`. */
+  (targets: Query): RelationTerm & NoValue;
   /** The link to one target: a component to add, and a type or term for that link alone. */
   (target: Entity): Definition & NoValue;
 }
 
 /** A relation with data on each link. As a type or term, its value is the data of the first link. */
 export interface DataRelation<Data extends object, Init = Partial<Data>> extends AnyRelation<Data> {
+  /** A query term that matches a link to any member of `targets`. Its value is the first such link's data. */
+  (targets: Query): RelationTerm<Data>;
   /** The link to one target: a component to add, and a type or term whose value is that link's data. */
   (target: Entity, init?: Init): Definition<Data>;
 }
@@ -52,7 +59,12 @@ export function relation(
   }
   const makeData = data === undefined ? undefined : valueFactoryOf(name, data);
   const operation = `make a ${name} link`;
-  const definition = (target: Entity, init?: object): ComponentType => {
+  const definition = (target: Entity | Query, init?: object): unknown => {
+    if (target instanceof Query) {
+      if (init !== undefined)
+        reject(`make a ${name} term`, init, 'only a query: a term has no data');
+      return termFor(kind, target);
+    }
     expectEntity(operation, target);
     if (init !== undefined && !(makeData && isObject(init))) {
       reject(operation, init, makeData ? 'its data as an object' : 'only a target: it has no data');

@@ -29,6 +29,8 @@ export function listenToIncomingLinks(
 /** A world's links seen from their targets, and what they mean for removing entities. */
 export class StoreLinks implements EntityReferences {
   readonly queries: TargetQueries;
+  /** The entities that the removal under way takes out of the world. */
+  leaving: ReadonlySet<Entity> | undefined;
   readonly #store: Store;
   /** The first of each target's lists. An empty list is kept for the next link, and is collected with its target. */
   readonly #firstIncoming = new WeakMap<Entity, Incoming>();
@@ -92,7 +94,7 @@ export class StoreLinks implements EntityReferences {
   }
 
   updateQueriesOnEnter(entity: Entity): void {
-    this.queries.updateChangedTargets(entity);
+    this.queries.updateAfterEnter(entity);
   }
 
   /**
@@ -103,8 +105,13 @@ export class StoreLinks implements EntityReferences {
     const leaving = new Set(entities);
     for (const entity of leaving) this.#addCascade(entity, leaving);
     this.#store.queue.hold(() => {
-      for (const entity of leaving) this.#unlinkSurvivors(entity, leaving);
-      for (const entity of leaving) this.removeWithOwnLinks(entity);
+      this.leaving = leaving;
+      try {
+        for (const entity of leaving) this.#unlinkSurvivors(entity, leaving);
+        for (const entity of leaving) this.removeWithOwnLinks(entity);
+      } finally {
+        this.leaving = undefined;
+      }
     });
   }
 
@@ -113,8 +120,9 @@ export class StoreLinks implements EntityReferences {
     const from = archetypeOf(entity);
     for (const kind of from.kinds)
       if (kind.hasTargets()) (kind as RelationKind).removeLinks(entity);
-    this.queries.updateChangedTargets(entity);
+    this.queries.removeFromChangedTargets(entity);
     removeWithoutCascade(entity, from);
+    this.queries.updateAfterLeave();
   }
 
   /** Removes the links that point at an entity which `removeWithOwnLinks` took out. */

@@ -1,19 +1,23 @@
-import { definedKind, targetOf } from '../../core/component/type-keys';
+import { definedKind, namesTargets } from '../../core/component/type-keys';
+import type { ComponentType } from '../../core/component/types';
 import type { DeliveryQueue } from '../../core/delivery/delivery-queue';
 import type { Entity } from '../../core/entity/entity';
 import type { Filter } from '../../core/query/filter';
 import type { Archetype } from '../../core/storage/archetype';
-import { archetypeOf } from '../../core/storage/entity-data';
+import { archetypeOf, findSlot } from '../../core/storage/entity-data';
 import { MemberList } from '../../core/storage/member-list';
 import type { RelationKind } from './relation-kind';
+import { RelationQueryTerm, termsIn } from './relation-query-term';
 
 /** Up to this many rows, a search is faster than keeping a map. */
 const FEW_ROWS = 64;
 
 /** The members of a query that names a target. Memory follows the number of members, not the world's size. */
 export class TargetMembers extends MemberList {
+  /** How deeply the filter nests queries as targets. A list is updated after those of less depth. */
+  readonly depth: number;
   #rows: Map<Entity, number> | undefined;
-  readonly #pairs: readonly { readonly kind: RelationKind; readonly target: Entity }[];
+  readonly #filter: Filter;
 
   constructor(queue: DeliveryQueue, filter: Filter) {
     // A target's sources mostly share an archetype, so the last answer is worth keeping.
@@ -24,10 +28,8 @@ export class TargetMembers extends MemberList {
       last = archetype;
       return isAccepted;
     });
-    this.#pairs = filter.pairs.map((pair) => ({
-      kind: definedKind(pair) as RelationKind,
-      target: targetOf(pair)!,
-    }));
+    this.#filter = filter;
+    this.depth = Math.max(0, ...termsIn(filter).map((term) => term.depth));
   }
 
   /** Adds or removes an entity as the filter asks, or reads a member's values again. */
@@ -38,9 +40,19 @@ export class TargetMembers extends MemberList {
     } else if (matches) {
       this.refresh(entity);
     } else {
-      this.remove(entity);
-      this.#rows?.delete(entity);
+      this.removeIfMember(entity);
     }
+  }
+
+  removeIfMember(entity: Entity): void {
+    if (!this.has(entity)) return;
+    this.remove(entity);
+    this.#rows?.delete(entity);
+  }
+
+  override read(entity: Entity, type: ComponentType): object | undefined {
+    if (type instanceof RelationQueryTerm) return type.kind.find(entity, type)?.data;
+    return super.read(entity, type);
   }
 
   override rowOf(entity: Entity): number {
@@ -48,11 +60,13 @@ export class TargetMembers extends MemberList {
   }
 
   #matches(entity: Entity): boolean {
-    const pairs = this.#pairs;
-    for (let i = 0; i < pairs.length; i++)
-      if (!pairs[i].kind.outgoing(entity)?.get(pairs[i].target)) return false;
     const archetype = archetypeOf(entity);
-    return this.accepts(archetype) && entity !== archetype.store.resources;
+    if (!this.accepts(archetype) || entity === archetype.store.resources) return false;
+    const { required, not, anyOf } = this.#filter;
+    for (const type of required) if (namesTargets(type) && !hasType(entity, type)) return false;
+    for (const type of not) if (hasType(entity, type)) return false;
+    for (const types of anyOf) if (!hasAnyType(entity, types)) return false;
+    return true;
   }
 
   protected override setRow(entity: Entity, row: number): void {
@@ -65,4 +79,13 @@ export class TargetMembers extends MemberList {
     super.clearRows();
     this.#rows = undefined;
   }
+}
+
+function hasType(entity: Entity, type: ComponentType): boolean {
+  if (!namesTargets(type)) return findSlot(entity, type) >= 0;
+  return (definedKind(type) as RelationKind).find(entity, type) !== undefined;
+}
+
+function hasAnyType(entity: Entity, types: readonly ComponentType[]): boolean {
+  return types.some((type) => hasType(entity, type));
 }

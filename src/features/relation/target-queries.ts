@@ -6,9 +6,12 @@ import type { Filter } from '../../core/query/filter';
 import { Query } from '../../core/query/query';
 import { archetypeOf, valuesOf } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
+import { fail } from '../../support/errors/fail';
+import { DependentQueries, isKindAmong } from './dependent-queries';
 import { isHiddenFromQueries, type Incoming, type Link, type Outgoing } from './link';
 import { PairMembers } from './pair-members';
 import type { RelationKind } from './relation-kind';
+import { newestTargetId, RelationQueryTerm, termsIn } from './relation-query-term';
 import type { StoreLinks } from './store-links';
 import { TargetMembers } from './target-members';
 
@@ -17,12 +20,18 @@ export interface TargetQuery<Members extends TargetMembers = TargetMembers> {
   readonly query: Query;
 }
 
+/** Refers to a query: strongly from the target that holds the query, and weakly from any other. */
+export interface QueryReference {
+  deref(): TargetQuery | undefined;
+}
+
 /**
  * A world's queries that name a target. Each query is held by the `Incoming` list of one of its pairs,
  * and not by the world, so the query is collected with that pair's target.
  *
  * A pair query has the pair as its only term. A filtered query has more terms, so a write to another
- * component or link can change its members.
+ * component or link can change its members. `DependentQueries` has the updates that no link to a
+ * named target leads to.
  */
 export class TargetQueries {
   readonly #store: Store;
@@ -32,6 +41,7 @@ export class TargetQueries {
   /** The types in filtered queries, besides the pairs that hold those queries. A pair counts as its relation. */
   readonly #filterTypes = new Set<unknown>();
   #hasQueries = false;
+  #dependents: DependentQueries | undefined;
 
   constructor(store: Store, links: StoreLinks) {
     this.#store = store;
@@ -39,18 +49,13 @@ export class TargetQueries {
   }
 
   get(filter: Filter, key: string): Query {
-    // The newest target is the likeliest to go first.
-    const pair = filter.pairs.reduce((a, b) => (targetOf(a)!.id > targetOf(b)!.id ? a : b));
-    const kind = definedKind(pair) as RelationKind;
-    const incoming = this.#links.getOrCreateIncoming(kind, targetOf(pair)!);
-    const otherTypes = [...filter.named, ...filter.not].filter((type) => type !== pair);
     this.#hasQueries = true;
-    if (otherTypes.length > 0 || filter.named.length > 1) {
-      const known = incoming.filteredQueries?.get(key);
-      return (known ?? this.#addFilteredQuery(incoming, filter, key, otherTypes)).query;
-    }
+    const { required, named, not } = filter;
+    const isLonePair = named.length + not.length === 1 && targetOf(required[0]) !== undefined;
+    if (!isLonePair) return this.#getFilteredQuery(filter, key).query;
+    const incoming = this.#incomingOf(required[0]);
     incoming.pairQuery ??= this.#createQuery(
-      incoming,
+      () => incoming.sources,
       filter,
       new PairMembers(this.#store.queue, filter, incoming),
     );
@@ -80,27 +85,56 @@ export class TargetQueries {
    * Updates the queries of the targets whose links changed in this step. The order is that of the
    * writes, so an entity leaves its old target's queries before entering the new target's.
    */
-  updateChangedTargets(source: Entity): void {
+  #updateChangedTargets(source: Entity): void {
     const lists = this.#changedLists;
     for (let i = 0; i < lists.length; i++) {
       updatePairQuery(lists[i], source);
-      updateFilteredQueries(lists[i], source);
+      this.#updateFilteredQueries(lists[i], source);
     }
     while (lists.length > 0) lists.pop();
   }
 
+  updateAfterEnter(entity: Entity): void {
+    this.#updateChangedTargets(entity);
+    this.#dependents?.flush();
+  }
+
+  /** Takes an entity that is leaving the world, and has lost its links, out of its targets' queries. */
+  removeFromChangedTargets(source: Entity): void {
+    const lists = this.#changedLists;
+    for (let i = 0; i < lists.length; i++) {
+      updatePairQuery(lists[i], source);
+      const { filteredQueries } = lists[i];
+      if (!filteredQueries) continue;
+      for (const query of filteredQueries.values()) query.deref()?.members.removeIfMember(source);
+    }
+    while (lists.length > 0) lists.pop();
+  }
+
+  /** Updates the sources that still link to an entity that has left the world, as a step of its own. */
+  updateAfterLeave(): void {
+    if (!this.#dependents?.hasPendingUpdates) return;
+    this.#dependents.flush();
+    this.#store.changes.publish();
+  }
+
   /** Updates the queries after a step. `kind` is the kind that was written, if only one was. */
   updateAfterWrite(source: Entity, kind: Kind | undefined): void {
-    if (this.#changedLists.length > 0) this.updateChangedTargets(source);
+    if (this.#changedLists.length > 0) this.#updateChangedTargets(source);
     const mayHide = kind === undefined || kind.hidesFromQueries;
-    if (!mayHide && !this.#isInFilter(kind)) return;
+    if (mayHide || isKindAmong(kind, this.#filterTypes)) this.#updateAllTargets(source, kind);
+    this.#dependents?.updateAfterWrite(source, kind);
+  }
+
+  #updateAllTargets(source: Entity, kind: Kind | undefined): void {
+    const mayHide = kind === undefined || kind.hidesFromQueries;
     const { kinds } = archetypeOf(source);
     for (let slot = 0; slot < kinds.length; slot++) {
       if (!kinds[slot].hasTargets()) continue;
       const outgoing = valuesOf(source)[slot] as Outgoing;
       if (mayHide) this.#updateVisibility(source, outgoing);
       for (const link of outgoing.linksToFilteredTargets)
-        updateFilteredQueries(link.incoming!, source);
+        this.#updateFilteredQueries(link.incoming!, source);
     }
   }
 
@@ -116,45 +150,99 @@ export class TargetQueries {
     }
   }
 
-  /** Whether a write to this kind can change the members or values of a filtered query. */
-  #isInFilter(kind: Kind): boolean {
-    const types = this.#filterTypes;
-    if (types.size === 0) return false;
-    // A component under a symbol can replace a component of any other class.
-    if (typeof kind.slotKey === 'symbol') return true;
-    return types.has(kind.type) || kind.bases.some((base) => types.has(base));
+  #updateFilteredQueries({ filteredQueries }: Incoming, source: Entity): void {
+    if (!filteredQueries) return;
+    for (const [key, reference] of filteredQueries) {
+      const members = reference.deref()?.members;
+      if (!members) filteredQueries.delete(key);
+      else if (members.depth === 0) members.updateMembership(source);
+      else this.#dependents!.schedule(members, source);
+    }
   }
 
-  #addFilteredQuery(
-    incoming: Incoming,
-    filter: Filter,
-    key: string,
-    otherTypes: readonly ComponentType[],
-  ): TargetQuery {
-    const created = this.#createQuery(
-      incoming,
-      filter,
-      new TargetMembers(this.#store.queue, filter),
-    );
-    for (const type of otherTypes) this.#filterTypes.add(definedKind(type)?.type ?? type);
+  #incomingOf(pair: ComponentType): Incoming {
+    return this.#links.getOrCreateIncoming(definedKind(pair) as RelationKind, targetOf(pair)!);
+  }
+
+  #getFilteredQuery(filter: Filter, key: string): TargetQuery {
+    const holder = withNewestTarget(filter.pairs);
+    const known =
+      holder instanceof RelationQueryTerm
+        ? holder.queries.get(key)
+        : this.#incomingOf(holder).filteredQueries?.get(key)?.deref();
+    if (known) return known;
+    const created = this.#createFilteredQuery(filter, key);
+    if (holder instanceof RelationQueryTerm) holder.queries.set(key, created);
+    else this.#register(holder, key, { deref: () => created });
+    return created;
+  }
+
+  #createFilteredQuery(filter: Filter, key: string): TargetQuery {
+    const terms = termsIn(filter);
+    for (const { name, query } of terms) {
+      if (query.source.store === this.#store) continue;
+      const remedy = 'Get both queries from one world';
+      fail('OTHER_WORLD', `make a query with ${name}`, 'its targets are in another world', remedy);
+    }
+    const members = new TargetMembers(this.#store.queue, filter);
+    const entryPairs = entryPairsOf(filter);
+    let candidates: () => readonly Entity[];
+    if (entryPairs) {
+      const lists = entryPairs.map((pair) => this.#incomingOf(pair));
+      candidates = () => [...new Set(lists.flatMap(({ sources }) => sources))];
+      for (const type of [...filter.named, ...filter.not])
+        if (!entryPairs.includes(type)) this.#filterTypes.add(definedKind(type)?.type ?? type);
+    } else {
+      const base = this.#getDependents().followBaseQuery(members, filter);
+      candidates = () => base.entities;
+    }
+    for (const term of terms) this.#getDependents().followTerm(members, term);
+    const created = this.#createQuery(candidates, filter, members);
+    for (const pair of entryPairs ?? filter.pairs.filter(isPair))
+      this.#register(pair, key, new WeakRef(created));
+    return created;
+  }
+
+  #getDependents(): DependentQueries {
+    this.#dependents ??= new DependentQueries(this.#store, this.#links);
+    return this.#dependents;
+  }
+
+  /** Has the writes of links to a pair's target, and of their sources, update a query. */
+  #register(pair: ComponentType, key: string, reference: QueryReference): void {
+    const incoming = this.#incomingOf(pair);
     if (!incoming.filteredQueries) {
       incoming.filteredQueries = new Map();
       for (let link = incoming.first; link; link = link.next)
         incoming.kind.outgoing(link.source)!.noteFilteredTarget(link);
     }
-    incoming.filteredQueries.set(key, created);
-    return created;
+    incoming.filteredQueries.set(key, reference);
   }
 
   #createQuery<Members extends TargetMembers>(
-    incoming: Incoming,
+    candidates: () => readonly Entity[],
     filter: Filter,
     members: Members,
   ): TargetQuery<Members> {
-    for (const source of incoming.sources) members.updateMembership(source);
-    this.#store.queue.rollback?.keepStartingOrder(members, () => incoming.sources);
+    for (const source of candidates()) members.updateMembership(source);
+    this.#store.queue.rollback?.keepStartingOrder(members, candidates);
     return { members, query: new Query({ store: this.#store, filter, members }) };
   }
+}
+
+function isPair(type: ComponentType): boolean {
+  return targetOf(type) !== undefined;
+}
+
+/** The newest target is the likeliest to go first. */
+function withNewestTarget(types: readonly ComponentType[]): ComponentType {
+  return types.reduce((a, b) => (newestTargetId(a) > newestTargetId(b) ? a : b));
+}
+
+/** Some pairs of which every member has at least one, if the filter has such pairs. */
+function entryPairsOf({ required, anyOf }: Filter): readonly ComponentType[] | undefined {
+  const pairs = required.filter(isPair);
+  return pairs.length > 0 ? [withNewestTarget(pairs)] : anyOf.find((types) => types.every(isPair));
 }
 
 function updatePairQuery({ pairQuery }: Incoming, source: Entity): void {
@@ -163,9 +251,4 @@ function updatePairQuery({ pairQuery }: Incoming, source: Entity): void {
   const sizeBefore = members.size;
   members.updateMembership(source);
   if (members.size !== sizeBefore) members.dropRowsIfUnused();
-}
-
-function updateFilteredQueries({ filteredQueries }: Incoming, source: Entity): void {
-  if (!filteredQueries) return;
-  for (const { members } of filteredQueries.values()) members.updateMembership(source);
 }
