@@ -12,6 +12,7 @@ import {
   type Query,
 } from 'rx-world';
 import { transaction } from 'rx-world/persist';
+import { createView } from 'rx-world';
 
 const Boss = tag('Boss');
 const Name = component('Name', { text: '' });
@@ -137,4 +138,36 @@ test('chunks hold only the members', () => {
     seen.push(...mass.kg.subarray(start, end));
   });
   expect(seen).toEqual([2]);
+});
+
+test("a view's rows follow the first matching link", () => {
+  const world = new World();
+  const [first, second] = [world.spawn(Boss), world.spawn(Boss)];
+  world.spawn(Owes(first, { amount: 1 }), Owes(second, { amount: 2 }));
+  const view = createView(world.query(Owes(world.query(Boss))), {
+    select: (_read, _entity, debt) => debt.amount,
+  });
+  const log: unknown[] = [];
+  view.rows$.subscribe((rows) => log.push(rows));
+  first.remove(Boss);
+  second.destroy();
+  expect(log).toEqual([[1], [2], []]);
+});
+
+test('a target that queries have named is collected', async () => {
+  const world = new World();
+  const lasting = world.spawn();
+  const queryAndDestroy = (target: Entity) => {
+    world.query(not(Owes(target)));
+    world.query(anyOf(Owes(lasting), Owes(target)));
+    world.query(Owes(lasting), ChildOf(world.query(Owes(target))));
+    world.query(ChildOf(world.query(Boss)), optional(Owes(target)));
+    target.destroy();
+    return new WeakRef(target);
+  };
+  const reference = queryAndDestroy(world.spawn());
+  await new Promise((resolve) => setTimeout(resolve));
+  globalThis.gc!();
+  expect(reference.deref()).toBeUndefined();
+  expect(world.query(Owes(lasting)).size).toBe(0);
 });
