@@ -40,8 +40,8 @@ export {
 } from './entity-parts';
 export { WorldInternals, type StreamOutput, type QueryReport } from './world-internals';
 export type { PartListener } from './written-parts';
-export { ComponentSnapshot } from '../features/snapshot/component-snapshot';
-export { RESTORABLE_COPIES } from '../features/snapshot/depths';
+export { ComponentCopy } from '../features/component-copy/component-copy';
+export { RESTORABLE_COPIES } from '../features/component-copy/depths';
 export { directWriteCount } from '../core/write/fields';
 export { isEntityStreamEnding } from '../core/delivery/entity-streams';
 export { sameItems } from '../support/values/same-items';

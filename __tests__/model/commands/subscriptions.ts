@@ -6,6 +6,7 @@ import { keyIndex, linkEnds, linkEvents, view } from '../probes/derived';
 import { componentEvents, liveEvents, replayedEvents } from '../probes/events';
 import { effect, perEntity } from '../probes/lifetimes';
 import type { Context } from '../probes/probe';
+import { snapshotState } from '../probes/snapshots';
 import { changes, componentState, entities, readers, size } from '../probes/state';
 import type { Script, Simulation } from '../simulation';
 import { command, index, pick, type, type Weighted } from './command';
@@ -113,6 +114,7 @@ export const watchEverything = command('watch everything', 1, {}, (simulation) =
   for (const entity of living) {
     derivedEntity(enrol(simulation, []), entity, 'ChildOf');
     for (const type of entity.places.keys()) componentState(enrol(simulation, []), entity, type);
+    for (const type of entity.places.keys()) snapshotState(enrol(simulation, []), entity, type);
   }
 });
 

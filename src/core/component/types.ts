@@ -1,3 +1,4 @@
+import type { DeepReadonly } from '../../support/values/deep-readonly';
 import type { Entity } from '../entity/entity';
 
 declare const VALUE: unique symbol;
@@ -26,7 +27,7 @@ export interface Definition<T extends object = object> {
 /** A component type with data. Add it as it is for the defaults, or call it for other values. */
 export interface ComponentDefinition<T extends object, Init = Partial<T>> extends Definition<T> {
   /** Pairs the type with a starting value, ready for `add` or `spawn`. */
-  (init?: Init): ComponentEntry;
+  (init?: Init | ReadonlyValue<Init>): ComponentEntry;
 }
 
 /** A component type and its starting value, ready for `add` or `spawn`. */
@@ -96,4 +97,10 @@ type CheckedInputs<Inputs extends readonly object[]> = {
 };
 
 /** New values for some fields, or a collection's new contents, or a function that returns them or writes them itself. */
-export type Patch<T> = Partial<T> | ((current: T) => Partial<T> | void);
+export type Patch<T> =
+  | Partial<T>
+  | ReadonlyValue<Partial<T>>
+  | ((current: T) => Partial<T> | ReadonlyValue<Partial<T>> | void);
+
+/** A value that is read-only at any depth. Entities and definitions in it stay as they are. */
+export type ReadonlyValue<T> = DeepReadonly<T, Entity | Definition>;

@@ -2,6 +2,7 @@
 // listeners, and deliver to subscribers. `addComponent` shows them most plainly.
 import { isObject, reject } from '../../support/errors/fail';
 import { tagOf } from '../../support/values/built-ins';
+import { toWritable } from '../../support/values/to-writable';
 import { expectType } from '../component/expect-type';
 import type { Kind, Part } from '../component/kind';
 import { instantiate, kindOf } from '../component/kind-of';
@@ -102,7 +103,7 @@ function resolve(entity: Entity, input: object): Part {
   const instance = typeof input === 'function' ? instantiate(input) : input;
   const kind =
     kindOf(instance, archetypeOf(entity).lastAddedKind) ?? rejectComponent(entity, instance);
-  const value: ComponentHooks = kind.create(instance);
+  const value: ComponentHooks = toWritable(kind.create(instance));
   if (kind.hasValue && (value.onAttach || value.onDetach)) kind.hasHooks = true;
   return { kind, value };
 }

@@ -1,6 +1,7 @@
 import { fail, isObject, nameOf, reject } from '../../support/errors/fail';
 import { warn } from '../../support/errors/warn';
 import type { Fields } from '../../support/values/fields';
+import { toWritable } from '../../support/values/to-writable';
 import { Edit } from '../changes/edit';
 import { ABSENT } from '../changes/field-columns';
 import { openLoops } from '../changes/open-loops';
@@ -134,7 +135,8 @@ export function mergePatch(edit: Edit, patch: Fields): void {
   try {
     for (const key in patch) {
       const was = value[key];
-      const now = patch[key];
+      const given = patch[key];
+      const now = typeof given === 'object' && given !== was ? toWritable(given, was) : given;
       // The first test settles nearly every case, and is much the faster.
       if (((was === now || was !== was) && Object.is(was, now)) || key === '__proto__') continue;
       if (kind.symbol !== undefined && key === 'name') rejectPatch(entity, kind, now);

@@ -11,6 +11,7 @@ import {
   type Items,
 } from '../../support/values/built-ins';
 import type { Fields } from '../../support/values/fields';
+import { toWritable } from '../../support/values/to-writable';
 import { Edit } from '../changes/edit';
 import type { Kind } from '../component/kind';
 import type { ComponentType } from '../component/types';
@@ -44,7 +45,9 @@ export function setBuiltIn(entity: Entity, type: ComponentType, input: object): 
   let replacement: object | undefined;
   try {
     const patch = isUpdater ? patchFrom(input as Updater, edit) : input;
-    if (patch) replacement = write(edit, patch);
+    // An updater may have put frozen copies into the value itself.
+    if (isUpdater) toWritable(value);
+    if (patch) replacement = write(edit, toWritable(patch, value));
     archetypeOf(entity).store.expectOpen(`set ${kind.name}`);
   } catch (error) {
     edit.keepChangedFields();

@@ -1,5 +1,6 @@
 import { isObject, isPlain, reject } from '../../support/errors/fail';
 import type { Fields } from '../../support/values/fields';
+import { toWritable } from '../../support/values/to-writable';
 import type { Edit } from '../changes/edit';
 import type { ComponentType } from '../component/types';
 import type { Entity } from '../entity/entity';
@@ -31,6 +32,7 @@ export function runUpdater(entity: Entity, type: ComponentType, updater: Updater
       hasDeletedField(edit) &&
       !archetypeOf(entity).store.isDisposed &&
       hasComponentValue(entity, kind, value, edit.target);
+    if (mustStayInPlace) toWritable(value);
     if (mustStayInPlace && patch) applyPatch(edit, patch);
   } catch (error) {
     edit.keepChangedFields();

@@ -14,8 +14,8 @@ import { checkOptions } from '../../support/errors/options';
 import { catchRejection } from '../../support/errors/promises';
 import { report } from '../../support/errors/report';
 import { RxWorldError } from '../../support/errors/rx-world-error';
-import { ComponentSnapshot } from '../snapshot/component-snapshot';
-import { REFERENCES } from '../snapshot/depths';
+import { ComponentCopy } from '../component-copy/component-copy';
+import { REFERENCES } from '../component-copy/depths';
 
 /** Settings for `checkWrites`. */
 export interface CheckWritesOptions {
@@ -50,7 +50,7 @@ export function checkWrites(
   const isChecked = (kind: Kind): boolean =>
     kind.hasValue && !ignore.some((type) => kind.matchesType(type));
   const reported = new Set<string>();
-  let snapshots = new WeakMap<object, ComponentSnapshot>();
+  let snapshots = new WeakMap<object, ComponentCopy>();
 
   const check = (): void => {
     const before = snapshots;
@@ -62,7 +62,7 @@ export function checkWrites(
         for (const target of kind.hasTargets() ? kind.targets(entity) : [undefined]) {
           if (!isFollowed(entity, kind, target)) continue;
           const value = valueAt(entity, slot, kind.typeFor(target));
-          snapshots.set(value, new ComponentSnapshot(value, REFERENCES));
+          snapshots.set(value, new ComponentCopy(value, REFERENCES));
           for (const field of before.get(value)?.differingKeys(value) ?? []) {
             const key = `${kind.id} ${field}`;
             if (!reported.has(key))
@@ -91,7 +91,7 @@ export function checkWrites(
           if (op === 'remove' || moved) return;
           try {
             if (isFollowed(entity, kind, target))
-              snapshots.set(value, new ComponentSnapshot(value, REFERENCES));
+              snapshots.set(value, new ComponentCopy(value, REFERENCES));
             // The component may be followed again by the next check, which must not report this write.
             else snapshots.delete(value);
           } catch (error) {

@@ -12,6 +12,7 @@ import { clearSlot, fillSlot } from '../../core/storage/slots';
 import { detachedStore, type Store } from '../../core/storage/store';
 import { NO_PREPARATIONS, type Preparation } from '../../core/write/guards';
 import { fail, reject } from '../../support/errors/fail';
+import { toWritable } from '../../support/values/to-writable';
 import { isHiddenFromQueries, Link, Outgoing } from './link';
 import { Pair } from './pair';
 import { RelationQueryTerm } from './relation-query-term';
@@ -75,7 +76,7 @@ export class RelationKind extends Kind implements TargetedKind {
     if (!target) this.#rejectWithoutTarget(input);
     return new Link(
       target,
-      this.makeData?.((input as DefinitionEntry).init) ?? (this.type as object),
+      toWritable(this.makeData?.((input as DefinitionEntry).init)) ?? (this.type as object),
     );
   }
 

@@ -1,6 +1,12 @@
 import { define, valueFactoryOf } from '../../core/component/definition';
 import { definedKind } from '../../core/component/type-keys';
-import type { AnyRelation, ComponentType, Definition, NoValue } from '../../core/component/types';
+import type {
+  AnyRelation,
+  ComponentType,
+  Definition,
+  NoValue,
+  ReadonlyValue,
+} from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import { Query } from '../../core/query/query';
 import type { RelationTerm } from '../../core/query/terms';
@@ -33,7 +39,7 @@ export interface DataRelation<Data extends object, Init = Partial<Data>> extends
   /** A query term that matches a link to any member of `targets`. Its value is the first such link's data. */
   (targets: Query): RelationTerm<Data>;
   /** The link to one target: a component to add, and a type or term whose value is that link's data. */
-  (target: Entity, init?: Init): Definition<Data>;
+  (target: Entity, init?: Init | ReadonlyValue<Init> | ReadonlyValue<Init>): Definition<Data>;
 }
 
 /** Defines a relation whose links each get their data from a factory. */

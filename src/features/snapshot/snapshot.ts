@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import { listenToEntity } from '../../core/changes/entity-listeners';
 import { expectType } from '../../core/component/expect-type';
 import { definedKind, targetOf } from '../../core/component/type-keys';
-import type { Component, ComponentType } from '../../core/component/types';
+import type { Component, ComponentType, ReadonlyValue } from '../../core/component/types';
 import { entityState } from '../../core/delivery/entity-streams';
 import type { Entity } from '../../core/entity/entity';
 import { valueFor } from '../../core/storage/entity-data';
@@ -10,13 +10,7 @@ import { expectEntity } from '../../core/write/entities';
 import { frozenCopy } from './frozen-copy';
 
 /** A value in which nothing can be written, at any depth. Entities and functions stay as they are. */
-export type Snapshot<T> = T extends Entity | Date | ((...args: never[]) => unknown)
-  ? T
-  : T extends ReadonlyMap<infer Key, infer Value>
-    ? ReadonlyMap<Snapshot<Key>, Snapshot<Value>>
-    : T extends ReadonlySet<infer Item>
-      ? ReadonlySet<Snapshot<Item>>
-      : { readonly [Key in keyof T]: Snapshot<T[Key]> };
+export type Snapshot<T> = ReadonlyValue<T>;
 
 /** The last snapshot of one component. */
 interface LastSnapshot {

@@ -64,3 +64,8 @@ export function capturesThis(value: unknown): boolean {
     (isArrow && /\bthis\b/.test(source))
   );
 }
+
+/** Whether an instance's class uses `#private` members, as written or as compiled for older targets. */
+export function hasPrivateFields(instance: object): boolean {
+  return /this\.#|_classPrivateFieldGet|__privateGet/.test(classSourceOf(instance));
+}

@@ -21,7 +21,6 @@ export class Copier {
     const known = this.copies.get(value);
     if (known) return known as T;
     if (!isObject(value) || isSharedByCopies(value)) return value;
-    if (value instanceof Observable || value instanceof Subscription) return value;
     return this.#copyObject(value) as T;
   }
 
@@ -84,7 +83,8 @@ export class Copier {
   }
 }
 
-/** Whether a value is an entity, a definition or an entry, which a copy refers to as it is. */
-function isSharedByCopies(value: object): boolean {
+/** Whether a value is an entity, a definition, an entry or a stream, which a copy refers to as it is. */
+export function isSharedByCopies(value: object): boolean {
+  if (value instanceof Observable || value instanceof Subscription) return true;
   return KIND in value || Reflect.get(value, Symbol.toStringTag) === 'Entity';
 }

@@ -7,6 +7,7 @@ import {
   classSourceOf,
   constructs,
   declares,
+  hasPrivateFields,
   injects,
   isSameCode,
 } from './class-source';
@@ -150,10 +151,6 @@ function isCounterpart(field: unknown, freshField: unknown): boolean {
 /** Whether a field is a closure that `source` declares, and that keeps its instance as `this`. */
 function isBoundToInstance(source: string, field: unknown): boolean {
   return capturesThis(field) && declares(source, field);
-}
-
-function hasPrivateFields(instance: object): boolean {
-  return classSourceOf(instance).includes('this.#');
 }
 
 function construct(original: object): FreshInstance | undefined {

@@ -1,5 +1,5 @@
 import {
-  ComponentSnapshot,
+  ComponentCopy,
   RESTORABLE_COPIES,
   restoreOnRollback,
   type Change,
@@ -12,7 +12,7 @@ import {
  * come from a snapshot of each component as it was at its last change event.
  */
 export class DirectWriteFinder {
-  readonly #snapshots = new WeakMap<object, ComponentSnapshot>();
+  readonly #copies = new WeakMap<object, ComponentCopy>();
   readonly #scope: RollbackScope;
 
   constructor(scope: RollbackScope) {
@@ -21,16 +21,16 @@ export class DirectWriteFinder {
 
   /** Copies all of a component. */
   takeSnapshot(component: object): void {
-    const snapshot = this.#snapshots.get(component);
+    const snapshot = this.#copies.get(component);
     // The snapshot stays the same object, because a rollback may still restore parts of it.
     if (snapshot) snapshot.copyAll(component);
-    else this.#snapshots.set(component, new ComponentSnapshot(component, RESTORABLE_COPIES));
+    else this.#copies.set(component, new ComponentCopy(component, RESTORABLE_COPIES));
   }
 
   /** Copies the fields and items that a change has written. */
   updateSnapshot({ value, edits = [], items }: Change): void {
     const component = value as Fields;
-    const snapshot = this.#snapshots.get(component);
+    const snapshot = this.#copies.get(component);
     if (!snapshot) return;
     if (items) snapshot.copyItems(component);
     // An accessor keeps its data in other fields, which the edit does not name.
@@ -47,7 +47,7 @@ export class DirectWriteFinder {
    * transaction and is announced again, so the rollback must bring back the snapshot's old values.
    */
   updateAfterDirectWrite(change: Change): void {
-    const snapshot = this.#snapshots.get(change.value)!;
+    const snapshot = this.#copies.get(change.value)!;
     for (const { key } of change.edits ?? []) {
       const copy = snapshot.copyOf(key);
       this.#scope.onRollback(() => snapshot.setCopy(key, copy));
@@ -58,7 +58,7 @@ export class DirectWriteFinder {
 
   /** Compares a component with its snapshot. Gives a change if fields differ, and one if items do. */
   find(change: Change): Change[] {
-    const snapshot = this.#snapshots.get(change.value);
+    const snapshot = this.#copies.get(change.value);
     if (!snapshot) return [];
     const edits = snapshot.findEdits(change.value);
     const changes: Change[] = [];

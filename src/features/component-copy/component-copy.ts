@@ -5,8 +5,8 @@ import { OldFields } from '../../core/changes/old-fields';
 import type { Items } from '../../support/values/built-ins';
 import type { Fields } from '../../support/values/fields';
 
-/** How far a snapshot looks into a component. `ABSENT` stands for a field that does not exist. */
-export interface SnapshotDepth {
+/** How far a copy looks into a component. `ABSENT` stands for a field that does not exist. */
+export interface CopyDepth {
   keysOf(component: object): string[];
   /** What to keep of a field's value. */
   copy(value: unknown): unknown;
@@ -18,19 +18,19 @@ export interface SnapshotDepth {
 
 /**
  * All fields of one component at one moment, with the data inside them. A direct write does not say
- * what it overwrote, so it is found by comparing the component with its snapshot.
+ * what it overwrote, so it is found by comparing the component with its copy.
  */
-export class ComponentSnapshot extends OldFields {
-  readonly #depth: SnapshotDepth;
+export class ComponentCopy extends OldFields {
+  readonly #depth: CopyDepth;
   #deletionCount = 0;
 
-  constructor(component: object, depth: SnapshotDepth) {
+  constructor(component: object, depth: CopyDepth) {
     super();
     this.#depth = depth;
     this.copyAll(component);
   }
 
-  /** Copies a component anew. If a getter throws, the snapshot stays as it was. */
+  /** Copies a component anew. If a getter throws, the copy stays as it was. */
   copyAll(component: object): void {
     const keys = this.#depth.keysOf(component);
     const copies = keys.map((key) => this.#depth.copy((component as Fields)[key]));

@@ -3,10 +3,10 @@ import { isObject, isPlain } from '../../support/errors/fail';
 import { hasItems } from '../../support/values/built-ins';
 import { deepCopy } from '../../support/values/deep-copy';
 import { sameValue } from '../../support/values/same-value';
-import type { SnapshotDepth } from './component-snapshot';
+import type { CopyDepth } from './component-copy';
 
 /** Keeps copies that can be written back, of instances too. Equal data counts as unchanged. */
-export const RESTORABLE_COPIES: SnapshotDepth = {
+export const RESTORABLE_COPIES: CopyDepth = {
   keysOf: (component) => (Array.isArray(component) ? [] : Object.keys(component)),
   copy: deepCopy,
   matches: (copy, value) => sameValue(copy, value, true),
@@ -20,7 +20,7 @@ export const RESTORABLE_COPIES: SnapshotDepth = {
  * Keeps references, and never looks into or clones an instance. An equal object in place of another
  * counts as a change, as it does for an index. A missing field counts as `undefined`.
  */
-export const REFERENCES: SnapshotDepth = {
+export const REFERENCES: CopyDepth = {
   keysOf: (component) => Object.keys(component),
   copy: flatten,
   matches(copy, value) {
