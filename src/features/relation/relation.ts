@@ -39,7 +39,7 @@ export interface DataRelation<Data extends object, Init = Partial<Data>> extends
   /** A query term that matches a link to any member of `targets`. Its value is the first such link's data. */
   (targets: Query): RelationTerm<Data>;
   /** The link to one target: a component to add, and a type or term whose value is that link's data. */
-  (target: Entity, init?: Init | ReadonlyValue<Init> | ReadonlyValue<Init>): Definition<Data>;
+  (target: Entity, init?: Init | ReadonlyValue<Init>): Definition<Data>;
 }
 
 /** Defines a relation whose links each get their data from a factory. */
