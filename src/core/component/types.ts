@@ -98,9 +98,10 @@ type CheckedInputs<Inputs extends readonly object[]> = {
 
 /** New values for some fields, or a collection's new contents, or a function that returns them or writes them itself. */
 export type Patch<T> =
-  | Partial<T>
-  | ReadonlyValue<Partial<T>>
-  | ((current: T) => Partial<T> | ReadonlyValue<Partial<T>> | void);
+  Partial<T> | ReadonlyFields<T> | ((current: T) => Partial<T> | ReadonlyFields<T> | void);
+
+/** Some fields, which may be read-only. A conditional type here would leave the updater of a generic `T` untyped. */
+type ReadonlyFields<T> = { readonly [Key in keyof T]?: T[Key] | ReadonlyValue<T[Key]> };
 
 /** A value that is read-only at any depth. Entities and definitions in it stay as they are. */
 export type ReadonlyValue<T> = DeepReadonly<T, Entity | Definition>;
