@@ -1,4 +1,5 @@
 import type { Entity } from '../../core/entity/entity';
+import { indexOf } from '../../core/storage/entity-data';
 import { sameItems } from '../../support/values/same-items';
 
 const NONE: readonly never[] = Object.freeze([]);
@@ -7,7 +8,9 @@ const NONE: readonly never[] = Object.freeze([]);
 export class KeyTable<Key> {
   /** A key with one entity, as every key of a unique index is, needs no set. */
   readonly buckets = new Map<Key, Entity | Set<Entity>>();
-  readonly #keys = new Map<Entity, readonly Key[]>();
+  /** The key of each entity that has exactly one, by `indexOf`. A map would take four times the memory. */
+  readonly #soleKeys: (Key | undefined)[] = [];
+  readonly #severalKeys = new Map<Entity, readonly Key[]>();
   readonly #lists = new Map<Key, readonly Entity[]>();
   readonly #onKeyChange: (key: Key) => void;
 
@@ -35,12 +38,22 @@ export class KeyTable<Key> {
 
   /** Puts an entity under these keys, which are distinct, and no others. */
   setKeys(entity: Entity, keys: readonly Key[]): void {
-    const before = this.#keys.get(entity) ?? NONE;
+    const before = this.#keysOf(entity);
     if (sameItems(before, keys)) return;
-    if (keys.length > 0) this.#keys.set(entity, keys);
-    else this.#keys.delete(entity);
-    for (const key of before) this.#remove(key, entity);
-    for (const key of keys) this.#add(key, entity);
+    if (before.length === 1) this.#soleKeys[indexOf(entity)] = undefined;
+    else if (before.length > 1) this.#severalKeys.delete(entity);
+    if (keys.length === 1) this.#soleKeys[indexOf(entity)] = keys[0];
+    else if (keys.length > 1) this.#severalKeys.set(entity, keys);
+    for (let i = 0; i < before.length; i++) this.#remove(before[i], entity);
+    for (let i = 0; i < keys.length; i++) this.#add(keys[i], entity);
+  }
+
+  #keysOf(entity: Entity): readonly Key[] {
+    const key = this.#soleKeys[indexOf(entity)];
+    if (key === undefined) return this.#severalKeys.get(entity) ?? NONE;
+    // The number of an entity that has left the world may belong to another entity by now.
+    const bucket = this.buckets.get(key);
+    return bucket === entity || (bucket instanceof Set && bucket.has(entity)) ? [key] : NONE;
   }
 
   #add(key: Key, entity: Entity): void {

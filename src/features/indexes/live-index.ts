@@ -106,9 +106,14 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
   }
 
   protected get table(): KeyTable<Key> {
-    if (!this.#isDisposed) return this.#table;
+    this.expectNotDisposed();
+    return this.#table;
+  }
+
+  protected expectNotDisposed(): void {
+    if (!this.#isDisposed) return;
     const operation = `use the index of ${nameOf(this.source.type)}`;
-    return fail('DISPOSED', operation, 'it is disposed', 'Create a new one');
+    fail('DISPOSED', operation, 'it is disposed', 'Create a new one');
   }
 
   protected abstract find(table: KeyTable<Key>, key: Key): Found;
@@ -153,10 +158,12 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
   #keysOf(entity: Entity): Key[] {
     const { type, keyOf } = this.source;
     const { kinds } = archetypeOf(entity);
-    const keys: Key[] = [];
+    let keys: Key[] = [];
     for (let slot = 0; slot < kinds.length; slot++) {
       const key = kinds[slot].matchesType(type) ? keyOf(valueAt(entity, slot)) : undefined;
-      if (key !== undefined && !keys.includes(key)) keys.push(key);
+      // A first `push` would reserve room for many keys, and most entities have one.
+      if (key !== undefined && keys.length === 0) keys = [key];
+      else if (key !== undefined && !keys.includes(key)) keys.push(key);
     }
     return keys;
   }

@@ -3,7 +3,7 @@ import { definedKind } from '../../core/component/type-keys';
 import type { ComponentDefinition, ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import { archetypeOf, valueAt } from '../../core/storage/entity-data';
-import { fail, isPlain, nameOf } from '../../support/errors/fail';
+import { fail, isObject, isPlain, nameOf } from '../../support/errors/fail';
 import { builtInSortOf } from '../../support/values/built-ins';
 import { deepCopy } from '../../support/values/deep-copy';
 import type { Fields } from '../../support/values/fields';
@@ -17,6 +17,7 @@ export function keyOfRecord<Key>(
 ): Key | undefined {
   const kind = definedKind(type);
   if (!isPlain(record)) return keyOf(record);
+  if (isRecordType(type) && !hasOmittedField(record as Fields)) return keyOf(record);
   if (kind) return keyOf(kind.normalizePatch(fieldsOf(record)));
   if (typeof type !== 'function') return keyOf(record);
   return keyOf(Object.setPrototypeOf(fieldsOf(record), type.prototype as object) as object);
@@ -39,10 +40,39 @@ export function mergeRecord<Key>(
     if (!sameValue(current, record)) entity.set(slotKey, deepCopy(record));
     return;
   }
-  const differing = Object.entries(fieldsOf(record)).filter(
-    ([field, value]) => !sameValue(current[field], value),
-  );
-  if (differing.length > 0) entity.set(slotKey, deepCopy(Object.fromEntries(differing)));
+  const patch = patchFor(current, record);
+  if (patch) entity.set(slotKey, patch);
+}
+
+/**
+ * Merges a record without a transaction, if that takes one `set` of plain fields that keeps the key.
+ * Such a write is all or nothing by itself. Returns false, with nothing written, in any other case.
+ */
+export function tryMergeInOneWrite<Key>(
+  { type, keyOf }: IndexSource<Key>,
+  entity: Entity,
+  key: Key,
+  record: object,
+): boolean {
+  if (!isRecordType(type)) return false;
+  const current = entity.require(type) as Fields;
+  const patch = patchFor(current, record);
+  if (!patch) return true;
+  if (keyOf({ ...current, ...patch }) !== key) return false;
+  entity.set(type, patch);
+  return true;
+}
+
+/** A copy of the record's fields that differ by value from the current ones, if any do. */
+function patchFor(current: Fields, record: object): Fields | undefined {
+  let patch: Fields | undefined;
+  for (const field of Object.keys(record)) {
+    const value = (record as Fields)[field];
+    if (isOmitted(field, value) || sameValue(current[field], value)) continue;
+    patch ??= {};
+    patch[field] = value;
+  }
+  return patch && !isFlat(patch) ? deepCopy(patch) : patch;
 }
 
 /** What to pass to `spawn` for a record. */
@@ -56,8 +86,9 @@ export function buildComponent<Data extends object>(
   if (kind) {
     if (!create && kind.mayBeBuiltIn && builtInSortOf(record))
       return (type as ComponentDefinition<object>)(deepCopy(record));
-    if (!create && kind instanceof FactoryKind && kind.make.sort === 'record')
-      return (type as ComponentDefinition<object>)(copy());
+    // Adding a record component makes a shallow copy, which is enough for a flat record.
+    if (!create && isRecordType(type))
+      return (type as ComponentDefinition<object>)(isFlat(record) ? record : copy());
     const value = create
       ? create(record)
       : Object.assign(kind.toPublicValue(kind.create(type as object)), copy());
@@ -79,9 +110,36 @@ export function buildComponent<Data extends object>(
   );
 }
 
+function isRecordType(type: ComponentType): boolean {
+  const kind = definedKind(type);
+  return kind instanceof FactoryKind && kind.make.sort === 'record';
+}
+
 /** A field that is `undefined` counts as left out, as it would after a trip through JSON. */
+function isOmitted(field: string, value: unknown): boolean {
+  return value === undefined || field === '__proto__';
+}
+
+function hasOmittedField(record: Fields): boolean {
+  for (const field in record) if (isOmitted(field, record[field])) return true;
+  return false;
+}
+
+/** Whether a record is a plain object with no field to leave out or to copy deeply. */
+function isFlat(record: object): boolean {
+  if (!isPlain(record)) return false;
+  for (const field in record) {
+    const value = (record as Fields)[field];
+    if (isObject(value) || isOmitted(field, value)) return false;
+  }
+  return true;
+}
+
 function fieldsOf(record: object): Fields {
-  return Object.fromEntries(
-    Object.entries(record).filter(([key, value]) => value !== undefined && key !== '__proto__'),
-  );
+  const fields: Fields = {};
+  for (const field of Object.keys(record)) {
+    const value = (record as Fields)[field];
+    if (!isOmitted(field, value)) fields[field] = value;
+  }
+  return fields;
 }
