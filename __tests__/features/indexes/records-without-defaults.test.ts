@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
-import { clone, component, createIndex, prefab, World } from 'rx-world';
+import { cloneEntity, component, createIndex, prefab, World } from 'rx-world';
 import { createHistory, createRegistry, load, save } from 'rx-world/persist';
-import { warningsDuring } from '../../support';
+import { warningsOf } from '../../helpers';
 
 interface IssueDto {
   id: number;
@@ -33,7 +33,7 @@ test('records of differing fields are saved and loaded without warnings', () => 
   const world = new World();
   for (const record of records) world.spawn(Issue(record));
   const registry = createRegistry({ Issue });
-  const warnings = warningsDuring(() => {
+  const warnings = warningsOf(() => {
     const loaded = load(new World(), registry, save(world, registry));
     expect(loaded.map((entity) => entity.require(Issue))).toStrictEqual(records);
   });
@@ -44,7 +44,7 @@ test('clones and instances of a prefab have their own fields', () => {
   const world = new World();
   const original = world.spawn(Issue(dto(1)));
   const Template = prefab(Issue(dto(1)));
-  clone(original).require(Issue).labels.push('copy');
+  cloneEntity(original).require(Issue).labels.push('copy');
   Template.spawn(world).require(Issue).labels.push('instance');
   expect(original.require(Issue)).toEqual(dto(1));
   expect(Template.spawn(world).require(Issue)).toEqual(dto(1));
