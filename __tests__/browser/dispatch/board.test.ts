@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import type { Locator, Page } from 'playwright-core';
+import type { ConsoleMessage, Locator, Page } from 'playwright-core';
 import { useSample, type OpenOptions } from '../support/use-sample';
 
 const sample = useSample('dispatch');
@@ -7,9 +7,11 @@ const sample = useSample('dispatch');
 async function openBoard(options?: OpenOptions): Promise<Page> {
   const page = await sample.open({ viewport: { width: 1000, height: 560 }, ...options });
   page.setDefaultTimeout(20_000);
-  page.on('console', (message) => {
+  const failOnWarning = (message: ConsoleMessage) => {
     if (message.type() === 'warning') sample.problems.push(message.text());
-  });
+  };
+  page.on('console', failOnWarning);
+  (await page.consoleMessages()).forEach(failOnWarning);
   await shows(total(page, 'Vehicles'), '2,000');
   await rows(page).first().waitFor();
   return page;
@@ -219,6 +221,7 @@ test('a reload keeps the vehicles, the jobs and their links, and a title stays t
 test('a damaged save is kept until the dispatcher replaces it', async () => {
   const page = await openBoard({ initScript: () => localStorage.setItem('dispatch', '{"cut') });
   expect(await page.evaluate(() => localStorage.getItem('dispatch'))).toBe('{"cut');
+  expect(sample.problems.splice(0)).toEqual([expect.stringContaining('AUTOSAVE_FAILED')]);
   await button(page, 'Replace unreadable save').click();
   await page.waitForFunction(() => localStorage.getItem('dispatch')!.includes('V-2000'));
 });

@@ -2,8 +2,8 @@ import { Injectable } from '@angular/core';
 import { createIndex, worldScheduler } from 'rx-world';
 import { injectBag, injectWorld } from 'rx-world/angular';
 import { interval, map, startWith, type Observable } from 'rxjs';
-import { AssignedTo, Job, Vehicle } from './model';
-import { SimulatedVehicle, type Report } from './simulator';
+import { AssignedTo, Job, Vehicle, type Report } from './model';
+import { SimulatedVehicle } from './simulator';
 
 const FLEET_SIZE = 2000;
 

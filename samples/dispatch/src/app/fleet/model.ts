@@ -7,18 +7,19 @@ export interface Point {
   y: number;
 }
 
+/** What a vehicle sends. */
+export interface Report extends Point {
+  id: string;
+  driver: string;
+  speed: number;
+  battery: number;
+}
+
 export const CITY = { width: 40, height: 48 };
 export const LOW_BATTERY = 15;
 
 /** What the feed last said about a vehicle. */
-export const Vehicle = component('Vehicle', {
-  id: '',
-  driver: '',
-  x: 0,
-  y: 0,
-  speed: 0,
-  battery: 100,
-});
+export const Vehicle = component<Report>('Vehicle');
 /** Where the map draws a vehicle. It changes every frame, and is neither announced nor saved. */
 export const Marker = component('Marker', { x: 0, y: 0 });
 export const Job = component('Job', { number: 0, title: '', x: 0, y: 0 });

@@ -1,12 +1,5 @@
 // Stands in for a telemetry server. It knows nothing of the world, and gives plain records.
-import { CITY, distance, type Point } from './model';
-
-export interface Report extends Point {
-  id: string;
-  driver: string;
-  speed: number;
-  battery: number;
-}
+import { CITY, distance, type Point, type Report } from './model';
 
 const FIRST_NAMES =
   'Ada Bo Cleo Dev Emil Farah Gus Hana Ivo June Kofi Lena Milo Nia Omar Pia'.split(' ');

@@ -13,8 +13,7 @@ import { createView, type Entity, type Read } from 'rx-world';
 import { injectBag, injectWorld, stateSignal } from 'rx-world/angular';
 import { map } from 'rxjs';
 import { Dispatcher } from '../fleet/dispatcher';
-import { AssignedTo, Vehicle } from '../fleet/model';
-import type { Report } from '../fleet/simulator';
+import { AssignedTo, Vehicle, type Report } from '../fleet/model';
 import { COLOURS, statusOf, type Status } from '../fleet/status';
 
 const COLUMNS = [
