@@ -37,6 +37,7 @@ export {
   optional,
   type Modifier,
   type QueryValues,
+  type RelationTerm,
   type Term,
 } from './core/query/terms';
 export type { QueryReader, ReaderOptions } from './core/query/reader';
