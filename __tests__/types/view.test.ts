@@ -1,7 +1,19 @@
 import { expect, test } from '@jest/globals';
 import { expectTypeOf } from 'expect-type';
 import { map, of } from 'rxjs';
-import { createView, sortOrder, type Entity, type View } from 'rx-world';
+import {
+  aggregate$,
+  component,
+  createIndex,
+  createView,
+  sortOrder,
+  World,
+  type Count,
+  type Derived,
+  type Entity,
+  type Summary,
+  type View,
+} from 'rx-world';
 import { compileOnly, Health, Label, populate } from './fixtures';
 
 test('the callbacks of a view are typed from its query, and its groups from groupBy', () => {
@@ -11,7 +23,8 @@ test('the callbacks of a view are typed from its query, and its groups from grou
     sortBy: { key: (_entity, label) => label.text, compare: (a, b) => a.localeCompare(b) },
     groupBy: (_entity, _label, health) => health.poisoned,
   });
-  expectTypeOf(view).toEqualTypeOf<View<boolean>>();
+  expectTypeOf(view).toExtend<View<boolean>>();
+  expectTypeOf(view.groups).toEqualTypeOf<ReadonlyMap<boolean, readonly Entity[]>>();
   expect(view.group(false)).toHaveLength(1);
   compileOnly(() => {
     createView(query, { where: of((_entity: Entity, label: Label) => label.text !== '') });
@@ -70,4 +83,36 @@ test('sortOrder types an inline compare from its key, in a stream and in a list'
       ],
     });
   });
+});
+
+test('rows, joins and aggregates are inferred without an annotation', () => {
+  const Issue = component('Issue', { id: 0, status: '', assigneeId: 0, points: 0 });
+  const User = component('User', { id: 0, name: '' });
+  const world = new World();
+  const usersById = createIndex(world, User, (user) => user.id, { unique: true });
+  const issues = world.query(Issue);
+  const board = createView(issues, {
+    select: (read, _entity, issue) => ({
+      id: issue.id,
+      status: issue.status,
+      assignee: read.optional(read.get(usersById, issue.assigneeId), User)?.name,
+    }),
+    where: (_entity, row) => row.status === 'open',
+    sortBy: (_entity, row) => [row.assignee, row.id],
+    window: { offset: 0, limit: 50 },
+  });
+  expectTypeOf(board.rows).toEqualTypeOf<
+    readonly { id: number; status: string; assignee: string | undefined }[]
+  >();
+  const annotated: View<undefined> = board;
+  expect(annotated.total).toBe(0);
+  const byStatus$ = aggregate$(issues, {
+    of: (_entity, issue) => issue.points,
+    groupBy: (_entity, issue) => issue.status,
+  });
+  expectTypeOf(byStatus$).toEqualTypeOf<Derived<ReadonlyMap<string, Summary>>>();
+  expectTypeOf(aggregate$(board, { of: (_e, row) => row.id })).toEqualTypeOf<Derived<Summary>>();
+  expectTypeOf(aggregate$(board)).toEqualTypeOf<Derived<Count>>();
+  // @ts-expect-error The row has no points.
+  compileOnly(() => createView(board, { where: (_entity, row) => row.points === 0 }));
 });

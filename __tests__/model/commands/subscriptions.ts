@@ -5,6 +5,7 @@ import { derivedEntity, derivedMembers } from '../probes/computed';
 import { keyIndex, linkEnds, linkEvents, view } from '../probes/derived';
 import { componentEvents, liveEvents, replayedEvents } from '../probes/events';
 import { effect, perEntity } from '../probes/lifetimes';
+import { liveViews } from '../probes/live-views';
 import type { Context } from '../probes/probe';
 import { snapshotState } from '../probes/snapshots';
 import { changes, componentState, entities, readers, size } from '../probes/state';
@@ -22,6 +23,7 @@ const queryProbes = {
   perEntity,
   readers,
   view,
+  liveViews,
   derivedMembers,
 };
 
@@ -108,7 +110,7 @@ export function subscriptions(reactions: fc.Arbitrary<Script[]>): Weighted[] {
 export const watchEverything = command('watch everything', 1, {}, (simulation) => {
   const { queries, living } = simulation.model;
   for (const query of queries) {
-    for (const start of [readers, changes, derivedMembers, liveEvents, effect])
+    for (const start of [readers, changes, derivedMembers, liveViews, liveEvents, effect])
       start(enrol(simulation, []), query);
   }
   for (const entity of living) {

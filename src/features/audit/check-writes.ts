@@ -16,6 +16,7 @@ import { report } from '../../support/errors/report';
 import { RxWorldError } from '../../support/errors/rx-world-error';
 import { ComponentCopy } from '../component-copy/component-copy';
 import { REFERENCES } from '../component-copy/depths';
+import { UnfollowedReads } from './unfollowed-reads';
 
 /** Settings for `checkWrites`. */
 export interface CheckWritesOptions {
@@ -29,8 +30,9 @@ export interface CheckWritesOptions {
 
 /**
  * For development: looks for direct writes to indexed or watched components that were never
- * announced, and reports `UNANNOUNCED_WRITE` once for each field of a component type. It checks on a
- * timer and once more when unsubscribed, and ends with the world.
+ * announced, and reports `UNANNOUNCED_WRITE` once for each field of a component type. It also runs
+ * the callbacks of views and aggregates again, and reports `UNFOLLOWED_READ` once for each that is out
+ * of date. It checks on a timer and once more when unsubscribed, and ends with the world.
  */
 export function checkWrites(
   world: World,
@@ -51,6 +53,12 @@ export function checkWrites(
     kind.hasValue && !ignore.some((type) => kind.matchesType(type));
   const reported = new Set<string>();
   let snapshots = new WeakMap<object, ComponentCopy>();
+  const writtenDirectly = new WeakSet<Entity>();
+  const unfollowedReads = new UnfollowedReads(
+    store,
+    (subject) =>
+      writtenDirectly.has(subject as Entity) || ignore.includes(subject as ComponentType),
+  );
 
   const check = (): void => {
     const before = snapshots;
@@ -68,10 +76,12 @@ export function checkWrites(
             if (!reported.has(key))
               findings.push(unannouncedWriteError(entity, kind, target, field));
             reported.add(key);
+            writtenDirectly.add(entity);
           }
         }
       });
     }
+    findings.push(...unfollowedReads.find());
     for (const error of findings) catchRejection(onError(error));
   };
 

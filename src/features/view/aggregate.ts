@@ -1,4 +1,5 @@
 import type { Entity } from '../../core/entity/entity';
+import { fail } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import type { StartWatch } from '../derive/dependencies';
 import { Derivation } from '../derive/derivation';
@@ -67,6 +68,8 @@ export function aggregate$(
   const derivation = new Derivation<Count | ReadonlyMap<unknown, Count>>(
     rows.store,
     (tracker) => {
+      if (bag?.isDisposed)
+        fail('DISPOSED', 'read an aggregate', 'its view is disposed', 'Make a new one');
       const summaries = tracker.use(['aggregator', undefined, rows], startWatch).read();
       return groupBy ? summaries : (summaries.get(undefined) ?? (of ? NO_MEMBERS : { count: 0 }));
     },

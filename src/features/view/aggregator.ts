@@ -2,6 +2,7 @@ import type { Entity } from '../../core/entity/entity';
 import { reject } from '../../support/errors/fail';
 import type { ViewCallback } from './callbacks';
 import { ExactSum } from './exact-sum';
+import { registerLiveResult } from './registry';
 import type { RowSource, SourceCursor } from './row-source';
 import { SortedTree, type TreeItem } from './sorted-tree';
 
@@ -78,9 +79,10 @@ export interface AggregateCallbacks {
 
 /** Keeps the totals of a source's members. A change takes one member's share out, and puts the new one in. */
 export class Aggregator {
-  readonly #source: RowSource;
+  readonly source: RowSource;
   readonly #cursor: SourceCursor;
-  readonly #callbacks: AggregateCallbacks;
+  readonly callbacks: AggregateCallbacks;
+  readonly #unregister: () => void;
   readonly #shares = new Map<Entity, Share>();
   readonly #groups = new Map<unknown, Group>();
   /** An entity stays here while a callback throws for it. */
@@ -89,16 +91,17 @@ export class Aggregator {
   #summaries: ReadonlyMap<unknown, Count> | undefined;
 
   constructor(source: RowSource, callbacks: AggregateCallbacks, onChange: () => void) {
-    this.#source = source;
-    this.#callbacks = callbacks;
+    this.source = source;
+    this.callbacks = callbacks;
     source.refresh();
     this.#cursor = source.openCursor({ onChange });
     for (const entity of source.listEntities()) this.#dirty.add(entity);
+    this.#unregister = registerLiveResult(source.store, this);
   }
 
   /** The summary of each group that has members. It is the same map until one of them differs. */
   read(): ReadonlyMap<unknown, Count> {
-    this.#source.refresh();
+    this.source.refresh();
     this.#cursor.take(this.#dirty);
     try {
       for (const entity of this.#dirty) {
@@ -118,13 +121,18 @@ export class Aggregator {
     return this.#summaries;
   }
 
+  shareOf(entity: Entity): Share | undefined {
+    return this.#shares.get(entity);
+  }
+
   dispose(): void {
+    this.#unregister();
     this.#cursor.dispose();
   }
 
   #updateShare(entity: Entity): void {
     const previous = this.#shares.get(entity);
-    const next = this.#source.contains(entity) ? this.#shareOf(entity) : undefined;
+    const next = this.source.contains(entity) ? this.#createShare(entity) : undefined;
     if (previous?.group === next?.group && Object.is(previous?.value, next?.value)) return;
     if (previous) this.#count(previous, -1);
     if (next) this.#count(next, 1);
@@ -132,9 +140,9 @@ export class Aggregator {
     else this.#shares.delete(entity);
   }
 
-  #shareOf(entity: Entity): Share {
-    const { of, groupBy } = this.#callbacks;
-    const values = this.#source.valuesOf(entity);
+  #createShare(entity: Entity): Share {
+    const { of, groupBy } = this.callbacks;
+    const values = this.source.valuesOf(entity);
     const value = of?.(entity, ...values) ?? undefined;
     if (value !== undefined && typeof value !== 'number') {
       reject(
@@ -161,7 +169,7 @@ export class Aggregator {
       if (last) this.#summaries = undefined;
       return;
     }
-    const summary = this.#callbacks.of ? group.summarize() : { count: group.count };
+    const summary = this.callbacks.of ? group.summarize() : { count: group.count };
     if (last && sameSummary(last, summary)) return;
     group.summary = summary;
     this.#summaries = undefined;

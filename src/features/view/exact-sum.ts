@@ -1,6 +1,8 @@
 /** Numbers this large could overflow in a sum, so they are added up apart, scaled down. */
 const HUGE = 2 ** 900;
 const SCALE = 2 ** 128;
+/** Beside a sum that is too large to be scaled up, a part this small can only decide a tie. */
+const TINY = 2 ** -800;
 
 /**
  * A sum that numbers can join and leave in any order without rounding errors building up. Its total
@@ -22,7 +24,9 @@ export class ExactSum {
     if (this.hasNaN) return NaN;
     if (this.#infinityCount > 0) return this.#negativeInfinityCount > 0 ? NaN : Infinity;
     if (this.#negativeInfinityCount > 0) return -Infinity;
-    return round(this.#hugeParts) * SCALE + round(this.#parts);
+    return this.#hugeParts.length > 0
+      ? roundBoth(this.#hugeParts, this.#parts)
+      : round(this.#parts);
   }
 
   /** Adds a number with `sign` 1, and takes it out again with `sign` -1. */
@@ -48,6 +52,22 @@ function addExactly(parts: number[], value: number): void {
   }
   if (carried !== 0) parts[count++] = carried;
   parts.length = count;
+}
+
+/** Joins the two sums at a scale where neither overflows, so that the total is rounded only once. */
+function roundBoth(hugeParts: readonly number[], parts: readonly number[]): number {
+  if (Math.abs(hugeParts[hugeParts.length - 1]) * SCALE < 2 ** 1000) {
+    const joined = [...parts];
+    for (const part of hugeParts) addExactly(joined, part * SCALE);
+    return round(joined);
+  }
+  const joined = [...hugeParts];
+  for (let i = parts.length - 1; i >= 0; i--) {
+    const isTiny = Math.abs(parts[i]) < TINY;
+    addExactly(joined, isTiny ? Math.sign(parts[i]) * Number.MIN_VALUE : parts[i] / SCALE);
+    if (isTiny) break;
+  }
+  return round(joined) * SCALE;
 }
 
 /** The float nearest to the true sum of the parts. */

@@ -27,8 +27,11 @@ export interface SourceListener {
 }
 
 export interface SourceCursor {
-  /** Adds each entity that has entered, left, moved or changed since the last call. It runs no callback. */
-  take(dirty: Set<Entity>): void;
+  /**
+   * Adds each entity that has entered, left or changed since the last call to `changed`, and each that
+   * may only have another place to `moved`, which is `changed` by default. It runs no callback.
+   */
+  take(changed: Set<Entity>, moved?: Set<Entity>): void;
   dispose(): void;
 }
 

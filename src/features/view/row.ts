@@ -1,10 +1,7 @@
 import type { Entity } from '../../core/entity/entity';
 import { NO_DEPENDENCIES } from '../derive/dependencies';
-import type { Selection } from './selector';
+import { UNSELECTED, type Selection } from './selector';
 import type { TreeItem } from './sorted-tree';
-
-/** The value of a row that has not been selected, or whose `select` threw. */
-export const UNSELECTED = Symbol('unselected');
 
 /** What a view's callbacks last said of one entity. A row is in the tree while it passes the filter. */
 export class Row implements TreeItem, Selection {

@@ -9,6 +9,9 @@ import { DependencyTracker, type Dependent } from '../derive/dependencies';
 import { createRead, type Read } from '../derive/read';
 import { snapshot } from '../snapshot/snapshot';
 
+/** The value of a row that has not been selected, or whose `select` threw. */
+export const UNSELECTED = Symbol('unselected');
+
 export type Select = (read: Read, entity: Entity, ...values: unknown[]) => unknown;
 
 /** The part of a view's row that `select` fills. */
@@ -41,14 +44,20 @@ export class Selector {
     this.#tracker.updateAll();
   }
 
-  /** Sets the selection's value. A value that is shallowly equal to the last leaves that in place. */
-  select(selection: Selection, values: readonly unknown[]): void {
-    const { entity } = selection;
+  /**
+   * Sets the selection's value, and says whether anything in it may differ. A value that is shallowly
+   * equal to the last leaves that in place.
+   */
+  select(selection: Selection, values: readonly unknown[]): boolean {
+    const { entity, value: last } = selection;
+    selection.value = UNSELECTED;
     const next = this.#tracker.run(selection, () => {
       const selected = this.#select(this.#read, entity, ...values);
       return this.#withSnapshots(warnIfPromise(selected, 'The select function of a view'), entity);
     });
-    if (!isShallowlyEqual(selection.value, next)) selection.value = next;
+    const isEqual = isShallowlyEqual(last, next);
+    selection.value = isEqual ? last : next;
+    return !isEqual || mayChangeInPlace(next);
   }
 
   release(selection: Selection): void {
@@ -88,6 +97,15 @@ export class Selector {
     }
     return value;
   }
+}
+
+/** Whether a row is, or holds, an object that could have been written since the row was last selected. */
+function mayChangeInPlace(row: unknown): boolean {
+  return isWritable(row) && (!isPlain(row) || Object.values(row).some(isWritable));
+}
+
+function isWritable(value: unknown): value is object {
+  return isObject(value) && !Object.isFrozen(value) && !isEntity(value);
 }
 
 function isRecordOrArray(value: object): boolean {

@@ -2,14 +2,16 @@ import type { Entity } from '../../core/entity/entity';
 import type { QuerySource } from '../../core/query/source';
 import type { Store } from '../../core/storage/store';
 import { DisposeBag } from '../../support/bag/dispose-bag';
-import { fail } from '../../support/errors/fail';
 import { report } from '../../support/errors/report';
 import { ListenerList, type Listener } from '../../support/listeners';
 import type { ViewCallback } from './callbacks';
+import { Followers } from './followers';
+import { disposeAfterIllegalWrite } from './illegal-write';
 import { compareBy, sortKeyOf, type Order } from './order';
-import { Row, UNSELECTED } from './row';
+import { registerLiveResult } from './registry';
+import { Row } from './row';
 import type { RowSource, SourceCursor, SourceListener } from './row-source';
-import { Selector, type Select } from './selector';
+import { Selector, UNSELECTED, type Select } from './selector';
 import { SortedTree } from './sorted-tree';
 import { EVERYTHING, VisibleRows, type Range } from './window';
 
@@ -23,12 +25,6 @@ export interface ViewSettings {
 /** The first of a row's callbacks that has to run again. Those after it run too, as far as needed. */
 type Stage = 'select' | 'sortBy' | 'where';
 
-/** A view or an aggregate that is made from this view. */
-interface Follower {
-  readonly listener: SourceListener;
-  readonly dirty: Set<Entity>;
-}
-
 /** The state behind a view. Writes only mark it stale, and the next read brings it up to date. */
 export class ViewState implements RowSource {
   readonly store: Store;
@@ -36,19 +32,22 @@ export class ViewState implements RowSource {
   /** Called when the view may have changed. */
   readonly listeners = new ListenerList<Listener<void>>();
   readonly bag = new DisposeBag();
-  readonly #source: RowSource;
+  readonly source: RowSource;
+  readonly select: Select | undefined;
+  readonly groupBy: ViewCallback | undefined;
   readonly #cursor: SourceCursor;
   readonly #selector: Selector | undefined;
-  readonly #groupBy: ViewCallback | undefined;
   /** The rows that pass the filter. With `select` the others too, because they follow what they read. */
   readonly #rows = new Map<Entity, Row>();
   readonly #tree = new SortedTree<Row>((a, b) => this.#compareRows(a, b));
-  readonly #visible = new VisibleRows(this.#tree, (row) => this.#markForFollowers(row.entity));
-  readonly #followers = new Set<Follower>();
+  readonly #followers = new Followers();
+  readonly #visible = new VisibleRows(this.#tree, this.#followers);
   #settings: ViewSettings = { where: undefined, order: [], range: EVERYTHING };
   /** The settings that the rows follow. Absent before the first refresh. */
   #applied: ViewSettings | undefined;
   #dirty = new Set<Entity>();
+  /** The entities whose place in the source alone may differ. */
+  readonly #moved = new Set<Entity>();
   #removed: Row[] = [];
   #inserted: Row[] = [];
   #isStale = true;
@@ -59,8 +58,9 @@ export class ViewState implements RowSource {
   constructor(source: RowSource, select: Select | undefined, groupBy: ViewCallback | undefined) {
     this.store = source.store;
     this.query = source.query;
-    this.#source = source;
-    this.#groupBy = groupBy;
+    this.source = source;
+    this.select = select;
+    this.groupBy = groupBy;
     this.#cursor = source.openCursor({
       onChange: () => this.#invalidate(),
       onLeave: () => this.#scheduleRelease(),
@@ -72,13 +72,14 @@ export class ViewState implements RowSource {
         onChange: ({ entity }) => this.#dirty.add(entity),
       });
     this.bag.add(this.#cursor);
+    this.bag.add(registerLiveResult(this.store, this));
     this.bag.add(() => {
       if (!this.#isRefreshing) this.#clear();
     });
   }
 
-  get hasSelect(): boolean {
-    return this.#selector !== undefined;
+  get settings(): ViewSettings {
+    return this.#settings;
   }
 
   /** The rows in the window, up to date. */
@@ -104,7 +105,7 @@ export class ViewState implements RowSource {
     if (!this.#isStale || this.#isRefreshing || this.bag.isDisposed) return;
     const { queue, changes } = this.store;
     queue.hold(() => {
-      this.#source.refresh();
+      this.source.refresh();
       const { step } = changes;
       this.#isRefreshing = true;
       this.#isStale = false;
@@ -112,7 +113,7 @@ export class ViewState implements RowSource {
       this.#isRefreshing = false;
       if (this.#firstError) report(this.#firstError.error);
       this.#firstError = undefined;
-      if (changes.step !== step) this.#disposeAfterIllegalWrite();
+      if (changes.step !== step) disposeAfterIllegalWrite(this.bag);
       if (this.bag.isDisposed) this.#clear();
     });
   }
@@ -121,13 +122,17 @@ export class ViewState implements RowSource {
     return this.#visible.entities;
   }
 
+  rowOf(entity: Entity): Row | undefined {
+    return this.#rows.get(entity);
+  }
+
   contains(entity: Entity): boolean {
     const row = this.#rows.get(entity);
     return row !== undefined && this.#visible.has(row);
   }
 
   valuesOf(entity: Entity): readonly unknown[] {
-    return this.#selector ? [this.#rows.get(entity)!.value] : this.#source.valuesOf(entity);
+    return this.#selector ? [this.#rows.get(entity)!.value] : this.source.valuesOf(entity);
   }
 
   compare(a: Entity, b: Entity): number {
@@ -135,42 +140,32 @@ export class ViewState implements RowSource {
   }
 
   openCursor(listener: SourceListener): SourceCursor {
-    const follower = { listener, dirty: new Set<Entity>() };
-    const removeListener = this.listeners.add(() => listener.onChange());
-    this.#followers.add(follower);
-    return {
-      take(dirty) {
-        for (const entity of follower.dirty) dirty.add(entity);
-        follower.dirty.clear();
-      },
-      dispose: () => {
-        removeListener();
-        this.#followers.delete(follower);
-      },
-    };
+    return this.#followers.openCursor(listener);
   }
 
   #invalidate(): void {
     this.#isStale = true;
     this.listeners.notify(undefined);
-  }
-
-  #markForFollowers(entity: Entity): void {
-    for (const { dirty } of this.#followers) dirty.add(entity);
+    this.#followers.notifyChange();
   }
 
   #update(): void {
     const applied = this.#applied;
     const { where, order, range } = this.#settings;
     this.#applied = this.#settings;
-    this.#cursor.take(this.#dirty);
+    this.#cursor.take(this.#dirty, this.#moved);
     this.#selector?.findChanges();
     const dirty = this.#dirty;
     this.#dirty = new Set();
     for (const entity of dirty) this.#updateRow(entity, 'select');
+    for (const entity of this.#moved) {
+      if (!dirty.has(entity)) this.#updateRow(entity, 'sortBy');
+      dirty.add(entity);
+    }
+    if (this.#moved.size > 0) this.#moved.clear();
     if (order !== applied?.order || where !== applied.where) {
       const stage = !applied ? 'select' : order !== applied.order ? 'sortBy' : 'where';
-      for (const entity of this.#source.listEntities()) {
+      for (const entity of this.source.listEntities()) {
         if (!dirty.has(entity)) this.#updateRow(entity, stage);
       }
     }
@@ -179,13 +174,14 @@ export class ViewState implements RowSource {
 
   #updateRow(entity: Entity, stage: Stage): void {
     let row = this.#rows.get(entity);
-    if (!this.#source.contains(entity)) return row && this.#dropRow(row);
+    if (!this.source.contains(entity)) return row && this.#dropRow(row);
     const wasListed = row?.leaf !== undefined;
     try {
-      let values = this.#source.valuesOf(entity);
+      let values = this.source.valuesOf(entity);
+      let valuesDiffer = stage === 'select';
       if (this.#selector) {
         row ??= this.#addRow(entity);
-        if (stage === 'select') this.#select(row, values);
+        if (stage === 'select') valuesDiffer = this.#selector.select(row, values);
         if (row.value === UNSELECTED) return;
         values = [row.value];
       }
@@ -193,25 +189,17 @@ export class ViewState implements RowSource {
       if (where && !where(entity, ...values)) return row && this.#unlist(row);
       if (wasListed && stage === 'where') return;
       const sortKey = sortKeyOf(order, entity, values);
-      const group = this.#groupBy?.(entity, ...values);
+      const group = this.groupBy?.(entity, ...values);
       row ??= this.#addRow(entity);
       row.sortKey = sortKey;
       row.group = group;
       if (wasListed) this.#removed.push(row);
       this.#inserted.push(row);
-      this.#markForFollowers(entity);
+      if (valuesDiffer || !wasListed) this.#followers.markChanged(entity);
+      else this.#followers.markMoved(entity);
     } catch (error) {
       this.#firstError ??= { error };
       if (row) this.#unlist(row);
-    }
-  }
-
-  #select(row: Row, values: readonly unknown[]): void {
-    try {
-      this.#selector!.select(row, values);
-    } catch (error) {
-      row.value = UNSELECTED;
-      throw error;
     }
   }
 
@@ -225,7 +213,7 @@ export class ViewState implements RowSource {
     if (!this.#selector) this.#rows.delete(row.entity);
     if (row.leaf === undefined) return;
     this.#removed.push(row);
-    this.#markForFollowers(row.entity);
+    this.#followers.markChanged(row.entity);
   }
 
   #dropRow(row: Row): void {
@@ -249,7 +237,7 @@ export class ViewState implements RowSource {
     } catch (error) {
       this.#firstError ??= { error };
     }
-    return result || this.#source.compare(a.entity, b.entity);
+    return result || this.source.compare(a.entity, b.entity);
   }
 
   /** The next read may never come, so the entities that left are released when the running code ends. */
@@ -264,37 +252,24 @@ export class ViewState implements RowSource {
 
   /** Calls none of the user's callbacks. */
   #releaseFormerMembers(): void {
-    this.#cursor.take(this.#dirty);
+    this.#cursor.take(this.#dirty, this.#moved);
     for (const entity of this.#dirty) {
-      if (this.#source.contains(entity)) continue;
+      if (this.source.contains(entity)) continue;
       this.#dirty.delete(entity);
+      this.#moved.delete(entity);
       const row = this.#rows.get(entity);
       if (row) this.#dropRow(row);
     }
     this.#applyToTree();
     this.#visible.releaseOldLists();
-    for (const { listener } of this.#followers) listener.onLeave?.();
-  }
-
-  /** A callback that writes would be called again for its own write, without end. */
-  #disposeAfterIllegalWrite(): void {
-    try {
-      this.bag.dispose();
-      fail(
-        'INVALID_ARGUMENT',
-        'keep a view',
-        'its select, where, sortBy or groupBy wrote to the world',
-        'Write from a subscriber or a system',
-      );
-    } catch (error) {
-      report(error);
-    }
+    this.#followers.notifyLeave();
   }
 
   #clear(): void {
     for (const row of this.#rows.values()) this.#selector?.release(row);
     this.#rows.clear();
     this.#dirty.clear();
+    this.#moved.clear();
     this.#tree.clear();
     this.#visible.update(0, EVERYTHING);
     this.#visible.releaseOldLists();

@@ -16,7 +16,8 @@ const NONE: readonly Entity[] = [];
 
 /**
  * The members of a query or of another view, filtered and sorted by value, and always up to date.
- * Get one from `createView`. With a window, all but `total` tell of the window alone. Its streams complete when it or its world is disposed.
+ * Get one from `createView`. With a window, all but `total` tell of the window alone. Its streams
+ * complete when it or its world is disposed.
  *
  * @typeParam Group - What `groupBy` gives. Without that, all entities are in the group `undefined`.
  * @typeParam Row - What `select` gives. Without that, the rows are the entities.
@@ -179,5 +180,5 @@ export class View<
 }
 
 function rowsOf(state: ViewState): readonly unknown[] {
-  return state.hasSelect ? state.visible.values : state.visible.entities;
+  return state.select ? state.visible.values : state.visible.entities;
 }

@@ -2,6 +2,7 @@ import type { Entity } from '../../core/entity/entity';
 import { reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { sameItems } from '../../support/values/same-items';
+import type { Followers } from './followers';
 import { regroup, type Groups } from './groups';
 import type { Row } from './row';
 import type { SortedTree } from './sorted-tree';
@@ -42,7 +43,7 @@ const entityOf = (row: Row): Entity => row.entity;
 /** The rows that a view shows, and the lists made from them. Each list stays the same until it differs. */
 export class VisibleRows {
   readonly #tree: SortedTree<Row>;
-  readonly #onToggle: (row: Row) => void;
+  readonly #followers: Followers;
   #range = EVERYTHING;
   /** The rows in the range. Absent for `EVERYTHING`, where the tree itself is the list. */
   #windowed: Set<Row> | undefined;
@@ -53,10 +54,10 @@ export class VisibleRows {
   #areValuesStale = false;
   #areGroupsStale = false;
 
-  /** `onToggle` is called with each row that a window takes in or lets go. */
-  constructor(tree: SortedTree<Row>, onToggle: (row: Row) => void) {
+  /** `followers` are told of each row that a window takes in or lets go. */
+  constructor(tree: SortedTree<Row>, followers: Followers) {
     this.#tree = tree;
-    this.#onToggle = onToggle;
+    this.#followers = followers;
   }
 
   get size(): number {
@@ -104,12 +105,14 @@ export class VisibleRows {
     this.#areValuesStale = true;
     this.#areGroupsStale = true;
     if (isSameRange && range === EVERYTHING) return;
-    const before = this.#windowed ?? new Set(this.#tree.slice(0, Infinity));
+    const last = this.#windowed;
     const after = new Set(this.#tree.slice(range.start, range.end));
     this.#range = range;
     this.#windowed = range === EVERYTHING ? undefined : after;
-    for (const row of before) if (!after.has(row)) this.#onToggle(row);
-    for (const row of after) if (!before.has(row)) this.#onToggle(row);
+    if (this.#followers.isEmpty) return;
+    const before = last ?? new Set(this.#tree.slice(0, Infinity));
+    for (const row of before) if (!after.has(row)) this.#followers.markChanged(row.entity);
+    for (const row of after) if (!before.has(row)) this.#followers.markChanged(row.entity);
   }
 
   /** Makes the lists that were handed out again, so that the old ones keep no entity alive. */

@@ -22,6 +22,7 @@ export type ErrorCode =
   | 'SYSTEM_ORDER'
   | 'TOO_LARGE'
   | 'UNANNOUNCED_WRITE'
+  | 'UNFOLLOWED_READ'
   | 'UNKNOWN_NAME'
   | 'UNSAVABLE'
   | 'WORLD_DISPOSED';
