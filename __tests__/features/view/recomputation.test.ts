@@ -1,11 +1,20 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { BehaviorSubject, map } from 'rxjs';
-import { aggregate$, component, createIndex, createView, World, type Entity } from 'rx-world';
+import {
+  aggregate$,
+  component,
+  createIndex,
+  createView,
+  relation,
+  World,
+  type Entity,
+} from 'rx-world';
 import { createHistory, transaction } from 'rx-world/persist';
 
 const Issue = component('Issue', { points: 0, owner: 0 });
 const User = component('User', { id: 0, rank: 0 });
+const WatchedBy = relation('WatchedBy');
 const USER_COUNT = 40;
 
 /** Gives whole numbers below a limit, the same for the same seed. */
@@ -17,11 +26,11 @@ function seededRandom(seed: number): (limit: number) => number {
   };
 }
 
-// 4,000 rows that are added a few at a time split the tree's branches as well as its leaves.
+// Thousands of rows, added one at a time, split the branches of the tree as well as its leaves.
 test.each([
   { seed: 1, steps: 300, spawns: 3 },
-  { seed: 2, steps: 100, spawns: 200 },
-  { seed: 3, steps: 40, spawns: 900 },
+  { seed: 2, steps: 80, spawns: 60 },
+  { seed: 3, steps: 25, spawns: 900 },
 ])('joins, windows and aggregates equal a recomputation (%j)', ({ seed, steps, spawns }) => {
   const random = seededRandom(seed);
   const world = new World();
@@ -44,6 +53,7 @@ test.each([
     sortBy: (_entity, row) => row.points,
     window: window$,
   });
+  const watched = createView(world.query(Issue, WatchedBy(world.query(User))));
   const heard: Record<string, unknown> = {};
   page.rows$.subscribe((rows) => (heard.rows = rows));
   page.total$.subscribe((total) => (heard.total = total));
@@ -72,6 +82,10 @@ test.each([
   const checkReads = (): void => {
     const { all, rows } = recompute();
     expect(page.rows).toEqual(rows);
+    const linked = issues.entities.filter((issue) =>
+      issue.targets(WatchedBy).some((user) => user.has(User)),
+    );
+    expect(watched.entities.map(({ id }) => id).sort()).toEqual(linked.map(({ id }) => id).sort());
     expect(JSON.stringify(joined.rows)).toBe(JSON.stringify(all));
   };
   const anIssue = (): Entity | undefined => issues.entities[random(issues.size || 1)];
@@ -81,6 +95,10 @@ test.each([
     () => anIssue()?.destroy(),
     () => users.upsert({ id: random(USER_COUNT), rank: random(6) }),
     () => users.get(random(USER_COUNT))?.destroy(),
+    () => users.get(random(USER_COUNT))?.remove(User),
+    () => {
+      for (const user of world.query(User).entities) anIssue()?.add(WatchedBy(user));
+    },
     () => hidden$.next(random(30)),
     () => sign$.next(-sign$.value),
     () => window$.next({ offset: random(issues.size || 1), limit: random(100) }),

@@ -2,9 +2,9 @@ import type { Entity } from '../../core/entity/entity';
 import { reject } from '../../support/errors/fail';
 import type { ViewCallback } from './callbacks';
 import { ExactSum } from './exact-sum';
+import { Extremes } from './extremes';
 import { registerLiveResult } from './registry';
 import type { RowSource, SourceCursor } from './row-source';
-import { SortedTree, type TreeItem } from './sorted-tree';
 
 /** How many members there are. */
 export interface Count {
@@ -25,7 +25,7 @@ export interface Summary extends Count {
 }
 
 /** What one member adds to its group. */
-interface Share extends TreeItem {
+interface Share {
   readonly group: Group;
   readonly value: number | undefined;
 }
@@ -34,12 +34,7 @@ class Group {
   count = 0;
   numberCount = 0;
   readonly sum = new ExactSum();
-  /** The shares with a number other than `NaN`, for the least and the greatest. */
-  readonly numbers = new SortedTree<Share>((a, b) =>
-    a.value! < b.value! ? -1 : a.value! > b.value! ? 1 : 0,
-  );
-  removed: Share[] = [];
-  inserted: Share[] = [];
+  readonly extremes = new Extremes();
   summary: Count | undefined;
 
   constructor(readonly key: unknown) {}
@@ -50,24 +45,18 @@ class Group {
     if (value === undefined) return;
     this.numberCount += sign;
     this.sum.count(value, sign);
-    if (!Number.isNaN(value)) (sign > 0 ? this.inserted : this.removed).push(share);
-  }
-
-  sortNumbers(): void {
-    this.numbers.apply(this.removed, this.inserted);
-    this.removed = [];
-    this.inserted = [];
+    if (!Number.isNaN(value)) this.extremes.count(value, sign);
   }
 
   summarize(): Summary {
-    const { count, numberCount, numbers } = this;
+    const { count, numberCount, extremes } = this;
     const { total, hasNaN } = this.sum;
     return {
       count,
       sum: total,
       mean: numberCount > 0 ? total / numberCount : undefined,
-      min: hasNaN ? NaN : numbers.first?.value,
-      max: hasNaN ? NaN : numbers.last?.value,
+      min: hasNaN ? NaN : extremes.min,
+      max: hasNaN ? NaN : extremes.max,
     };
   }
 }
@@ -103,13 +92,9 @@ export class Aggregator {
   read(): ReadonlyMap<unknown, Count> {
     this.source.refresh();
     this.#cursor.take(this.#dirty);
-    try {
-      for (const entity of this.#dirty) {
-        this.#updateShare(entity);
-        this.#dirty.delete(entity);
-      }
-    } finally {
-      for (const group of this.#changedGroups) group.sortNumbers();
+    for (const entity of this.#dirty) {
+      this.#updateShare(entity);
+      this.#dirty.delete(entity);
     }
     for (const group of this.#changedGroups) this.#updateSummary(group);
     this.#changedGroups.clear();
@@ -154,7 +139,7 @@ export class Aggregator {
     const key = groupBy?.(entity, ...values);
     const group = this.#groups.get(key) ?? new Group(key);
     if (group.count === 0) this.#groups.set(key, group);
-    return { group, value, leaf: undefined };
+    return { group, value };
   }
 
   #count(share: Share, sign: 1 | -1): void {
