@@ -45,8 +45,10 @@ test.each([
       points,
       rank: read.optional(read.get(users, owner), User)?.rank ?? -1,
     }),
-    where: hidden$.pipe(map((hidden) => (_entity, row) => row.points !== hidden)),
-    sortBy: sign$.pipe(map((sign) => (_entity, row) => sign * row.rank)),
+    where: hidden$.pipe(
+      map((hidden) => (_entity: Entity, row: { points: number }) => row.points !== hidden),
+    ),
+    sortBy: sign$.pipe(map((sign) => (_entity: Entity, row: { rank: number }) => sign * row.rank)),
   });
   const page = createView(joined, {
     select: (_read, _entity, row) => row,

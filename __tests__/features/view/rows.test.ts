@@ -63,7 +63,12 @@ test('select runs for just the rows whose reads differ, in a chained view too', 
       runs.push(title);
       return { title, name: read.optional(read.get(users, owner), User)?.name };
     },
-    sortBy: descending$.pipe(map((descending) => ({ key: (_e, row) => row.title, descending }))),
+    sortBy: descending$.pipe(
+      map((descending) => ({
+        key: (_e: unknown, row: { title: string }) => row.title,
+        descending,
+      })),
+    ),
   });
   const chained = createView(joined, {
     select: (_read, _entity, { title }) => runs.push(`chained ${title}`) && title,

@@ -41,27 +41,29 @@ export interface SelectOptions<
   readonly select: (read: Read, entity: Entity, ...values: Values) => Row;
 }
 
-/**
- * Makes a row of each member of a query or a view, and filters, sorts and groups the rows. The view
- * follows announced changes until it is disposed, so put it in a bag.
- */
-export function createView<
-  Values extends readonly unknown[],
-  Row,
-  Key = unknown,
-  Group = undefined,
->(
-  source: ViewSource<Values>,
-  options: SelectOptions<FromSource<Values>, Row, Key, Group>,
-): View<Group, Row, [row: Row]>;
+// TypeScript types the callbacks in an inline `pipe` by the first overload that it tries, so this one leads.
 /**
  * Filters, sorts and groups a query or a view by value. The view follows the announced changes of
  * the components that the query names until it is disposed, so put it in a bag.
  */
 export function createView<Values extends readonly unknown[], Key = unknown, Group = undefined>(
   source: ViewSource<Values>,
-  options?: ViewOptions<FromSource<Values>, Key, Group>,
+  options?: ViewOptions<FromSource<Values>, Key, Group> & { readonly select?: undefined },
 ): View<Group, Entity, Values>;
+/**
+ * Makes a row of each member of a query or a view, and filters, sorts and groups the rows. The view
+ * follows announced changes until it is disposed, so put it in a bag.
+ */
+export function createView<
+  Values extends readonly unknown[],
+  // Streams are checked before `select` is typed, and any callback accepts a row of type `never`.
+  Row = never,
+  Key = unknown,
+  Group = undefined,
+>(
+  source: ViewSource<Values>,
+  options: SelectOptions<FromSource<Values>, Row, Key, Group>,
+): View<Group, Row, [row: Row]>;
 export function createView(
   source: unknown,
   options: ViewOptions<never> & { readonly select?: unknown } = {},
