@@ -175,9 +175,7 @@ test("a stream's error is thrown by the read, and an event stream is refused", a
   expect(run(() => stateSignal(event$))).toThrow('Use toSignal for event streams');
   expect(event$.observed).toBe(false);
   expect(() => run(() => stateSignal(1 as never))).toThrow('Cannot make a signal');
-  expect(() => run(() => componentSignal(undefined as never, Todo))).toThrow(
-    'Cannot make a signal',
-  );
+  expect(() => run(() => componentSignal(7 as never, Todo))).toThrow('Cannot make a signal');
 });
 
 test('a derived value keeps its last when disposal leaves a world that it cannot read', async () => {

@@ -1,4 +1,6 @@
+export { derivedSignal } from './derived-signal';
 export { withOptions, withSetup, withSystems, type SystemProvider } from './features';
+export { injectView, type ViewSignals } from './inject-view';
 export { injectLoop, withLoop } from './loop';
 export { injectAutosave, withPersistence } from './persistence';
 export { injectBag, injectWorld, provideWorld, type WorldFeature } from './provide-world';
@@ -6,6 +8,8 @@ export {
   componentSignal,
   querySignal,
   resourceSignal,
+  rowsSignal,
+  snapshotSignal,
   sourcesSignal,
   targetSignal,
   targetsSignal,
@@ -15,3 +19,5 @@ export {
 } from './signals';
 export { stateSignal, type SignalOptions } from './state-signal';
 export { withTransferState } from './transfer-state';
+export type { InjectSelectOptions, InjectViewOptions } from './view-options';
+export { withWriteChecks } from './write-checks';

@@ -65,6 +65,11 @@ export function injectWorld(): World {
   return holder.world;
 }
 
+/** The world of an injector or, without one, of the injection context. */
+export function worldOf(injector: Injector | undefined): World {
+  return injector ? runInInjectionContext(injector, injectWorld) : injectWorld();
+}
+
 /** A new bag that is disposed with the component, directive or service that asks for it. */
 export function injectBag(): DisposeBag {
   assertInInjectionContext(injectBag);

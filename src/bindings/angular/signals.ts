@@ -1,26 +1,24 @@
+import { assertInInjectionContext, computed, isSignal, type Signal } from '@angular/core';
+import { isObservable, of, type Observable } from 'rxjs';
 import {
-  assertInInjectionContext,
-  computed,
-  runInInjectionContext,
-  type Signal,
-} from '@angular/core';
-import { of, type Observable } from 'rxjs';
-import {
+  snapshot$,
   sources$,
   targets$,
   type AnyRelation,
   type Component,
   type ComponentType,
   type Entity,
+  type Snapshot,
   type Term,
-  type World,
+  type UniqueIndex,
+  type View,
 } from '../../index';
-import { reject } from '../../internal';
-import { injectWorld } from './provide-world';
+import { isEntity, isObject, reject } from '../../internal';
+import { injectWorld, worldOf } from './provide-world';
 import { stateSignal, type SignalOptions } from './state-signal';
 
 /** A value, or a signal or function that gives one. Without a value, the binding is empty. */
-export type MaybeSignal<T> = T | (() => T | null | undefined);
+export type MaybeSignal<T> = T | null | undefined | (() => T | null | undefined);
 
 /** A query or a view. */
 export interface EntityList {
@@ -29,6 +27,7 @@ export interface EntityList {
 }
 
 const NO_ENTITIES: readonly Entity[] = [];
+const NO_ROWS: readonly never[] = [];
 
 /** The members of a query of the injected world. It changes when they do, not when their components do. */
 export function querySignal(...terms: readonly Term[]): Signal<readonly Entity[]> {
@@ -42,6 +41,62 @@ export function viewSignal(
   options?: SignalOptions,
 ): Signal<readonly Entity[]> {
   return signalOf(list, ({ entities$ }) => entities$, NO_ENTITIES, options);
+}
+
+/** The rows of a view. It is the same array until the rows or their order differ. */
+export function rowsSignal<Row>(
+  view: MaybeSignal<Pick<View<unknown, Row>, 'rows$'>>,
+  options?: SignalOptions,
+): Signal<readonly Row[]> {
+  const rows = signalOf(
+    view,
+    (current) =>
+      isObservable(current.rows$)
+        ? current.rows$
+        : reject('make a signal of rows', current, 'a view from createView'),
+    NO_ROWS,
+    options,
+  );
+  return computed(() => rows());
+}
+
+/**
+ * A frozen copy of an entity's component, or `undefined`. It is a new object after each announced
+ * change that makes it differ, so inputs, pure pipes and `computed` notice the change.
+ */
+export function snapshotSignal<T extends object = Component>(
+  entity: MaybeSignal<Entity>,
+  type: ComponentType<T> | Signal<ComponentType<T>>,
+  options?: SignalOptions,
+): Signal<Snapshot<T> | undefined>;
+/** A frozen copy of the component that a unique index has under a key, or `undefined` while it has none. */
+export function snapshotSignal<Key, T extends object>(
+  index: MaybeSignal<UniqueIndex<Key, T>>,
+  key: MaybeSignal<NoInfer<Key>>,
+  options?: SignalOptions,
+): Signal<Snapshot<T> | undefined>;
+export function snapshotSignal(
+  entityOrIndex: MaybeSignal<Entity | UniqueIndex<unknown, object>>,
+  typeOrKey: unknown,
+  options?: SignalOptions,
+): Signal<unknown> {
+  const subject = computed(() => valueOf(entityOrIndex));
+  const key = computed(() => valueOf(typeOrKey));
+  const entity = signalOf(
+    subject,
+    (current) =>
+      isEntity(current) ? of(current as Entity) : expectUniqueIndex(current).get$(key()),
+    undefined,
+    options,
+  );
+  const type = computed(() => {
+    const current = subject()!;
+    if (!isEntity(current)) return expectUniqueIndex(current).source.type;
+    // A component type is a function too, so only a signal is called.
+    return (isSignal(typeOrKey) ? typeOrKey() : typeOrKey) as ComponentType;
+  });
+  const value = signalOf(entity, (current) => snapshot$(current, type()), undefined, options);
+  return computed(() => value());
 }
 
 /** An entity's live component, or `undefined`. It notifies at each announced change, in place or not. */
@@ -58,10 +113,7 @@ export function resourceSignal<T extends object = Component>(
   type: ComponentType<T>,
   options?: SignalOptions,
 ): Signal<T | undefined> {
-  const world: World = options?.injector
-    ? runInInjectionContext(options.injector, injectWorld)
-    : injectWorld();
-  return componentSignal(world.resources, type, options);
+  return componentSignal(worldOf(options?.injector).resources, type, options);
 }
 
 /** The targets of an entity's links. */
@@ -92,13 +144,30 @@ export function sourcesSignal(
   return signalOf(entity, (current) => sources$(current, relation), NO_ENTITIES, options);
 }
 
+function valueOf<T>(source: MaybeSignal<T>): T | null | undefined {
+  return typeof source === 'function' ? (source as () => T)() : source;
+}
+
+/** A unique index, with the type that it was made for. */
+interface IndexOfType extends UniqueIndex<unknown, object> {
+  readonly source: { readonly type: ComponentType };
+}
+
+function expectUniqueIndex(subject: object): IndexOfType {
+  if (typeof (subject as Partial<IndexOfType>).upsert !== 'function')
+    reject('make a signal of a snapshot', subject, 'an entity or a unique index');
+  return subject as IndexOfType;
+}
+
 function signalOf<Source extends object, T>(
   source: MaybeSignal<Source>,
   streamOf: (source: Source) => Observable<T>,
   empty: T,
   options?: SignalOptions,
 ): Signal<T> {
-  if (!source) reject('make a signal', source, 'what to follow, or a signal of it');
+  if (source === undefined || source === null) return stateSignal(of(empty), options);
+  if (!isObject(source) && typeof source !== 'function')
+    reject('make a signal', source, 'what to follow, or a signal of it');
   if (typeof source !== 'function') return stateSignal(streamOf(source), options);
   // `computed` avoids resubscribing when the function runs again and returns the same source.
   const sourceSignal = computed(source as () => Source | null | undefined);

@@ -40,12 +40,11 @@ export function stateSignal<T>(
   if (!isObservable(source) && typeof source !== 'function')
     reject('make a signal', source, 'a state stream, or a function that gives one');
   if (isObject(options)) checkOptions('make a signal', options, ['injector']);
-  if (!options?.injector) assertInInjectionContext(stateSignal);
+  const destroyRef = destroyRefOf(stateSignal, options?.injector);
   const version = signal(0);
   let latestSubscription: Subscription | undefined;
   let isDestroyed = false;
   let last: { state$: Observable<T>; value: T } | undefined;
-  const destroyRef = options?.injector?.get(DestroyRef) ?? inject(DestroyRef);
   destroyRef.onDestroy(() => {
     isDestroyed = true;
     latestSubscription?.unsubscribe();
@@ -114,6 +113,16 @@ export function stateSignal<T>(
     },
     { equal: isSamePrimitive },
   );
+}
+
+/** The `DestroyRef` of an injector or, without one, of the injection context that `caller` needs. */
+export function destroyRefOf(
+  caller: (...args: never[]) => unknown,
+  injector: Injector | undefined,
+): DestroyRef {
+  if (injector) return injector.get(DestroyRef);
+  assertInInjectionContext(caller);
+  return inject(DestroyRef);
 }
 
 /** An object never counts as equal to itself, because it may have changed in place. */
