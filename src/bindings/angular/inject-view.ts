@@ -39,7 +39,8 @@ type FromSource<Values> = [Values][Values extends unknown ? 0 : never];
  */
 export function injectView<
   Values extends readonly unknown[],
-  Row,
+  // TypeScript checks a signal of an order before it infers `Row`, and `never` passes that check.
+  Row = never,
   Key = unknown,
   Group = undefined,
 >(
