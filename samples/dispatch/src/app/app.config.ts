@@ -6,11 +6,12 @@ import {
   withPersistence,
   withSetup,
   withSystems,
+  withWriteChecks,
 } from 'rx-world/angular';
 import { mountInspector } from 'rx-world/inspector';
 import { Feed } from './fleet/feed';
 import { glide } from './fleet/glide';
-import { registry } from './fleet/model';
+import { Marker, registry } from './fleet/model';
 import { seedJobs } from './fleet/seed-jobs';
 
 export const appConfig: ApplicationConfig = {
@@ -19,6 +20,7 @@ export const appConfig: ApplicationConfig = {
     // Features start in order, so the saved board is back before anything else looks at the world.
     provideWorld(
       withPersistence(registry, { key: 'dispatch' }),
+      withWriteChecks({ ignore: [Marker] }),
       withSetup(seedJobs),
       withSetup(() => inject(Feed).connect()),
       withSystems([glide, { name: 'glide' }]),

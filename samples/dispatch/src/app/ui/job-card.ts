@@ -8,7 +8,7 @@ import {
   output,
 } from '@angular/core';
 import type { Entity } from 'rx-world';
-import { componentSignal } from 'rx-world/angular';
+import { snapshotSignal } from 'rx-world/angular';
 import { Dispatcher } from '../fleet/dispatcher';
 import { Vehicle } from '../fleet/model';
 
@@ -61,7 +61,7 @@ export class JobCard {
 
   private readonly element = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
   private readonly dispatcher = inject(Dispatcher);
-  protected readonly selected = componentSignal(this.dispatcher.selected, Vehicle);
+  protected readonly selected = snapshotSignal(this.dispatcher.selected, Vehicle);
 
   /** Every action replaces the button that was pressed, so the card takes the focus. */
   protected act(

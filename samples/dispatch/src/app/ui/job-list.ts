@@ -1,6 +1,5 @@
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
-import { createView } from 'rx-world';
-import { injectBag, injectWorld, stateSignal } from 'rx-world/angular';
+import { injectView, injectWorld } from 'rx-world/angular';
 import { Dispatcher } from '../fleet/dispatcher';
 import { AssignedTo, distance, Job, Vehicle } from '../fleet/model';
 import { JobCard, type JobRow } from './job-card';
@@ -28,7 +27,7 @@ import { JobCard, type JobRow } from './job-card';
 })
 export class JobList {
   private readonly dispatcher = inject(Dispatcher);
-  private readonly view = createView(injectWorld().query(Job), {
+  protected readonly jobs = injectView(injectWorld().query(Job), {
     // A join: the row follows the job, its link, and the vehicle at the end of the link.
     select: (read, entity, job): JobRow => {
       const vehicle = read.optional(read.target(entity, AssignedTo), Vehicle);
@@ -42,8 +41,7 @@ export class JobList {
     },
     // Sorted, so that a job which undo brings back takes its old place.
     sortBy: (_entity, row) => -row.number,
-  });
-  protected readonly jobs = stateSignal(injectBag().add(this.view).rows$);
+  }).rows;
 
   protected add(title: HTMLInputElement): void {
     if (title.value.trim()) this.dispatcher.addJob(title.value.trim());

@@ -1,7 +1,7 @@
 import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component } from '@angular/core';
-import { aggregate$, derive$, not } from 'rx-world';
-import { injectWorld, stateSignal } from 'rx-world/angular';
+import { aggregate$, not } from 'rx-world';
+import { derivedSignal, injectWorld } from 'rx-world/angular';
 import { AssignedTo, Job, LOW_BATTERY, Vehicle } from '../fleet/model';
 
 @Component({
@@ -30,13 +30,11 @@ export class Totals {
     of: (_entity, { battery }) => Number(battery < LOW_BATTERY),
   });
 
-  protected readonly totals = stateSignal(
-    derive$(this.world, (read) => [
-      { label: 'Vehicles', value: read(this.moving$).count },
-      { label: 'Moving', value: read(this.moving$).sum },
-      { label: 'Low battery', value: read(this.low$).sum },
-      { label: 'Open jobs', value: read(this.world.query(Job, not(AssignedTo))).length },
-      { label: 'Assigned', value: read(this.world.query(Job, AssignedTo)).length },
-    ]),
-  );
+  protected readonly totals = derivedSignal((read) => [
+    { label: 'Vehicles', value: read(this.moving$).count },
+    { label: 'Moving', value: read(this.moving$).sum },
+    { label: 'Low battery', value: read(this.low$).sum },
+    { label: 'Open jobs', value: read(this.world.query(Job, not(AssignedTo))).length },
+    { label: 'Assigned', value: read(this.world.query(Job, AssignedTo)).length },
+  ]);
 }

@@ -8,10 +8,8 @@ import {
   signal,
   viewChild,
 } from '@angular/core';
-import { toObservable } from '@angular/core/rxjs-interop';
-import { createView, type Entity, type Read } from 'rx-world';
-import { injectBag, injectWorld, stateSignal } from 'rx-world/angular';
-import { map } from 'rxjs';
+import type { Entity, Read } from 'rx-world';
+import { injectView, injectWorld } from 'rx-world/angular';
 import { Dispatcher } from '../fleet/dispatcher';
 import { AssignedTo, Vehicle, type Report } from '../fleet/model';
 import { COLOURS, statusOf, type Status } from '../fleet/status';
@@ -46,27 +44,19 @@ export class VehicleList {
   protected readonly search = signal('');
   protected readonly order = signal({ field: 'id' as Field, descending: false });
 
-  private readonly view = createView(injectWorld().query(Vehicle), {
+  protected readonly rows = injectView(injectWorld().query(Vehicle), {
     // A row is made again when its vehicle reports, or when a job is linked to it or unlinked.
     select: (read: Read, entity: Entity, vehicle: Report): VehicleRow => ({
       ...vehicle,
       entity,
       status: statusOf(vehicle, read.sources(entity, AssignedTo)),
     }),
-    where: toObservable(this.search).pipe(
-      map(
-        (text) => (_entity: Entity, row: VehicleRow) =>
-          `${row.id} ${row.driver}`.toLowerCase().includes(text),
-      ),
-    ),
-    sortBy: toObservable(this.order).pipe(
-      map(({ field, descending }) => ({
-        key: (_entity: Entity, row: VehicleRow) => row[field],
-        descending,
-      })),
-    ),
-  });
-  protected readonly rows = stateSignal(injectBag().add(this.view).rows$);
+    where: (_entity, row) => `${row.id} ${row.driver}`.toLowerCase().includes(this.search()),
+    sortBy: computed(() => {
+      const { field, descending } = this.order();
+      return { key: (_entity: Entity, row: VehicleRow) => row[field], descending };
+    }),
+  }).rows;
   protected readonly selectedIndex = computed(() =>
     this.rows().findIndex((row) => row.entity === this.dispatcher.selected()),
   );
