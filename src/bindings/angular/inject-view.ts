@@ -1,7 +1,7 @@
 import { computed, signal, untracked, type Signal } from '@angular/core';
 import { BehaviorSubject, type Observable } from 'rxjs';
 import { createView, type Entity, type View, type ViewSource } from '../../index';
-import { checkOptions, expectFunction, fail, reject } from '../../internal';
+import { checkOptions, expectFunction, fail, reject, type FromSource } from '../../internal';
 import { SignalTracker, trackedSignal } from './signal-tracker';
 import { destroyRefOf, stateSignal } from './state-signal';
 import {
@@ -29,9 +29,6 @@ export interface ViewSignals<
   /** The view itself, as the source of another view or of an aggregate. */
   readonly view: Signal<View<Group, Row, Values>>;
 }
-
-/** Like `NoInfer`, which as a rest parameter would refuse callbacks that take fewer values. */
-type FromSource<Values> = [Values][Values extends unknown ? 0 : never];
 
 /**
  * A view with rows, as `createView` makes it, that also follows the signals that its options read.

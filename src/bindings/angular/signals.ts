@@ -91,7 +91,7 @@ export function snapshotSignal(
   );
   const type = computed(() => {
     const current = subject()!;
-    if (!isEntity(current)) return expectUniqueIndex(current).source.type;
+    if (!isEntity(current)) return expectUniqueIndex(current).type;
     // A component type is a function too, so only a signal is called.
     return (isSignal(typeOrKey) ? typeOrKey() : typeOrKey) as ComponentType;
   });
@@ -150,7 +150,7 @@ function valueOf<T>(source: MaybeSignal<T>): T | null | undefined {
 
 /** A unique index, with the type that it was made for. */
 interface IndexOfType extends UniqueIndex<unknown, object> {
-  readonly source: { readonly type: ComponentType };
+  readonly type: ComponentType;
 }
 
 function expectUniqueIndex(subject: object): IndexOfType {

@@ -64,6 +64,10 @@ export abstract class LiveIndex<Key, Found> implements IndexBase<Key, Found> {
     return this.source.store;
   }
 
+  get type(): ComponentType {
+    return this.source.type;
+  }
+
   get size(): number {
     return this.table.buckets.size;
   }
