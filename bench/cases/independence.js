@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { elapsed, median, ratioOf } from '../harness/measure.js';
+import { elapsed, ratioOf } from '../harness/measure.js';
 import { times } from '../support/data.js';
 
 const ignore = () => {};
@@ -115,14 +115,17 @@ function createScene(rx, addBystander, count) {
   return scene;
 }
 
-/** Times two steps in turn, so that both meet the same compiled code. Gives nanoseconds for each. */
+/**
+ * Times two steps in turn, so that both meet the same compiled code. Gives nanoseconds for each. The
+ * fastest sample counts, because garbage collection can fall on the same step in every round.
+ */
 function timeInTurn(steps, { rounds, repeats }) {
   const time = (step) =>
     elapsed(() => {
       for (let i = 0; i < repeats; i++) step();
     });
   const samples = times(rounds, () => steps.map(time)).slice(rounds >> 1);
-  return steps.map((_, i) => (median(samples.map((sample) => sample[i])) / repeats) * 1e6);
+  return steps.map((_, i) => (Math.min(...samples.map((sample) => sample[i])) / repeats) * 1e6);
 }
 
 async function measure(core, { smoke }, addBystander) {
@@ -131,18 +134,18 @@ async function measure(core, { smoke }, addBystander) {
     ? { count: 2, rounds: 1, repeats: 2 }
     : { count: 200, rounds: 21, repeats: 100 };
   const scenes = [size.count, size.count * 10].map((count) => createScene(rx, addBystander, count));
-  const parts = {};
-  for (const [operation, prepare] of Object.entries(OPERATIONS)) {
+  const ratios = Object.entries(OPERATIONS).map(([operation, prepare]) => {
     const [few, many] = timeInTurn(scenes.map(prepare), size);
-    parts[operation] = ratioOf(many, few, 'ns');
-  }
+    return { operation, ratio: ratioOf(many, few, 'ns') };
+  });
   for (const { heard } of scenes) assert.ok(heard.moves > 0 && heard.changes >= heard.moves);
-  return { parts };
+  const [worst] = ratios.sort((a, b) => b.ratio.value - a.ratio.value);
+  return { parts: { [worst.operation]: worst.ratio } };
 }
 
 export const independence = {
   name: 'independence',
-  work: 'cost of an operation beside 2,000 things that it does not touch, against 200',
+  work: 'cost beside 2,000 things that are not touched, against 200: the worst of eight operations',
   unit: '×',
   hold: 2,
   once: true,

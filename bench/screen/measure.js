@@ -94,7 +94,11 @@ export async function timeWrites(open, screen, issueCount, { warmUpMs, sampleMs 
   globalThis.gc();
   display.updateCount = 0;
   const { count, spent } = await run(sampleMs);
-  assert.ok(display.updateCount >= count / 2, 'The subscriber must hear of the writes one by one.');
+  // Half of the writes change the page, but for the few that raise the row that is first already.
+  assert.ok(
+    display.updateCount >= count * 0.49,
+    'The subscriber must hear of the writes one by one.',
+  );
   display.check();
   await checkEachWrite();
   return (spent * 1000) / count;
