@@ -22,6 +22,8 @@ interface Branch {
   parent: Branch | undefined;
   /** The number of items below. */
   size: number;
+  /** What `map` last gave for the items below. */
+  mapped: unknown[] | undefined;
 }
 
 type Node = Leaf | Branch;
@@ -70,15 +72,19 @@ export class SortedTree<Item extends TreeItem> {
     return items as Item[];
   }
 
-  /** Maps all items. Only leaves that changed are mapped again, so `project` must always be the same. */
+  /** Maps all items. Only nodes that changed are mapped again, so `project` must always be the same. */
   map<T>(project: (item: Item) => T): T[] {
     const mapNode = (node: Node): T[] => {
-      if ('children' in node) return ([] as T[]).concat(...node.children.map(mapNode));
-      node.mapped ??= (node.items as Item[]).map(project);
+      node.mapped ??=
+        'children' in node
+          ? ([] as T[]).concat(...node.children.map(mapNode))
+          : (node.items as Item[]).map(project);
       return node.mapped as T[];
     };
     const mapped = mapNode(this.#root);
-    return 'children' in this.#root ? mapped : mapped.slice();
+    // The caller owns this array.
+    this.#root.mapped = undefined;
+    return mapped;
   }
 
   /**
@@ -111,6 +117,7 @@ export class SortedTree<Item extends TreeItem> {
     while ('children' in node) {
       const { children } = node;
       node.size++;
+      node.mapped = undefined;
       node = children[this.#countUpTo(item, children, firstOf, 1) - 1];
     }
     node.items.splice(
@@ -164,6 +171,7 @@ export class SortedTree<Item extends TreeItem> {
     for (; node.parent; node = node.parent) {
       const { parent } = node;
       parent.size--;
+      parent.mapped = undefined;
       if (sizeOf(node) === 0) parent.children.splice(parent.children.indexOf(node), 1);
     }
     if (this.size === 0) this.clear();
@@ -193,7 +201,7 @@ function createLeaf(items: TreeItem[]): Leaf {
 }
 
 function createBranch(children: Node[]): Branch {
-  const branch: Branch = { children, parent: undefined, size: 0 };
+  const branch: Branch = { children, parent: undefined, size: 0, mapped: undefined };
   for (const child of children) {
     child.parent = branch;
     branch.size += sizeOf(child);
