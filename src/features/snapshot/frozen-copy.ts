@@ -15,36 +15,63 @@ import { markAsSnapshotPart } from './thaw';
 /** The last copy of each item of an array, by which an item that has moved is still shared. */
 const lastCopyOfItem = new WeakMap<object, unknown>();
 
-/** A deeply frozen copy of `value`. Each part that equals its counterpart in `last` is that very part. */
-export function frozenCopy<T>(value: T, last: unknown): T {
-  return copyPart(value, last, new Map()) as T;
+/** The parts of one snapshot. No part stands for two originals, or writing it back would join them. */
+class Parts {
+  readonly #byOriginal = new Map<object, object>();
+  /** For each part that was taken from the last snapshot: the original that it stands for. */
+  readonly #originalOfReused = new Map<object, object>();
+
+  get(original: object): object | undefined {
+    return this.#byOriginal.get(original);
+  }
+
+  set(original: object, part: object): void {
+    this.#byOriginal.set(original, part);
+  }
+
+  /** Takes `last` as the part for `original`, if their data is equal and nothing in `last` is taken. */
+  tryReuse(original: object, last: unknown): boolean {
+    const pairs = new Map<object, Set<object>>();
+    if (!sameData(original, last, pairs)) return false;
+    for (const [value, partners] of pairs) {
+      for (const part of partners)
+        if ((this.#originalOfReused.get(part) ?? value) !== value) return false;
+    }
+    for (const [value, partners] of pairs) {
+      for (const part of partners) this.#originalOfReused.set(part, value);
+    }
+    this.set(original, last as object);
+    return true;
+  }
 }
 
-function copyPart(value: unknown, last: unknown, copies: Map<object, object>): unknown {
+/** A deeply frozen copy of `value`. Each part that equals its counterpart in `last` is that very part. */
+export function frozenCopy<T>(value: T, last: unknown): T {
+  return copyPart(value, last, new Parts()) as T;
+}
+
+function copyPart(value: unknown, last: unknown, parts: Parts): unknown {
   const sort = dataSortOf(value);
   if (!sort) return value;
   const original = value as object;
-  const known = copies.get(original);
+  const known = parts.get(original);
   if (known) return known;
-  if (sameData(original, last)) {
-    copies.set(original, last as object);
-    return last;
-  }
+  if (parts.tryReuse(original, last)) return last;
   const copy = createShell(original, sort);
-  copies.set(original, copy);
+  parts.set(original, copy);
   if (copy === original) return original;
   markAsSnapshotPart(copy);
   // JavaScript cannot freeze bytes.
   if (sort === 'Bytes') return copy;
 
   const counterpart = dataSortOf(last) === sort ? (last as object) : undefined;
-  if (sort === 'Map' || sort === 'Set') copyMembers(original, copy, counterpart, copies);
-  for (const key of dataKeysOf(original)) {
+  if (sort === 'Map' || sort === 'Set') copyMembers(original, copy, counterpart, parts);
+  for (const key of sort === 'Array' ? knownItemsFirst(original) : dataKeysOf(original)) {
     const field = readData(original, key);
     const isItem = sort === 'Array' && isObject(field);
     const lastField = counterpart && readData(counterpart, key);
     const lastItem = isItem ? lastCopyOfItem.get(field) : undefined;
-    const fieldCopy = copyPart(field, lastItem ?? lastField, copies);
+    const fieldCopy = copyPart(field, lastItem ?? lastField, parts);
     if (isItem) lastCopyOfItem.set(field, fieldCopy);
     // A getter without a setter stays out of the keys, so that the snapshot is a valid patch.
     const enumerable = isEnumerable(original, key) || accessorsOf(original).includes(key as string);
@@ -52,6 +79,13 @@ function copyPart(value: unknown, last: unknown, copies: Map<object, object>): u
   }
   if (sort !== 'Fields' && sort !== 'Array') disableMutators(copy, sort);
   return Object.freeze(copy);
+}
+
+/** An array's keys. An item that has moved takes its last copy before the item in its old place can. */
+function knownItemsFirst(array: object): PropertyKey[] {
+  const keys = dataKeysOf(array);
+  const isKnown = (key: PropertyKey): boolean => lastCopyOfItem.has(readData(array, key) as object);
+  return [...keys.filter(isKnown), ...keys.filter((key) => !isKnown(key))];
 }
 
 /** An object of the original's class, ready for the copies of its fields and members. */
@@ -71,21 +105,16 @@ function createShell(original: object, sort: DataSort): object {
 }
 
 /** Fills a map or a set, without running the methods of a subclass. */
-function copyMembers(
-  original: object,
-  copy: object,
-  last: object | undefined,
-  copies: Map<object, object>,
-): void {
+function copyMembers(original: object, copy: object, last: object | undefined, parts: Parts): void {
   const lastKeys = last ? [...(last as Set<unknown>).keys()] : [];
   let position = 0;
   for (const [key, item] of (original as Map<unknown, unknown>).entries()) {
-    const keyCopy = copyPart(key, lastKeys[position++], copies);
+    const keyCopy = copyPart(key, lastKeys[position++], parts);
     if (dataSortOf(copy) === 'Set') {
       Set.prototype.add.call(copy, keyCopy);
     } else {
       const lastItem = (last as Map<unknown, unknown> | undefined)?.get(keyCopy);
-      Map.prototype.set.call(copy, keyCopy, copyPart(item, lastItem, copies));
+      Map.prototype.set.call(copy, keyCopy, copyPart(item, lastItem, parts));
     }
   }
 }

@@ -8,6 +8,7 @@ import type { Entity } from '../../core/entity/entity';
 import { valueFor } from '../../core/storage/entity-data';
 import { expectEntity } from '../../core/write/entities';
 import { frozenCopy } from './frozen-copy';
+import { sameData } from './same-data';
 
 /** A value in which nothing can be written, at any depth. Entities and functions stay as they are. */
 export type Snapshot<T> = ReadonlyValue<T>;
@@ -72,7 +73,8 @@ export function snapshot$<T extends object = Component>(
     update() {
       const last = this.value;
       this.value = snapshot(entity, type);
-      return this.value !== last;
+      // A snapshot taken midway through a batch makes a new object even of data that ends as it began.
+      return !sameData(this.value, last);
     },
   }));
 }
