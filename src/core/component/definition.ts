@@ -5,12 +5,12 @@ import { InstanceCopier } from '../../support/values/instance-copier';
 import { KIND } from '../../support/values/keys';
 import { Kind } from './kind';
 import { definedKind } from './type-keys';
-import type { ComponentDefinition, ComponentEntry, Definition, Tag } from './types';
+import type { ComponentDefinition, ComponentEntry, Definition, ReadonlyValue, Tag } from './types';
 
 /** A record component without defaults. It is added by calling it with every required field. */
 export interface RecordDefinition<T extends object> extends Definition<T> {
   /** Pairs the type with its fields, ready for `add` or `spawn`. */
-  (fields: T): ComponentEntry;
+  (fields: T | ReadonlyValue<T>): ComponentEntry;
   /** Makes `add` and `spawn` refuse the bare definition, as they do a class that needs arguments. */
   new (callWithFieldsInstead: never): T;
   /** Has the same purpose in generic code. It exists in the types alone. */

@@ -101,7 +101,7 @@ export type Patch<T> =
   Partial<T> | ReadonlyFields<T> | ((current: T) => Partial<T> | ReadonlyFields<T> | void);
 
 /** Some fields, which may be read-only. A conditional type here would leave the updater of a generic `T` untyped. */
-type ReadonlyFields<T> = { readonly [Key in keyof T]?: T[Key] | ReadonlyValue<T[Key]> };
+export type ReadonlyFields<T> = { readonly [Key in keyof T]?: T[Key] | ReadonlyValue<T[Key]> };
 
 /** A value that is read-only at any depth. Entities and definitions in it stay as they are. */
 export type ReadonlyValue<T> = DeepReadonly<T, Entity | Definition>;

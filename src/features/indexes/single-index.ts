@@ -1,4 +1,5 @@
 import type { Kind } from '../../core/component/kind';
+import type { ReadonlyFields } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import {
   describe,
@@ -43,7 +44,10 @@ export class SingleIndex<Key, T extends object>
     this.teardowns.push(store.guards.add(type, { checkAdd: checkValue, checkEdit: checkValue }));
   }
 
-  upsert<Data extends Partial<T>>(record: Data, options?: UpsertOptions<T, Data>): Entity {
+  upsert<Data extends Partial<T> | ReadonlyFields<T>>(
+    record: Data,
+    options?: UpsertOptions<T, Data>,
+  ): Entity {
     this.#checkCall(options);
     const key = this.#keyOfRecord(record, 0);
     const existing = this.table.first(key);
@@ -51,14 +55,14 @@ export class SingleIndex<Key, T extends object>
     return transact(this.store, () => this.#writeRecord(key, record, options));
   }
 
-  upsertMany<Data extends Partial<T>>(
+  upsertMany<Data extends Partial<T> | ReadonlyFields<T>>(
     records: Iterable<Data>,
     options?: UpsertOptions<T, Data>,
   ): Entity[] {
     return this.#write(records, options);
   }
 
-  replaceAll<Data extends Partial<T>>(
+  replaceAll<Data extends Partial<T> | ReadonlyFields<T>>(
     records: Iterable<Data>,
     options?: UpsertOptions<T, Data>,
   ): Entity[] {

@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { ReadonlyFields } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 
 /** What every index has. `Found` is what one key leads to. Keys compare as those of a `Map` do. */
@@ -37,14 +38,17 @@ export interface UniqueIndex<Key, T> extends IndexBase<Key, Entity | undefined> 
    * Merges a record into the entity with its key, or spawns one. Fields are compared by value, and
    * only those that differ are written and announced.
    */
-  upsert<Data extends Partial<T>>(record: Data, options?: UpsertOptions<T, Data>): Entity;
+  upsert<Data extends Partial<T> | ReadonlyFields<T>>(
+    record: Data,
+    options?: UpsertOptions<T, Data>,
+  ): Entity;
   /** Upserts all of the records as one batch, or none if one fails. Returns their entities. */
-  upsertMany<Data extends Partial<T>>(
+  upsertMany<Data extends Partial<T> | ReadonlyFields<T>>(
     records: Iterable<Data>,
     options?: UpsertOptions<T, Data>,
   ): Entity[];
   /** Like `upsertMany`, and removes from the world each indexed entity that has no record. */
-  replaceAll<Data extends Partial<T>>(
+  replaceAll<Data extends Partial<T> | ReadonlyFields<T>>(
     records: Iterable<Data>,
     options?: UpsertOptions<T, Data>,
   ): Entity[];
@@ -59,17 +63,17 @@ type KnownFields<T, Data> = Data & NoInfer<Record<Exclude<FieldOf<Data>, FieldOf
 /** The unique index of a component without defaults. A field that `T` lacks is a compile error. */
 export interface RecordIndex<Key, T> extends UniqueIndex<Key, T> {
   /** Merges a record into the entity with its key, or spawns one with just the record's fields. */
-  upsert<Data extends Partial<T>>(
+  upsert<Data extends Partial<T> | ReadonlyFields<T>>(
     record: KnownFields<T, Data>,
     options?: UpsertOptions<T, Data>,
   ): Entity;
   /** Upserts all of the records as one batch, or none if one fails. Returns their entities. */
-  upsertMany<Data extends Partial<T>>(
+  upsertMany<Data extends Partial<T> | ReadonlyFields<T>>(
     records: Iterable<KnownFields<T, Data>>,
     options?: UpsertOptions<T, Data>,
   ): Entity[];
   /** Like `upsertMany`, and removes from the world each indexed entity that has no record. */
-  replaceAll<Data extends Partial<T>>(
+  replaceAll<Data extends Partial<T> | ReadonlyFields<T>>(
     records: Iterable<KnownFields<T, Data>>,
     options?: UpsertOptions<T, Data>,
   ): Entity[];
