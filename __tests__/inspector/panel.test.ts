@@ -261,3 +261,18 @@ test('a container that was not found is refused', () => {
   const { message } = refusal(() => mountInspector(world, { container: null as never }));
   expect(message).toMatch(/^Cannot mount the inspector: got null/);
 });
+
+test('the optional and nullable fields of a record without defaults come, go and can be edited', () => {
+  const Ticket = component<{ id: number; owner?: string | null }>('Ticket');
+  const ticket = world.spawn(Ticket({ id: 1 }));
+  mountInspector(world);
+  all('.row')[0].click();
+  ticket.set(Ticket, { owner: null });
+  wait();
+  expect(field('owner').value).toBe('null');
+  type('owner', '"Ada"');
+  expect(ticket.require(Ticket)).toEqual({ id: 1, owner: 'Ada' });
+  ticket.add(Ticket({ id: 1 }));
+  wait();
+  expect(texts('.field .dim')).toEqual(['id']);
+});
