@@ -84,20 +84,6 @@ export class RevertibleList<T> {
     this.#scope.onRollback(() => this.#items.pop());
   }
 
-  pop(): T | undefined {
-    if (this.length === 0) return undefined;
-    const last = this.#items.pop() as T;
-    this.#scope.onRollback(() => this.#items.push(last));
-    return last;
-  }
-
-  shift(): T | undefined {
-    if (this.length === 0) return undefined;
-    const first = this.#items.shift() as T;
-    this.#scope.onRollback(() => this.#items.unshift(first));
-    return first;
-  }
-
   clear(): void {
     const previous = this.#items;
     this.#items = [];
