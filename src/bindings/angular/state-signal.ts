@@ -107,8 +107,10 @@ export function stateSignal<T>(
   const currentStream = isObservable(source) ? () => source : computed(source);
   return computed(
     () => {
-      version();
+      // Angular checks dependencies in order of reading. Checking `currentStream` can apply a signal
+      // to an injected view, and so raise `version`, which must therefore be checked after it.
       const state$ = currentStream();
+      version();
       return untracked(() => read(state$));
     },
     { equal: isSamePrimitive },
