@@ -4,6 +4,7 @@ import { expectTypeOf } from 'expect-type';
 import { component, not, relation, System, type Entity } from 'rx-world';
 import {
   componentSignal,
+  injectView,
   injectWorld,
   provideWorld,
   querySignal,
@@ -46,6 +47,24 @@ test('a signal is typed from its component or stream, and cannot be set', () => 
       withSystems(Position);
       // @ts-expect-error A system is no feature.
       provideWorld(System);
+    });
+  });
+});
+
+test('an order whose direction is a signal needs no annotations beside select', () => {
+  compileOnly(() => {
+    const { rows } = injectView(injectWorld().query(Score), {
+      select: (_read, _entity, { points }) => ({ label: String(points) }),
+      sortBy: {
+        key: (_entity, row) => row.label,
+        compare: (a, b) => a.localeCompare(b),
+        descending: signal(true),
+      },
+    });
+    expectTypeOf(rows).toEqualTypeOf<Signal<readonly { label: string }[]>>();
+    injectView(injectWorld().query(Score), {
+      // @ts-expect-error A direction is true or false.
+      sortBy: { key: () => 0, descending: signal('desc') },
     });
   });
 });

@@ -157,6 +157,28 @@ test('a filter and an order can be signals, and select and groupBy can read sign
   expect(rows()).toEqual(['a??']);
 });
 
+test('a sortable column takes its key and its direction from signals', async () => {
+  const { run, issues } = await openBoard('b', 'c', 'a', 'c');
+  const column = signal<'id' | 'title'>('id');
+  const descending = signal(false);
+  const { rows } = run(() =>
+    injectView(issues, {
+      select: (_read, _entity, issue) => issue,
+      sortBy: [{ key: (_entity, row) => row[column()], descending }, (_entity, row) => -row.id],
+    }),
+  );
+  const steps = [() => {}, () => column.set('title'), () => descending.set(true)];
+  const log = steps.map((step) => {
+    step();
+    return rows().map(({ id }) => id);
+  });
+  expect(log).toEqual([
+    [0, 1, 2, 3],
+    [2, 0, 3, 1],
+    [3, 1, 0, 2],
+  ]);
+});
+
 test('a view and an aggregate of an injected view follow its signals', async () => {
   const { run, issues } = await openBoard('ab', 'b', 'ac');
   const search = signal('');

@@ -1,8 +1,17 @@
 import { isSignal, type Signal } from '@angular/core';
-import type { Entity, Read, SortBy, ViewWindow } from '../../index';
+import type { Entity, Read, SortBy, SortKey, SortOrder, ViewWindow } from '../../index';
 import { expectFunction, isObject } from '../../internal';
 import type { SignalTracker } from './signal-tracker';
 import type { SignalOptions } from './state-signal';
+
+/** A `SortOrder` whose direction may be a signal or a function. */
+interface SignalSortOrder<Values extends readonly unknown[], Key = unknown> extends Omit<
+  SortOrder<Values, Key>,
+  'descending'
+> {
+  /** Puts the greatest key first. Ties still keep the query's order. */
+  readonly descending?: boolean | (() => boolean);
+}
 
 /** Settings for `injectView`: those of `createView`, whose callbacks may read signals. */
 export interface InjectViewOptions<
@@ -13,8 +22,12 @@ export interface InjectViewOptions<
   // A signal is a function without parameters, so this type takes a signal of a predicate too.
   /** Keeps the members for which it gives a truthy value. It may be a signal of such a function. */
   readonly where?: (entity: Entity, ...values: Values) => unknown;
-  /** The order, or a signal of one. */
-  readonly sortBy?: SortBy<Values, Key> | Signal<SortBy<Values> | undefined>;
+  /** The order, or a signal of one. Its `descending` may be a signal or a function too. */
+  readonly sortBy?:
+    | ((entity: Entity, ...values: Values) => SortKey)
+    | SignalSortOrder<Values, Key>
+    | readonly (((entity: Entity, ...values: Values) => SortKey) | SignalSortOrder<Values>)[]
+    | Signal<SortBy<Values> | undefined>;
   /** Gives the key of an entity's group. */
   readonly groupBy?: (entity: Entity, ...values: Values) => Group;
   /** The part of the sorted rows to show, or a signal or function that gives it. */
@@ -52,6 +65,11 @@ export function trackOrder(tracker: SignalTracker, option: unknown): unknown {
   const order = isSignal(option) ? trackValue(tracker, option) : option;
   if (Array.isArray(order)) return order.map((part) => trackOrder(tracker, part));
   if (!isObject(order) || typeof order === 'function') return trackCallback(tracker, order);
-  const { key, compare } = order as { key?: unknown; compare?: unknown };
-  return { ...order, key: trackCallback(tracker, key), compare: trackCallback(tracker, compare) };
+  const { key, compare, descending } = order as Partial<SignalSortOrder<unknown[]>>;
+  return {
+    ...order,
+    key: trackCallback(tracker, key),
+    compare: trackCallback(tracker, compare),
+    descending: trackValue(tracker, descending),
+  };
 }

@@ -8,7 +8,7 @@ import {
   signal,
   viewChild,
 } from '@angular/core';
-import type { Entity, Read } from 'rx-world';
+import type { Entity } from 'rx-world';
 import { injectView, injectWorld } from 'rx-world/angular';
 import { Dispatcher } from '../fleet/dispatcher';
 import { AssignedTo, Vehicle, type Report } from '../fleet/model';
@@ -46,16 +46,16 @@ export class VehicleList {
 
   protected readonly rows = injectView(injectWorld().query(Vehicle), {
     // A row is made again when its vehicle reports, or when a job is linked to it or unlinked.
-    select: (read: Read, entity: Entity, vehicle: Report): VehicleRow => ({
+    select: (read, entity, vehicle): VehicleRow => ({
       ...vehicle,
       entity,
       status: statusOf(vehicle, read.sources(entity, AssignedTo)),
     }),
     where: (_entity, row) => `${row.id} ${row.driver}`.toLowerCase().includes(this.search()),
-    sortBy: computed(() => {
-      const { field, descending } = this.order();
-      return { key: (_entity: Entity, row: VehicleRow) => row[field], descending };
-    }),
+    sortBy: {
+      key: (_entity, row) => row[this.order().field],
+      descending: () => this.order().descending,
+    },
   }).rows;
   protected readonly selectedIndex = computed(() =>
     this.rows().findIndex((row) => row.entity === this.dispatcher.selected()),
