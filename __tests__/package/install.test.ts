@@ -96,7 +96,7 @@ describe('installed beside all its peers', () => {
   beforeAll(() => install(project, tarball, ...peers, ...types));
 
   const ownPeers: Record<string, string[]> = {
-    angular: ['@angular/core'],
+    angular: ['@angular/core', '@angular/core/primitives/signals'],
     react: ['react'],
     three: ['@pmndrs/pointer-events', 'three'],
   };

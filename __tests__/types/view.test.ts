@@ -23,7 +23,7 @@ test('the callbacks of a view are typed from its query, and its groups from grou
     sortBy: { key: (_entity, label) => label.text, compare: (a, b) => a.localeCompare(b) },
     groupBy: (_entity, _label, health) => health.poisoned,
   });
-  expectTypeOf(view).toExtend<View<boolean>>();
+  expectTypeOf(view).toEqualTypeOf<View<boolean>>();
   expectTypeOf(view.groups).toEqualTypeOf<ReadonlyMap<boolean, readonly Entity[]>>();
   expect(view.group(false)).toHaveLength(1);
   compileOnly(() => {
@@ -104,7 +104,7 @@ test('rows, joins and aggregates are inferred without an annotation', () => {
   expectTypeOf(board.rows).toEqualTypeOf<
     readonly { id: number; status: string; assignee: string | undefined }[]
   >();
-  const annotated: View<undefined> = board;
+  const annotated: View<undefined, unknown> = board;
   expect(annotated.total).toBe(0);
   const byStatus$ = aggregate$(issues, {
     of: (_entity, issue) => issue.points,
@@ -115,4 +115,17 @@ test('rows, joins and aggregates are inferred without an annotation', () => {
   expectTypeOf(aggregate$(board)).toEqualTypeOf<Derived<Count>>();
   // @ts-expect-error The row has no points.
   compileOnly(() => createView(board, { where: (_entity, row) => row.points === 0 }));
+});
+
+test('one variable holds views of different queries, and callbacks are still typed', () => {
+  const { world } = populate();
+  let view = createView(world.query(Label));
+  view.each((_entity, label) => expectTypeOf(label).toEqualTypeOf<Label>());
+  view.effect((_entity, label) => void expectTypeOf(label).toEqualTypeOf<Label>());
+  view.each(() => {});
+  const annotated: View<undefined> = createView(world.query(Health));
+  view = createView(world.query(Health));
+  expect(view.size).toBe(annotated.size);
+  view = annotated;
+  expect(view).toBe(annotated);
 });

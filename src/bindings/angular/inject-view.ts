@@ -64,7 +64,10 @@ export function injectView(source: unknown, options: AnyOptions = {}): ViewSigna
   destroyRefOf(injectView, injector).onDestroy(() => owner.dispose());
 
   /** After disposal, the signal keeps its last value. */
-  function signalOf<T>(streamOf: (view: View) => Observable<T>, empty: NoInfer<T>): Signal<T> {
+  function signalOf<T>(
+    streamOf: (view: View<unknown, unknown>) => Observable<T>,
+    empty: NoInfer<T>,
+  ): Signal<T> {
     const value = stateSignal(() => streamOf(owner.view()!), { injector });
     let last = empty;
     return trackedSignal({
@@ -98,7 +101,7 @@ type AnyOptions = InjectViewOptions<never> & { readonly select?: unknown };
 
 /** Keeps one view in step with the signals that its source and options read. */
 class ViewOwner {
-  readonly view = signal<View | undefined>(undefined);
+  readonly view = signal<View<unknown, unknown> | undefined>(undefined);
   isDisposed = false;
   readonly #source: unknown;
   readonly #options: AnyOptions;

@@ -26,6 +26,8 @@ import {
   watchView,
 } from './watches';
 
+type AnyView = View<unknown, unknown>;
+
 declare const DERIVED: unique symbol;
 
 /** The stream that `derive$` returns. Other derived values can read it; they cannot read a pipe of it. */
@@ -39,7 +41,7 @@ export interface Read {
   /** An entity's live component. Like `entity.require`, it throws if there is none. */
   <T extends object = Component>(entity: Entity, type: ComponentType<T>): T;
   /** The entities of a query or a view. Their components are not followed until they are read too. */
-  (list: Query | View): readonly Entity[];
+  (list: Query | View<unknown, unknown>): readonly Entity[];
   /** Another derived value. It throws what that one threw. */
   <T>(derived$: Derived<T>): T;
   /** An entity's live component, or `undefined` without the component or without an entity. */
@@ -58,7 +60,7 @@ export interface Read {
   /** The entities that link to an entity, in their order. */
   sources(target: Entity, relation: AnyRelation): readonly Entity[];
   /** The groups of a view. */
-  groups<Group>(view: View<Group>): ReadonlyMap<Group, readonly Entity[]>;
+  groups<Group>(view: View<Group, unknown>): ReadonlyMap<Group, readonly Entity[]>;
 }
 
 /** Calls `compute` with a `read` that works until it returns. */
@@ -131,10 +133,10 @@ export function createRead<D extends Dependent>(
   }
 
   function readFromView<Aspect extends 'entities' | 'groups'>(
-    view: View,
+    view: AnyView,
     aspect: Aspect,
-    equals: (a: View[Aspect], b: View[Aspect]) => boolean,
-  ): View[Aspect] {
+    equals: (a: AnyView[Aspect], b: AnyView[Aspect]) => boolean,
+  ): AnyView[Aspect] {
     if (!(view instanceof View)) reject('read groups', view, 'a view');
     expectSameWorld(view.state.store);
     return use(
@@ -171,7 +173,7 @@ export function createRead<D extends Dependent>(
       expectEntity('read sources', target);
       return use(['sources', kind, target], watchSources(queue, target, kind));
     },
-    groups: (view: View) => readFromView(view, 'groups', sameGroups),
+    groups: (view: AnyView) => readFromView(view, 'groups', sameGroups),
   }) as Read;
 }
 

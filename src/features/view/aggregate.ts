@@ -7,7 +7,8 @@ import { streamOf } from '../derive/derive';
 import type { Derived } from '../derive/read';
 import { Aggregator, sameSummary, type Count, type Summary } from './aggregator';
 import { toViewCallback } from './callbacks';
-import { sourceOf, type FromSource, type ViewSource } from './source-of';
+import type { FromSource } from './row-source';
+import { sourceOf, type ViewSource } from './source-of';
 
 export type { Count, Summary };
 

@@ -6,8 +6,9 @@ import { checkOptions } from '../../support/errors/options';
 import type { Read } from '../derive/read';
 import { toViewCallback, type ViewCallback } from './callbacks';
 import { toOrder, type SortBy } from './order';
+import type { FromSource } from './row-source';
 import type { Select } from './selector';
-import { sourceOf, type FromSource, type ViewSource } from './source-of';
+import { sourceOf, type ViewSource } from './source-of';
 import { View } from './view';
 import { ViewState, type ViewSettings } from './view-state';
 import { toRange, type ViewWindow } from './window';
@@ -67,7 +68,7 @@ export function createView<
 export function createView(
   source: unknown,
   options: ViewOptions<never> & { readonly select?: unknown } = {},
-): View {
+): View<unknown, unknown> {
   const { rows, bag: sourceBag } = sourceOf('create a view', source);
   checkOptions('create a view', options, ['select', 'where', 'sortBy', 'groupBy', 'window']);
   const { select, where, sortBy, groupBy, window } = options;

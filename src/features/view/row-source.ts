@@ -3,6 +3,9 @@ import { ChangeCursor } from '../../core/query/change-cursor';
 import type { QuerySource } from '../../core/query/source';
 import type { Store } from '../../core/storage/store';
 
+/** Like `NoInfer`, which as a rest parameter would refuse callbacks that take fewer values. */
+export type FromSource<Values> = [Values][Values extends unknown ? 0 : never];
+
 /** What a view or an aggregate is made from: a query, or another view. */
 export interface RowSource {
   readonly store: Store;

@@ -8,9 +8,6 @@ import { View } from './view';
 export type ViewSource<Values extends readonly unknown[]> =
   Query<Values> | View<unknown, unknown, Values>;
 
-/** Like `NoInfer`, which as a rest parameter would refuse callbacks that take fewer values. */
-export type FromSource<Values> = [Values][Values extends unknown ? 0 : never];
-
 /** The rows of a query or a view and, for a view, the bag that ends with it. Throws for anything else. */
 export function sourceOf(
   operation: string,

@@ -9,6 +9,7 @@ import { expectFunction, fail } from '../../support/errors/fail';
 import { sameItems } from '../../support/values/same-items';
 import { sameGroups } from './groups';
 import { membershipEvents, viewEffectSource } from './membership';
+import type { FromSource } from './row-source';
 import type { ViewState } from './view-state';
 import { sameValues } from './window';
 
@@ -22,10 +23,11 @@ const NONE: readonly Entity[] = [];
  * @typeParam Group - What `groupBy` gives. Without that, all entities are in the group `undefined`.
  * @typeParam Row - What `select` gives. Without that, the rows are the entities.
  * @typeParam Values - What callbacks get after the entity: the row, or without `select` the source's values.
+ *   The methods take it from `this`, so that one variable can hold views of different queries.
  */
 export class View<
   Group = unknown,
-  Row = unknown,
+  Row = Entity,
   Values extends readonly unknown[] = readonly unknown[],
 >
   implements Iterable<Entity>, Disposable
@@ -127,13 +129,16 @@ export class View<
   }
 
   /** Calls `visit` with each present entity and its current values, skipping any that have left the view by their turn. */
-  each(visit: (entity: Entity, ...values: Values) => void): void {
+  each<Given extends readonly unknown[] = Values>(
+    this: View<unknown, unknown, Given>,
+    visit: (entity: Entity, ...values: FromSource<Given>) => void,
+  ): void {
     expectFunction('loop over a view', visit);
     warnIfAsync(visit, 'The callback of view.each');
     const { state } = this;
     for (const entity of state.visible.entities) {
       state.refresh();
-      if (state.contains(entity)) visit(entity, ...(state.valuesOf(entity) as Values));
+      if (state.contains(entity)) visit(entity, ...(state.valuesOf(entity) as Given));
     }
   }
 
@@ -142,8 +147,12 @@ export class View<
    * entity leaves the view, when its row or one of its values is another object (then `start` runs
    * again), on unsubscribing, or when the view or its world is disposed.
    */
-  effect(
-    start: (entity: Entity, ...values: Values) => Teardown | void | PromiseLike<Teardown | void>,
+  effect<Given extends readonly unknown[] = Values>(
+    this: View<unknown, unknown, Given>,
+    start: (
+      entity: Entity,
+      ...values: FromSource<Given>
+    ) => Teardown | void | PromiseLike<Teardown | void>,
   ): Subscription & Disposable {
     expectFunction('start an effect', start);
     const { state } = this;
