@@ -5,6 +5,7 @@ export { teardownOf, withDispose } from '../support/bag/teardown';
 export { deepCopy } from '../support/values/deep-copy';
 export { sameValue } from '../support/values/same-value';
 export type { FromSource } from '../features/view/row-source';
+export { skipChecksWhile } from '../features/audit/skipped-views';
 export { recovery$ } from '../features/derive/recovery';
 export {
   describe,

@@ -1,7 +1,14 @@
 import { computed, signal, untracked, type Signal } from '@angular/core';
 import { BehaviorSubject, type Observable } from 'rxjs';
 import { createView, type Entity, type View, type ViewSource } from '../../index';
-import { checkOptions, expectFunction, fail, reject, type FromSource } from '../../internal';
+import {
+  checkOptions,
+  expectFunction,
+  fail,
+  reject,
+  skipChecksWhile,
+  type FromSource,
+} from '../../internal';
 import { SignalTracker, trackedSignal } from './signal-tracker';
 import { destroyRefOf, stateSignal } from './state-signal';
 import {
@@ -154,6 +161,8 @@ class ViewOwner {
       sortBy: this.#order$,
       window: this.#window$,
     };
-    this.view.set(createView(source, options as never));
+    const view = createView(source, options as never);
+    skipChecksWhile(view, () => !this.trackers.every((each) => each.isUpToDate()));
+    this.view.set(view);
   }
 }

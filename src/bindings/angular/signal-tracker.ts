@@ -37,9 +37,14 @@ export class SignalTracker {
     };
   }
 
-  /** Forgets the collected signals and calls `start`, unless `start` has succeeded and none has changed since. */
+  /** Whether the last start succeeded, and no collected signal has changed since. */
+  isUpToDate(): boolean {
+    return this.#isStarted && !this.#hasChanged();
+  }
+
+  /** Forgets the collected signals and calls `start`, unless the tracker is up to date. */
   restartIfChanged(start: () => void): void {
-    if (this.#isStarted && !this.#hasChanged()) return;
+    if (this.isUpToDate()) return;
     this.#isStarted = false;
     this.#versions.clear();
     start();

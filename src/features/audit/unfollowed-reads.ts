@@ -10,6 +10,7 @@ import { liveResultsOf } from '../view/registry';
 import { Row } from '../view/row';
 import { Selector, UNSELECTED } from '../view/selector';
 import type { ViewState } from '../view/view-state';
+import { isSkipped } from './skipped-views';
 
 /** How deep two results are compared. The limit also ends cycles. */
 const MAX_DEPTH = 4;
@@ -52,6 +53,7 @@ export class UnfollowedReads {
   }
 
   #checkView(view: ViewState): Mismatch | undefined {
+    if (isSkipped(view)) return undefined;
     view.refresh();
     if (view.bag.isDisposed) return undefined;
     const selector =
