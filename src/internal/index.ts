@@ -7,6 +7,7 @@ export { sameValue } from '../support/values/same-value';
 export type { FromSource } from '../features/view/row-source';
 export { skipChecksWhile } from '../features/audit/skipped-views';
 export { recovery$ } from '../features/derive/recovery';
+export { retainDerived } from '../features/derive/retain';
 export {
   describe,
   expectFunction,

@@ -16,6 +16,7 @@ import {
   isObject,
   recovery$,
   reject,
+  retainDerived,
 } from '../../internal';
 
 /** For making a signal outside an injection context. */
@@ -43,11 +44,13 @@ export function stateSignal<T>(
   const destroyRef = destroyRefOf(stateSignal, options?.injector);
   const version = signal(0);
   let latestSubscription: Subscription | undefined;
+  let releaseDerived: (() => void) | undefined;
   let isDestroyed = false;
   let last: { state$: Observable<T>; value: T } | undefined;
   destroyRef.onDestroy(() => {
     isDestroyed = true;
     latestSubscription?.unsubscribe();
+    releaseDerived?.();
   });
 
   /**
@@ -78,6 +81,8 @@ export function stateSignal<T>(
           onNotification(last);
         },
         error: (error: unknown) => {
+          // After an error, the next read starts afresh.
+          releaseDerived?.();
           onNotification({ error });
           if (subscription.closed) return;
           const retry = (): void => onNotification();
@@ -104,6 +109,17 @@ export function stateSignal<T>(
     return initial.value;
   };
 
+  /** Keeps a derived value's state between reads, so that an aggregate counts only what has changed. */
+  const readAndRetain = (state$: Observable<T>): T => {
+    const releasePrevious = releaseDerived;
+    releaseDerived = isDestroyed ? undefined : retainDerived(state$);
+    try {
+      return read(state$);
+    } finally {
+      releasePrevious?.();
+    }
+  };
+
   const currentStream = isObservable(source) ? () => source : computed(source);
   return computed(
     () => {
@@ -111,7 +127,7 @@ export function stateSignal<T>(
       // to an injected view, and so raise `version`, which must therefore be checked after it.
       const state$ = currentStream();
       version();
-      return untracked(() => read(state$));
+      return untracked(() => readAndRetain(state$));
     },
     { equal: isSamePrimitive },
   );

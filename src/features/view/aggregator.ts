@@ -78,12 +78,14 @@ export class Aggregator {
   readonly #dirty = new Set<Entity>();
   readonly #changedGroups = new Set<Group>();
   #summaries: ReadonlyMap<unknown, Count> | undefined;
+  #isReleaseScheduled = false;
+  #isDisposed = false;
 
   constructor(source: RowSource, callbacks: AggregateCallbacks, onChange: () => void) {
     this.source = source;
     this.callbacks = callbacks;
     source.refresh();
-    this.#cursor = source.openCursor({ onChange });
+    this.#cursor = source.openCursor({ onChange, onLeave: () => this.#scheduleRelease() });
     for (const entity of source.listEntities()) this.#dirty.add(entity);
     this.#unregister = registerLiveResult(source.store, this);
   }
@@ -111,8 +113,29 @@ export class Aggregator {
   }
 
   dispose(): void {
+    this.#isDisposed = true;
     this.#unregister();
     this.#cursor.dispose();
+  }
+
+  /** An aggregate that nobody reads must not hold the entities that have left. */
+  #scheduleRelease(): void {
+    if (this.#isReleaseScheduled) return;
+    this.#isReleaseScheduled = true;
+    void Promise.resolve().then(() => {
+      this.#isReleaseScheduled = false;
+      if (!this.#isDisposed) this.#releaseFormerMembers();
+    });
+  }
+
+  /** Calls none of the user's callbacks. */
+  #releaseFormerMembers(): void {
+    this.#cursor.take(this.#dirty);
+    for (const entity of this.#dirty) {
+      if (this.source.contains(entity)) continue;
+      this.#updateShare(entity);
+      this.#dirty.delete(entity);
+    }
   }
 
   #updateShare(entity: Entity): void {

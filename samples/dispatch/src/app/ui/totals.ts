@@ -22,6 +22,7 @@ import { AssignedTo, Job, LOW_BATTERY, Vehicle } from '../fleet/model';
 export class Totals {
   private readonly world = injectWorld();
   private readonly vehicles = this.world.query(Vehicle);
+  // An aggregate counts again only the vehicles that changed.
   private readonly moving$ = aggregate$(this.vehicles, {
     of: (_entity, { speed }) => Number(speed > 0),
   });
