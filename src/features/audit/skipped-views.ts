@@ -7,7 +7,7 @@ const conditions = new WeakMap<ViewState, () => boolean>();
  * Makes `checkWrites` pass over a view while `condition` holds. This is for a binding that follows
  * what the view's callbacks read, but applies a change only when the view is next read.
  */
-export function skipChecksWhile(view: View, condition: () => boolean): void {
+export function skipChecksWhile(view: View<unknown, unknown>, condition: () => boolean): void {
   conditions.set(view.state, condition);
 }
 
