@@ -1,5 +1,5 @@
 // All that the other entry points may use beyond the public API: the record of changes, a look at
-// what an entity is made of, and the helpers that keep their errors in the core's archetype. It is not
+// what an entity is made of, and the helpers that give their errors the core's form. It is not
 // an entry point, and lint keeps them from reaching past it.
 export { teardownOf, withDispose } from '../support/bag/teardown';
 export { deepCopy } from '../support/values/deep-copy';
