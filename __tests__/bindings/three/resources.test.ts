@@ -68,7 +68,9 @@ it('a whole model is released, but not a render target or the geometry of all sp
     uniforms: { a: { value: [uniform] }, b: { value: target }, c: { value: null } },
   });
   const model = new THREE.Group().add(new THREE.Mesh(geometry, [material, shader]), light, sprite);
-  const more = disposals({ shader, uniform, light, target, quad: sprite.geometry });
+  const more = disposals({ shader, uniform, target, quad: sprite.geometry });
+  // A light of three 0.160 sends no dispose event.
+  light.dispose = () => void more.push('light');
   world.spawn(new SceneObject(model)).destroy();
   expect([...log, ...more]).toEqual(['geometry', 'material', 'map', 'shader', 'uniform', 'light']);
 });
