@@ -41,6 +41,7 @@ export {
   type EntityPart,
   type Sort,
 } from './entity-parts';
+export { isQuery, worldOfQuery } from './queries';
 export { WorldInternals, type StreamOutput, type QueryReport } from './world-internals';
 export type { PartListener } from './written-parts';
 export { ComponentCopy } from '../features/component-copy/component-copy';
@@ -52,3 +53,4 @@ export { holdLifetimes } from '../features/time/lifetime';
 export * from '../support/revertible';
 export { LinkedList, type ListNode } from '../support/linked-list';
 export { accessorsOf, ownAccessorsOf } from '../support/values/accessors';
+export { isPending, isPending$, optimistic, optimistically, type PendingChange } from '../features/optimistic/optimistic';

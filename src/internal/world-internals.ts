@@ -8,6 +8,7 @@ import type { Filter } from '../core/query/filter';
 import type { Query } from '../core/query/query';
 import { statePerStore, type Store } from '../core/storage/store';
 import { storeOf, type World } from '../core/world/world';
+import { baseFollowers, baseOf } from '../features/optimistic/base';
 import { enterAhead } from '../features/relation/enter-ahead';
 import type { RelationKind } from '../features/relation/relation-kind';
 import { linksIn } from '../features/relation/store-links';
@@ -83,19 +84,24 @@ export class WorldInternals {
   }
 
   /**
-   * Hears each write as an object with the old values. An entity that enters or leaves is one write, with its
+   * Hears each write to the base, as an object with the old values. An entity that enters or leaves is one write, with its
    * components and its own links. The listener takes notes: it must not throw or write.
    */
   listenToWrites(
     listener: (write: Write) => void,
     wants?: (kind: Kind) => boolean,
   ): RemoveListener[] {
-    return listenToWrites(this.#store, listener, wants);
+    const store = this.#store;
+    const onWrite = (write: Write): void => {
+      const baseWrite = baseOf(store).translate(write);
+      if (baseWrite) listener(baseWrite);
+    };
+    return listenToWrites(store, onWrite, wants);
   }
 
   /** Hears which entities and kinds are written. It is cheaper than `listenToWrites`. */
   listenToParts(wants: (kind: Kind) => boolean, listener: PartListener): RemoveListener[] {
-    return listenToWorldParts(this.#store, wants, listener);
+    return listenToWorldParts(this.#store, wants, this.#onBaseOnly(listener));
   }
 
   /** Like `listenToParts`, for the resources and the members of a query. Other entities cost nothing. */
@@ -104,7 +110,7 @@ export class WorldInternals {
     types: readonly ComponentType[],
     listener: PartListener,
   ): RemoveListener[] {
-    return listenToQueryParts(query.source, types, listener);
+    return listenToQueryParts(query.source, types, this.#onBaseOnly(listener));
   }
 
   /** Calls `listener` as the world's disposal begins, before anything is removed. It must not throw. */
@@ -148,7 +154,10 @@ export class WorldInternals {
 
   /** A stream under the world's guarantees, which completes when the world is disposed. */
   stream<T>(connect: (output: StreamOutput<T>) => void): Observable<T> {
-    return stream(this.#store.queue, connect);
+    return stream(this.#store.queue, (output) => {
+      baseFollowers.add(output);
+      connect(output);
+    });
   }
 
   /** A state stream under the world's guarantees. */
@@ -164,7 +173,17 @@ export class WorldInternals {
 
   /** Runs `work` as a batch. Its writes, and subscribers' answers to them, count as someone else's. */
   asRemote<T>(work: () => T): T {
-    return runAsRemote(this.#store, work);
+    return runAsRemote(this.#store, () => baseOf(this.#store).write(work, 'remote'));
+  }
+
+  /** Runs `work`, which must not write, while the world shows its base without the pending changes. */
+  readBase<T>(work: () => T): T {
+    return baseOf(this.#store).read(work);
+  }
+
+  /** Runs `work` on the base. Its writes override the pending changes. */
+  writeBase<T>(work: () => T): T {
+    return baseOf(this.#store).write(work, 'ordinary');
   }
 
   /** Tells of someone else's removal of an entity that may have left already, so that no write shows it. */
@@ -185,6 +204,21 @@ export class WorldInternals {
   /** Reverts writes that `listenToWrites` told of, as one batch: all that still apply, or none. */
   revert(writes: readonly Write[], name: string): void {
     revertChecked(this.#store, writes, name);
+  }
+
+  #onBaseOnly(listener: PartListener): PartListener {
+    const isOnBase = (): boolean => !baseOf(this.#store).isLayering;
+    return {
+      onPartWrite(entity, kind, op, replacedKind) {
+        if (isOnBase()) listener.onPartWrite(entity, kind, op, replacedKind);
+      },
+      onEntityWrite(entity, op) {
+        if (isOnBase()) listener.onEntityWrite(entity, op);
+      },
+      onLinkLeave() {
+        if (isOnBase()) listener.onLinkLeave?.();
+      },
+    };
   }
 }
 

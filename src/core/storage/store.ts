@@ -1,5 +1,6 @@
 import { fail } from '../../support/errors/fail';
 import type { Listener } from '../../support/listeners';
+import type { Fields } from '../../support/values/fields';
 import { ChangeTracker } from '../changes/change-tracker';
 import type { Kind } from '../component/kind';
 import { DeliveryQueue } from '../delivery/delivery-queue';
@@ -34,6 +35,8 @@ export class Store {
   /** What features keep for this store. See `statePerStore`. */
   readonly featureStates: unknown[] = [];
   references: EntityReferences | undefined;
+  /** Called with each patch that is about to be merged, even one that will change nothing. It may write. */
+  beforeSet: ((entity: Entity, kind: Kind, target: Entity | undefined, patch: Fields) => void) | undefined;
   /** The entity behind `world.resources`, once that has been asked for. */
   resources: Entity | undefined;
   isDisposed = false;

@@ -38,8 +38,11 @@ export function writeFields(
   if (!isObject(patch) || !kind.hasValue) rejectPatch(entity, kind, patch);
   if (store.isDisposed) store.expectOpen(`set ${kind.name}`);
 
-  const edit = store.changes.beginEdit(entity, kind, value, kind.targetOn(entity, type));
-  mergePatch(edit, kind.normalizePatch(patch as Fields));
+  const target = kind.targetOn(entity, type);
+  const fields = kind.normalizePatch(patch as Fields);
+  store.beforeSet?.(entity, kind, target, fields);
+  const edit = store.changes.beginEdit(entity, kind, value, target);
+  mergePatch(edit, fields);
   edit.isVerified = kind.accessorsOf(value).length === 0;
   finishEdit(store, edit);
 }

@@ -51,7 +51,7 @@ interface Revert {
 /** Epochs are counted across worlds, because an entity keeps its subscribers when it changes worlds. */
 let lastEpoch = 0;
 
-class Transaction implements RollbackLog {
+export class Transaction implements RollbackLog {
   readonly #store: Store;
   readonly #queue: DeliveryQueue;
   readonly #outer: Transaction | undefined;
@@ -123,6 +123,24 @@ class Transaction implements RollbackLog {
     for (const write of this.#writes) if (isDirectWrite(write)) this.#announceAgain(write);
   }
 
+  /** The writes so far. */
+  get writes(): readonly Write[] {
+    return this.#writes;
+  }
+
+  /**
+   * Ends in place of `rollBack`, for a caller that has put the data back by itself. The listeners
+   * that `isKept` picks keep their state and their events, as if the writes had stayed.
+   */
+  forget(isKept: (owner: Dated) => boolean): void {
+    this.#stopLogging();
+    const reverts = this.#reverts.splice(0);
+    this.#reverts.push(...reverts.filter(({ owner }) => isKept(owner)));
+    for (const { owner, revert } of reverts.reverse()) if (!isKept(owner)) revert();
+    for (const [members, order] of this.#newLists) members.arrange(order());
+    this.#dropEvents(isKept);
+  }
+
   end(): void {
     this.#stopLogging();
     this.#unlockRows();
@@ -173,14 +191,14 @@ class Transaction implements RollbackLog {
    * Drops the events that the transaction queued. A subscriber that joined during the transaction has
    * seen the writes, so its events are kept.
    */
-  #dropEvents(): void {
+  #dropEvents(isKept?: (owner: Dated) => boolean): void {
     const queue = this.#queue;
     const events = queue.events.slice(this.#queueLengthAtStart, queue.length);
     queue.events.fill(undefined, this.#queueLengthAtStart, queue.length);
     queue.length = this.#queueLengthAtStart;
     for (let i = 0; i < events.length; i += 2) {
       const output = events[i] as QueuedSubscriber<unknown>;
-      if (output.epoch >= this.#epoch) queue.push(output, events[i + 1]);
+      if (output.epoch >= this.#epoch || isKept?.(output)) queue.push(output, events[i + 1]);
     }
   }
 

@@ -81,6 +81,11 @@ export function listenToWrites(
   ];
 }
 
+/** Marks a write as made in the same step as the write before it. */
+export function joinStep(write: Write): void {
+  continuations.add(write);
+}
+
 /** Whether a change was made in the same step as the change logged before it. */
 export function continuesStep(write: Write): boolean {
   return continuations.has(write);

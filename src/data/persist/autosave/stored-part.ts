@@ -37,8 +37,9 @@ export class StoredPart {
 
   /** Whether the world has nothing to store. */
   get isEmpty(): boolean {
-    return ![this.#world.resources, ...this.#internals.entities].some((entity) =>
-      this.covers(entity),
+    const internals = this.#internals;
+    return internals.readBase(
+      () => ![this.#world.resources, ...internals.entities].some((entity) => this.covers(entity)),
     );
   }
 
@@ -58,6 +59,10 @@ export class StoredPart {
 
   /** The text of the covered entities, those that they refer to, and the registered resources. */
   save(): string {
+    return this.#internals.readBase(() => this.#saveAsShown());
+  }
+
+  #saveAsShown(): string {
     const world = this.#world;
     const entities: Entity[] = [];
     const ids = new Map<Entity, string>();

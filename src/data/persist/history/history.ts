@@ -236,7 +236,8 @@ export class WorldHistory implements UndoHistory {
     this.#inverseWrites = inverseWrites;
     try {
       const reversal = { operation, writes: step.writes.items, inverseWrites };
-      const keepsLocalData = revertStep(this.#internals, this.#remoteWrites, reversal);
+      const keepsLocalData = this.#internals.writeBase(() =>
+ revertStep(this.#internals, this.#remoteWrites, reversal));
       // With data of the step left in the world, no other step leads back to what was saved.
       if (keepsLocalData) this.#updateState({ savedVersion: undefined });
     } finally {

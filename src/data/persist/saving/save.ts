@@ -1,5 +1,5 @@
 import { World, type Entity, type Query } from '../../../index';
-import { isEntity, isObject, reject, WorldInternals } from '../../../internal';
+import { isEntity, isObject, isQuery, reject, WorldInternals, worldOfQuery } from '../../../internal';
 import {
   DataCursor,
   Encoder,
@@ -25,14 +25,30 @@ interface WrittenLink extends ListedLink {
  * Gives the JSON text of a world with its resources, of one entity, or of a query or other list of
  * entities. Only registered types are stored. A link to an entity that is not saved is left out, and
  * a field that holds one loads as an entity in no world. Throws `UNSAVABLE` rather than lose a value.
+ * Optimistic changes that are still pending are left out.
  */
 export function save(
   source: World | Query | Entity | Iterable<Entity>,
   registry: Registry,
 ): string {
   const typeTable = typeTableOf('save', registry);
+  // A query has other members in the base. Any other list stays as it was given.
+  const isLive = source instanceof World || isQuery(source);
+  const saved = isLive ? source : chosenFrom(source);
+  const world = worldOf(saved);
+  if (!world) return saveAsShown(saved, typeTable);
+  return new WorldInternals(world, 'save').readBase(() => saveAsShown(saved, typeTable));
+}
+
+function worldOf(source: World | Query | Set<Entity>): World | undefined {
+  if (source instanceof World) return source;
+  if (isQuery(source)) return worldOfQuery(source);
+  return [...source].find((entity) => entity.isAlive)?.world;
+}
+
+function saveAsShown(source: World | Iterable<Entity>, typeTable: TypeTable): string {
   const world = source instanceof World ? source : undefined;
-  const chosen = world ? undefined : chosenFrom(source);
+  const chosen = source instanceof World ? undefined : new Set(source);
   const entities = chosen ? [...chosen] : new WorldInternals(world!, 'save').entities;
 
   // Only entities that something refers to get an id. Counting from 1 keeps live ids out of the text.

@@ -34,9 +34,9 @@ export function patches$(
     const sentState = new SentState(world, typeTable, query);
     let sequence = 0;
 
-    const nextPatch = (dirty: DirtyEntities): WorldPatch | undefined => {
+    const nextPatch = (dirty: () => DirtyEntities): WorldPatch | undefined => {
       try {
-        const contents = sentState.update(dirty);
+        const contents = internals.readBase(() => sentState.update(dirty()));
         if (sequence > 0 && Object.keys(contents).length === 0) return undefined;
         const patch: WorldPatch = {
           format: FORMAT,
@@ -53,12 +53,11 @@ export function patches$(
       }
     };
     output.refresh = () => {
-      const patch = nextPatch(dirtyTracker.take());
+      const patch = nextPatch(() => dirtyTracker.take());
       if (patch) output.emit(patch);
     };
 
-    const shown = query?.entities ?? internals.entities;
-    const fullState = nextPatch(allPartsOf([world.resources, ...shown]));
+    const fullState = nextPatch(() => allPartsOf([world.resources, ...(query?.entities ?? internals.entities)]));
     if (fullState) output.subscriber.next(fullState);
   });
 }

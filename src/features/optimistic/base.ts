@@ -1,0 +1,38 @@
+import type { Dated } from '../../core/delivery/delivery-queue';
+import { statePerStore, type Store } from '../../core/storage/store';
+import type { Write } from '../transaction/write-log';
+
+/**
+ * How saves, patches and histories reach the base beneath a world's pending changes. They know only
+ * this file, so a program without optimistic writes bundles none of the rest.
+ */
+export interface Base {
+  /** Whether the writes being made only put pending changes on or take them off. */
+  readonly isLayering: boolean;
+  /** Runs `work`, which must not write, while the world shows the base. */
+  read<T>(work: () => T): T;
+  /** Runs `work` on the base. Ordinary writes override the pending changes, and remote ones do not. */
+  write<T>(work: () => T, origin: 'remote' | 'ordinary'): T;
+  /** What a write that is being made means for the base; nothing if the base stays as it was. */
+  translate(write: Write): Write | undefined;
+}
+
+const WITHOUT_LAYERS: Base = {
+  isLayering: false,
+  read: (work) => work(),
+  write: (work) => work(),
+  translate: (write) => write,
+};
+
+const stateOf = /* @__PURE__ */ statePerStore(() => ({ base: WITHOUT_LAYERS }));
+
+export function baseOf(store: Store): Base {
+  return stateOf(store).base;
+}
+
+export function setBase(store: Store, base: Base): void {
+  stateOf(store).base = base;
+}
+
+/** The listeners that follow the base, and not what the world shows. */
+export const baseFollowers = new WeakSet<Dated>();

@@ -1,0 +1,259 @@
+import type { Kind } from '../../core/component/kind';
+import type { Dated } from '../../core/delivery/delivery-queue';
+import type { Entity } from '../../core/entity/entity';
+import { statePerStore, type Store } from '../../core/storage/store';
+import { announceDirectWrite, hasComponentValue } from '../../core/write/fields';
+import { fail } from '../../support/errors/fail';
+import { warn } from '../../support/errors/warn';
+import type { RemoveListener } from '../../support/listeners';
+import { RevertibleValue } from '../../support/revertible';
+import type { Fields } from '../../support/values/fields';
+import { netWrites, oppositeOf, presentPart } from '../transaction/net-writes';
+import { runAsRemote } from '../transaction/remote';
+import { revertAll } from '../transaction/revert-writes';
+import { transact, Transaction } from '../transaction/transact';
+import { isDirectWrite, isEntityWrite, listenToWrites, type Write } from '../transaction/write-log';
+import { baseFollowers, setBase, type Base } from './base';
+import { LayerStack, type Layer } from './layer-stack';
+import { operationsOf, perform, type Operation } from './operation';
+import { claimOfWrite, toBaseWrite, writesWithout, type Claim } from './override';
+import { unapply } from './unapply';
+
+/** What the world shows: the pending changes on the base, one that is being recorded, or the bare base. */
+type Mode = 'layered' | 'recording' | 'base';
+
+/**
+ * A world's pending changes. To write to the base, it takes them off, writes, and puts them on again,
+ * with no event. Then it makes only the net difference once more, for subscribers to hear.
+ */
+export class Layers implements Base {
+  isLayering = false;
+  readonly stack: LayerStack;
+  readonly #store: Store;
+  /** The net writes that lead from the base to what the world shows. */
+  readonly #applied: RevertibleValue<readonly Write[]>;
+  #mode: Mode = 'layered';
+  /** While a change is recorded: its calls of `set`, which cover a field even if that has the value already. */
+  #sets: Operation[] = [];
+  /** `#applied` as it was before the step of the last ordinary write. */
+  #beforeStep: { readonly step: number; readonly applied: readonly Write[] } | undefined;
+  #teardowns: RemoveListener[] | undefined;
+
+  constructor(store: Store) {
+    // Older than any transaction, so that each one puts this state back if it fails.
+    const owner: Dated = { epoch: -1 };
+    const scope = { onRollback: (revert: () => void) => store.queue.rollback?.onRollback(owner, revert) };
+    baseFollowers.add(owner);
+    this.#store = store;
+    this.stack = new LayerStack(scope);
+    this.#applied = new RevertibleValue<readonly Write[]>(scope, []);
+    setBase(store, this);
+  }
+
+  /** Runs `work`, and keeps what it wrote as the newest pending change. */
+  add<T>(layer: Layer, work: () => T): T {
+    this.#expectNotRecording('make an optimistic write');
+    const store = this.#store;
+    return transact(store, () => {
+      this.#listen();
+      const mode = this.#mode;
+      const { writes } = store.queue.rollback as Transaction;
+      const result = this.#inMode('recording', () => this.#layering(() => transact(store, work)));
+      const net = netWrites(store, writes);
+      const directWrites = writes.filter(isDirectWrite);
+      this.stack.push(layer, [...operationsOf(net), ...this.#takeSets()]);
+      // On the bare base, the change goes on with the others when the base has been written.
+      if (mode === 'base') this.#layering(() => unapply(store, net));
+      else this.#applied.value = netWrites(store, [...this.#applied.value, ...net]);
+      for (const write of directWrites) this.#keepDirectWrite(write);
+      return result;
+    });
+  }
+
+  reject(layer: Layer): void {
+    this.#expectNotRecording('reject a change');
+    this.#rebase(() => this.stack.remove(layer), 'remote');
+  }
+
+  /** Makes a change part of the base, and then runs `work` as a remote write. */
+  confirm(layer: Layer, work?: () => void): void {
+    this.#expectNotRecording('confirm a change');
+    const store = this.#store;
+    this.#rebase(() => {
+      this.stack.confirm(layer, (operation) => perform(store, operation));
+      if (work) runAsRemote(store, () => transact(store, work));
+    }, 'remote');
+  }
+
+  read<T>(work: () => T): T {
+    if (this.#mode !== 'layered' || this.#applied.value.length === 0) return work();
+    return this.#rebase(work, 'ordinary');
+  }
+
+  write<T>(work: () => T, origin: 'remote' | 'ordinary'): T {
+    this.#expectNotRecording(origin === 'remote' ? 'apply remote writes' : 'undo or redo');
+    if (this.stack.isEmpty && this.#applied.value.length === 0) return work();
+    if (origin === 'remote') return this.#rebase(work, origin);
+    return this.#rebase(() => {
+      const { writes } = this.#store.queue.rollback as Transaction;
+      const start = writes.length;
+      const result = work();
+      for (const write of netWrites(this.#store, writes.slice(start))) {
+        this.stack.override(claimOfWrite(write));
+      }
+      return result;
+    }, origin);
+  }
+
+  translate(write: Write): Write | undefined {
+    if (this.isLayering) return undefined;
+    if (this.#mode !== 'layered') return write;
+    const isInStep = this.#beforeStep?.step === this.#store.changes.step;
+    return toBaseWrite(write, isInStep ? this.#beforeStep!.applied : this.#applied.value);
+  }
+
+  /** `origin` is that of the writes which subscribers make in answer. */
+  #rebase<T>(work: () => T, origin: 'remote' | 'ordinary'): T {
+    if (this.#mode === 'base') return work();
+    const store = this.#store;
+    store.expectWritable();
+    return store.queue.hold(() => {
+      const transaction = new Transaction(store);
+      try {
+        this.#layering(() => unapply(store, this.#applied.value));
+        return this.#inMode('base', work);
+      } finally {
+        const announce = this.#reapply(transaction);
+        if (origin === 'remote') runAsRemote(store, announce);
+        else announce();
+        this.#stopListeningIfIdle();
+      }
+    });
+  }
+
+  /** Leaves the world as it was before `transaction`, and returns the function that makes the net writes. */
+  #reapply(transaction: Transaction): () => void {
+    const store = this.#store;
+    const { writes } = transaction;
+    const directWrites = writes.filter(isDirectWrite);
+    try {
+      return this.#layering(() => {
+        const start = writes.length;
+        this.stack.forEachOperation((operation) => perform(store, operation));
+        this.#applied.value = netWrites(store, writes.slice(start));
+        const net = netWrites(store, writes);
+        const opposite = oppositeOf(net);
+        revertAll(store, net, () => true);
+        transaction.forget((owner) => baseFollowers.has(owner));
+        return () =>
+          this.#layering(() => {
+            revertAll(store, opposite, () => true);
+            for (const write of directWrites) announceIfPresent(write);
+          });
+      });
+    } finally {
+      transaction.end();
+    }
+  }
+
+  #listen(): void {
+    const store = this.#store;
+    store.beforeSet = (entity, kind, target, patch) => this.#beforeSet(entity, kind, target, patch);
+    this.#teardowns ??= listenToWrites(store, (write) => this.#onWrite(write));
+  }
+
+  /** Inside a transaction, a rollback could still bring a pending change back. */
+  #stopListeningIfIdle(): void {
+    if (!this.stack.isEmpty || this.#store.queue.rollback) return;
+    for (const teardown of this.#teardowns ?? []) teardown();
+    this.#teardowns = undefined;
+    this.#beforeStep = undefined;
+    this.#store.beforeSet = undefined;
+  }
+
+  /** An ordinary write goes into the base, and overrides what the pending changes say of the same thing. */
+  #onWrite(write: Write): void {
+    if (this.isLayering || this.#mode !== 'layered') return;
+    const value = isEntityWrite(write) ? undefined : write.value;
+    if (isDirectWrite(write)) return;
+    const claim = claimOfWrite(write);
+    const applied = this.#applied.value;
+    this.stack.override(claim);
+    if (!applied.some(({ entity }) => entity === claim.entity)) return;
+    const { step } = this.#store.changes;
+    if (this.#beforeStep?.step !== step) this.#beforeStep = { step, applied };
+    this.#applied.value = writesWithout(applied, claim, value);
+  }
+
+  /** A `set` of the value that a field shows is no write, but it still says what the field should be. */
+  #beforeSet(entity: Entity, kind: Kind, target: Entity | undefined, patch: Fields): void {
+    if (this.#mode === 'recording') {
+      this.#sets.push({ op: 'set', entity, kind, target, fields: new Map(Object.entries(patch)) });
+      return;
+    }
+    if (this.#mode === 'base' || this.isLayering || this.#store.structureLocks > 0) return;
+    const claim: Claim = { entity, kind, target, keys: Object.keys(patch) };
+    if (!this.stack.covers(claim)) return;
+    const value = presentPart(entity, kind, target)!.value as Fields;
+    if (!claim.keys!.some((key) => Object.is(value[key], patch[key]))) return;
+    this.write(() => {
+      const fields = new Map(Object.entries(patch));
+      const operation: Operation = { op: 'set', entity, kind, target, fields };
+      // The base may lack the component. Then the `set` is for what the world shows alone.
+      if (perform(this.#store, operation)) this.stack.override(claim);
+    }, 'ordinary');
+  }
+
+  /** The recorded calls of `set`, with the values that their fields have in the end. */
+  #takeSets(): Operation[] {
+    const sets = this.#sets.splice(0) as Extract<Operation, { op: 'set' }>[];
+    return sets.flatMap((set) => {
+      const value = presentPart(set.entity, set.kind, set.target)?.value as Fields | undefined;
+      const fields = [...set.fields].filter(([key, field]) => value && Object.is(value[key], field));
+      return fields.length > 0 ? { ...set, fields: new Map(fields) } : [];
+    });
+  }
+
+  #keepDirectWrite(write: Write): void {
+    if (isEntityWrite(write)) return;
+    warn(
+      'SUSPECT_ARGUMENT',
+      `${write.kind.name} was written directly in an optimistic write, so a reject cannot take that back. Use entity.set.`,
+    );
+    announceIfPresent(write);
+  }
+
+  #expectNotRecording(operation: string): void {
+    if (this.#mode !== 'recording') return;
+    fail('INVALID_ARGUMENT', operation, 'an optimistic write is running', 'Do it before or after that');
+  }
+
+  #inMode<T>(mode: Mode, work: () => T): T {
+    const outer = this.#mode;
+    this.#mode = mode;
+    if (mode === 'recording') this.#sets = [];
+    try {
+      return work();
+    } finally {
+      this.#mode = outer;
+    }
+  }
+
+  #layering<T>(work: () => T): T {
+    const wasLayering = this.isLayering;
+    this.isLayering = true;
+    try {
+      return work();
+    } finally {
+      this.isLayering = wasLayering;
+    }
+  }
+}
+
+function announceIfPresent(write: Write): void {
+  if (isEntityWrite(write)) return;
+  const { entity, kind, value, target } = write;
+  if (hasComponentValue(entity, kind, value, target)) announceDirectWrite(entity, kind, value, target);
+}
+
+export const layersOf = /* @__PURE__ */ statePerStore((store) => new Layers(store));
