@@ -53,4 +53,10 @@ export { holdLifetimes } from '../features/time/lifetime';
 export * from '../support/revertible';
 export { LinkedList, type ListNode } from '../support/linked-list';
 export { accessorsOf, ownAccessorsOf } from '../support/values/accessors';
-export { isPending, isPending$, optimistic, optimistically, type PendingChange } from '../features/optimistic/optimistic';
+export {
+  isPending,
+  isPending$,
+  optimistic,
+  optimistically,
+  type PendingChange,
+} from '../features/optimistic/optimistic';

@@ -36,7 +36,8 @@ export class Store {
   readonly featureStates: unknown[] = [];
   references: EntityReferences | undefined;
   /** Called with each patch that is about to be merged, even one that will change nothing. It may write. */
-  beforeSet: ((entity: Entity, kind: Kind, target: Entity | undefined, patch: Fields) => void) | undefined;
+  beforeSet:
+    ((entity: Entity, kind: Kind, target: Entity | undefined, patch: Fields) => void) | undefined;
   /** The entity behind `world.resources`, once that has been asked for. */
   resources: Entity | undefined;
   isDisposed = false;

@@ -35,7 +35,9 @@ export class LayerStack {
   touches(entity: Entity): boolean {
     const entries = this.#entries.value;
     if (this.#touched?.entries !== entries) {
-      const entities = entries.flatMap(({ operations }) => operations.map((operation) => operation.entity));
+      const entities = entries.flatMap(({ operations }) =>
+        operations.map((operation) => operation.entity),
+      );
       this.#touched = { entries, entities: new Set(entities) };
     }
     return this.#touched.entities.has(entity);
@@ -47,7 +49,10 @@ export class LayerStack {
       operation.op === 'set' &&
       isSameSlot(operation, claim) &&
       claim.keys!.some((key) => operation.fields.has(key));
-    return this.touches(claim.entity) && this.#entries.value.some(({ operations }) => operations.some(setsField));
+    return (
+      this.touches(claim.entity) &&
+      this.#entries.value.some(({ operations }) => operations.some(setsField))
+    );
   }
 
   forEachOperation(visit: (operation: Operation) => void): void {
@@ -76,12 +81,16 @@ export class LayerStack {
     const position = entries.findIndex((entry) => entry.layer === layer);
     let older = entries.slice(0, position);
     for (const operation of entries[position].operations) {
-      const provider = [...older].reverse().find(({ operations }) => operations.some((other) => provides(other, operation)));
+      const provider = [...older]
+        .reverse()
+        .find(({ operations }) => operations.some((other) => provides(other, operation)));
       const wasPerformed = perform(operation);
       older = without(older, claimOfOperation(operation));
       if (!provider || (wasPerformed && operation.op !== 'set')) continue;
       older = older.map((entry) =>
-        entry.layer === provider.layer ? { ...entry, operations: [...entry.operations, operation] } : entry,
+        entry.layer === provider.layer
+          ? { ...entry, operations: [...entry.operations, operation] }
+          : entry,
       );
     }
     this.#replace([...older, ...entries.slice(position + 1)]);
@@ -95,13 +104,18 @@ export class LayerStack {
 }
 
 function without(entries: readonly Entry[], claim: Claim): Entry[] {
-  return entries.map(({ layer, operations }) => ({ layer, operations: operationsWithout(operations, claim) }));
+  return entries.map(({ layer, operations }) => ({
+    layer,
+    operations: operationsWithout(operations, claim),
+  }));
 }
 
 /** Whether `operation` works on the entity, the target or the component that `other` adds. */
 function provides(other: Operation, operation: Operation): boolean {
   if (other.op === 'spawn') {
-    return operation.op !== 'destroy' && [operation.entity, operation.target].includes(other.entity);
+    return (
+      operation.op !== 'destroy' && [operation.entity, operation.target].includes(other.entity)
+    );
   }
   const needsPart = operation.op === 'set' || operation.op === 'move';
   return other.op === 'put' && needsPart && isSameSlot(other, operation);

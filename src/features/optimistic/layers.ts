@@ -42,7 +42,9 @@ export class Layers implements Base {
   constructor(store: Store) {
     // Older than any transaction, so that each one puts this state back if it fails.
     const owner: Dated = { epoch: -1 };
-    const scope = { onRollback: (revert: () => void) => store.queue.rollback?.onRollback(owner, revert) };
+    const scope = {
+      onRollback: (revert: () => void) => store.queue.rollback?.onRollback(owner, revert),
+    };
     baseFollowers.add(owner);
     this.#store = store;
     this.stack = new LayerStack(scope);
@@ -209,7 +211,9 @@ export class Layers implements Base {
     const sets = this.#sets.splice(0) as Extract<Operation, { op: 'set' }>[];
     return sets.flatMap((set) => {
       const value = presentPart(set.entity, set.kind, set.target)?.value as Fields | undefined;
-      const fields = [...set.fields].filter(([key, field]) => value && Object.is(value[key], field));
+      const fields = [...set.fields].filter(
+        ([key, field]) => value && Object.is(value[key], field),
+      );
       return fields.length > 0 ? { ...set, fields: new Map(fields) } : [];
     });
   }
@@ -225,7 +229,12 @@ export class Layers implements Base {
 
   #expectNotRecording(operation: string): void {
     if (this.#mode !== 'recording') return;
-    fail('INVALID_ARGUMENT', operation, 'an optimistic write is running', 'Do it before or after that');
+    fail(
+      'INVALID_ARGUMENT',
+      operation,
+      'an optimistic write is running',
+      'Do it before or after that',
+    );
   }
 
   #inMode<T>(mode: Mode, work: () => T): T {
@@ -253,7 +262,8 @@ export class Layers implements Base {
 function announceIfPresent(write: Write): void {
   if (isEntityWrite(write)) return;
   const { entity, kind, value, target } = write;
-  if (hasComponentValue(entity, kind, value, target)) announceDirectWrite(entity, kind, value, target);
+  if (hasComponentValue(entity, kind, value, target))
+    announceDirectWrite(entity, kind, value, target);
 }
 
 export const layersOf = /* @__PURE__ */ statePerStore((store) => new Layers(store));

@@ -32,7 +32,11 @@ export type Operation =
   | (PartSlot & { readonly op: 'remove' })
   | (PartSlot & { readonly op: 'put'; readonly value: object })
   | (PartSlot & { readonly op: 'move'; readonly next: Entity | undefined })
-  | (PartSlot & { readonly op: 'set'; readonly fields: ReadonlyMap<string, unknown>; readonly items?: Items });
+  | (PartSlot & {
+      readonly op: 'set';
+      readonly fields: ReadonlyMap<string, unknown>;
+      readonly items?: Items;
+    });
 
 /** Removals come first, to free the keys that they hold. Links need both of their ends. */
 const ORDER: readonly Operation['op'][] = ['destroy', 'remove', 'spawn', 'put', 'set', 'move'];
@@ -49,7 +53,16 @@ export function operationsOf(writes: readonly Write[]): Operation[] {
   return operations.sort((a, b) => ORDER.indexOf(a.op) - ORDER.indexOf(b.op));
 }
 
-function operationsOfChange({ op, entity, kind, target, value, edits, items, moved }: Change): Operation[] {
+function operationsOfChange({
+  op,
+  entity,
+  kind,
+  target,
+  value,
+  edits,
+  items,
+  moved,
+}: Change): Operation[] {
   const slot = { entity, kind, target };
   if (edits) {
     const fields = new Map(edits.map(({ key }) => [key, readField(value as never, key)]));
@@ -90,11 +103,17 @@ function performOnPresent(store: Store, operation: Operation): boolean {
       return true;
     }
     default:
-      return performOnPart(store, operation as Extract<Operation, { op: 'remove' | 'move' | 'set' }>);
+      return performOnPart(
+        store,
+        operation as Extract<Operation, { op: 'remove' | 'move' | 'set' }>,
+      );
   }
 }
 
-function performOnPart(store: Store, operation: Extract<Operation, { op: 'remove' | 'move' | 'set' }>): boolean {
+function performOnPart(
+  store: Store,
+  operation: Extract<Operation, { op: 'remove' | 'move' | 'set' }>,
+): boolean {
   const { entity, target } = operation;
   const present = presentPart(entity, operation.kind, target);
   if (!present) return false;

@@ -64,9 +64,12 @@ export function optimistically<Reply, Result>(
       return request$.subscribe({
         next(reply) {
           try {
-            pending.confirm(onReply && (() => {
-              onReply(reply, pending.result);
-            }));
+            pending.confirm(
+              onReply &&
+                (() => {
+                  onReply(reply, pending.result);
+                }),
+            );
           } catch (error) {
             return subscriber.error(error);
           }

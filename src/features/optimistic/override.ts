@@ -35,7 +35,10 @@ export function isSameSlot(slot: Slot, claim: Claim): boolean {
   return !!claim.isAdd && !!(claim.kind as RelationKind).rules.exclusive;
 }
 
-export function operationsWithout(operations: readonly Operation[], claim: Claim): readonly Operation[] {
+export function operationsWithout(
+  operations: readonly Operation[],
+  claim: Claim,
+): readonly Operation[] {
   if (!operations.some((operation) => isSameSlot(operation, claim))) return operations;
   return operations.flatMap((operation): Operation[] => {
     if (!isSameSlot(operation, claim)) return [operation];
@@ -50,7 +53,11 @@ export function operationsWithout(operations: readonly Operation[], claim: Claim
 }
 
 /** `value` is the component that the claim's fields were written to. */
-export function writesWithout(writes: readonly Write[], claim: Claim, value?: object): readonly Write[] {
+export function writesWithout(
+  writes: readonly Write[],
+  claim: Claim,
+  value?: object,
+): readonly Write[] {
   return writes.flatMap((write): Write[] => {
     if (!isSameSlot(write, claim)) return [write];
     if (isEntityWrite(write)) return [];

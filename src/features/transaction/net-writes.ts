@@ -59,7 +59,8 @@ export function oppositeOf(writes: readonly Write[]): Write[] {
   for (let i = writes.length - 1; i >= 0; i--) {
     const write = writes[i];
     const { entity } = write;
-    if (write.op === 'enter') opposite.push({ op: 'leave', entity, links: linksOf(entity), row: 0 });
+    if (write.op === 'enter')
+      opposite.push({ op: 'leave', entity, links: linksOf(entity), row: 0 });
     else if (isEntityWrite(write)) opposite.push({ op: 'enter', entity, links: [], row: 0 });
     else opposite.push(oppositeOfChange(write));
     if (opposite.at(-2)?.entity === entity) joinStep(opposite.at(-1)!);
@@ -140,7 +141,16 @@ function addDifferences(part: OldPart, differences: Change[]): void {
     // Edits to a value that is gone are no event, but bringing the value back must revert them.
     const isAfterRemoval = present?.value !== value;
     if (edits.length > 0 || items) {
-      const change: Change = { op: 'change', entity, kind, value, target, edits, items, isAfterRemoval };
+      const change: Change = {
+        op: 'change',
+        entity,
+        kind,
+        value,
+        target,
+        edits,
+        items,
+        isAfterRemoval,
+      };
       differences.push(change);
     }
   }
@@ -154,8 +164,16 @@ function addDifferences(part: OldPart, differences: Change[]): void {
   const { next } = move && first === move ? move : displacement!;
   const common = { entity, target, kindsBefore, next, serial };
   if (!present) differences.push({ ...common, op: 'remove', kind, value: value! });
-  else if (!value) differences.push({ ...common, op: 'add', kind: present.kind, value: present.value! });
-  else differences.push({ ...common, op: 'change', kind: present.kind, value: present.value!, replaced: { kind, value } });
+  else if (!value)
+    differences.push({ ...common, op: 'add', kind: present.kind, value: present.value! });
+  else
+    differences.push({
+      ...common,
+      op: 'change',
+      kind: present.kind,
+      value: present.value!,
+      replaced: { kind, value },
+    });
 }
 
 function differs(component: Fields, { key, was, wasAbsent }: FieldEdit): boolean {
@@ -186,14 +204,27 @@ function removalOf(entity: Entity, kind: Kind, target: Entity | undefined): Chan
   const { value } = presentPart(entity, kind, target)!;
   const link = target && (kind as RelationKind).find(entity, kind.typeFor(target));
   const kindsBefore = archetypeOf(entity).kinds;
-  return { op: 'remove', entity, kind, value, target, kindsBefore, next: link?.next?.source, serial: link?.serial };
+  return {
+    op: 'remove',
+    entity,
+    kind,
+    value,
+    target,
+    kindsBefore,
+    next: link?.next?.source,
+    serial: link?.serial,
+  };
 }
 
 function oppositeOfChange(change: Change): Change {
   const { op, entity, kind, target, value, edits, items, replaced, moved } = change;
   if (edits) {
     const fields = value as Fields;
-    const present = edits.map(({ key }) => ({ key, was: fields[key], wasAbsent: !(key in fields) }));
+    const present = edits.map(({ key }) => ({
+      key,
+      was: fields[key],
+      wasAbsent: !(key in fields),
+    }));
     return { ...change, edits: present, items: items && currentItemsOf(value) };
   }
   if (op === 'remove') return { op: 'add', entity, kind, value, target };

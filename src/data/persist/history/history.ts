@@ -237,7 +237,8 @@ export class WorldHistory implements UndoHistory {
     try {
       const reversal = { operation, writes: step.writes.items, inverseWrites };
       const keepsLocalData = this.#internals.writeBase(() =>
- revertStep(this.#internals, this.#remoteWrites, reversal));
+        revertStep(this.#internals, this.#remoteWrites, reversal),
+      );
       // With data of the step left in the world, no other step leads back to what was saved.
       if (keepsLocalData) this.#updateState({ savedVersion: undefined });
     } finally {

@@ -1,5 +1,12 @@
 import { World, type Entity, type Query } from '../../../index';
-import { isEntity, isObject, isQuery, reject, WorldInternals, worldOfQuery } from '../../../internal';
+import {
+  isEntity,
+  isObject,
+  isQuery,
+  reject,
+  WorldInternals,
+  worldOfQuery,
+} from '../../../internal';
 import {
   DataCursor,
   Encoder,

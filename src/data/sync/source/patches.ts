@@ -57,7 +57,9 @@ export function patches$(
       if (patch) output.emit(patch);
     };
 
-    const fullState = nextPatch(() => allPartsOf([world.resources, ...(query?.entities ?? internals.entities)]));
+    const fullState = nextPatch(() =>
+      allPartsOf([world.resources, ...(query?.entities ?? internals.entities)]),
+    );
     if (fullState) output.subscriber.next(fullState);
   });
 }
