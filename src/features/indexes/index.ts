@@ -1,3 +1,12 @@
 export { createIndex, type IndexOptions } from './create-index';
-export type { Index, IndexBase, RecordIndex, UniqueIndex, UpsertOptions } from './types';
+export { createList } from './create-list';
+export type {
+  Index,
+  IndexBase,
+  RecordIndex,
+  RecordList,
+  UniqueIndex,
+  UpsertOneOptions,
+  UpsertOptions,
+} from './types';
 export { unique, type UniqueComponent } from './unique';

@@ -1,14 +1,22 @@
 import { FactoryKind } from '../../core/component/definition';
+import type { Part } from '../../core/component/kind';
 import { definedKind } from '../../core/component/type-keys';
 import type { ComponentDefinition, ComponentType } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import { archetypeOf, valueAt } from '../../core/storage/entity-data';
+import { requireSlot } from '../../core/write/fields';
 import { fail, isObject, isPlain, nameOf } from '../../support/errors/fail';
 import { builtInSortOf } from '../../support/values/built-ins';
 import { deepCopy } from '../../support/values/deep-copy';
 import type { Fields } from '../../support/values/fields';
 import { sameValue } from '../../support/values/same-value';
 import type { IndexSource } from './live-index';
+
+/** What becomes of the fields that a whole record lacks. */
+export interface ClearedFields {
+  readonly deleted: readonly string[];
+  readonly defaults: Fields;
+}
 
 /** The key that a record's component will have. The key function may use its class's getters. */
 export function keyOfRecord<Key>(
@@ -23,25 +31,40 @@ export function keyOfRecord<Key>(
   return keyOf(Object.setPrototypeOf(fieldsOf(record), type.prototype as object) as object);
 }
 
-/** Sets the fields of a record that differ by value from those of the component with its key. */
-export function mergeRecord<Key>(
+/** The entity's component that has this key. Several of its components can match a base class. */
+export function partWithKey<Key>(
   { type, keyOf }: IndexSource<Key>,
   entity: Entity,
   key: Key,
-  record: object,
-): void {
+): Part {
   const { kinds } = archetypeOf(entity);
-  const slot = kinds.findIndex(
-    (kind, index) => kind.matchesType(type) && keyOf(valueAt(entity, index)) === key,
+  const slotWithKey = kinds.findIndex(
+    (kind, slot) => kind.matchesType(type) && keyOf(valueAt(entity, slot)) === key,
   );
-  const slotKey = slot < 0 ? type : kinds[slot].slotKey;
-  const current = entity.require(slotKey) as Fields;
-  if (builtInSortOf(current) && builtInSortOf(record)) {
-    if (!sameValue(current, record)) entity.set(slotKey, deepCopy(record));
+  const slot = slotWithKey < 0 ? requireSlot(entity, type, 'require') : slotWithKey;
+  return { kind: kinds[slot], value: valueAt(entity, slot) };
+}
+
+/** Sets the fields of a record that differ by value from a component's, and clears others, in one write. */
+export function mergeRecord(
+  entity: Entity,
+  { kind, value }: Part,
+  record: object,
+  cleared?: ClearedFields,
+): void {
+  if (builtInSortOf(value) && builtInSortOf(record)) {
+    if (!sameValue(value, record)) entity.set(kind.slotKey, deepCopy(record));
     return;
   }
-  const patch = patchFor(current, record);
-  if (patch) entity.set(slotKey, patch);
+  const patch = patchFor(value as Fields, record);
+  if (!cleared) {
+    if (patch) entity.set(kind.slotKey, patch);
+    return;
+  }
+  entity.set(kind.slotKey, (current: object) => {
+    for (const field of cleared.deleted) delete (current as Fields)[field];
+    return { ...cleared.defaults, ...patch };
+  });
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { Kind } from '../../core/component/kind';
+import type { Kind, Part } from '../../core/component/kind';
 import type { ReadonlyFields } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
 import {
@@ -12,10 +12,23 @@ import {
 import { checkOptions } from '../../support/errors/options';
 import { warnIfPromise } from '../../support/errors/promises';
 import { transact } from '../transaction/transact';
+import { fieldsBeyond, fieldsToClear } from './default-fields';
 import type { KeyTable } from './key-table';
 import { LiveIndex, type IndexSource } from './live-index';
-import { buildComponent, keyOfRecord, mergeRecord, tryMergeInOneWrite } from './records';
-import type { UniqueIndex, UpsertOptions } from './types';
+import { mergeTwin } from './merge-twin';
+import {
+  buildComponent,
+  keyOfRecord,
+  mergeRecord,
+  partWithKey,
+  tryMergeInOneWrite,
+} from './records';
+import type { UniqueIndex, UpsertOneOptions, UpsertOptions } from './types';
+
+type OptionName = keyof UpsertOneOptions<unknown, unknown, never>;
+
+const UPSERT_OPTIONS: readonly OptionName[] = ['create', 'with', 'fields'];
+const UPSERT_ONE_OPTIONS: readonly OptionName[] = ['create', 'with', 'fields', 'formerKey'];
 
 /** An index that refuses a second entity under a key, and so can take records by their keys. */
 export class SingleIndex<Key, T extends object>
@@ -46,13 +59,18 @@ export class SingleIndex<Key, T extends object>
 
   upsert<Data extends Partial<T> | ReadonlyFields<T>>(
     record: Data,
-    options?: UpsertOptions<T, Data>,
+    options?: UpsertOneOptions<Key, T, Data>,
   ): Entity {
-    this.#checkCall(options);
+    this.checkCall(options, UPSERT_ONE_OPTIONS);
     const key = this.#keyOfRecord(record, 0);
+    const formerKey = options?.formerKey;
     const existing = this.table.first(key);
-    if (existing && tryMergeInOneWrite(this.source, existing, key, record)) return existing;
-    return transact(this.store, () => this.#writeRecord(key, record, options));
+    const original = formerKey === undefined ? undefined : this.table.first(formerKey);
+    if (original && original !== existing)
+      return transact(this.store, () => this.#rekey(formerKey!, key, record, options));
+    const isMerge = existing && options?.fields !== 'replace';
+    if (isMerge && tryMergeInOneWrite(this.source, existing, key, record)) return existing;
+    return transact(this.store, () => this.writeRecord(key, record, options));
   }
 
   upsertMany<Data extends Partial<T> | ReadonlyFields<T>>(
@@ -83,40 +101,70 @@ export class SingleIndex<Key, T extends object>
     { removesOthers = false } = {},
   ): Entity[] {
     const { table } = this;
-    this.#checkCall(options);
-    const byKey = this.#recordsByKey(records);
+    this.checkCall(options);
+    const byKey = this.recordsByKey(records);
     return transact(this.store, () => {
       // Removals come first, to free what they hold in other unique indexes.
       if (removesOthers)
         for (const key of this.keys()) if (!byKey.has(key)) table.first(key)?.destroy();
       const entities: Entity[] = [];
-      byKey.forEach((record, key) => entities.push(this.#writeRecord(key, record, options)));
+      byKey.forEach((record, key) => entities.push(this.writeRecord(key, record, options)));
       return entities;
     });
   }
 
-  #checkCall(options: UpsertOptions<T, never> | undefined): void {
+  /** Throws if the index or its world is disposed, or if an option has a wrong value. */
+  checkCall(
+    options: UpsertOneOptions<Key, T, never> | undefined,
+    knownOptions: readonly OptionName[] = UPSERT_OPTIONS,
+  ): void {
     const operation = this.#operation;
     this.expectNotDisposed();
     if (options !== undefined) {
-      checkOptions(operation, options, ['create', 'with']);
+      checkOptions(operation, options, knownOptions);
       for (const option of [options.create, options.with])
         if (option !== undefined) expectFunction(operation, option);
+      const { fields = 'merge' } = options;
+      if (fields !== 'merge' && fields !== 'replace')
+        reject(operation, fields, "'merge' or 'replace' as fields");
     }
     this.store.expectOpen(operation);
   }
 
   /** Merges or spawns one record. The caller runs the transaction. */
-  #writeRecord<Data extends object>(
+  writeRecord<Data extends object>(
     key: Key,
     record: Data,
     options?: UpsertOptions<T, Data>,
   ): Entity {
-    const { table } = this;
-    const existing = table.first(key);
-    if (existing) mergeRecord(this.source, existing, key, record);
-    const entity = existing ?? this.#spawn(record, options);
-    if (table.first(key) === entity) return entity;
+    const existing = this.table.first(key);
+    if (existing) writeToPart(existing, partWithKey(this.source, existing, key), record, options);
+    return this.#expectKey(existing ?? this.#spawn(record, options), key);
+  }
+
+  /** Gives a record, and so its key, to the entity under `formerKey`. The caller runs the transaction. */
+  #rekey<Data extends object>(
+    formerKey: Key,
+    key: Key,
+    record: Data,
+    options?: UpsertOptions<T, Data>,
+  ): Entity {
+    const original = this.table.first(formerKey)!;
+    const twin = this.table.first(key);
+    const part = partWithKey(this.source, original, formerKey);
+    if (twin) {
+      const twinPart = partWithKey(this.source, twin, key);
+      const twinFields =
+        options?.fields === 'replace' ? {} : fieldsBeyond(twinPart, record, createOf(options));
+      mergeTwin(this.store, { twin, original, indexedKind: twinPart.kind });
+      mergeRecord(original, part, twinFields);
+    }
+    writeToPart(original, part, record, options);
+    return this.#expectKey(original, key);
+  }
+
+  #expectKey(entity: Entity, key: Key): Entity {
+    if (this.table.first(key) === entity) return entity;
     return fail(
       'INVALID_ARGUMENT',
       `${this.#operation} under ${describe(key)}`,
@@ -127,15 +175,13 @@ export class SingleIndex<Key, T extends object>
 
   #spawn<Data extends object>(record: Data, options?: UpsertOptions<T, Data>): Entity {
     const { store, type } = this.source;
-    const create =
-      options?.create &&
-      ((data: Data) => warnIfPromise(options.create!(data), 'The create function of an upsert'));
-    const component = buildComponent(type, record, create);
+    const component = buildComponent(type, record, createOf(options));
     const others = warnIfPromise(options?.with?.(record), 'The with function of an upsert');
     return others ? store.world!.spawn(component, ...others) : store.world!.spawn(component);
   }
 
-  #recordsByKey<Data extends object>(records: Iterable<Data>): Map<Key, Data> {
+  /** Throws for anything but records with distinct keys. */
+  recordsByKey<Data extends object>(records: Iterable<Data>): Map<Key, Data> {
     const operation = this.#operation;
     if (!isObject(records) || !(Symbol.iterator in records))
       reject(operation, records, 'an array of records');
@@ -157,4 +203,22 @@ export class SingleIndex<Key, T extends object>
     if (key !== undefined) return key;
     return fail('INVALID_ARGUMENT', operation, `record ${position} has no key`, 'Give it one');
   }
+}
+
+function writeToPart<T extends object, Data extends object>(
+  entity: Entity,
+  part: Part,
+  record: Data,
+  options: UpsertOptions<T, Data> | undefined,
+): void {
+  const cleared =
+    options?.fields === 'replace' ? fieldsToClear(part, record, createOf(options)) : undefined;
+  mergeRecord(entity, part, record, cleared);
+}
+
+function createOf<T extends object, Data>(
+  options: UpsertOptions<T, Data> | undefined,
+): ((record: Data) => T) | undefined {
+  if (!options?.create) return undefined;
+  return (record) => warnIfPromise(options.create!(record), 'The create function of an upsert');
 }

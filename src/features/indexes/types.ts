@@ -24,12 +24,29 @@ export interface IndexBase<Key, Found> extends Disposable {
 /** Entities by a key that they may share. Each list is in order of `id`, and never changes. */
 export type Index<Key> = IndexBase<Key, readonly Entity[]>;
 
-/** How a record with an unknown key becomes an entity. Neither function runs for a known key. */
+/** How records become entities. */
 export interface UpsertOptions<T, Data = Partial<T>> {
-  /** Builds the component. A class whose constructor needs arguments cannot do without it. */
+  /**
+   * Builds the component for a new key. A class whose constructor needs arguments cannot do without
+   * it. With `fields: 'replace'`, it also gives the values of the fields that a record lacks.
+   */
   readonly create?: (record: Data) => T;
-  /** Gives more components for the new entity. */
+  /** Gives more components for a new entity. It does not run for a known key. */
   readonly with?: (record: Data) => readonly object[];
+  /**
+   * What becomes of a field that the record lacks. With `'merge'`, an upsert's default, it stays. With
+   * `'replace'`, a list's default, it gets its default value, or is deleted if it has none.
+   */
+  readonly fields?: 'merge' | 'replace';
+}
+
+/** The options of `upsert`. */
+export interface UpsertOneOptions<Key, T, Data = Partial<T>> extends UpsertOptions<T, Data> {
+  /**
+   * The entity under this key, if there is one, takes the record and so the record's key. Another
+   * entity that has the record's key already is merged into it, and leaves the world.
+   */
+  readonly formerKey?: Key;
 }
 
 /** Entities by a key that no two of them share. */
@@ -40,7 +57,7 @@ export interface UniqueIndex<Key, T> extends IndexBase<Key, Entity | undefined> 
    */
   upsert<Data extends Partial<T> | ReadonlyFields<T>>(
     record: Data,
-    options?: UpsertOptions<T, Data>,
+    options?: UpsertOneOptions<Key, T, Data>,
   ): Entity;
   /** Upserts all of the records as one batch, or none if one fails. Returns their entities. */
   upsertMany<Data extends Partial<T> | ReadonlyFields<T>>(
@@ -65,7 +82,7 @@ export interface RecordIndex<Key, T> extends UniqueIndex<Key, T> {
   /** Merges a record into the entity with its key, or spawns one with just the record's fields. */
   upsert<Data extends Partial<T> | ReadonlyFields<T>>(
     record: KnownFields<T, Data>,
-    options?: UpsertOptions<T, Data>,
+    options?: UpsertOneOptions<Key, T, Data>,
   ): Entity;
   /** Upserts all of the records as one batch, or none if one fails. Returns their entities. */
   upsertMany<Data extends Partial<T> | ReadonlyFields<T>>(
@@ -77,4 +94,21 @@ export interface RecordIndex<Key, T> extends UniqueIndex<Key, T> {
     records: Iterable<KnownFields<T, Data>>,
     options?: UpsertOptions<T, Data>,
   ): Entity[];
+}
+
+/** The entities of a server's response, in the server's order. `Data` is the type of its records. */
+export interface RecordList<Data> extends Disposable {
+  /** The list's entities that are in the world, each once. An array that was handed out never changes. */
+  readonly entities: readonly Entity[];
+  /**
+   * A state stream: `entities` on subscribe, then whenever they or their order differ. Completes when
+   * the list or its world is disposed.
+   */
+  readonly entities$: Observable<readonly Entity[]>;
+  /** Upserts the records, and makes their entities the whole list. If one fails, nothing changes. */
+  replace(records: Iterable<Data>): void;
+  /** Like `replace`, but adds to the end. An entity that the list has already keeps its place. */
+  append(records: Iterable<Data>): void;
+  /** Empties the list and completes its stream. Later writes to it throw. */
+  dispose(): void;
 }
