@@ -123,6 +123,16 @@ test("a list with both entities keeps the earlier place, and the app's twin keep
   expect(byId.keys()).toEqual([7]);
 });
 
+test('after a failed merge, an entity that a list spawned still leaves with the list', () => {
+  const { world, byId } = setUp();
+  byId.upsert({ id: 7 });
+  const list = createList(byId);
+  list.replace(issues(-1));
+  failAfter(world, () => byId.upsert({ id: 7 }, FORMER));
+  list.dispose();
+  expect(byId.keys()).toEqual([7]);
+});
+
 describe.each(['reply first', 'push first', 'page first'])('an optimistic create, %s', (order) => {
   const saved = { id: 7, title: 'new', assignee: 'ann' };
 
