@@ -88,7 +88,9 @@ export class Changes {
   }
 
   private write(id: number, show: () => void, send: (id: number) => Promise<Issue | Deletion>) {
-    return defer(() => this.queue.add(id, send)).pipe(
+    const sendIfCreated = (currentId: number) =>
+      currentId < 0 ? Promise.reject(new Error('It was never created.')) : send(currentId);
+    return defer(() => this.queue.add(id, sendIfCreated)).pipe(
       optimistically(this.world, show, (reply) => this.store.receive(reply)),
     );
   }

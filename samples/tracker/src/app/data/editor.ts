@@ -5,6 +5,8 @@ import { Changes, type Change } from './changes';
 import { temporaryId } from './model';
 import { Notices } from './notices';
 
+const UNDO_LIMIT = 100;
+
 /**
  * Makes the user's changes, and reports those that fail. An undo is one more optimistic change,
  * because the server can refuse it too.
@@ -14,9 +16,15 @@ export class Editor {
   private readonly announcer = inject(LiveAnnouncer);
   private readonly changes = inject(Changes);
   private readonly notices = inject(Notices);
-  private readonly undoStack = signal<readonly Change[]>([]);
+  /** An undone change keeps its place, to which it returns if the undo fails. */
+  private readonly steps = signal<readonly { change: Change; isUndone: boolean }[]>([]);
 
-  readonly lastChange = computed(() => this.undoStack().at(-1));
+  readonly lastChange = computed(
+    () =>
+      this.steps()
+        .filter((step) => !step.isUndone)
+        .at(-1)?.change,
+  );
 
   /** Returns the temporary id of the new issue. */
   create(fields: IssueFields): number {
@@ -36,13 +44,13 @@ export class Editor {
   undo(): void {
     const change = this.lastChange();
     if (!change) return;
-    this.forget(change);
+    this.mark(change, { isUndone: true });
     const inverse = change.inverse();
     if (!inverse) return this.notices.show(`Cannot undo: ${change.label}. It has changed since.`);
     void this.announcer.announce(`Undoing: ${change.label}`);
     inverse.request$.subscribe({
       error: (error) => {
-        this.remember(change);
+        this.mark(change, { isUndone: false });
         this.notices.showFailure(`undo: ${change.label}`, error);
       },
     });
@@ -51,20 +59,18 @@ export class Editor {
   private run(build: () => Change | undefined): void {
     const change = build();
     if (!change) return;
-    this.remember(change);
+    this.steps.update((steps) => [...steps, { change, isUndone: false }].slice(-UNDO_LIMIT));
     change.request$.subscribe({
       error: (error) => {
-        this.forget(change);
+        this.steps.update((steps) => steps.filter((step) => step.change !== change));
         this.notices.showFailure(change.label, error, () => this.run(build));
       },
     });
   }
 
-  private remember(change: Change): void {
-    this.undoStack.update((stack) => [...stack, change]);
-  }
-
-  private forget(change: Change): void {
-    this.undoStack.update((stack) => stack.filter((other) => other !== change));
+  private mark(change: Change, state: { isUndone: boolean }): void {
+    this.steps.update((steps) =>
+      steps.map((step) => (step.change === change ? { change, ...state } : step)),
+    );
   }
 }

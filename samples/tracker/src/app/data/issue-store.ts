@@ -56,8 +56,9 @@ export class IssueStore {
 
   /** Notes a record from the server, and returns the newest that is known of its issue. */
   newestOf(record: Issue | Deletion): Issue | Deletion {
-    const known = this.newest.get(record.id);
-    if (known && known.version >= record.version) return known;
+    // An unknown issue was deleted before the last load, or its push has yet to come.
+    const known = this.newest.get(record.id) ?? { id: record.id, version: Infinity };
+    if (known.version >= record.version) return known;
     this.newest.set(record.id, record);
     return record;
   }
@@ -76,7 +77,15 @@ export class IssueStore {
   post(issue: NewIssue & { clientKey: number }): Promise<Issue> {
     const push = new Promise<Issue>((resolve) => this.creations.set(issue.clientKey, resolve));
     const reply = firstValueFrom(this.api.create(issue));
-    return Promise.race([push, reply]).finally(() => this.creations.delete(issue.clientKey));
+    return Promise.race([push, reply])
+      .then((saved) => this.admit(saved))
+      .finally(() => this.creations.delete(issue.clientKey));
+  }
+
+  /** Makes a new issue known. */
+  private admit(issue: Issue): Issue {
+    if (!this.newest.has(issue.id)) this.newest.set(issue.id, issue);
+    return issue;
   }
 
   private connect() {
@@ -106,7 +115,9 @@ export class IssueStore {
       case 'saved': {
         const { issue, clientKey } = event.data;
         const resolve = this.creations.get(clientKey);
-        return resolve ? resolve(issue) : applyRemote(this.world, () => this.receive(issue));
+        return resolve
+          ? resolve(issue)
+          : applyRemote(this.world, () => this.receive(this.admit(issue)));
       }
       case 'deleted':
         return applyRemote(this.world, () => this.receive(event.data));

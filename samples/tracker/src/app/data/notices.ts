@@ -26,7 +26,8 @@ export class Notices {
 }
 
 function reasonOf(error: unknown): string {
-  if (!(error instanceof HttpErrorResponse)) return String(error);
+  if (!(error instanceof HttpErrorResponse))
+    return error instanceof Error ? error.message : String(error);
   if (error.status === 0) return 'The server cannot be reached.';
   return (error.error as Partial<ApiError> | null)?.message ?? error.message;
 }

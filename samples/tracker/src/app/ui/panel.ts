@@ -24,7 +24,7 @@ import { ActivatedRoute, Router } from '@angular/router';
 })
 export class Panel {
   readonly heading = input.required<string>();
-  /** The panel takes the focus again whenever this differs. */
+  /** The panel takes the focus again for each new subject. */
   readonly subject = input<unknown>();
 
   private readonly route = inject(ActivatedRoute);
@@ -34,7 +34,7 @@ export class Panel {
 
   constructor() {
     afterRenderEffect(() => {
-      this.subject();
+      if (this.opener && !this.subject()) return;
       this.opener = document.activeElement as HTMLElement;
       this.title().nativeElement.focus();
     });
