@@ -57,10 +57,12 @@ export function mergeRecord(
     return;
   }
   const patch = patchFor(value as Fields, record);
+  const named = equalFieldsToName(entity, value as Fields, record);
   if (!cleared) {
-    if (patch) entity.set(kind.slotKey, patch);
+    if (patch || named) entity.set(kind.slotKey, { ...named, ...patch });
     return;
   }
+  if (named) entity.set(kind.slotKey, named);
   entity.set(kind.slotKey, (current: object) => {
     for (const field of cleared.deleted) delete (current as Fields)[field];
     return { ...cleared.defaults, ...patch };
@@ -80,10 +82,27 @@ export function tryMergeInOneWrite<Key>(
   if (!isRecordType(type)) return false;
   const current = entity.require(type) as Fields;
   const patch = patchFor(current, record);
-  if (!patch) return true;
-  if (keyOf({ ...current, ...patch }) !== key) return false;
-  entity.set(type, patch);
+  const named = equalFieldsToName(entity, current, record);
+  if (patch && keyOf({ ...current, ...patch }) !== key) return false;
+  if (named) entity.set(type, { ...named, ...patch });
+  else if (patch) entity.set(type, patch);
   return true;
+}
+
+/**
+ * While changes are pending: the fields that have the record's values already. Setting them writes
+ * nothing, but it says what they should be once a pending change has gone.
+ */
+function equalFieldsToName(entity: Entity, current: Fields, record: object): Fields | undefined {
+  if (!archetypeOf(entity).store.beforeSet) return undefined;
+  const equal: Fields = {};
+  for (const [field, value] of Object.entries(record)) {
+    // A getter may make a new object each time, which `set` would take for a new value.
+    const isStable = !isObject(value) || Object.hasOwn(current, field);
+    if (isStable && !isOmitted(field, value) && sameValue(current[field], value))
+      equal[field] = current[field];
+  }
+  return equal;
 }
 
 /** A copy of the record's fields that differ by value from the current ones, if any do. */
