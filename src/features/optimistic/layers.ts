@@ -12,11 +12,14 @@ import { netWrites, oppositeOf, presentPart } from '../transaction/net-writes';
 import { runAsRemote } from '../transaction/remote';
 import { revertAll } from '../transaction/revert-writes';
 import { transact, Transaction } from '../transaction/transact';
-import { isDirectWrite, isEntityWrite, listenToWrites, type Write } from '../transaction/write-log';
+import { logWrites } from '../transaction/transaction-logs';
+import { isDirectWrite, isEntityWrite, type Write } from '../transaction/write-log';
 import { baseFollowers, setBase, type Base } from './base';
 import { LayerStack, type Layer } from './layer-stack';
 import { operationsOf, perform, type Operation } from './operation';
 import { claimOfWrite, toBaseWrite, writesWithout, type Claim } from './override';
+import { withoutRepeats } from './repeats';
+import { outcomeOf } from './round-trips';
 import { unapply } from './unapply';
 
 /** What the world shows: the pending changes on the base, one that is being recorded, or the bare base. */
@@ -37,7 +40,7 @@ export class Layers implements Base {
   #sets: Operation[] = [];
   /** `#applied` as it was before the step of the last ordinary write. */
   #beforeStep: { readonly step: number; readonly applied: readonly Write[] } | undefined;
-  #teardowns: RemoveListener[] | undefined;
+  #stopLogging: RemoveListener | undefined;
 
   constructor(store: Store) {
     // Older than any transaction, so that each one puts this state back if it fails.
@@ -63,7 +66,7 @@ export class Layers implements Base {
       const result = this.#inMode('recording', () => this.#layering(() => transact(store, work)));
       const net = netWrites(store, writes);
       const directWrites = writes.filter(isDirectWrite);
-      this.stack.push(layer, [...operationsOf(net), ...this.#takeSets()]);
+      this.stack.push(layer, withoutRepeats([...operationsOf(net), ...this.#takeSets()]));
       // On the bare base, the change goes on with the others when the base has been written.
       if (mode === 'base') this.#layering(() => unapply(store, net));
       else this.#applied.value = netWrites(store, [...this.#applied.value, ...net]);
@@ -142,8 +145,8 @@ export class Layers implements Base {
       return this.#layering(() => {
         const start = writes.length;
         this.stack.forEachOperation((operation) => perform(store, operation));
-        this.#applied.value = netWrites(store, writes.slice(start));
-        const net = netWrites(store, writes);
+        const { applied, net } = outcomeOf(store, writes, start);
+        this.#applied.value = applied;
         const opposite = oppositeOf(net);
         revertAll(store, net, () => true);
         transaction.forget((owner) => baseFollowers.has(owner));
@@ -161,14 +164,14 @@ export class Layers implements Base {
   #listen(): void {
     const store = this.#store;
     store.beforeSet = (entity, kind, target, patch) => this.#beforeSet(entity, kind, target, patch);
-    this.#teardowns ??= listenToWrites(store, (write) => this.#onWrite(write));
+    this.#stopLogging ??= logWrites(store, (write) => this.#onWrite(write));
   }
 
   /** Inside a transaction, a rollback could still bring a pending change back. */
   #stopListeningIfIdle(): void {
     if (!this.stack.isEmpty || this.#store.queue.rollback) return;
-    for (const teardown of this.#teardowns ?? []) teardown();
-    this.#teardowns = undefined;
+    this.#stopLogging?.();
+    this.#stopLogging = undefined;
     this.#beforeStep = undefined;
     this.#store.beforeSet = undefined;
   }

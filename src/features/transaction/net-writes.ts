@@ -176,7 +176,8 @@ function addDifferences(part: OldPart, differences: Change[]): void {
     });
 }
 
-function differs(component: Fields, { key, was, wasAbsent }: FieldEdit): boolean {
+/** Whether a field holds anything other than what an edit overwrote. */
+export function differs(component: Fields, { key, was, wasAbsent }: FieldEdit): boolean {
   return !Object.is(component[key], was) || !!wasAbsent === key in component;
 }
 

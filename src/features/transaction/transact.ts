@@ -11,7 +11,7 @@ import { removeEntity } from '../../core/write/entities';
 import { announceDirectWrite, hasComponentValue } from '../../core/write/fields';
 import type { RemoveListener } from '../../support/listeners';
 import { revertAll } from './revert-writes';
-import { logTransaction } from './transaction-logs';
+import { logWrites } from './transaction-logs';
 import { isBeingRestored, isDirectWrite, isEntityWrite, type Write } from './write-log';
 
 const OPERATION = 'run a transaction';
@@ -77,7 +77,7 @@ export class Transaction implements RollbackLog {
     queue.epoch = lastEpoch;
     this.#queueLengthAtStart = queue.length;
     this.#teardowns = [
-      logTransaction(store, (write) => this.#writes.push(write)),
+      logWrites(store, (write) => this.#writes.push(write)),
       store.all.leaveListeners.add((entity) => this.#logWhileDetached(entity)),
     ];
     queue.rollback = this;

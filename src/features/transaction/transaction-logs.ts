@@ -6,7 +6,7 @@ import { listenToWrites, type Write } from './write-log';
 const MAX_UNWANTED_WRITES = 16;
 
 /**
- * Passes a world's writes to its running transactions, through one listener. Adding or removing a
+ * Passes a world's writes to its running transactions and pending changes, through one listener. Adding or removing a
  * listener makes the change tracker drop its caches, so the listener stays between transactions that
  * follow each other closely. It goes after a few other writes, or in a microtask.
  */
@@ -34,13 +34,13 @@ class TransactionLogs {
     if (this.#unwantedWriteCount >= MAX_UNWANTED_WRITES) this.#stopListening();
   }
 
-  /** A transaction is synchronous, so none is running when the microtask does. */
+  /** No transaction is running when the microtask does, but a change may be pending. */
   #scheduleStop(): void {
     if (this.#isStopScheduled) return;
     this.#isStopScheduled = true;
     void Promise.resolve().then(() => {
       this.#isStopScheduled = false;
-      this.#stopListening();
+      if (this.#logs.isEmpty) this.#stopListening();
     });
   }
 
@@ -52,7 +52,7 @@ class TransactionLogs {
 
 const transactionLogsOf = /* @__PURE__ */ statePerStore((store) => new TransactionLogs(store));
 
-/** Tells a running transaction of each of a world's writes, as `listenToWrites` does. */
-export function logTransaction(store: Store, log: Listener<Write>): RemoveListener {
+/** Tells of each of a world's writes as `listenToWrites` does, for a log that comes and goes often. */
+export function logWrites(store: Store, log: Listener<Write>): RemoveListener {
   return transactionLogsOf(store).add(log);
 }
