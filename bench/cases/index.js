@@ -8,6 +8,7 @@ import { linearity, scaling } from './growth.js';
 import { heardListeners, heardSet, heardUpdate } from './heard.js';
 import { independence } from './independence.js';
 import { memory } from './memory.js';
+import { optimisticUpdate, remoteUnderPending } from './optimistic.js';
 import { coldPatches, patches } from './patches.js';
 import { relationChurn, shortLivedLinks } from './relation-churn.js';
 import { loading, saving, savingGrowth } from './saving.js';
@@ -44,6 +45,7 @@ export const cases = [
   gameFrame,
   memory,
   ...screenCases,
+  optimisticUpdate,
   churnedIteration,
   mixedFrame,
   scaling,
@@ -59,6 +61,7 @@ export const cases = [
   loading,
   savingGrowth,
   screenGrowth,
+  remoteUnderPending,
 ];
 
 /** Targets that span several cases. */

@@ -1,7 +1,8 @@
 // Measures a store on the screens of model.js. `open(records)` loads a store, and gives:
 // - `updateIssue(id, patch)`, `updateUser(id, patch)`, and `close()` if there is anything to release;
 // - `sorted(show)`, `joined(show)`, `totals(show)` and `row(id, show)`, which each subscribe, and
-//   pass `show` a plain copy of what they would render, at first and after each change.
+//   pass `show` a plain copy of what they would render, at first and after each change;
+// - `awaitsReply`, if an update shows at once and gives a promise of its confirmation.
 import assert from 'node:assert/strict';
 import { performance } from 'node:perf_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -59,8 +60,13 @@ export async function timeWrites(open, screen, issueCount, { warmUpMs, sampleMs 
   async function checkEachWrite() {
     for (let i = 0; i < CYCLE; i++) {
       const { id, patch } = nextWrite();
-      update(id, patch);
+      const confirmed = update(id, patch);
       const isRightAtOnce = display.isRight();
+      if (store.awaitsReply) {
+        assert.ok(isRightAtOnce, 'An optimistic update must show before its confirmation.');
+        await confirmed;
+        display.check();
+      }
       await nextTurn();
       if (isRightAtOnce) continue;
       deliversLater = true;
@@ -76,7 +82,8 @@ export async function timeWrites(open, screen, issueCount, { warmUpMs, sampleMs 
       const block = times(blockSize, nextWrite);
       const start = performance.now();
       for (const { id, patch } of block) {
-        update(id, patch);
+        const confirmed = update(id, patch);
+        if (store.awaitsReply) await confirmed;
         if (deliversLater) await nextTurn();
       }
       // Work that a store puts off is timed too.

@@ -9,6 +9,8 @@ const WATCHED_ROWS = 1000;
 const RANKS = 100_000;
 
 export const idOf = (record) => record.id;
+/** A server that replies in a microtask, with the fields that it was sent. */
+export const send = (id, patch) => Promise.resolve({ id, ...patch });
 export const isOpen = (issue) => issue.status === 'open';
 export const compareText = (a, b) => Number(a > b) - Number(a < b);
 

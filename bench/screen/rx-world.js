@@ -1,5 +1,5 @@
 import { switchMap } from 'rxjs';
-import { idOf, isOpen, PAGE_SIZE } from './model.js';
+import { idOf, isOpen, PAGE_SIZE, send } from './model.js';
 
 const window = { offset: 0, limit: PAGE_SIZE };
 const where = (_entity, issue) => isOpen(issue);
@@ -17,6 +17,9 @@ export function rxWorld({ World, aggregate$, component, createIndex, createView 
     const query = world.query(Issue);
 
     return {
+      world,
+      issues,
+      Issue,
       updateIssue: (id, patch) => issues.get(id).set(Issue, patch),
       updateUser: (id, patch) => users.get(id).set(User, patch),
       close: () => world.dispose(),
@@ -54,3 +57,20 @@ export function rxWorld({ World, aggregate$, component, createIndex, createView 
     };
   };
 }
+
+/** Each update of an issue is optimistic, and is confirmed with the server's reply. */
+export const rxWorldOptimistic =
+  (library, { optimistic }) =>
+  (records) => {
+    const store = rxWorld(library)(records);
+    const { world, issues } = store;
+    return {
+      ...store,
+      awaitsReply: true,
+      async updateIssue(id, patch) {
+        const pending = optimistic(world, () => store.updateIssue(id, patch));
+        const reply = await send(id, patch);
+        pending.confirm(() => issues.upsert(reply));
+      },
+    };
+  };

@@ -1,14 +1,15 @@
-import { idOf, PAGE_SIZE } from './model.js';
+import { idOf, PAGE_SIZE, send } from './model.js';
 
 const LEXICAL = { direction: 'asc', stringSort: 'lexical' };
 
 /** A collection that is written through its sync interface, which skips optimistic state. */
-function syncedCollection(db, records) {
+function syncedCollection(db, records, handlers) {
   let sync;
   const collection = db.createCollection({
     getKey: idOf,
     defaultStringCollation: { stringSort: 'lexical' },
     startSync: true,
+    ...handlers,
     sync: {
       rowUpdateMode: 'partial',
       sync(methods) {
@@ -29,6 +30,35 @@ function syncedCollection(db, records) {
   return { collection, update };
 }
 
+const updateOptimistically = (collection) => (id, patch) =>
+  collection.update(id, (draft) => void Object.assign(draft, patch)).when('settled');
+
+/** A collection whose updates are optimistic. The server's reply arrives through the sync interface. */
+function serverCollection(db, records) {
+  const { collection, update } = syncedCollection(db, records, {
+    async onUpdate({ transaction }) {
+      const [{ key, changes }] = transaction.mutations;
+      update(key, await send(key, changes));
+    },
+  });
+  return { collection, update: updateOptimistically(collection), awaitsReply: true };
+}
+
+/** A collection that confirms its own updates. Without a handler it would keep no optimistic state. */
+function localCollection(db, records) {
+  const options = db.localOnlyCollectionOptions({
+    getKey: idOf,
+    defaultStringCollation: { stringSort: 'lexical' },
+    initialData: records,
+    async onUpdate({ transaction }) {
+      const [{ key, changes }] = transaction.mutations;
+      await send(key, changes);
+    },
+  });
+  const collection = db.createCollection(options);
+  return { collection, update: updateOptimistically(collection), awaitsReply: true };
+}
+
 /** A query uses an index only if their compare options are the same. */
 function addIndex(db, collection, field) {
   collection.createIndex((row) => row[field], {
@@ -37,10 +67,14 @@ function addIndex(db, collection, field) {
   });
 }
 
-export const tanstack = (db) => (records) => {
+const storeWith = (issueCollection) => (db) => (records) => {
   const { count, eq, sum } = db;
   const { collection: users, update: updateUser } = syncedCollection(db, records.users);
-  const { collection: issues, update: updateIssue } = syncedCollection(db, records.issues);
+  const {
+    collection: issues,
+    update: updateIssue,
+    awaitsReply,
+  } = issueCollection(db, records.issues);
   const liveQueries = [];
 
   /** Reads the whole result at each change, as the framework adapters do. */
@@ -52,6 +86,7 @@ export const tanstack = (db) => (records) => {
   }
 
   return {
+    awaitsReply,
     updateIssue,
     updateUser,
     async close() {
@@ -116,3 +151,7 @@ export const tanstack = (db) => (records) => {
     },
   };
 };
+
+export const tanstack = storeWith(syncedCollection);
+export const tanstackOptimistic = storeWith(serverCollection);
+export const tanstackLocal = storeWith(localCollection);
