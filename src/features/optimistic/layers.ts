@@ -9,7 +9,7 @@ import type { RemoveListener } from '../../support/listeners';
 import { RevertibleValue } from '../../support/revertible';
 import type { Fields } from '../../support/values/fields';
 import { netWrites, oppositeOf, presentPart } from '../transaction/net-writes';
-import { runAsRemote } from '../transaction/remote';
+import { isRemote, runAsLocal, runAsRemote } from '../transaction/remote';
 import { revertAll } from '../transaction/revert-writes';
 import { transact, Transaction } from '../transaction/transact';
 import { logWrites } from '../transaction/transaction-logs';
@@ -84,8 +84,12 @@ export class Layers implements Base {
   confirm(layer: Layer, work?: () => void): void {
     this.#expectNotRecording('confirm a change');
     const store = this.#store;
-    this.#rebase(() => {
+    const joinBase = (): void =>
       this.stack.confirm(layer, (operation) => perform(store, operation));
+    const isInRemoteWrite = isRemote(store);
+    this.#rebase(() => {
+      if (isInRemoteWrite) joinBase();
+      else runAsLocal(store, joinBase);
       if (work) runAsRemote(store, () => transact(store, work));
     }, 'remote');
   }
@@ -122,18 +126,19 @@ export class Layers implements Base {
     if (this.#mode === 'base') return work();
     const store = this.#store;
     store.expectWritable();
-    return store.queue.hold(() => {
+    const run = (): T => {
       const transaction = new Transaction(store);
       try {
         this.#layering(() => unapply(store, this.#applied.value));
         return this.#inMode('base', work);
       } finally {
         const announce = this.#reapply(transaction);
-        if (origin === 'remote') runAsRemote(store, announce);
-        else announce();
+        announce();
         this.#stopListeningIfIdle();
       }
-    });
+    };
+    // State streams go stale as the changes come off, so the remote period must begin before that.
+    return store.queue.hold(origin === 'remote' ? () => runAsRemote(store, run) : run);
   }
 
   /** Leaves the world as it was before `transaction`, and returns the function that makes the net writes. */

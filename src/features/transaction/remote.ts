@@ -26,6 +26,18 @@ export function runAsRemote<T>(store: Store, work: () => T): T {
   });
 }
 
+/** Inside `runAsRemote`: counts the writes of `work` as the user's own. Reactions to them stay remote. */
+export function runAsLocal(store: Store, work: () => void): void {
+  const origin = originOf(store);
+  const wasRemote = origin.isRemote;
+  origin.isRemote = false;
+  try {
+    work();
+  } finally {
+    origin.isRemote = wasRemote;
+  }
+}
+
 /**
  * A period in which writes are remote. The queue is first in, first out, so a marker is queued before
  * and after the events that the writes cause. Their delivery then runs in a new span, which the two
