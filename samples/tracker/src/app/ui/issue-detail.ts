@@ -25,7 +25,7 @@ import { pendingSignal } from './pending-signal';
     <app-panel #panel [heading]="heading()" [subject]="entity()">
       @if (issue(); as issue) {
         <!-- Each entity gets a form of its own, so a draft never moves to another issue. -->
-        @for (key of [entity()?.id]; track key) {
+        @for (shown of [entity()]; track shown?.id) {
           <app-issue-form action="Save" [issue]="issue" (saved)="editor.edit(issue.id, $event)">
             <span class="hint" role="status">{{ isPending() ? 'Saving…' : '' }}</span>
             <button type="button" class="danger" (click)="editor.delete(issue.id); panel.close()">
