@@ -8,14 +8,14 @@ import type { Filter } from '../core/query/filter';
 import type { Query } from '../core/query/query';
 import { statePerStore, type Store } from '../core/storage/store';
 import { storeOf, type World } from '../core/world/world';
-import { baseFollowers, baseOf } from '../features/optimistic/base';
+import { baseFollowers, baseOf, baseWritesOf } from '../features/optimistic/base';
 import { enterAhead } from '../features/relation/enter-ahead';
 import type { RelationKind } from '../features/relation/relation-kind';
 import { linksIn } from '../features/relation/store-links';
 import { isRemote, runAsRemote } from '../features/transaction/remote';
 import { revertChecked } from '../features/transaction/revert-checked';
 import { transact } from '../features/transaction/transact';
-import { listenToWrites, type Write } from '../features/transaction/write-log';
+import { isEntityWrite, listenToWrites, type Write } from '../features/transaction/write-log';
 import { nameOf } from '../support/errors/fail';
 import { addToArray, ListenerList, type Listener, type RemoveListener } from '../support/listeners';
 import { listenToQueryParts, listenToWorldParts, type PartListener } from './written-parts';
@@ -92,11 +92,13 @@ export class WorldInternals {
     wants?: (kind: Kind) => boolean,
   ): RemoveListener[] {
     const store = this.#store;
-    const onWrite = (write: Write): void => {
-      const baseWrite = baseOf(store).translate(write);
-      if (baseWrite) listener(baseWrite);
+    const onShownWrite = (write: Write): void => {
+      if (baseOf(store).isBare) listener(write);
     };
-    return listenToWrites(store, onWrite, wants);
+    const onBaseWrite = (write: Write): void => {
+      if (isEntityWrite(write) || !wants || wants(write.kind)) listener(write);
+    };
+    return [...listenToWrites(store, onShownWrite, wants), baseWritesOf(store).add(onBaseWrite)];
   }
 
   /** Hears which entities and kinds are written. It is cheaper than `listenToWrites`. */
@@ -110,7 +112,12 @@ export class WorldInternals {
     types: readonly ComponentType[],
     listener: PartListener,
   ): RemoveListener[] {
-    return listenToQueryParts(query.source, types, this.#onBaseOnly(listener));
+    // Beneath pending changes the query has other members, so any entity that is written may be one.
+    const onBaseWrite = ({ entity }: Write): void => listener.onEntityWrite(entity, 'enter');
+    return [
+      ...listenToQueryParts(query.source, types, this.#onBaseOnly(listener)),
+      baseWritesOf(this.#store).add(onBaseWrite),
+    ];
   }
 
   /** Calls `listener` as the world's disposal begins, before anything is removed. It must not throw. */

@@ -24,6 +24,13 @@ export class KeyTable<Key> {
     return bucket instanceof Set ? this.list(key)[0] : bucket;
   }
 
+  /** An entity under this key, other than the one given. */
+  other(key: Key, entity: Entity): Entity | undefined {
+    const bucket = this.buckets.get(key);
+    if (bucket instanceof Set) return this.list(key).find((holder) => holder !== entity);
+    return bucket === entity ? undefined : bucket;
+  }
+
   /** Sorted by id, so that a write and its reversal leave the same list. */
   list(key: Key): readonly Entity[] {
     const bucket = this.buckets.get(key);

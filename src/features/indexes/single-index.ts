@@ -40,8 +40,8 @@ export class SingleIndex<Key, T extends object>
   constructor(source: IndexSource<Key>) {
     const { store, type, keyOf } = source;
     const checkKey = (table: KeyTable<Key>, entity: Entity, key: Key): void => {
-      const holder = table.first(key);
-      if (!holder || holder === entity) return;
+      const holder = table.other(key, entity);
+      if (!holder) return;
       fail(
         'DUPLICATE_KEY',
         `index ${nameOf(type)} of entity ${entity.id} under ${describe(key)}`,

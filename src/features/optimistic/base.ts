@@ -1,5 +1,6 @@
 import type { Dated } from '../../core/delivery/delivery-queue';
 import { statePerStore, type Store } from '../../core/storage/store';
+import { ListenerList, type Listener } from '../../support/listeners';
 import type { Write } from '../transaction/write-log';
 
 /**
@@ -9,19 +10,19 @@ import type { Write } from '../transaction/write-log';
 export interface Base {
   /** Whether the writes being made only put pending changes on or take them off. */
   readonly isLayering: boolean;
+  /** Whether the writes being made are those of the base, as they are. If not, `baseWritesOf` tells of those. */
+  readonly isBare: boolean;
   /** Runs `work`, which must not write, while the world shows the base. */
   read<T>(work: () => T): T;
   /** Runs `work` on the base. Ordinary writes override the pending changes, and remote ones do not. */
   write<T>(work: () => T, origin: 'remote' | 'ordinary'): T;
-  /** What a write that is being made means for the base; nothing if the base stays as it was. */
-  translate(write: Write): Write | undefined;
 }
 
 const WITHOUT_LAYERS: Base = {
   isLayering: false,
+  isBare: true,
   read: (work) => work(),
   write: (work) => work(),
-  translate: (write) => write,
 };
 
 const stateOf = /* @__PURE__ */ statePerStore(() => ({ base: WITHOUT_LAYERS }));
@@ -33,6 +34,11 @@ export function baseOf(store: Store): Base {
 export function setBase(store: Store, base: Base): void {
   stateOf(store).base = base;
 }
+
+/** Told what each ordinary write means for the base, while there are pending changes on top of that. */
+export const baseWritesOf = /* @__PURE__ */ statePerStore(
+  () => new ListenerList<Listener<Write>>(),
+);
 
 /** The listeners that follow the base, and not what the world shows. */
 export const baseFollowers = new WeakSet<Dated>();

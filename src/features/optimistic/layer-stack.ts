@@ -2,7 +2,7 @@ import type { Entity } from '../../core/entity/entity';
 import { ListenerList, type Listener } from '../../support/listeners';
 import { RevertibleValue, type RollbackScope } from '../../support/revertible';
 import type { Operation } from './operation';
-import { claimOfOperation, isSameSlot, operationsWithout, type Claim } from './override';
+import { isSameSlot, overriddenBy, type Claim } from './override';
 
 /** Stands for one pending change. */
 export type Layer = object;
@@ -10,6 +10,8 @@ export type Layer = object;
 interface Entry {
   readonly layer: Layer;
   readonly operations: readonly Operation[];
+  /** Whether the change is confirmed, and waits for an older one before it can join the base. */
+  readonly isConfirmed?: boolean;
 }
 
 /** The pending changes, oldest first, each as the operations that it still stands for. */
@@ -28,8 +30,9 @@ export class LayerStack {
     return this.#entries.value.length === 0;
   }
 
+  /** Whether a change still waits for its verdict. */
   has(layer: Layer): boolean {
-    return this.#entries.value.some((entry) => entry.layer === layer);
+    return this.#entries.value.some((entry) => entry.layer === layer && !entry.isConfirmed);
   }
 
   touches(entity: Entity): boolean {
@@ -43,20 +46,19 @@ export class LayerStack {
     return this.#touched.entities.has(entity);
   }
 
-  /** Whether a pending change sets one of the claim's fields. */
+  /** Whether a pending change gives one of the claim's fields its value. */
   covers(claim: Claim): boolean {
     const setsField = (operation: Operation): boolean =>
-      operation.op === 'set' &&
       isSameSlot(operation, claim) &&
-      claim.keys!.some((key) => operation.fields.has(key));
+      (operation.op !== 'set' || claim.keys.some((key) => operation.fields.has(key)));
     return (
       this.touches(claim.entity) &&
       this.#entries.value.some(({ operations }) => operations.some(setsField))
     );
   }
 
-  forEachOperation(visit: (operation: Operation) => void): void {
-    for (const { operations } of this.#entries.value) operations.forEach(visit);
+  forEachChange(visit: (operations: readonly Operation[]) => void): void {
+    for (const { operations } of this.#entries.value) visit(operations);
   }
 
   push(layer: Layer, operations: readonly Operation[]): void {
@@ -67,33 +69,31 @@ export class LayerStack {
     this.#replace(this.#entries.value.filter((entry) => entry.layer !== layer));
   }
 
-  /** Takes what a newer write has decided out of every pending change. */
-  override(claim: Claim): void {
-    if (this.touches(claim.entity)) this.#replace(without(this.#entries.value, claim));
+  /** Makes every pending change give way to an operation that has been done for good. */
+  override(newer: Operation): void {
+    if (!this.touches(newer.entity) && !(newer.target && this.touches(newer.target))) return;
+    this.#replace(overridden(this.#entries.value, [newer]));
+  }
+
+  markConfirmed(layer: Layer): void {
+    const confirm = (entry: Entry): Entry =>
+      entry.layer === layer ? { ...entry, isConfirmed: true } : entry;
+    this.#replace(this.#entries.value.map(confirm));
   }
 
   /**
-   * Removes a change, and has `perform` do its operations. Each overrides the older changes. One that
-   * needs what an older change adds, such as a new entity, joins that change.
+   * Has `perform` do the confirmed changes on the base, where they override the older changes. One
+   * that needs an older change, to free a key for instance, stays until that has its verdict.
    */
-  confirm(layer: Layer, perform: (operation: Operation) => boolean): void {
-    const entries = this.#entries.value;
-    const position = entries.findIndex((entry) => entry.layer === layer);
-    let older = entries.slice(0, position);
-    for (const operation of entries[position].operations) {
-      const provider = [...older]
-        .reverse()
-        .find(({ operations }) => operations.some((other) => provides(other, operation)));
-      const wasPerformed = perform(operation);
-      older = without(older, claimOfOperation(operation));
-      if (!provider || (wasPerformed && operation.op !== 'set')) continue;
-      older = older.map((entry) =>
-        entry.layer === provider.layer
-          ? { ...entry, operations: [...entry.operations, operation] }
-          : entry,
-      );
+  settle(perform: (operations: readonly Operation[]) => boolean): void {
+    let kept: Entry[] = [];
+    for (const entry of this.#entries.value) {
+      const { operations, isConfirmed } = entry;
+      if (!isConfirmed || kept.some((older) => unlinksFromRemoved(older, entry))) kept.push(entry);
+      else if (perform(operations)) kept = overridden(kept, operations);
+      else if (kept.length > 0) kept.push(entry);
     }
-    this.#replace([...older, ...entries.slice(position + 1)]);
+    this.#replace(kept);
   }
 
   #replace(entries: readonly Entry[]): void {
@@ -103,20 +103,18 @@ export class LayerStack {
   }
 }
 
-function without(entries: readonly Entry[], claim: Claim): Entry[] {
-  return entries.map(({ layer, operations }) => ({
-    layer,
-    operations: operationsWithout(operations, claim),
+function overridden(entries: readonly Entry[], newer: readonly Operation[]): Entry[] {
+  return entries.map((entry) => ({
+    ...entry,
+    operations: newer.reduce(overriddenBy, entry.operations),
   }));
 }
 
-/** Whether `operation` works on the entity, the target or the component that `other` adds. */
-function provides(other: Operation, operation: Operation): boolean {
-  if (other.op === 'spawn') {
-    return (
-      operation.op !== 'destroy' && [operation.entity, operation.target].includes(other.entity)
-    );
-  }
-  const needsPart = operation.op === 'set' || operation.op === 'move';
-  return other.op === 'put' && needsPart && isSameSlot(other, operation);
+/** Whether `older` takes a link off an entity that `newer` removes. The removal would cascade along that link. */
+function unlinksFromRemoved(older: Entry, newer: Entry): boolean {
+  return newer.operations.some(
+    ({ op, entity }) =>
+      op === 'destroy' &&
+      older.operations.some((other) => other.op === 'remove' && other.target === entity),
+  );
 }

@@ -14,12 +14,14 @@ import { revertAll } from '../transaction/revert-writes';
 import { transact, Transaction } from '../transaction/transact';
 import { logWrites } from '../transaction/transaction-logs';
 import { isDirectWrite, isEntityWrite, type Write } from '../transaction/write-log';
-import { baseFollowers, setBase, type Base } from './base';
+import { baseFollowers, baseWritesOf, setBase, type Base } from './base';
 import { LayerStack, type Layer } from './layer-stack';
-import { operationsOf, perform, type Operation } from './operation';
-import { claimOfWrite, toBaseWrite, writesWithout, type Claim } from './override';
+import { inOrder, operationsOf, type Operation } from './operation';
+import type { Claim } from './override';
+import { perform } from './perform';
 import { withoutRepeats } from './repeats';
 import { outcomeOf } from './round-trips';
+import { splitWrite } from './split-write';
 import { unapply } from './unapply';
 
 /** What the world shows: the pending changes on the base, one that is being recorded, or the bare base. */
@@ -38,8 +40,6 @@ export class Layers implements Base {
   #mode: Mode = 'layered';
   /** While a change is recorded: its calls of `set`, which cover a field even if that has the value already. */
   #sets: Operation[] = [];
-  /** `#applied` as it was before the step of the last ordinary write. */
-  #beforeStep: { readonly step: number; readonly applied: readonly Write[] } | undefined;
   #stopLogging: RemoveListener | undefined;
 
   constructor(store: Store) {
@@ -55,6 +55,10 @@ export class Layers implements Base {
     setBase(store, this);
   }
 
+  get isBare(): boolean {
+    return !this.isLayering && (this.#mode === 'base' || !this.#stopLogging);
+  }
+
   /** Runs `work`, and keeps what it wrote as the newest pending change. */
   add<T>(layer: Layer, work: () => T): T {
     this.#expectNotRecording('make an optimistic write');
@@ -66,7 +70,7 @@ export class Layers implements Base {
       const result = this.#inMode('recording', () => this.#layering(() => transact(store, work)));
       const net = netWrites(store, writes);
       const directWrites = writes.filter(isDirectWrite);
-      this.stack.push(layer, withoutRepeats([...operationsOf(net), ...this.#takeSets()]));
+      this.stack.push(layer, withoutRepeats(inOrder([...operationsOf(net), ...this.#takeSets()])));
       // On the bare base, the change goes on with the others when the base has been written.
       if (mode === 'base') this.#layering(() => unapply(store, net));
       else this.#applied.value = netWrites(store, [...this.#applied.value, ...net]);
@@ -77,21 +81,13 @@ export class Layers implements Base {
 
   reject(layer: Layer): void {
     this.#expectNotRecording('reject a change');
-    this.#rebase(() => this.stack.remove(layer), 'remote');
+    this.#giveVerdict(() => this.stack.remove(layer));
   }
 
   /** Makes a change part of the base, and then runs `work` as a remote write. */
   confirm(layer: Layer, work?: () => void): void {
     this.#expectNotRecording('confirm a change');
-    const store = this.#store;
-    const joinBase = (): void =>
-      this.stack.confirm(layer, (operation) => perform(store, operation));
-    const isInRemoteWrite = isRemote(store);
-    this.#rebase(() => {
-      if (isInRemoteWrite) joinBase();
-      else runAsLocal(store, joinBase);
-      if (work) runAsRemote(store, () => transact(store, work));
-    }, 'remote');
+    this.#giveVerdict(() => this.stack.markConfirmed(layer), work);
   }
 
   read<T>(work: () => T): T {
@@ -107,18 +103,23 @@ export class Layers implements Base {
       const { writes } = this.#store.queue.rollback as Transaction;
       const start = writes.length;
       const result = work();
-      for (const write of netWrites(this.#store, writes.slice(start))) {
-        this.stack.override(claimOfWrite(write));
-      }
+      const net = netWrites(this.#store, writes.slice(start));
+      for (const operation of operationsOf(net)) this.stack.override(operation);
       return result;
     }, origin);
   }
 
-  translate(write: Write): Write | undefined {
-    if (this.isLayering) return undefined;
-    if (this.#mode !== 'layered') return write;
-    const isInStep = this.#beforeStep?.step === this.#store.changes.step;
-    return toBaseWrite(write, isInStep ? this.#beforeStep!.applied : this.#applied.value);
+  /** Any verdict can let a confirmed change join the base, if that change has waited for it. */
+  #giveVerdict(updateStack: () => void, work?: () => void): void {
+    const store = this.#store;
+    const joinBase = (): void => this.stack.settle((operations) => perform(store, operations));
+    const isInRemoteWrite = isRemote(store);
+    this.#rebase(() => {
+      updateStack();
+      if (isInRemoteWrite) joinBase();
+      else runAsLocal(store, joinBase);
+      if (work) runAsRemote(store, () => transact(store, work));
+    }, 'remote');
   }
 
   /** `origin` is that of the writes which subscribers make in answer. */
@@ -149,7 +150,7 @@ export class Layers implements Base {
     try {
       return this.#layering(() => {
         const start = writes.length;
-        this.stack.forEachOperation((operation) => perform(store, operation));
+        this.stack.forEachChange((operations) => perform(store, operations));
         const { applied, net } = outcomeOf(store, writes, start);
         this.#applied.value = applied;
         const opposite = oppositeOf(net);
@@ -177,22 +178,17 @@ export class Layers implements Base {
     if (!this.stack.isEmpty || this.#store.queue.rollback) return;
     this.#stopLogging?.();
     this.#stopLogging = undefined;
-    this.#beforeStep = undefined;
     this.#store.beforeSet = undefined;
   }
 
   /** An ordinary write goes into the base, and overrides what the pending changes say of the same thing. */
   #onWrite(write: Write): void {
     if (this.isLayering || this.#mode !== 'layered') return;
-    const value = isEntityWrite(write) ? undefined : write.value;
-    if (isDirectWrite(write)) return;
-    const claim = claimOfWrite(write);
-    const applied = this.#applied.value;
-    this.stack.override(claim);
-    if (!applied.some(({ entity }) => entity === claim.entity)) return;
-    const { step } = this.#store.changes;
-    if (this.#beforeStep?.step !== step) this.#beforeStep = { step, applied };
-    this.#applied.value = writesWithout(applied, claim, value);
+    const { applied, baseWrites } = splitWrite(write, this.#applied.value);
+    if (applied !== this.#applied.value) this.#applied.value = applied;
+    if (!isDirectWrite(write))
+      for (const operation of operationsOf([write])) this.stack.override(operation);
+    for (const baseWrite of baseWrites) baseWritesOf(this.#store).notify(baseWrite);
   }
 
   /** A `set` of the value that a field shows is no write, but it still says what the field should be. */
@@ -205,12 +201,11 @@ export class Layers implements Base {
     const claim: Claim = { entity, kind, target, keys: Object.keys(patch) };
     if (!this.stack.covers(claim)) return;
     const value = presentPart(entity, kind, target)!.value as Fields;
-    if (!claim.keys!.some((key) => Object.is(value[key], patch[key]))) return;
+    if (!claim.keys.some((key) => Object.is(value[key], patch[key]))) return;
     this.write(() => {
       const fields = new Map(Object.entries(patch));
       const operation: Operation = { op: 'set', entity, kind, target, fields };
-      // The base may lack the component. Then the `set` is for what the world shows alone.
-      if (perform(this.#store, operation)) this.stack.override(claim);
+      if (perform(this.#store, [operation])) this.stack.override(operation);
     }, 'ordinary');
   }
 
@@ -222,7 +217,7 @@ export class Layers implements Base {
       const fields = [...set.fields].filter(
         ([key, field]) => value && Object.is(value[key], field),
       );
-      return fields.length > 0 ? { ...set, fields: new Map(fields) } : [];
+      return set.entity.isAlive && fields.length > 0 ? { ...set, fields: new Map(fields) } : [];
     });
   }
 

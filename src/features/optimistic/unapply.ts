@@ -1,4 +1,3 @@
-import type { Entity } from '../../core/entity/entity';
 import { archetypeOf } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
 import { presentPart } from '../transaction/net-writes';
@@ -6,25 +5,14 @@ import { revertAll } from '../transaction/revert-writes';
 import { isEntityWrite, type Write } from '../transaction/write-log';
 
 /**
- * Reverts the net writes of the pending changes. Ordinary writes may have removed entities since,
- * and a link to or from such an entity does not come back.
+ * Reverts the writes of the pending changes. Nothing hears what is done to an entity while it is
+ * outside the world, so such an entity may have lost a component, or gone to another world.
  */
 export function unapply(store: Store, applied: readonly Write[]): void {
-  const returning = new Set(applied.filter(({ op }) => op === 'leave').map(({ entity }) => entity));
-  const isInside = (entity: Entity): boolean => archetypeOf(entity).store === store;
-  const isInBase = (entity: Entity): boolean => isInside(entity) || returning.has(entity);
-  const writes = applied.map((write) =>
-    write.op === 'leave' && isEntityWrite(write)
-      ? { ...write, links: write.links.filter(({ target }) => isInBase(target!)) }
-      : write,
-  );
-  revertAll(store, writes, (write) => {
+  revertAll(store, applied, (write) => {
     const { entity } = write;
-    if (entity.isAlive && !isInside(entity)) return false;
-    if (isEntityWrite(write)) return entity.isAlive === (write.op === 'enter');
-    const { op, kind, target, edits } = write;
-    if (edits) return true;
-    if (target && !(isInside(entity) && (op === 'add' || isInBase(target)))) return false;
-    return op === 'remove' || presentPart(entity, kind, target) !== undefined;
+    if (entity.isAlive && archetypeOf(entity).store !== store) return false;
+    if (isEntityWrite(write) || write.op !== 'add') return true;
+    return presentPart(entity, write.kind, write.target) !== undefined;
   });
 }

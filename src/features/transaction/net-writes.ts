@@ -1,9 +1,9 @@
 import type { Change, FieldEdit } from '../../core/changes/change';
-import type { Kind } from '../../core/component/kind';
+import type { Kind, Part } from '../../core/component/kind';
 import type { Entity } from '../../core/entity/entity';
 import { archetypeOf, findSlot, valueAt } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
-import { hasItems, type Items } from '../../support/values/built-ins';
+import { hasItems } from '../../support/values/built-ins';
 import type { Fields } from '../../support/values/fields';
 import { relationsOf, type RelationKind } from '../relation/relation-kind';
 import { currentItemsOf } from './overwrite';
@@ -11,14 +11,14 @@ import { isEntityWrite, joinStep, type Write } from './write-log';
 
 /** What one component or link was before a run of writes. */
 interface OldPart {
-  /** The first write to the part. */
-  readonly first: Change;
+  /** The first write to the part, not counting edits to values that it did not hold at the time. */
+  first: Change | undefined;
   /** The first write that added, removed or replaced the part. */
   displacement: Change | undefined;
   /** For a link: its first move. */
   move: Change | undefined;
-  edits: readonly FieldEdit[];
-  items: Items | undefined;
+  /** For each value that was edited: one change with the oldest state of each field. */
+  readonly edits: Change[];
 }
 
 interface OldEntity {
@@ -39,14 +39,12 @@ export function netWrites(store: Store, log: readonly Write[]): Write[] {
   const afterLeaves: Write[] = [];
   for (const [entity, { wasInside, parts }] of oldStateOf(log)) {
     const isInside = archetypeOf(entity).store === store;
-    const differences: Change[] = [];
-    for (const part of parts.values()) addDifferences(part, differences);
+    const differences = [...parts.values()].flatMap(differencesOf);
     if ((wasInside ?? isInside) && isInside) {
-      changes.push(...inOneStep(differences));
+      changes.push(...inRevertibleOrder(differences));
       continue;
     }
-    const ofComponents = inOneStep(differences.filter(({ target }) => !target));
-    (isInside ? beforeEnters : afterLeaves).push(...ofComponents);
+    (isInside ? beforeEnters : afterLeaves).push(...inRevertibleOrder(withoutLinks(differences)));
     if (isInside) enters.push({ op: 'enter', entity, links: [], row: 0 });
     else if (wasInside) leaves.push({ op: 'leave', entity, links: oldLinksOf(parts), row: 0 });
   }
@@ -63,9 +61,8 @@ export function oppositeOf(writes: readonly Write[]): Write[] {
       opposite.push({ op: 'leave', entity, links: linksOf(entity), row: 0 });
     else if (isEntityWrite(write)) opposite.push({ op: 'enter', entity, links: [], row: 0 });
     else opposite.push(oppositeOfChange(write));
-    if (opposite.at(-2)?.entity === entity) joinStep(opposite.at(-1)!);
   }
-  return opposite;
+  return joinDisplacements(opposite);
 }
 
 /** The component or link that an entity has in the place of this kind. */
@@ -108,72 +105,74 @@ function oldStateOf(log: readonly Write[]): Map<Entity, OldEntity> {
 }
 
 function noteChange({ parts }: OldEntity, change: Change): void {
-  const { op, kind, target, value, edits, items, replaced, moved } = change;
+  const { kind, target } = change;
   const key = target ? `${kind.id} ${target.id}` : kind.slotKey;
   let part = parts.get(key);
   if (!part) {
-    part = { first: change, displacement: undefined, move: undefined, edits: [], items: undefined };
+    part = { first: undefined, displacement: undefined, move: undefined, edits: [] };
     parts.set(key, part);
   }
-  if (moved) part.move ??= change;
-  else if (op !== 'change' || replaced) part.displacement ??= change;
-  else if (value === oldValueOf(part)) {
-    const known = part.edits;
-    const isNew = (edit: FieldEdit): boolean => !known.some((other) => other.key === edit.key);
-    if (edits) part.edits = known.length === 0 ? edits : known.concat(edits.filter(isNew));
-    part.items ??= items;
-  }
+  if (!change.isAfterRemoval) part.first ??= change;
+  if (change.moved) part.move ??= change;
+  else if (isDisplacement(change)) part.displacement ??= change;
+  else noteEdit(part.edits, change);
 }
 
-function oldValueOf({ first }: OldPart): object | undefined {
-  return first.op === 'add' ? undefined : (first.replaced ?? first).value;
-}
-
-function addDifferences(part: OldPart, differences: Change[]): void {
-  const { first, displacement, move } = part;
-  const { entity, target } = first;
-  const { kind } = first.replaced ?? first;
-  const value = oldValueOf(part) as Fields | undefined;
-  const present = displacement ? presentPart(entity, kind, target) : { kind, value };
-  if (value) {
-    const edits = part.edits.filter((edit) => differs(value, edit));
-    const items = part.items && !hasItems(value, part.items) ? part.items : undefined;
-    // Edits to a value that is gone are no event, but bringing the value back must revert them.
-    const isAfterRemoval = present?.value !== value;
-    if (edits.length > 0 || items) {
-      const change: Change = {
-        op: 'change',
-        entity,
-        kind,
-        value,
-        target,
-        edits,
-        items,
-        isAfterRemoval,
-      };
-      differences.push(change);
-    }
-  }
-  if (present?.value === value) {
-    if (move && present && removalOf(entity, kind, target).next !== first.next) {
-      differences.push({ ...move, next: first.next });
-    }
+function noteEdit(known: Change[], change: Change): void {
+  const position = known.findIndex(({ value }) => value === change.value);
+  if (position < 0) {
+    known.push(change);
     return;
   }
+  const { edits = [], items = change.items } = known[position];
+  const isNew = (edit: FieldEdit): boolean => !edits.some(({ key }) => key === edit.key);
+  known[position] = { ...change, edits: edits.concat(change.edits?.filter(isNew) ?? []), items };
+}
+
+/** The component or link that a part held before this write, if it held one. */
+export function partBefore(change: Change): Part | undefined {
+  return change.op === 'add' ? undefined : (change.replaced ?? change);
+}
+
+/** Whether a write adds, removes or replaces a component or a link. */
+export function isDisplacement(write: Write): write is Change {
+  return !isEntityWrite(write) && (write.op !== 'change' || !!write.replaced);
+}
+
+/**
+ * Edits to a value that comes or goes are no event, but they must be reverted with it. They count as
+ * made while no entity held the value: before it came, or after it went.
+ */
+function differencesOf(part: OldPart): Change[] {
+  const old = part.first && partBefore(part.first);
+  const difference = part.first && differenceInPlace(part, part.first);
+  const staysPut = !difference || !!difference.moved;
+  const differences: Change[] = difference ? [difference] : [];
+  for (const { entity, kind, value, target, edits: all = [], items: oldItems } of part.edits) {
+    const edits = all.filter((edit) => differs(value as Fields, edit));
+    const items = oldItems && !hasItems(value, oldItems) ? oldItems : undefined;
+    if (edits.length === 0 && !items) continue;
+    const isAfterRemoval = value !== old?.value || !staysPut;
+    differences.push({ op: 'change', entity, kind, value, target, edits, items, isAfterRemoval });
+  }
+  return differences;
+}
+
+/** The one write that has added, removed, replaced or moved a part, if any has. */
+function differenceInPlace({ displacement, move }: OldPart, first: Change): Change | undefined {
+  const { entity, target } = first;
+  const old = partBefore(first);
+  const present = displacement ? presentPart(entity, first.kind, target) : old;
+  if (present?.value === old?.value) {
+    const hasMoved = move && present && removalOf(entity, first.kind, target).next !== first.next;
+    return hasMoved ? { ...move, next: first.next } : undefined;
+  }
   const { kindsBefore, serial } = displacement!;
-  const { next } = move && first === move ? move : displacement!;
+  const { next } = first.moved ? first : displacement!;
   const common = { entity, target, kindsBefore, next, serial };
-  if (!present) differences.push({ ...common, op: 'remove', kind, value: value! });
-  else if (!value)
-    differences.push({ ...common, op: 'add', kind: present.kind, value: present.value! });
-  else
-    differences.push({
-      ...common,
-      op: 'change',
-      kind: present.kind,
-      value: present.value!,
-      replaced: { kind, value },
-    });
+  if (!present) return { ...common, op: 'remove', kind: old!.kind, value: old!.value };
+  if (!old) return { ...common, op: 'add', ...present };
+  return { ...common, op: 'change', ...present, replaced: { kind: old.kind, value: old.value } };
 }
 
 /** Whether a field holds anything other than what an edit overwrote. */
@@ -181,24 +180,46 @@ export function differs(component: Fields, { key, was, wasAbsent }: FieldEdit): 
   return !Object.is(component[key], was) || !!wasAbsent === key in component;
 }
 
-/** Edits come first. Removals come before adds, so that an exclusive relation is never overfull. */
-function inOneStep(differences: Change[]): Change[] {
+/** Removals come before adds, so that an exclusive relation is never overfull. */
+function inRevertibleOrder(differences: Change[]): Change[] {
   if (differences.length < 2) return differences;
-  const rankOf = ({ op, edits, moved }: Change): number =>
-    edits ? 0 : moved ? 3 : op === 'remove' ? 1 : 2;
-  const sorted = differences.sort((a, b) => rankOf(a) - rankOf(b));
-  for (const change of sorted.slice(1)) joinStep(change);
-  return sorted;
+  const goneValues = new Set(differences.filter(isDisplacement).map((c) => partBefore(c)?.value));
+  const rankOf = ({ op, value, edits, moved }: Change): number => {
+    if (edits) return goneValues.has(value) ? 4 : 0;
+    if (moved) return 3;
+    return op === 'remove' ? 1 : 2;
+  };
+  return joinDisplacements(differences.sort((a, b) => rankOf(a) - rankOf(b)));
+}
+
+/** Makes one step of each run of adds, removals and replacements on one entity. */
+function joinDisplacements<T extends Write>(writes: T[]): T[] {
+  for (let i = 1; i < writes.length; i++) {
+    const [previous, write] = [writes[i - 1], writes[i]];
+    const isSameEntity = previous.entity === write.entity;
+    if (isSameEntity && isDisplacement(previous) && isDisplacement(write)) joinStep(write);
+  }
+  return writes;
+}
+
+/** An entity's links enter and leave with it, so only the edits to their data are writes of their own. */
+function withoutLinks(differences: readonly Change[]): Change[] {
+  return differences.flatMap((change) => {
+    if (!change.target) return change;
+    return change.edits ? { ...change, isAfterRemoval: true } : [];
+  });
 }
 
 function oldLinksOf(parts: ReadonlyMap<unknown, OldPart>): Change[] {
-  const links: Change[] = [];
-  for (const part of parts.values()) {
-    const value = oldValueOf(part);
-    if (!part.first.target || !value || !part.displacement) continue;
-    links.push({ ...part.displacement, op: 'remove', value, replaced: undefined });
-  }
-  return links;
+  return [...parts.values()].flatMap(({ first, displacement }) => {
+    const old = first?.target && partBefore(first);
+    return old && displacement ? asRemoval(displacement, old) : [];
+  });
+}
+
+/** The removal of what a part held before it was displaced. */
+export function asRemoval(displacement: Change, { kind, value }: Part): Change {
+  return { ...displacement, op: 'remove', kind, value, replaced: undefined };
 }
 
 function removalOf(entity: Entity, kind: Kind, target: Entity | undefined): Change {

@@ -69,7 +69,9 @@ export function run(simulation: Simulation, command: Command): void {
     case 'ordinary':
       return writeOrdinarily(simulation, command.write);
     case 'remote':
-      return attempt(() => applyRemote(world, () => writeBase(simulation, command.writes, command)));
+      return attempt(() =>
+        applyRemote(world, () => writeBase(simulation, command.writes, command)),
+      );
     case 'confirm':
     case 'reject':
       return giveVerdict(simulation, command);
@@ -120,7 +122,8 @@ function writeBase(simulation: Simulation, writes: Write[], { throws }: { throws
 
 function giveVerdict(simulation: Simulation, command: Extract<Command, { which: number }>): void {
   const { model, changes, log } = simulation;
-  const name = pick(model.layers, command.which)?.name;
+  const waiting = model.layers.filter(({ isConfirmed }) => !isConfirmed);
+  const name = pick(waiting, command.which)?.name;
   if (name === undefined) return;
   log.push(`    change ${name}`);
   model[command.type](name);

@@ -4,7 +4,7 @@ import { createReplica, patches$ } from 'rx-world/sync';
 import { VirtualTimeScheduler } from 'rxjs';
 import { expectSame } from './expect-same';
 import { Flag, readWorld, registry } from './schema';
-import { copyOf, dataOf, idsOf, removeWithoutCascade, type State } from './state';
+import { copyOf, dataOf, idsOf, removeWithoutCascade, type Data, type State } from './state';
 
 /** What must hold a world's base: a save, an autosave, a replica, and a replica of one query. */
 export class Copies {
@@ -13,6 +13,8 @@ export class Copies {
   readonly #scheduler = new VirtualTimeScheduler();
   readonly #replica = new World();
   readonly #flaggedReplica = new World();
+  /** Most commands leave the base as it was, and so its text is loaded only once. */
+  readonly #loaded = new Map<string, Data>();
   readonly #errors: unknown[] = [];
 
   constructor(world: World) {
@@ -31,12 +33,21 @@ export class Copies {
     expectSame('the replica of a query', readWorld(this.#flaggedReplica), dataOf(flagged));
     this.#scheduler.flush();
     this.checkAutosave(base);
-    expectSame('the save', readWorld(loaded(save(this.#world, registry))), data);
+    expectSame('the save', this.#read(save(this.#world, registry)), data);
   }
 
   checkAutosave(base: State): void {
     const text = this.#storage.get('model') ?? '[]';
-    expectSame('the autosave', readWorld(loaded(text)), dataOf(base));
+    expectSame('the autosave', this.#read(text), dataOf(base));
+  }
+
+  #read(text: string): Data {
+    if (!this.#loaded.has(text)) {
+      const world = new World();
+      load(world, registry, text);
+      this.#loaded.set(text, readWorld(world));
+    }
+    return this.#loaded.get(text)!;
   }
 
   #replicate(target: World, options: Parameters<typeof patches$>[2]): void {
@@ -52,10 +63,4 @@ export class Copies {
       error: (error: unknown) => this.#errors.push(error),
     });
   }
-}
-
-function loaded(text: string): World {
-  const world = new World();
-  load(world, registry, text);
-  return world;
 }

@@ -14,6 +14,7 @@ import {
 interface Layer {
   readonly name: number;
   readonly effects: readonly Effect[];
+  readonly isConfirmed?: boolean;
 }
 
 /** A base with pending changes on top. What it shows is worked out from nothing at each read. */
@@ -42,17 +43,14 @@ export class NaiveLayers {
 
   reject(name: number): void {
     this.layers = this.layers.filter((layer) => layer.name !== name);
+    this.#settle();
   }
 
   confirm(name: number): void {
-    const position = this.layers.findIndex((layer) => layer.name === name);
-    const { effects } = this.layers[position];
-    const base = copyOf(this.base);
-    const wrote = effects.filter((effect) => apply(base, effect)).length > 0;
-    this.reject(name);
-    if (!isValid(base)) return;
-    this.#override(effects, position);
-    if (wrote) this.#step(base);
+    this.layers = this.layers.map((layer) =>
+      layer.name === name ? { ...layer, isConfirmed: true } : layer,
+    );
+    this.#settle();
   }
 
   /** An ordinary write removes the entities that it was seen to remove, and no others. */
@@ -71,10 +69,33 @@ export class NaiveLayers {
     const base = this.steps[from].at(-1);
     if (!base) return;
     const to = from === 'undo' ? 'redo' : 'undo';
-    this.#override(difference(this.base, base), this.layers.length);
+    // An entity that returns has its components already, and so those override nothing.
+    const isWritten = ({ id, slot }: Effect): boolean =>
+      id in this.base || slot === undefined || targetOf(slot) !== undefined;
+    this.#override(difference(this.base, base).filter(isWritten), this.layers.length);
     const steps = { [from]: this.steps[from].slice(0, -1), [to]: [...this.steps[to], this.base] };
     this.steps = { ...this.steps, ...steps };
     this.base = base;
+  }
+
+  /** Confirmed changes join the base as one step. One that needs an older change waits for that. */
+  #settle(): void {
+    let base = this.base;
+    for (const { name } of this.layers.filter(({ isConfirmed }) => isConfirmed)) {
+      const position = this.layers.findIndex((layer) => layer.name === name);
+      const { effects } = this.layers[position];
+      const older = this.layers.slice(0, position).flatMap((layer) => layer.effects);
+      const unlinked = older.filter(({ op }) => op === 'remove').map(({ slot }) => targetOf(slot));
+      if (effects.some(({ op, id }) => op === 'destroy' && unlinked.includes(id))) continue;
+      const next = copyOf(base);
+      const writes = effects.filter((effect) => apply(next, effect));
+      if (!isValid(next) && position > 0) continue;
+      this.layers = this.layers.filter((layer) => layer.name !== name);
+      if (!isValid(next)) continue;
+      this.#override(effects, position);
+      if (writes.length > 0) base = next;
+    }
+    if (base !== this.base) this.#step(base);
   }
 
   #step(base: State): void {
@@ -89,8 +110,8 @@ export class NaiveLayers {
       for (const layer of older)
         layer.effects = layer.effects.flatMap((old) => overridden(old, effect));
       // What is added to a pending entity, or linked to one, comes and goes with that entity.
-      const spawner = [...older].reverse().find(({ effects }) => spawnsEndOf(effects, effect));
-      if (spawner) spawner.effects = [...spawner.effects, effect];
+      for (const layer of older)
+        if (spawnsEndOf(layer.effects, effect)) layer.effects = [...layer.effects, effect];
     }
     this.layers = [...older, ...this.layers.slice(count)];
   }

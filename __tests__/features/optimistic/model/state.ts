@@ -2,7 +2,7 @@
 
 export type Fields = Readonly<Record<string, number | undefined>>;
 
-/** A component or a link. `instance` stands for the object, which `add` replaces and `set` keeps. */
+/** A component or a link. `instance` stands for the object, which `add` replaces and `set` keeps. It is 0 without data. */
 export interface Part {
   readonly instance: number;
   readonly fields: Fields;
@@ -61,7 +61,7 @@ export function apply(state: State, effect: Effect): boolean {
   if (effect.op === 'put') {
     const target = targetOf(slot);
     if (target !== undefined && !state[target]) return false;
-    if (isParentSlot(slot) && parts[slot]) return false;
+    if (parts[slot]?.instance === 0) return false;
     if (isParentSlot(slot)) delete parts[`ChildOf ${parentOf(parts)}`];
     parts[slot] = effect.part;
     return true;

@@ -59,7 +59,7 @@ export class Writer {
     const next = copyOf(this.state);
     for (const effect of call.effects) apply(next, effect);
     if (isValid(next) && !accepts(difference(this.state, next))) return;
-    this.log.push(`    ${choice.op} ${JSON.stringify(call.effects)}`);
+    this.log.push(`    ${choice.op}: ${call.effects.map(describe).join('; ')}`);
     if (!isValid(next)) return expectRefusal(call);
     call.run();
     this.state = next;
@@ -92,7 +92,8 @@ export class Writer {
       .filter(({ effect }) => effect);
     return {
       effects: [{ op: 'spawn', id }, ...puts.map(({ effect }) => effect!)],
-      run: () => this.entities.push(this.world.spawn(Name({ id }), ...puts.map((put) => put.input))),
+      run: () =>
+        this.entities.push(this.world.spawn(Name({ id }), ...puts.map((put) => put.input))),
     };
   }
 
@@ -135,6 +136,13 @@ export class Writer {
     };
     return { effects, run };
   }
+}
+
+function describe(effect: Effect): string {
+  const words = [effect.id, effect.slot];
+  if (effect.op === 'put') words.push(JSON.stringify(effect.part.fields));
+  if (effect.op === 'set') words.push(`${effect.field} = ${effect.value}`);
+  return words.join(' ');
 }
 
 function updateHeat(entity: Entity, field: 'x' | 'y', value: number): void {
