@@ -1,7 +1,6 @@
 import { readField, restoreField } from '../../core/changes/edit';
-import type { Kind, Part } from '../../core/component/kind';
 import type { Entity } from '../../core/entity/entity';
-import { archetypeOf, valueAt } from '../../core/storage/entity-data';
+import { archetypeOf } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
 import { addEntityUnchecked, removeEntity } from '../../core/write/entities';
 import { updateQueries } from '../../core/write/update-queries';
@@ -10,6 +9,7 @@ import { hasItems, refill } from '../../support/values/built-ins';
 import type { RelationKind } from '../relation/relation-kind';
 import { presentPart } from '../transaction/net-writes';
 import { currentItemsOf } from '../transaction/overwrite';
+import { checkFields, componentsOf, takeFromHolders } from '../transaction/rules';
 import { transact } from '../transaction/transact';
 import type { Operation } from './operation';
 
@@ -21,16 +21,30 @@ type OperationOf<Op> = Extract<Operation, { op: Op }>;
  * nothing is done, and the result is `false`.
  */
 export function perform(store: Store, operations: readonly Operation[]): boolean {
-  const run = (): void => {
-    for (const operation of operations) performOne(store, operation);
-    for (const operation of operations) checkRules(store, operation);
-  };
-  try {
-    if (operations.some((operation) => mayBeRefused(store, operation))) transact(store, run);
-    else run();
+  const performAll = (): void => operations.forEach((operation) => performOne(store, operation));
+  const guarded = operations.filter((operation) => mayBeRefused(store, operation));
+  if (guarded.length === 0) {
+    performAll();
     return true;
+  }
+  const performAndCheck = (): void => {
+    performAll();
+    for (const operation of guarded) checkRules(store, operation);
+  };
+  return !isRefused(() => transact(store, performAndCheck));
+}
+
+/** Whether a rule refuses the entity or the link that an operation is about, as that is now. */
+export function breaksRules(store: Store, operation: Operation): boolean {
+  return isRefused(() => checkRules(store, operation));
+}
+
+function isRefused(work: () => void): boolean {
+  try {
+    work();
+    return false;
   } catch (error) {
-    if (error instanceof RxWorldError) return false;
+    if (error instanceof RxWorldError) return true;
     throw error;
   }
 }
@@ -39,19 +53,11 @@ function mayBeRefused(store: Store, { op, kind, target }: Operation): boolean {
   return op === 'spawn' || !!target || (!!kind && store.guards.of(kind).length > 0);
 }
 
-/** Throws if a unique index or an acyclic relation refuses what an operation has left. */
-function checkRules(store: Store, { op, entity, kind, target }: Operation): void {
-  if (!isIn(store, entity)) return;
-  if (target) {
-    const link = op === 'put' && (kind as RelationKind).find(entity, kind!.typeFor(target));
-    if (link) kind!.checkAdd(store, entity, link);
-    return;
-  }
-  const present = kind && presentPart(entity, kind, undefined);
-  const parts = op === 'spawn' ? componentsOf(entity) : present ? [present] : [];
-  for (const part of parts)
-    for (const guard of store.guards.of(part.kind))
-      guard.checkEdit?.(entity, part.kind, part.value);
+/** Throws if a unique index or an acyclic relation refuses what an operation is about. */
+function checkRules(store: Store, { entity, kind, target }: Operation): void {
+  if (!target) return checkFields(store, entity);
+  const link = isIn(store, entity) && (kind as RelationKind).find(entity, kind!.typeFor(target));
+  if (link) kind!.checkAdd(store, entity, link);
 }
 
 function performOne(store: Store, operation: Operation): void {
@@ -74,7 +80,7 @@ function performOne(store: Store, operation: Operation): void {
 
 function spawn(store: Store, entity: Entity): void {
   if (entity.isAlive) return;
-  for (const part of componentsOf(entity)) takeFromHolder(store, entity, part);
+  takeFromHolders(store, entity, componentsOf(entity));
   addEntityUnchecked(store, entity);
 }
 
@@ -82,19 +88,11 @@ function put(store: Store, operation: OperationOf<'put'>): void {
   const { entity, kind, target, value } = operation;
   if (target && !isIn(store, target)) return;
   if (presentPart(entity, kind, target)?.value === value) return;
-  takeFromHolder(store, entity, operation);
+  takeFromHolders(store, entity, [operation]);
   const from = archetypeOf(entity);
   const edge = kind.add(entity, target ? kind.fromPublicValue(value, target) : value);
   updateQueries(entity, from, edge);
   store.changes.publish();
-}
-
-/** Takes a unique component from the entity that has it. Guards that judge fields are asked later. */
-function takeFromHolder(store: Store, entity: Entity, { kind, value }: Part): void {
-  for (const guard of store.guards.of(kind)) {
-    const preparation = guard.checkEdit ? undefined : guard.checkAdd(entity, kind, value);
-    if (preparation) preparation();
-  }
 }
 
 /** `entity.remove` would take a class's subclasses along. */
@@ -133,12 +131,6 @@ function set(store: Store, { entity, kind, target, fields, items }: OperationOf<
   if (!edit.isEmpty) changes.notifyOfEdit(edit);
   changes.endEdit(edit);
   changes.publish();
-}
-
-function componentsOf(entity: Entity): Part[] {
-  return archetypeOf(entity).kinds.flatMap((kind: Kind, slot) =>
-    kind.hasTargets() ? [] : { kind, value: valueAt(entity, slot) },
-  );
 }
 
 function isIn(store: Store, entity: Entity): boolean {

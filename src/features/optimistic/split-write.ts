@@ -35,7 +35,8 @@ export function splitWrite(write: Write, applied: readonly Write[]): Split {
   if (!applied.some((other) => other.entity === entity || other.entity === target))
     return { baseWrites: [write], applied };
   const isOutsideBase = isSpawned(entity, applied) || isSpawned(target, applied);
-  if (isDirectWrite(write)) return { baseWrites: isOutsideBase ? [] : [write], applied };
+  const isDirect: boolean = isDirectWrite(write);
+  if (isDirect) return { baseWrites: isOutsideBase ? [] : [write], applied };
   if (isOutsideBase) return { baseWrites: [], applied: [...applied, write] };
   if (isDisplacement(write)) return splitDisplacement(write, applied);
   return splitWriteInPlace(write, applied);
@@ -75,7 +76,7 @@ function splitWriteInPlace(write: Change, applied: readonly Write[]): Split {
   const edit = base.value === write.value ? write : editOfHiddenValue(write, base);
   const isOfBase = (other: Write): other is Change =>
     !isEntityWrite(other) && other.value === base.value && !!other.edits;
-  const remaining = applied.flatMap((other) =>
+  const remaining = applied.flatMap<Write>((other) =>
     isOfBase(other) ? withoutFields(other, write) : other,
   );
   const baseWrites = withOldestValues(edit, applied.filter(isOfBase), write.value as Fields);

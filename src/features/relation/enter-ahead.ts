@@ -24,7 +24,7 @@ export function enterAhead(store: Store, entity: Entity, coming: ReadonlySet<Ent
 }
 
 /** The checks of `addEntity`, for an entity whose links are checked later. */
-export function checkEnterWithoutLinks(store: Store, entity: Entity): void {
+function checkEnterWithoutLinks(store: Store, entity: Entity): void {
   const preparations = archetypeOf(entity).kinds.flatMap((kind, slot) =>
     kind.hasTargets() ? [] : kind.checkEnter(store, entity, slot),
   );

@@ -135,7 +135,7 @@ export function partBefore(change: Change): Part | undefined {
 }
 
 /** Whether a write adds, removes or replaces a component or a link. */
-export function isDisplacement(write: Write): write is Change {
+export function isDisplacement(write: Write): boolean {
   return !isEntityWrite(write) && (write.op !== 'change' || !!write.replaced);
 }
 

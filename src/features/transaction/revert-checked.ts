@@ -5,19 +5,17 @@ import { archetypeOf } from '../../core/storage/entity-data';
 import { detachedStore, type Store } from '../../core/storage/store';
 import { removeComponent } from '../../core/write/components';
 import { hasComponentValue } from '../../core/write/fields';
-import { checkParts } from '../../core/write/guards';
-import { checkEnterWithoutLinks } from '../relation/enter-ahead';
 import { relationsOf, type RelationKind } from '../relation/relation-kind';
 import { linksIn } from '../relation/store-links';
-import { overwriteWithOld } from './overwrite';
 import { inReturnOrder } from './return-order';
 import { revertAll } from './revert-writes';
+import { checkFields, componentsOf, takeFromHolders } from './rules';
 import { transact } from './transact';
 import { isEntityWrite, type Write } from './write-log';
 
 /**
  * Reverts writes in a world that may have changed since. A write that no longer applies is skipped,
- * and a link whose target has left is dropped. If a guard refuses any write, nothing is changed.
+ * and a link whose target has left is dropped. If a guard refuses the result, nothing is changed.
  */
 export function revertChecked(store: Store, writes: readonly Write[], name: string): void {
   store.expectWritable();
@@ -25,6 +23,7 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
     store,
     () => {
       revertAll(store, inReturnOrder(writes), (write) => applies(store, write));
+      for (const { entity } of writes) checkFields(store, entity);
       for (const write of writes) {
         if (write.op === 'enter') linksIn(store)?.unlinkFrom(write.entity);
         else if (isEntityWrite(write)) checkLinks(store, write.entity);
@@ -35,7 +34,7 @@ export function revertChecked(store: Store, writes: readonly Write[], name: stri
   );
 }
 
-/** Whether a write can still be reverted. Throws if a guard refuses the opposite write. */
+/** Whether a write can still be reverted. If so, frees the unique components that come back. */
 function applies(store: Store, write: Write): boolean {
   const { entity } = write;
   const { store: presentStore } = archetypeOf(entity);
@@ -45,35 +44,20 @@ function applies(store: Store, write: Write): boolean {
       : presentStore === detachedStore;
   if (presentStore !== (write.op === 'leave' ? detachedStore : store)) return false;
   if (!isEntityWrite(write)) return changeApplies(store, write);
-  if (write.op === 'leave') checkEnterWithoutLinks(store, entity);
+  if (write.op === 'leave') takeFromHolders(store, entity, componentsOf(entity));
   return true;
 }
 
 function changeApplies(store: Store, change: Change): boolean {
   const { op, entity, kind, value, target, edits, items, replaced } = change;
-  if (edits || items) {
-    if (!hasComponentValue(entity, kind, value, target)) return false;
-    if (store.guards.of(kind).length > 0) checkOldFields(store, change);
-    return true;
-  }
+  if (edits || items) return hasComponentValue(entity, kind, value, target);
   if (op === 'remove' || replaced) {
-    if (!target) checkParts(store, entity, [replaced ?? change]);
+    if (!target) takeFromHolders(store, entity, [replaced ?? change]);
     return true;
   }
   return target
     ? !!kind.targetOn(entity, kind.typeFor(target))
     : archetypeOf(entity).kinds.includes(kind);
-}
-
-/** Has the guards check the component with its old fields, then puts the present fields back. */
-function checkOldFields(store: Store, change: Change): void {
-  const opposite = overwriteWithOld(change);
-  try {
-    for (const guard of store.guards.of(change.kind))
-      guard.checkEdit?.(change.entity, change.kind, change.value);
-  } finally {
-    opposite.restore();
-  }
 }
 
 /** Checks all of an entity's links, because it may have got more while it was outside the world. */
