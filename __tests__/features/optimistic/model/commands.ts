@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { transaction } from 'rx-world/persist';
 import { applyRemote, optimistic } from 'rx-world/sync';
-import { expectSame } from './expect-same';
+import { expectSame, isSame } from './expect-same';
 import { readWorld } from './schema';
 import type { Simulation } from './simulation';
-import { dataOf, isValid, type Effect } from './state';
+import { dataOf, isValid, type Effect, type State } from './state';
 import { pick, write, type Write } from './writes';
 
 export type Command =
@@ -99,13 +99,14 @@ function addChange(simulation: Simulation, writes: Write[], { throws }: { throws
 function writeOrdinarily(simulation: Simulation, write: Write): void {
   const { model } = simulation;
   const writer = simulation.writerOn(model.shown);
-  // A write that takes a key which only a pending change has freed has tests of its own.
-  const suitsBase = (effects: Effect[]): boolean => {
+  // Left to tests of their own: a write that takes a key which only a pending change has freed, and
+  // one that decides whether a change is passed over, which shows only at the next write to the base.
+  const isPlain = (effects: Effect[], shown: State): boolean => {
     const trial = model.copy();
     trial.write(effects);
-    return isValid(trial.base);
+    return isValid(trial.base) && isSame(trial.shown, shown);
   };
-  writer.write(write, suitsBase);
+  writer.write(write, isPlain);
   model.write(writer.effects);
 }
 

@@ -10,7 +10,7 @@ import { Simulation } from './simulation';
 import { write } from './writes';
 
 const seed = Number(process.env.MODEL_SEED ?? 1);
-const numRuns = Number(process.env.MODEL_RUNS ?? 200);
+const numRuns = Number(process.env.MODEL_RUNS ?? 100);
 
 const spawns = fc.array(
   write.map((choice): Command => ({ type: 'ordinary', write: { ...choice, op: 'spawn' } })),

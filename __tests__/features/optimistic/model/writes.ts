@@ -53,12 +53,16 @@ export class Writer {
   }
 
   /** Makes a write, unless `accepts` refuses its effects. One that breaks a rule must throw. */
-  write(choice: Write, accepts: (effects: Effect[]) => boolean = () => true): void {
+  write(choice: Write, accepts: (effects: Effect[], next: State) => boolean = () => true): void {
     const call = this.#callFor(choice);
     if (!call) return;
     const next = copyOf(this.state);
     for (const effect of call.effects) apply(next, effect);
-    if (isValid(next) && !accepts(difference(this.state, next))) return;
+    if (
+      isValid(next) &&
+      !accepts(call.isSet ? [...call.effects] : difference(this.state, next), next)
+    )
+      return;
     this.log.push(`    ${choice.op}: ${call.effects.map(describe).join('; ')}`);
     if (!isValid(next)) return expectRefusal(call);
     call.run();
