@@ -43,7 +43,8 @@ export class Baseline extends OldFields {
   }
 
   noteEdit(edit: Edit): void {
-    if (this.#mayBeOther) {
+    if (this.#mayBeOther || (edit.isAfterRemoval && this.#value !== undefined)) {
+      this.#isSureToDiffer = false;
       if (edit.value !== this.#value) return;
     } else {
       this.#isSureToDiffer = edit.isVerified && this.isEmpty;
