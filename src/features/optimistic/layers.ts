@@ -16,6 +16,7 @@ import { logWrites } from '../transaction/transaction-logs';
 import { isDirectWrite, isEntityWrite, type Write } from '../transaction/write-log';
 import { baseFollowers, baseWritesOf, setBase, type Base } from './base';
 import { LayerStack, type Layer } from './layer-stack';
+import { mendBase } from './mend-base';
 import { inOrder, operationsOf, type Operation } from './operation';
 import type { Claim } from './override';
 import { perform } from './perform';
@@ -37,6 +38,8 @@ export class Layers implements Base {
   readonly #store: Store;
   /** The net writes that lead from the base to what the world shows. */
   readonly #applied: RevertibleValue<readonly Write[]>;
+  /** Whether an ordinary write has reached the base since the world's rules were last asked about that. */
+  readonly #mayBreakRules: RevertibleValue<boolean>;
   #mode: Mode = 'layered';
   /** While a change is recorded: its calls of `set`, which cover a field even if that has the value already. */
   #sets: Operation[] = [];
@@ -52,6 +55,7 @@ export class Layers implements Base {
     this.#store = store;
     this.stack = new LayerStack(scope);
     this.#applied = new RevertibleValue<readonly Write[]>(scope, []);
+    this.#mayBreakRules = new RevertibleValue(scope, false);
     setBase(store, this);
   }
 
@@ -131,7 +135,10 @@ export class Layers implements Base {
       const transaction = new Transaction(store);
       try {
         this.#layering(() => unapply(store, this.#applied.value));
-        return this.#inMode('base', work);
+        return this.#inMode('base', () => {
+          if (this.#mayBreakRules.value) this.#mendBase();
+          return work();
+        });
       } finally {
         const announce = this.#reapply(transaction);
         announce();
@@ -140,6 +147,11 @@ export class Layers implements Base {
     };
     // State streams go stale as the changes come off, so the remote period must begin before that.
     return store.queue.hold(origin === 'remote' ? () => runAsRemote(store, run) : run);
+  }
+
+  #mendBase(): void {
+    this.#mayBreakRules.value = false;
+    runAsRemote(this.#store, () => mendBase(this.#store, this.stack));
   }
 
   /** Leaves the world as it was before `transaction`, and returns the function that makes the net writes. */
@@ -184,6 +196,7 @@ export class Layers implements Base {
   /** An ordinary write goes into the base, and overrides what the pending changes say of the same thing. */
   #onWrite(write: Write): void {
     if (this.isLayering || this.#mode !== 'layered') return;
+    this.#mayBreakRules.value = true;
     const { applied, baseWrites } = splitWrite(write, this.#applied.value);
     if (applied !== this.#applied.value) this.#applied.value = applied;
     if (!isDirectWrite(write))

@@ -6,6 +6,7 @@ import type { Store } from '../../core/storage/store';
 import { hasItems } from '../../support/values/built-ins';
 import type { Fields } from '../../support/values/fields';
 import { relationsOf, type RelationKind } from '../relation/relation-kind';
+import { oldFollowersIn, withFollowers } from './link-followers';
 import { currentItemsOf } from './overwrite';
 import { isEntityWrite, joinStep, type Write } from './write-log';
 
@@ -48,7 +49,8 @@ export function netWrites(store: Store, log: readonly Write[]): Write[] {
     if (isInside) enters.push({ op: 'enter', entity, links: [], row: 0 });
     else if (wasInside) leaves.push({ op: 'leave', entity, links: oldLinksOf(parts), row: 0 });
   }
-  return beforeEnters.concat(enters, changes, leaves, afterLeaves);
+  const net = beforeEnters.concat(enters, changes, leaves, afterLeaves);
+  return joinDisplacements(net.some(removesLink) ? withFollowers(net, oldFollowersIn(log)) : net);
 }
 
 /** Writes whose reversal leads back to the world as it is now, once `writes` have been reverted. */
@@ -62,7 +64,8 @@ export function oppositeOf(writes: readonly Write[]): Write[] {
     else if (isEntityWrite(write)) opposite.push({ op: 'enter', entity, links: [], row: 0 });
     else opposite.push(oppositeOfChange(write));
   }
-  return joinDisplacements(opposite);
+  const hasLinks = opposite.some(removesLink);
+  return joinDisplacements(hasLinks ? withFollowers(opposite, ({ next }) => next) : opposite);
 }
 
 /** The component or link that an entity has in the place of this kind. */
@@ -189,11 +192,11 @@ function inRevertibleOrder(differences: Change[]): Change[] {
     if (moved) return 3;
     return op === 'remove' ? 1 : 2;
   };
-  return joinDisplacements(differences.sort((a, b) => rankOf(a) - rankOf(b)));
+  return differences.sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 /** Makes one step of each run of adds, removals and replacements on one entity. */
-function joinDisplacements<T extends Write>(writes: T[]): T[] {
+function joinDisplacements(writes: Write[]): Write[] {
   for (let i = 1; i < writes.length; i++) {
     const [previous, write] = [writes[i - 1], writes[i]];
     const isSameEntity = previous.entity === write.entity;
@@ -208,6 +211,10 @@ function withoutLinks(differences: readonly Change[]): Change[] {
     if (!change.target) return change;
     return change.edits ? { ...change, isAfterRemoval: true } : [];
   });
+}
+
+function removesLink(write: Write): boolean {
+  return isEntityWrite(write) ? write.links.length > 0 : write.op === 'remove' && !!write.target;
 }
 
 function oldLinksOf(parts: ReadonlyMap<unknown, OldPart>): Change[] {

@@ -3,8 +3,8 @@ import { autosave, load, save } from 'rx-world/persist';
 import { createReplica, patches$ } from 'rx-world/sync';
 import { VirtualTimeScheduler } from 'rxjs';
 import { expectSame } from './expect-same';
-import { Flag, readWorld, registry } from './schema';
-import { copyOf, dataOf, idsOf, removeWithoutCascade, type Data, type State } from './state';
+import { Flag, readLinkOrder, readWorld, registry } from './schema';
+import { copyOf, dataOf, idsOf, removeWithoutCascade, type State } from './state';
 
 /** What must hold a world's base: a save, an autosave, a replica, and a replica of one query. */
 export class Copies {
@@ -14,7 +14,7 @@ export class Copies {
   readonly #replica = new World();
   readonly #flaggedReplica = new World();
   /** Most commands leave the base as it was, and so its text is loaded only once. */
-  readonly #loaded = new Map<string, Data>();
+  readonly #loaded = new Map<string, World>();
   readonly #errors: unknown[] = [];
 
   constructor(world: World) {
@@ -28,24 +28,30 @@ export class Copies {
     const data = dataOf(base);
     expectSame('the errors of patches', this.#errors.map(String), []);
     expectSame('the replica', readWorld(this.#replica), data);
+    const saved = this.#load(save(this.#world, registry));
+    expectSame('the save', readWorld(saved), data);
+    expectSame(
+      'the order of links in the replica',
+      readLinkOrder(this.#replica),
+      readLinkOrder(saved),
+    );
     const flagged = copyOf(base);
     for (const id of idsOf(base)) if (!base[id].Flag) removeWithoutCascade(flagged, id);
     expectSame('the replica of a query', readWorld(this.#flaggedReplica), dataOf(flagged));
     this.#scheduler.flush();
     this.checkAutosave(base);
-    expectSame('the save', this.#read(save(this.#world, registry)), data);
   }
 
   checkAutosave(base: State): void {
     const text = this.#storage.get('model') ?? '[]';
-    expectSame('the autosave', this.#read(text), dataOf(base));
+    expectSame('the autosave', readWorld(this.#load(text)), dataOf(base));
   }
 
-  #read(text: string): Data {
+  #load(text: string): World {
     if (!this.#loaded.has(text)) {
       const world = new World();
       load(world, registry, text);
-      this.#loaded.set(text, readWorld(world));
+      this.#loaded.set(text, world);
     }
     return this.#loaded.get(text)!;
   }

@@ -39,6 +39,19 @@ export function readWorld(world: World): Data {
   return Object.fromEntries(world.query(Name).entities.map((e) => [idOf(e), readEntity(e)]));
 }
 
+/** By relation and target: the sources, in their order. */
+export function readLinkOrder(world: World): Record<string, number[]> {
+  const lists = world
+    .query(Name)
+    .entities.flatMap((target) =>
+      Object.entries(RELATIONS).map(([name, type]): [string, number[]] => [
+        `${name} ${idOf(target)}`,
+        target.sources(type).map(idOf),
+      ]),
+    );
+  return Object.fromEntries(lists);
+}
+
 function readEntity(entity: Entity): Data[number] {
   const parts: Record<string, object> = {};
   if (entity.has(Flag)) parts.Flag = {};

@@ -5,7 +5,7 @@ import { run, type Command } from './commands';
 import { Copies } from './copies';
 import { expectSame } from './expect-same';
 import { NaiveLayers } from './naive-layers';
-import { idOf, Name, readWorld } from './schema';
+import { idOf, Name, readLinkOrder, readWorld } from './schema';
 import { dataOf, type State } from './state';
 import { Subscribers } from './subscribers';
 import { Writer } from './writes';
@@ -46,6 +46,11 @@ export class Simulation {
     const { world, model, history } = this;
     const before = model.shown;
     const rowsBefore = this.#rows();
+    const linksBefore = readLinkOrder(world);
+    // A change's own work is a batch like any other, and so is a remote write with nothing pending.
+    const isNet =
+      command.type !== 'optimistic' &&
+      (command.type === 'failed transaction' || model.layers.length > 0);
     run(this, command);
     expectSame('the world', readWorld(world), dataOf(model.shown));
     this.#copies.check(model.base);
@@ -56,7 +61,8 @@ export class Simulation {
     const stays = (id: number): boolean => id in before && id in model.shown;
     expectSame('the order of rows', this.#rows().filter(stays), rowsBefore.filter(stays));
 
-    const isNet = ['confirm', 'reject', 'failed transaction'].includes(command.type);
+    this.#checkLinkOrder(linksBefore, command);
+
     this.#subscribers.check(before, model, { isNet });
     this.#subscribers.watchEntities(this.#entities);
 
@@ -64,6 +70,19 @@ export class Simulation {
     const flags = { canUndo: undo.length > 0, canRedo: redo.length > 0 };
     expectSame('the history', { canUndo: history.canUndo, canRedo: history.canRedo }, flags);
     if (this.hasRemoteWrites) this.#forgetSteps();
+  }
+
+  /** A command that can remove a link and make it again may put that link last. No other moves any. */
+  #checkLinkOrder(before: Record<string, number[]>, command: Command): void {
+    if ('writes' in command && command.writes?.some(({ op }) => op === 'add')) return;
+    for (const [slot, sources] of Object.entries(readLinkOrder(this.world))) {
+      const old = (before[slot] ?? []).filter((id) => sources.includes(id));
+      expectSame(
+        `the order of ${slot}`,
+        sources.filter((id) => old.includes(id)),
+        old,
+      );
+    }
   }
 
   /** The model undoes by going back to an earlier base, so it cannot pass over remote writes. */

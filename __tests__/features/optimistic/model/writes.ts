@@ -12,7 +12,7 @@ export const write = fc.record({
   op: fc.constantFrom(...OPS),
   entity: fc.nat(5),
   kind: fc.constantFrom(...KINDS),
-  other: fc.nat(5),
+  other: fc.oneof(fc.constant(0), fc.nat(5)),
   field: fc.constantFrom('x', 'y', 'key'),
   value: fc.nat(2),
 });
