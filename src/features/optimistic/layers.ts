@@ -108,7 +108,10 @@ export class Layers implements Base {
       const start = writes.length;
       const result = work();
       const net = netWrites(this.#store, writes.slice(start));
-      for (const operation of operationsOf(net)) this.stack.override(operation);
+      // The components that an entity returns with are not written, and so they override nothing.
+      const returned = new Set(net.filter(({ op }) => op === 'enter').map(({ entity }) => entity));
+      const written = net.filter((write) => isEntityWrite(write) || !returned.has(write.entity));
+      for (const operation of operationsOf(written)) this.stack.override(operation);
       return result;
     }, origin);
   }
@@ -166,7 +169,7 @@ export class Layers implements Base {
         const { applied, net } = outcomeOf(store, writes, start);
         this.#applied.value = applied;
         const opposite = oppositeOf(net);
-        revertAll(store, net, () => true);
+        unapply(store, net);
         transaction.forget((owner) => baseFollowers.has(owner));
         return () =>
           this.#layering(() => {

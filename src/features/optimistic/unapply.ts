@@ -1,18 +1,27 @@
+import type { Entity } from '../../core/entity/entity';
 import { archetypeOf } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
+import { removeComponent } from '../../core/write/components';
+import { relationsOf } from '../relation/relation-kind';
 import { presentPart } from '../transaction/net-writes';
 import { revertAll } from '../transaction/revert-writes';
 import { isEntityWrite, type Write } from '../transaction/write-log';
 
 /**
- * Reverts the writes of the pending changes. Nothing hears what is done to an entity while it is
- * outside the world, so such an entity may have lost a component, or gone to another world.
+ * Reverts net writes. Nothing hears what is done to an entity while it is outside the world, so such
+ * an entity may have lost a component, got links, or gone to another world.
  */
 export function unapply(store: Store, applied: readonly Write[]): void {
+  for (const { op, entity } of applied) if (op === 'leave' && !entity.isAlive) dropLinks(entity);
   revertAll(store, applied, (write) => {
     const { entity } = write;
     if (entity.isAlive && archetypeOf(entity).store !== store) return false;
     if (isEntityWrite(write) || write.op !== 'add') return true;
     return presentPart(entity, write.kind, write.target) !== undefined;
   });
+}
+
+/** An entity returns with the links that it left with, and no others. */
+function dropLinks(entity: Entity): void {
+  for (const { type } of relationsOf(entity)) removeComponent(entity, type);
 }

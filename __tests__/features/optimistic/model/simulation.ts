@@ -45,6 +45,7 @@ export class Simulation {
   #runAndCheck(command: Command): void {
     const { world, model, history } = this;
     const before = model.shown;
+    const baseBefore = model.base;
     const rowsBefore = this.#rows();
     const linksBefore = readLinkOrder(world);
     // A change's own work is a batch like any other, and so is a remote write with nothing pending.
@@ -61,7 +62,9 @@ export class Simulation {
     const stays = (id: number): boolean => id in before && id in model.shown;
     expectSame('the order of rows', this.#rows().filter(stays), rowsBefore.filter(stays));
 
-    this.#checkLinkOrder(linksBefore, command);
+    // A link that is confirmed out of order joins the base ahead of the older pending links.
+    const isOutOfOrder = 'which' in command && model.base !== baseBefore && model.layers.length > 0;
+    if (!isOutOfOrder) this.#checkLinkOrder(linksBefore, command);
 
     this.#subscribers.check(before, model, { isNet });
     this.#subscribers.watchEntities(this.#entities);
