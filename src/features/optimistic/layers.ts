@@ -23,7 +23,7 @@ import { perform } from './perform';
 import { withoutRepeats } from './repeats';
 import { outcomeOf } from './round-trips';
 import { splitWrite } from './split-write';
-import { unapply } from './unapply';
+import { appliedWrites, unapply } from './unapply';
 
 /** What the world shows: the pending changes on the base, one that is being recorded, or the bare base. */
 type Mode = 'layered' | 'recording' | 'base';
@@ -76,8 +76,8 @@ export class Layers implements Base {
       const directWrites = writes.filter(isDirectWrite);
       this.stack.push(layer, withoutRepeats(inOrder([...operationsOf(net), ...this.#takeSets()])));
       // On the bare base, the change goes on with the others when the base has been written.
-      if (mode === 'base') this.#layering(() => unapply(store, net));
-      else this.#applied.value = netWrites(store, [...this.#applied.value, ...net]);
+      if (mode === 'base') this.#layering(() => unapply(store, appliedWrites(store, writes)));
+      else this.#applied.value = appliedWrites(store, [...this.#applied.value, ...writes]);
       for (const write of directWrites) this.#keepDirectWrite(write);
       return result;
     });

@@ -4,6 +4,7 @@ import type { Store } from '../../core/storage/store';
 import type { Fields } from '../../support/values/fields';
 import { differs, netWrites } from '../transaction/net-writes';
 import type { Write } from '../transaction/write-log';
+import { appliedWrites } from './unapply';
 
 /** What a write to the base comes to, once the pending changes are on again. */
 export interface Outcome {
@@ -29,7 +30,7 @@ export function outcomeOf(store: Store, log: readonly Write[], start: number): O
     if (i >= start) (isInRoundTrip[i] ? returns : othersFromStart).push(log[i]);
   }
   const applied =
-    othersFromStart.length === 0 ? returns : [...netWrites(store, othersFromStart), ...returns];
+    othersFromStart.length === 0 ? returns : [...appliedWrites(store, othersFromStart), ...returns];
   return { applied, net: netWrites(store, others) };
 }
 

@@ -3,9 +3,14 @@ import { archetypeOf } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
 import { removeComponent } from '../../core/write/components';
 import { relationsOf } from '../relation/relation-kind';
-import { presentPart } from '../transaction/net-writes';
+import { netWrites, presentPart } from '../transaction/net-writes';
 import { revertAll } from '../transaction/revert-writes';
 import { isEntityWrite, type Write } from '../transaction/write-log';
+
+/** What must be reverted to get from the end of `log` to its start, with each link in its old place. */
+export function appliedWrites(store: Store, log: readonly Write[]): Write[] {
+  return netWrites(store, log, { keepsRelinks: true });
+}
 
 /**
  * Reverts net writes. Nothing hears what is done to an entity while it is outside the world, so such

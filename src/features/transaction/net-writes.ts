@@ -16,6 +16,8 @@ interface OldPart {
   first: Change | undefined;
   /** The first write that added, removed or replaced the part. */
   displacement: Change | undefined;
+  /** The first write that removed the part. */
+  removal?: Change;
   /** For a link: its first move. */
   move: Change | undefined;
   /** For each value that was edited: one change with the oldest state of each field. */
@@ -31,8 +33,13 @@ interface OldEntity {
 /**
  * The fewest writes that lead from the world before `log` to the world as it is now. Entities enter
  * first and leave last, and what was written to them counts as written while they were outside.
+ * With `keepsRelinks`, a link that was removed and made again counts as both, so that it gets its place back.
  */
-export function netWrites(store: Store, log: readonly Write[]): Write[] {
+export function netWrites(
+  store: Store,
+  log: readonly Write[],
+  { keepsRelinks = false } = {},
+): Write[] {
   const beforeEnters: Write[] = [];
   const enters: Write[] = [];
   const changes: Write[] = [];
@@ -40,7 +47,9 @@ export function netWrites(store: Store, log: readonly Write[]): Write[] {
   const afterLeaves: Write[] = [];
   for (const [entity, { wasInside, parts }] of oldStateOf(log)) {
     const isInside = archetypeOf(entity).store === store;
-    const differences = [...parts.values()].flatMap(differencesOf);
+    const differences = [...parts.values()].flatMap((part) =>
+      keepsRelinks ? withRelink(part, differencesOf(part)) : differencesOf(part),
+    );
     if ((wasInside ?? isInside) && isInside) {
       changes.push(...inRevertibleOrder(differences));
       continue;
@@ -116,6 +125,7 @@ function noteChange({ parts }: OldEntity, change: Change): void {
     parts.set(key, part);
   }
   if (!change.isAfterRemoval) part.first ??= change;
+  if (change.op === 'remove') part.removal ??= change;
   if (change.moved) part.move ??= change;
   else if (isDisplacement(change)) part.displacement ??= change;
   else noteEdit(part.edits, change);
@@ -159,6 +169,18 @@ function differencesOf(part: OldPart): Change[] {
     differences.push({ op: 'change', entity, kind, value, target, edits, items, isAfterRemoval });
   }
   return differences;
+}
+
+/** For a link that was removed and is there again: its edits, its removal and its new add. */
+function withRelink({ first, removal }: OldPart, differences: Change[]): Change[] {
+  const old = first && partBefore(first);
+  if (!old || !removal?.target) return differences;
+  const { entity, kind, target } = removal;
+  const present = presentPart(entity, kind, target);
+  if (!present) return differences;
+  const { next } = removalOf(entity, kind, target);
+  const add: Change = { op: 'add', entity, target, next, ...present };
+  return [...differences.filter(({ edits }) => edits), asRemoval(removal, old), add];
 }
 
 /** The one write that has added, removed, replaced or moved a part, if any has. */
