@@ -104,11 +104,11 @@ export class Edit extends OldFields {
   /** The write as an object that can be kept. All listeners of one write get the same object. */
   toChange(): Change {
     if (this.#change) return this.#change;
-    const edits: FieldEdit[] = [];
+    const edits = new Array<FieldEdit>(this.count);
     for (let position = 0; position < this.count; position++) {
       const was = this.valueAt(position);
       const wasAbsent = was === ABSENT;
-      edits.push({ key: this.keyAt(position), was: wasAbsent ? undefined : was, wasAbsent });
+      edits[position] = { key: this.keyAt(position), was: wasAbsent ? undefined : was, wasAbsent };
     }
     this.#change = {
       op: 'change',

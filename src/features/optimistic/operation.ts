@@ -72,7 +72,7 @@ function operationsOfChange({
   const slot = { entity, kind, target };
   if (edits || items) {
     const fields = new Map(edits?.map(({ key }) => [key, readField(value as never, key)]));
-    return [{ ...slot, op: 'set', fields, items: items && currentItemsOf(value) }];
+    return [{ op: 'set', entity, kind, target, fields, items: items && currentItemsOf(value) }];
   }
   if (op === 'remove') return [{ ...slot, op: 'remove' }];
   const next = target && (kind as RelationKind).find(entity, kind.typeFor(target))?.next?.source;

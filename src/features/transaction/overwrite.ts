@@ -1,12 +1,15 @@
 import type { Change } from '../../core/changes/change';
-import { Edit, readField, restoreOld } from '../../core/changes/edit';
+import type { ChangeTracker } from '../../core/changes/change-tracker';
+import { readField, restoreOld, type Edit } from '../../core/changes/edit';
 import type { Items } from '../../support/values/built-ins';
 
-/** Puts back the fields and items that a change overwrote, and returns the edit that this makes. */
-export function overwriteWithOld(change: Change): Edit {
+/**
+ * Puts back the fields and items that a change overwrote, and returns the edit that this makes.
+ * Hand the edit back to `changes.endEdit`.
+ */
+export function overwriteWithOld(changes: ChangeTracker, change: Change): Edit {
   const { entity, kind, target, edits = [], items } = change;
-  const edit = new Edit();
-  edit.begin(entity, kind, change.value, target);
+  const edit = changes.beginEdit(entity, kind, change.value, target);
   const { value } = edit;
   for (const { key } of edits) edit.add(key, readField(value, key));
   if (items) edit.items = currentItemsOf(value);

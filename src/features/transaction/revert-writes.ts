@@ -58,9 +58,10 @@ function endStep(entity: Entity, from: Archetype): void {
 function revert(store: Store, write: Write): boolean {
   if (!isEntityWrite(write)) {
     if (!write.isAfterRemoval) return revertChange(write);
-    const edit = overwriteWithOld(write);
+    const edit = overwriteWithOld(store.changes, write);
     edit.isAfterRemoval = true;
     store.changes.notifyOfEdit(edit);
+    store.changes.endEdit(edit);
     return false;
   }
   if (write.op === 'enter') revertEnter(store, write);
@@ -97,7 +98,9 @@ function revertChange(change: Change): boolean {
   const relation = kind as RelationKind;
   if (edits || items) {
     const { changes, queue } = from.store;
-    changes.notifyOfEdit(overwriteWithOld(change));
+    const edit = overwriteWithOld(changes, change);
+    changes.notifyOfEdit(edit);
+    changes.endEdit(edit);
     changes.publish();
     queue.afterWrite(kind);
   } else if (moved) {
