@@ -203,6 +203,34 @@ test('a new issue shows at once and keeps its row, and a failed edit is taken ba
   allowFailedWrites();
 });
 
+test('a page that has missed events loads the issues again, and keeps its pending edit', async () => {
+  const edited = await server.create({ title: 'Missed edit' });
+  const deleted = await server.create({ title: 'Missed deletion' });
+  // The first stream hears nothing until it is let through, and then asks for a lost revision.
+  let reconnect!: () => void;
+  const reconnected = new Promise<void>((resolve) => (reconnect = resolve));
+  const page = await sample.open({ path: 'about:blank', viewport: { width: 1280, height: 760 } });
+  await page.route(
+    '**/api/events*',
+    (route) => reconnected.then(() => route.continue({ url: `${server.url}api/events?since=0` })),
+    { times: 1 },
+  );
+  const release = await new Traffic(page).hold();
+  await page.goto(`${server.url}issues/${edited.id}`);
+  await field(page, 'Search').fill('missed');
+  await field(page, 'Title').fill('Missed nothing');
+  await button(page, 'Save').click();
+  await server.call(`PATCH issues/${edited.id}`, { points: 13 });
+  await server.call(`DELETE issues/${deleted.id}`);
+  await row(page, deleted.id).waitFor();
+
+  reconnect();
+  await row(page, deleted.id).waitFor({ state: 'detached' });
+  await isBusy(row(page, edited.id).filter({ hasText: /Missed nothing.*13 pt/ }));
+  release();
+  await expectRows(rows(page), [{ ...edited, title: 'Missed nothing', points: 13 }], users);
+});
+
 test('two users of a flaky server end up equal to the database, and see each failure', async () => {
   const viewport = { width: 1600, height: 1000 };
   const pages = await Promise.all([open('issues', { viewport }), open('board', { viewport })]);
