@@ -23,7 +23,7 @@ import {
   shows,
 } from './screen';
 import { startServer, type Server } from './server';
-import { Traffic } from './traffic';
+import { holdWrites, Traffic } from './traffic';
 
 let server: Server;
 let users: User[];
@@ -182,7 +182,7 @@ test('the list, the form and the board fit the width of a phone', async () => {
 test('a new issue shows at once and keeps its row, and a failed edit is taken back', async () => {
   const page = await open('issues');
   await field(page, 'Search').fill('hopeful');
-  const release = await new Traffic(page).hold();
+  const release = await holdWrites(page);
   await createIssue(page, 'Hopeful');
   await isBusy(rows(page));
   const element = await rows(page).elementHandle();
@@ -215,7 +215,7 @@ test('a page that has missed events loads the issues again, and keeps its pendin
     (route) => reconnected.then(() => route.continue({ url: `${server.url}api/events?since=0` })),
     { times: 1 },
   );
-  const release = await new Traffic(page).hold();
+  const release = await holdWrites(page);
   await page.goto(`${server.url}issues/${edited.id}`);
   await field(page, 'Search').fill('missed');
   await field(page, 'Title').fill('Missed nothing');

@@ -12,7 +12,7 @@ import {
   row,
   shows,
 } from './screen';
-import type { Traffic } from './traffic';
+import { holdWrites, type Traffic } from './traffic';
 
 /** Every title in a race starts with a name such as `race1-shared`, which no edit changes. */
 const nameIn = (text = '') => /race\d+-\w+/.exec(text)?.[0];
@@ -41,7 +41,7 @@ export async function race(name: string, ada: Traffic, bo: Traffic, issues: Issu
   await field(ada.page, 'Search').fill(name);
 
   // Deletions wait until both users have acted, so that no row goes from under a click.
-  const releases = await Promise.all([ada.hold(), bo.hold()]);
+  const releases = await Promise.all([holdWrites(ada.page), holdWrites(bo.page)]);
   await Promise.all([
     (async ({ page }) => {
       await remove(page, contested);

@@ -16,7 +16,18 @@ export interface Write {
 const isWrite = (request: Request) =>
   request.method() !== 'GET' && request.url().includes('/api/issues');
 
-/** Records the writes that a page sends, and can hold them back. */
+/** Keeps the page's writes from the server until the returned function is called. */
+export async function holdWrites(page: Page): Promise<() => void> {
+  let release!: () => void;
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await page.route('**/api/issues{,/*}', async (route) => {
+    if (isWrite(route.request())) await released;
+    await route.continue();
+  });
+  return release;
+}
+
+/** Records the writes that a page sends. Wait for `settled` before the page closes. */
 export class Traffic {
   readonly answered: Write[] = [];
   #sent = 0;
@@ -28,17 +39,6 @@ export class Traffic {
     page.on('requestfinished', (request) => {
       if (isWrite(request)) void describe(request).then((write) => this.answered.push(write));
     });
-  }
-
-  /** Keeps the page's writes from the server until the returned function is called. */
-  async hold(): Promise<() => void> {
-    let release!: () => void;
-    const released = new Promise<void>((resolve) => (release = resolve));
-    await this.page.route('**/api/issues{,/*}', async (route) => {
-      if (isWrite(route.request())) await released;
-      await route.continue();
-    });
-    return release;
   }
 
   /** Waits until every write is answered, including those that an answer lets the page send. */
