@@ -13,6 +13,11 @@ const jsoncLicence = {
 // In a file of its own, a bundler can drop the parser whole when nothing is loaded.
 const jsoncChunk = { name: 'jsonc-parser', test: /jsonc-parser/ };
 
+// The CommonJS build carries a copy of each of these, with its licence.
+const esModulesOnly = ['cborg', 'devalue'];
+const bundledInCommonJs = [...esModulesOnly, 'jsonc-parser'];
+const licenceOf = (name) => ({ from: `node_modules/${name}/LICENSE`, rename: `${name}-LICENSE` });
+
 const shared = {
   // One build for all entry points: code they share goes into a chunk, so there is one core.
   entry: Object.fromEntries(entryPoints.map(({ output, source }) => [output, source])),
@@ -37,8 +42,7 @@ export default defineConfig([
   {
     ...shared,
     format: 'cjs',
-    // devalue is an ES module only, so the CommonJS build carries a copy, with its licence.
-    deps: { alwaysBundle: ['devalue', 'jsonc-parser'], onlyBundle: ['devalue', 'jsonc-parser'] },
-    copy: [{ from: 'node_modules/devalue/LICENSE', rename: 'devalue-LICENSE' }, jsoncLicence],
+    deps: { alwaysBundle: bundledInCommonJs, onlyBundle: bundledInCommonJs },
+    copy: [...esModulesOnly.map(licenceOf), jsoncLicence],
   },
 ]);

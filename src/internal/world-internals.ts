@@ -78,6 +78,11 @@ export class WorldInternals {
     return this.#store.queue.currentSubscriber;
   }
 
+  /** Whether the writes being made may yet be rolled back. */
+  get isInTransaction(): boolean {
+    return this.#store.queue.rollback !== undefined;
+  }
+
   /** Whether the writes being made are someone else's, or a subscriber's answer to such writes. */
   get isRemote(): boolean {
     return isRemote(this.#store);

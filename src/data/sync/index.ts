@@ -1,7 +1,9 @@
 export { applyRemote } from './apply-remote';
 export type { WorldPatch } from './patch';
 export { createReplica, type Replica } from './replica/create-replica';
-export { patches$, type PatchOptions } from './source/patches';
+export { binaryPatches$ } from './source/binary-patches';
+export type { BinaryPatchOptions, PatchOptions } from './source/options';
+export { patches$ } from './source/patches';
 export {
   isPending,
   isPending$,

@@ -8,9 +8,11 @@ import {
   type RollbackScope,
 } from '../../../internal';
 import { DataCursor, typeTableOf, type Registry } from '../../codec';
+import { readBinaryPatch, toBytes } from './binary-patch';
 import { follows, readEnvelope, type Envelope, type Position } from './envelope';
 import { PatchApplier } from './patch-applier';
 import { DecodedPatch } from './decoded-patch';
+import { ReceivedParts } from './received-parts';
 import { ReplicatedEntities } from './replicated-entities';
 
 const OPERATION = 'apply a patch';
@@ -26,7 +28,7 @@ export interface Replica {
    */
   readonly fullStateNeeded$: Observable<void>;
   /**
-   * Applies a patch as one batch of remote writes, and says whether it did. A malformed one throws
+   * Applies a JSON or binary patch as one batch of remote writes, and says whether it did. A malformed one throws
    * `INVALID_DATA` and changes nothing.
    */
   apply(patch: unknown): boolean;
@@ -53,6 +55,7 @@ export function createReplica(world: World, registry: Registry): Replica {
     })
     .subscribe();
   let replicated = new ReplicatedEntities(world, scope);
+  let received = new ReceivedParts(scope);
   const position = new RevertibleValue<Position | undefined>(scope, undefined);
 
   lifetime.add(
@@ -63,6 +66,7 @@ export function createReplica(world: World, registry: Registry): Replica {
   );
   lifetime.add(() => {
     replicated = new ReplicatedEntities(world);
+    received = new ReceivedParts(scope);
     fullStateNeeded.complete();
   });
 
@@ -86,11 +90,27 @@ export function createReplica(world: World, registry: Registry): Replica {
     return true;
   }
 
+  function receiveJson(input: unknown, cursor: DataCursor): boolean {
+    const patch = readEnvelope(input, cursor);
+    const isApplied = follows(patch, position.value) && write(patch, cursor);
+    if (isApplied) received.clear();
+    return isApplied;
+  }
+
+  function receiveBinary(bytes: Uint8Array, cursor: DataCursor): boolean {
+    const binary = readBinaryPatch(bytes, cursor);
+    if (!follows(binary.envelope, position.value)) return false;
+    const { patch, commit } = received.complete(binary, cursor);
+    const isApplied = write(patch, cursor);
+    if (isApplied) commit();
+    return isApplied;
+  }
+
   function receive(input: unknown): boolean {
     const cursor = new DataCursor(OPERATION);
     try {
-      const patch = readEnvelope(input, cursor);
-      return follows(patch, position.value) && write(patch, cursor);
+      const bytes = toBytes(input);
+      return bytes ? receiveBinary(bytes, cursor) : receiveJson(input, cursor);
     } catch (error) {
       throw asRefusal(error, cursor);
     }

@@ -1,69 +1,86 @@
-import type { Entity } from '../../../index';
+import type { Entity, World } from '../../../index';
 import { kindsOf, partsOf, type EntityPart } from '../../../internal';
 import {
   DataCursor,
   Encoder,
+  RESOURCES_ID,
   type IdOf,
   type Json,
   type RegisteredType,
   type TypeTable,
 } from '../../codec';
+import { ABSENT_PART, EncodedPart, NO_FACTS, type PartFacts } from './encoded-part';
 
-/** One component, all links of one relation, or a subclass's fields, as a patch holds them. */
-export interface EncodedPart {
-  readonly json: Json;
-  /** The entities that the part links or refers to, whether or not the subscriber is sent them. */
-  readonly references: readonly Entity[];
-  /** The link targets that the subscriber is sent, in order. */
-  readonly targets: readonly Entity[];
+/** Whether a subscriber is sent an entity. */
+export type IsShown = (entity: Entity) => boolean;
+
+/** The id under which a patch names an entity that is shown. */
+export function sentIdOf(entity: Entity, world: World): number | string {
+  return entity === world.resources ? RESOURCES_ID : entity.id;
 }
-
-const NONE: readonly Entity[] = [];
 
 /** Encodes single parts of entities, so that a change to one costs nothing for the others. */
 export class PartEncoder {
   readonly encoder: Encoder;
+  // These three belong to the call of `encode` that is running.
+  #isShown: IsShown | undefined;
   #references: Entity[] | undefined;
+  #hidden: Set<Entity> | undefined;
 
-  constructor(typeTable: TypeTable, idOf: IdOf) {
+  constructor(world: World, typeTable: TypeTable) {
     const trackReference: IdOf = (entity) => {
       this.#references ??= [];
       this.#references.push(entity);
-      return idOf(entity);
+      if (this.#isShown!(entity)) return sentIdOf(entity, world);
+      this.#hidden ??= new Set();
+      this.#hidden.add(entity);
+      return undefined;
     };
     this.encoder = new Encoder(typeTable, trackReference, new DataCursor('make a patch'));
   }
 
-  /** Names the entity that errors and warnings are about, until the next call. */
-  beginEntity(label: string): void {
-    // Each `encode` leaves the path as it found it, and the stream ends if one throws.
-    this.encoder.cursor.path[0] = label;
-  }
-
-  /** The registered types of an entity's components and links. */
-  typesOf(entity: Entity): RegisteredType[] {
+  /** The registered types of an entity's components and links. `label` names the entity in errors. */
+  typesOf(entity: Entity, label: string): RegisteredType[] {
+    this.encoder.cursor.path.splice(0, Infinity, label);
     return kindsOf(entity).flatMap((kind) => this.encoder.registeredTypeOf(kind) ?? []);
   }
 
-  /** Encodes one part, as `null` if there is nothing to send. */
-  encode(entity: Entity, registered: RegisteredType): EncodedPart {
+  encode(entity: Entity, label: string, registered: RegisteredType, isShown: IsShown): EncodedPart {
     const { encoder } = this;
-    const parts = this.#partsOfType(entity, registered);
-    let targets = NONE;
-    let json: Json = null;
-    this.#references = undefined;
-    encoder.cursor.path.push(registered.name);
-    if (registered.sort === 'entity') {
-      json = this.#encodeOwnFields(entity, registered);
-    } else if (parts && registered.sort === 'relation') {
-      const shown: Entity[] = [];
-      json = this.#encodeLinks(registered, parts, shown);
-      targets = shown;
-    } else if (parts) {
-      json = encoder.encode(registered, parts[0].value);
+    const { path } = encoder.cursor;
+    // An error leaves the path where it happened.
+    if (path.length > 2) path.length = 2;
+    path[0] = label;
+    path[1] = registered.name;
+    this.#isShown = isShown;
+    try {
+      if (registered.sort === 'entity')
+        return new EncodedPart(this.#encodeOwnFields(entity, registered), this.#facts());
+      const parts = this.#partsOfType(entity, registered);
+      if (!parts) return ABSENT_PART;
+      if (registered.sort !== 'relation')
+        return new EncodedPart(encoder.encode(registered, parts[0].value), this.#facts());
+      const targets: Entity[] = [];
+      const json = this.#encodeLinks(registered, parts, targets);
+      return new EncodedPart(json, { ...this.#facts(), targets });
+    } finally {
+      this.#isShown = undefined;
+      this.#references = undefined;
+      this.#hidden = undefined;
+      encoder.components = undefined;
+      if (encoder.versionedTypes.size > 0) encoder.versionedTypes.clear();
     }
-    encoder.cursor.path.pop();
-    return { json, references: this.#references ?? NONE, targets };
+  }
+
+  #facts(): PartFacts {
+    const { versionedTypes } = this.encoder;
+    if (!this.#references && versionedTypes.size === 0) return NO_FACTS;
+    return {
+      references: this.#references ?? NO_FACTS.references,
+      hidden: this.#hidden,
+      targets: NO_FACTS.targets,
+      versionedTypes: [...versionedTypes],
+    };
   }
 
   #partsOfType(entity: Entity, registered: RegisteredType): EntityPart[] | undefined {
@@ -93,8 +110,6 @@ export class PartEncoder {
       const name = encoder.typeTable.ofKind(kind)?.name;
       if (name !== undefined) encoder.components.set(value, name);
     }
-    const json = encoder.encode(registered, entity);
-    encoder.components = undefined;
-    return json;
+    return encoder.encode(registered, entity);
   }
 }
