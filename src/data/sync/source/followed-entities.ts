@@ -1,77 +1,50 @@
 import type { Entity } from '../../../index';
-import type { Kind, PartListener, StreamOutput, WorldInternals } from '../../../internal';
-import type { RegisteredType, TypeTable } from '../../codec';
-import type { EncodedPart } from './encoded-part';
-import type { SharedEntities, SharedEntity, SharedPart } from './shared-parts';
+import type { StreamOutput, WorldInternals } from '../../../internal';
+import { NO_PARTS, ONLY_ALL_PARTS, type DirtyPart, type SharedEntities } from './shared-entities';
+import type { SharedEntity } from './shared-parts';
 
-/** Stands for every part of an entity that entered or left. */
-export const ALL_PARTS = Symbol('all parts');
-
-export type DirtyPart = RegisteredType | typeof ALL_PARTS;
-
-/** One part as it was last sent. */
-export interface SentPart {
-  readonly owner: FollowedEntity;
-  readonly shared: SharedPart;
-  encoded: EncodedPart;
-}
-
-/** An entity that a subscriber has been sent, or is about to be. */
+/** An entity that one subscriber has been sent, or is about to be. */
 export interface FollowedEntity {
+  readonly owner: FollowedEntities;
   readonly shared: SharedEntity;
+  /** Its position among the followers of `shared`. */
+  readonly position: number;
   isSent: boolean;
-  sentParts: readonly SentPart[];
   /** The list never changes, so entities share lists and a rollback can put one back. */
   dirtyParts: readonly DirtyPart[];
-}
-
-const ONLY_ALL_PARTS: readonly DirtyPart[] = [ALL_PARTS];
-const NO_PARTS: readonly never[] = [];
-
-interface Options {
-  readonly internals: WorldInternals;
-  readonly typeTable: TypeTable;
-  readonly sharedEntities: SharedEntities;
-  readonly output: StreamOutput<never>;
 }
 
 /**
  * One subscriber's entities, and which of their parts were written since the last patch. A failed
  * transaction leaves nothing dirty, or the next patch would send direct writes that were never announced.
  */
-export class FollowedEntities implements PartListener {
+export class FollowedEntities {
   /** In the order of their first writes. */
-  readonly dirty: FollowedEntity[] = [];
+  dirty: FollowedEntity[] = [];
   readonly #internals: WorldInternals;
-  readonly #typeTable: TypeTable;
   readonly #sharedEntities: SharedEntities;
   readonly #output: StreamOutput<never>;
   readonly #entities = new Map<Entity, FollowedEntity>();
-  /** By the id of a kind: a list of the part that the kind belongs to, or an empty list. */
-  readonly #partsByKind: (readonly DirtyPart[] | undefined)[] = [];
 
-  constructor({ internals, typeTable, sharedEntities, output }: Options) {
+  constructor(
+    internals: WorldInternals,
+    sharedEntities: SharedEntities,
+    output: StreamOutput<never>,
+  ) {
     this.#internals = internals;
-    this.#typeTable = typeTable;
     this.#sharedEntities = sharedEntities;
     this.#output = output;
-  }
-
-  wants(kind: Kind): boolean {
-    return this.#partsFor(kind).length > 0;
   }
 
   find(entity: Entity): FollowedEntity | undefined {
     return this.#entities.get(entity);
   }
 
-  onPartWrite(entity: Entity, kind: Kind, _op: unknown, replacedKind?: Kind): void {
-    this.#noteWrite(entity, this.#partsFor(kind));
-    if (replacedKind) this.#noteWrite(entity, this.#partsFor(replacedKind));
-  }
-
-  onEntityWrite(entity: Entity): void {
-    this.#noteWrite(entity, ONLY_ALL_PARTS);
+  /** Nobody may have heard what was written to an entity before it entered, so all of it is stale. */
+  noteEnterOrLeave(entity: Entity): void {
+    const followed = this.#entities.get(entity) ?? this.#follow(entity);
+    followed.shared.markAllStale();
+    this.markDirty(followed, ONLY_ALL_PARTS);
   }
 
   /** Has the next patch look at a part again. `added` holds that one part. */
@@ -80,6 +53,7 @@ export class FollowedEntities implements PartListener {
     if (previous.length === 0) {
       followed.dirtyParts = added;
       this.dirty.push(followed);
+      this.#output.invalidate();
     } else if (previous.includes(added[0])) {
       return;
     } else {
@@ -90,58 +64,37 @@ export class FollowedEntities implements PartListener {
 
   markAllClean(): void {
     for (const followed of this.dirty) followed.dirtyParts = NO_PARTS;
-    this.dirty.length = 0;
+    this.dirty = [];
+    this.#sharedEntities.forgetLastWrite();
   }
 
-  forget({ shared }: FollowedEntity): void {
-    if (this.#entities.delete(shared.entity)) this.#sharedEntities.unfollow(shared);
+  forget({ shared, position }: FollowedEntity): void {
+    if (this.#entities.delete(shared.entity)) this.#sharedEntities.removeFollower(shared, position);
   }
 
   forgetAll(): void {
     for (const followed of this.#entities.values()) this.forget(followed);
-  }
-
-  /** `written` holds one part at most. */
-  #noteWrite(entity: Entity, written: readonly DirtyPart[]): void {
-    if (written.length === 0) return;
-    const followed = this.#entities.get(entity) ?? this.#follow(entity);
-    const { shared } = followed;
-    const part = written[0];
-    if (part === ALL_PARTS) shared.markAllStale();
-    else shared.partOf(part).isStale = true;
-    // Nothing announces a subclass's own fields, so they go along with any change to the entity.
-    if (shared.subclass) shared.partOf(shared.subclass).isStale = true;
-    this.markDirty(followed, written);
-    this.#output.invalidate();
+    this.markAllClean();
   }
 
   #follow(entity: Entity): FollowedEntity {
-    const shared = this.#sharedEntities.follow(entity);
-    const followed = { shared, isSent: false, sentParts: NO_PARTS, dirtyParts: NO_PARTS };
-    shared.markAllStale();
+    const shared = this.#sharedEntities.findOrCreate(entity);
+    const hole = shared.followers.indexOf(undefined);
+    const position = hole < 0 ? shared.followers.length : hole;
+    const followed = { owner: this, shared, position, isSent: false, dirtyParts: NO_PARTS };
+    shared.followers[position] = followed;
     this.#entities.set(entity, followed);
+    this.#sharedEntities.forgetLastWrite();
     return followed;
   }
 
   #keepForRollback(followed: FollowedEntity, previous: readonly DirtyPart[]): void {
     this.#output.onRollback(() => {
+      this.#sharedEntities.forgetLastWrite();
       followed.dirtyParts = previous;
       if (previous.length > 0) return;
       this.dirty.splice(this.dirty.lastIndexOf(followed), 1);
       if (!followed.isSent) this.forget(followed);
     });
-  }
-
-  #partsFor(kind: Kind): readonly DirtyPart[] {
-    this.#partsByKind[kind.id] ??= this.#findParts(kind);
-    return this.#partsByKind[kind.id]!;
-  }
-
-  /** An unregistered subclass of a registered class counts too, so that the encoder refuses it. */
-  #findParts(kind: Kind): readonly DirtyPart[] {
-    const typeTable = this.#typeTable;
-    const registered = typeTable.ofKind(kind);
-    if (registered) return [registered];
-    return kind.bases.some((type) => typeTable.ofType(type)) ? ONLY_ALL_PARTS : NO_PARTS;
   }
 }

@@ -42,7 +42,8 @@ export class PartEncoder {
   /** The registered types of an entity's components and links. `label` names the entity in errors. */
   typesOf(entity: Entity, label: string): RegisteredType[] {
     this.encoder.cursor.path.splice(0, Infinity, label);
-    return kindsOf(entity).flatMap((kind) => this.encoder.registeredTypeOf(kind) ?? []);
+    const types = kindsOf(entity).map((kind) => this.encoder.registeredTypeOf(kind));
+    return types.filter((type) => type !== undefined);
   }
 
   encode(entity: Entity, label: string, registered: RegisteredType, isShown: IsShown): EncodedPart {

@@ -1,16 +1,13 @@
 import type { Entity, World } from '../../../index';
 import { writeVersions, type RegisteredType } from '../../codec';
 import { ABSENT_PART, type EncodedPart } from './encoded-part';
-import {
-  ALL_PARTS,
-  type FollowedEntities,
-  type FollowedEntity,
-  type SentPart,
-} from './followed-entities';
+import type { FollowedEntities, FollowedEntity } from './followed-entities';
 import type { Selection } from './options';
 import { sentIdOf, type IsShown } from './part-encoder';
 import type { PatchBuilder, PatchOutline } from './patch-builder';
 import { SentLinkOrder } from './sent-link-order';
+import { ALL_PARTS } from './shared-entities';
+import type { SharedPart } from './shared-parts';
 
 /** What a patch holds besides the data that its builder was given. */
 type Findings = Pick<PatchOutline, 'versions' | 'removed' | 'order'>;
@@ -23,7 +20,7 @@ export class SentState {
   readonly #isShown: IsShown;
   readonly #order: SentLinkOrder;
   /** For each entity, the parts that refer to it. They change when the entity is shown or hidden. */
-  readonly #partsReferringTo = new Map<Entity, Set<SentPart>>();
+  readonly #partsReferringTo = new Map<Entity, Set<SharedPart>>();
   // These two belong to the call of `update` that is running.
   readonly #versionedTypes = new Set<RegisteredType>();
   #hasData = false;
@@ -49,13 +46,14 @@ export class SentState {
     this.#versionedTypes.clear();
     this.#markReferringParts();
     for (const followed of this.#followed.dirty) {
-      const { entity } = followed.shared;
-      if (this.#isShown(entity)) {
-        this.#send(followed, builder);
+      const { entity, parts } = followed.shared;
+      const mayHaveMoved = !followed.isSent || followed.dirtyParts.includes(ALL_PARTS);
+      if (!mayHaveMoved || this.#isShown(entity)) {
+        this.#send(followed, typesToCompare(followed, { isAllDirty: mayHaveMoved }), builder);
         continue;
       }
       if (followed.isSent) removed.push(entity.id);
-      for (const part of followed.sentParts) this.#replace(part, ABSENT_PART);
+      for (const part of parts) this.#replace(part, followed, ABSENT_PART);
       this.#followed.forget(followed);
     }
     this.#followed.markAllClean();
@@ -75,15 +73,19 @@ export class SentState {
     for (const { shared: target, isSent } of this.#followed.dirty) {
       const parts = this.#partsReferringTo.get(target.entity);
       if (!parts || this.#isShown(target.entity) === isSent) continue;
-      for (const { owner, shared } of parts) this.#followed.markDirty(owner, [shared.registered]);
+      for (const { owner, registered } of parts)
+        this.#followed.markDirty(this.#followed.find(owner.entity)!, [registered]);
     }
   }
 
   /** Gives the builder those of an entity's dirty parts that differ from what was sent. */
-  #send(followed: FollowedEntity, builder: PatchBuilder<unknown>): void {
+  #send(
+    followed: FollowedEntity,
+    types: readonly RegisteredType[],
+    builder: PatchBuilder<unknown>,
+  ): void {
     const { entity, subclass } = followed.shared;
     const id = sentIdOf(entity, this.#world);
-    const types = typesToCompare(followed);
     if (!followed.isSent && typeof id === 'number') {
       builder.addEntity(id, subclass);
       this.#hasData = true;
@@ -91,23 +93,21 @@ export class SentState {
     followed.isSent = true;
     for (let i = 0; i < types.length; i++) {
       const registered = types[i];
-      const part = findPart(followed, registered) ?? addPart(followed, registered);
+      const part = followed.shared.partOf(registered);
       const precision = this.#selection.precisions?.get(registered);
       const encoded = this.#read(part, precision);
-      const change = encoded.changeFrom(part.encoded);
+      const change = encoded.changeFrom(part.sent[followed.position] ?? ABSENT_PART);
       if (change) {
         builder.writePart(id, registered, change, precision);
         this.#hasData = true;
         const { versionedTypes } = encoded.facts;
         for (let j = 0; j < versionedTypes.length; j++) this.#versionedTypes.add(versionedTypes[j]);
       }
-      this.#replace(part, encoded);
-      if (encoded === ABSENT_PART)
-        followed.sentParts = followed.sentParts.filter((other) => other !== part);
+      this.#replace(part, followed, encoded);
     }
   }
 
-  #read({ shared }: SentPart, precision: number | undefined): EncodedPart {
+  #read(shared: SharedPart, precision: number | undefined): EncodedPart {
     const { registered, owner } = shared;
     if (this.#selection.isDenied?.(registered, owner.entity)) return ABSENT_PART;
     const encoded = shared.read(this.#isShown);
@@ -116,10 +116,10 @@ export class SentState {
   }
 
   /** Notes what a part now is to the subscriber, with its references and the order of its links. */
-  #replace(part: SentPart, encoded: EncodedPart): void {
-    const before = part.encoded.facts;
+  #replace(part: SharedPart, { position }: FollowedEntity, encoded: EncodedPart): void {
+    const before = (part.sent[position] ?? ABSENT_PART).facts;
     const after = encoded.facts;
-    part.encoded = encoded;
+    part.sent[position] = encoded;
     if (before.references.length === 0 && after.references.length === 0) return;
     const partsReferringTo = this.#partsReferringTo;
     for (const target of before.references) {
@@ -128,38 +128,27 @@ export class SentState {
       if (parts?.size === 0) partsReferringTo.delete(target);
     }
     for (const target of after.references) {
-      const parts = partsReferringTo.get(target) ?? new Set<SentPart>();
+      const parts = partsReferringTo.get(target) ?? new Set<SharedPart>();
       parts.add(part);
       partsReferringTo.set(target, parts);
     }
-    const { owner, registered } = part.shared;
+    const { owner, registered } = part;
     if (registered.sort === 'relation')
       this.#order.relink(owner.entity, registered, before.targets, after.targets);
   }
 }
 
-function typesToCompare(followed: FollowedEntity): readonly RegisteredType[] {
-  const { shared, dirtyParts, sentParts, isSent } = followed;
-  const isAllDirty = !isSent || dirtyParts.includes(ALL_PARTS);
+function typesToCompare(
+  { shared, position, dirtyParts }: FollowedEntity,
+  { isAllDirty }: { isAllDirty: boolean },
+): readonly RegisteredType[] {
   if (!isAllDirty && !shared.subclass) return dirtyParts as readonly RegisteredType[];
   const types = new Set(dirtyParts.filter((part) => part !== ALL_PARTS));
   if (isAllDirty) {
     for (const registered of shared.types) types.add(registered);
-    for (const part of sentParts) types.add(part.shared.registered);
+    for (const { sent, registered } of shared.parts)
+      if ((sent[position] ?? ABSENT_PART) !== ABSENT_PART) types.add(registered);
   }
   if (shared.subclass) types.add(shared.subclass);
   return [...types];
-}
-
-function findPart({ sentParts }: FollowedEntity, registered: RegisteredType): SentPart | undefined {
-  for (let i = 0; i < sentParts.length; i++) {
-    if (sentParts[i].shared.registered === registered) return sentParts[i];
-  }
-  return undefined;
-}
-
-function addPart(owner: FollowedEntity, registered: RegisteredType): SentPart {
-  const part = { owner, shared: owner.shared.partOf(registered), encoded: ABSENT_PART };
-  owner.sentParts = owner.sentParts.concat(part);
-  return part;
 }

@@ -1,8 +1,9 @@
-import type { Entity, World } from '../../../index';
+import type { Entity } from '../../../index';
 import { sameItems } from '../../../internal';
-import type { RegisteredType, TypeTable } from '../../codec';
+import type { RegisteredType } from '../../codec';
 import type { EncodedPart } from './encoded-part';
-import { PartEncoder, type IsShown } from './part-encoder';
+import type { FollowedEntity } from './followed-entities';
+import type { IsShown, PartEncoder } from './part-encoder';
 
 /** A part that refers to entities looks different to subscribers who are shown different ones. */
 const MAX_OTHER_ENCODINGS = 8;
@@ -11,6 +12,8 @@ const MAX_OTHER_ENCODINGS = 8;
 export class SharedPart {
   /** Whether the part may have been written since it was encoded. */
   isStale = true;
+  /** What each follower of the entity was last sent, by its position. One array keeps a tick's work in the cache. */
+  readonly sent: (EncodedPart | undefined)[] = [];
   #encoded: EncodedPart | undefined;
   #otherEncodings: EncodedPart[] | undefined;
 
@@ -54,11 +57,13 @@ export class SharedPart {
 /** The parts of an entity that at least one subscriber follows. */
 export class SharedEntity {
   readonly subclass: RegisteredType | undefined;
-  followerCount = 0;
+  /** A follower keeps its position, so this may have holes. */
+  readonly followers: (FollowedEntity | undefined)[] = [];
+  parts: readonly SharedPart[] = [];
   readonly #partEncoder: PartEncoder;
   /** What errors call the entity. */
   readonly #label: string;
-  #parts: readonly SharedPart[] = [];
+  #types: readonly RegisteredType[] | undefined;
 
   constructor(
     readonly entity: Entity,
@@ -69,55 +74,33 @@ export class SharedEntity {
     this.subclass = partEncoder.encoder.typeTable.ofEntity(entity);
   }
 
-  get types(): RegisteredType[] {
-    return this.#partEncoder.typesOf(this.entity, this.#label);
+  /** The registered types of the entity's components and links. */
+  get types(): readonly RegisteredType[] {
+    this.#types ??= this.#partEncoder.typesOf(this.entity, this.#label);
+    return this.#types;
   }
 
   partOf(registered: RegisteredType): SharedPart {
-    const parts = this.#parts;
+    const { parts } = this;
     for (let i = 0; i < parts.length; i++) if (parts[i].registered === registered) return parts[i];
     const part = new SharedPart(this, registered);
-    this.#parts = parts.concat(part);
+    this.parts = parts.concat(part);
     return part;
   }
 
+  markStale(registered: RegisteredType): void {
+    this.#types = undefined;
+    this.partOf(registered).isStale = true;
+    // Nothing announces a subclass's own fields, so they go along with any change to the entity.
+    if (this.subclass) this.partOf(this.subclass).isStale = true;
+  }
+
   markAllStale(): void {
-    for (const part of this.#parts) part.isStale = true;
+    this.#types = undefined;
+    for (const part of this.parts) part.isStale = true;
   }
 
   encode(registered: RegisteredType, isShown: IsShown): EncodedPart {
     return this.#partEncoder.encode(this.entity, this.#label, registered, isShown);
   }
-}
-
-/** The encoded entities that the subscribers of one world and one registry share. */
-export class SharedEntities {
-  readonly #partEncoder: PartEncoder;
-  readonly #entities = new Map<Entity, SharedEntity>();
-
-  constructor(world: World, typeTable: TypeTable) {
-    this.#partEncoder = new PartEncoder(world, typeTable);
-  }
-
-  follow(entity: Entity): SharedEntity {
-    const shared = this.#entities.get(entity) ?? new SharedEntity(entity, this.#partEncoder);
-    if (shared.followerCount === 0) this.#entities.set(entity, shared);
-    shared.followerCount++;
-    return shared;
-  }
-
-  unfollow(shared: SharedEntity): void {
-    shared.followerCount--;
-    if (shared.followerCount === 0) this.#entities.delete(shared.entity);
-  }
-}
-
-const sharedByWorld = new WeakMap<World, WeakMap<TypeTable, SharedEntities>>();
-
-export function sharedEntitiesOf(world: World, typeTable: TypeTable): SharedEntities {
-  const byTypeTable = sharedByWorld.get(world) ?? new WeakMap<TypeTable, SharedEntities>();
-  const shared = byTypeTable.get(typeTable) ?? new SharedEntities(world, typeTable);
-  byTypeTable.set(typeTable, shared);
-  sharedByWorld.set(world, byTypeTable);
-  return shared;
 }
