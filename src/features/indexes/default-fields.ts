@@ -1,3 +1,4 @@
+import { readField } from '../../core/changes/edit';
 import type { Kind, Part } from '../../core/component/kind';
 import { definedKind } from '../../core/component/type-keys';
 import { builtInSortOf } from '../../support/values/built-ins';
@@ -46,6 +47,20 @@ export function fieldsBeyond<Data extends object>(
   const { deleted = [], defaults = {} } = fieldsToClear(part, record, create) ?? {};
   const fields = [...deleted, ...Object.keys(defaults)];
   return Object.fromEntries(fields.map((field) => [field, (part.value as Fields)[field]]));
+}
+
+/** Those of `fields` that a record lacks, and which clearing would leave as they are, with their values. */
+export function fieldsClearedAlready<Data extends object>(
+  fields: readonly string[],
+  { kind, value }: Part,
+  { record, create }: { record: Data; create?: (record: Data) => object },
+): Fields | undefined {
+  const current = value as Fields;
+  const lacking = fields.filter((field) => !hasField(record, field));
+  const fresh = lacking.length > 0 && buildValue(kind, record, create);
+  if (!fresh) return undefined;
+  const cleared = lacking.filter((field) => sameValue(current[field], fresh[field]));
+  return Object.fromEntries(cleared.map((field) => [field, readField(current, field)]));
 }
 
 function fieldNamesOf(kind: Kind, value: object): string[] {

@@ -4,6 +4,7 @@ import type { Entity } from '../../core/entity/entity';
 import { archetypeOf } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
 import { addValue } from '../../core/write/components';
+import { baseOf } from '../optimistic/base';
 import { moveSource } from '../relation/order';
 import { linksIn } from '../relation/store-links';
 import { listRegistryOf } from './list-registry';
@@ -18,8 +19,9 @@ interface Twins {
 }
 
 /**
- * Moves a twin's other components, its links in both directions and its places in lists to the
- * original, and removes the twin. Links between the two are dropped. The caller runs the transaction.
+ * Moves a twin's other components, its links in both directions, its places in lists and its pending
+ * changes to the original, and removes the twin. Links between the two are dropped.
+ * The caller runs the transaction.
  */
 export function mergeTwin(store: Store, twins: Twins): void {
   const { twin, original, indexedKind } = twins;
@@ -38,6 +40,7 @@ export function mergeTwin(store: Store, twins: Twins): void {
   twin.destroy();
   for (const { kind, value } of components) addValue(original, kind, value);
   listRegistryOf(store).substitute(twin, original);
+  baseOf(store).retarget(twin, original);
 }
 
 /** The original takes the twin's place among the target's sources, unless it has a place there. */

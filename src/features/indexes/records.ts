@@ -45,6 +45,21 @@ export function partWithKey<Key>(
   return { kind: kinds[slot], value: valueAt(entity, slot) };
 }
 
+/** The fields by which a record has another key than a component. */
+export function changedKeyFields<Key>(
+  source: IndexSource<Key>,
+  { value }: Part,
+  record: object,
+): string[] {
+  const current = value as Fields;
+  const key = keyOfRecord(source, record);
+  const givesOtherKey = (field: string): boolean =>
+    keyOfRecord(source, { ...record, [field]: current[field] }) !== key;
+  return Object.keys(record).filter(
+    (field) => current[field] !== undefined && givesOtherKey(field),
+  );
+}
+
 /** Sets the fields of a record that differ by value from a component's, and clears others, in one write. */
 export function mergeRecord(
   entity: Entity,

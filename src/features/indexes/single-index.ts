@@ -1,6 +1,7 @@
 import type { Kind, Part } from '../../core/component/kind';
 import type { ReadonlyFields } from '../../core/component/types';
 import type { Entity } from '../../core/entity/entity';
+import { archetypeOf } from '../../core/storage/entity-data';
 import {
   describe,
   expectFunction,
@@ -11,13 +12,15 @@ import {
 } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { warnIfPromise } from '../../support/errors/promises';
+import { baseOf } from '../optimistic/base';
 import { transact } from '../transaction/transact';
-import { fieldsBeyond, fieldsToClear } from './default-fields';
+import { fieldsBeyond, fieldsClearedAlready, fieldsToClear } from './default-fields';
 import type { KeyTable } from './key-table';
 import { LiveIndex, type IndexSource } from './live-index';
 import { mergeTwin } from './merge-twin';
 import {
   buildComponent,
+  changedKeyFields,
   keyOfRecord,
   mergeRecord,
   partWithKey,
@@ -152,6 +155,8 @@ export class SingleIndex<Key, T extends object>
     const original = this.table.first(formerKey)!;
     const twin = this.table.first(key);
     const part = partWithKey(this.source, original, formerKey);
+    const mayBeCovered = this.store.beforeSet !== undefined;
+    const keys = mayBeCovered ? changedKeyFields(this.source, part, record) : [];
     if (twin) {
       const twinPart = partWithKey(this.source, twin, key);
       const twinFields =
@@ -160,6 +165,8 @@ export class SingleIndex<Key, T extends object>
       mergeRecord(original, part, twinFields);
     }
     writeToPart(original, part, record, options);
+    // A pending upsert names the former key, and would bring it back.
+    if (keys.length > 0) baseOf(this.store).uncover({ entity: original, kind: part.kind, keys });
     return this.#expectKey(original, key);
   }
 
@@ -211,9 +218,14 @@ function writeToPart<T extends object, Data extends object>(
   record: Data,
   options: UpsertOptions<T, Data> | undefined,
 ): void {
-  const cleared =
-    options?.fields === 'replace' ? fieldsToClear(part, record, createOf(options)) : undefined;
-  mergeRecord(entity, part, record, cleared);
+  if (options?.fields !== 'replace') return mergeRecord(entity, part, record);
+  const create = createOf(options);
+  // A whole record also says what a field should be that a pending change has cleared already.
+  const { store } = archetypeOf(entity);
+  const covered = baseOf(store).coveredFields({ entity, kind: part.kind });
+  const clearedAlready = fieldsClearedAlready(covered, part, { record, create });
+  mergeRecord(entity, part, record, fieldsToClear(part, record, create));
+  if (clearedAlready) store.beforeSet?.(entity, part.kind, undefined, clearedAlready);
 }
 
 function createOf<T extends object, Data>(

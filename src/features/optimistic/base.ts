@@ -1,10 +1,13 @@
 import type { Dated } from '../../core/delivery/delivery-queue';
+import type { Entity } from '../../core/entity/entity';
 import { statePerStore, type Store } from '../../core/storage/store';
 import { ListenerList, type Listener } from '../../support/listeners';
 import type { Write } from '../transaction/write-log';
+import type { Slot } from './operation';
+import type { Claim } from './override';
 
 /**
- * How saves, patches and histories reach the base beneath a world's pending changes. They know only
+ * How saves, patches, histories and indexes reach the base beneath a world's pending changes. They know only
  * this file, so a program without optimistic writes bundles none of the rest.
  */
 export interface Base {
@@ -16,6 +19,12 @@ export interface Base {
   read<T>(work: () => T): T;
   /** Runs `work` on the base. Ordinary writes override the pending changes, and remote ones do not. */
   write<T>(work: () => T, origin: 'remote' | 'ordinary'): T;
+  /** The fields of a component that pending changes set. */
+  coveredFields(slot: Slot): readonly string[];
+  /** During a write to the base: takes these fields out of the pending changes. */
+  uncover(claim: Claim): void;
+  /** During a write to the base: makes what the pending changes say of a twin apply to its original. */
+  retarget(twin: Entity, original: Entity): void;
 }
 
 const WITHOUT_LAYERS: Base = {
@@ -23,6 +32,9 @@ const WITHOUT_LAYERS: Base = {
   isBare: true,
   read: (work) => work(),
   write: (work) => work(),
+  coveredFields: () => [],
+  uncover() {},
+  retarget() {},
 };
 
 const stateOf = /* @__PURE__ */ statePerStore(() => ({ base: WITHOUT_LAYERS }));

@@ -1,8 +1,9 @@
 import type { Entity } from '../../core/entity/entity';
 import { ListenerList, type Listener } from '../../support/listeners';
 import { RevertibleValue, type RollbackScope } from '../../support/revertible';
-import type { Operation } from './operation';
+import type { Operation, Slot } from './operation';
 import { isSameSlot, overriddenBy, type Claim } from './override';
+import { retargeted } from './retarget';
 
 /** Stands for one pending change. */
 export type Layer = object;
@@ -57,8 +58,23 @@ export class LayerStack {
     );
   }
 
-  forEachChange(visit: (operations: readonly Operation[]) => void): void {
-    for (const { operations } of this.#entries.value) visit(operations);
+  /** The fields of a component or a link that pending changes set, each with its newest value. */
+  fieldsOf(slot: Slot, skipped?: WeakSet<Layer>): Map<string, unknown> {
+    const fields = new Map<string, unknown>();
+    if (!this.touches(slot.entity)) return fields;
+    this.forEachChange((operations, layer) => {
+      if (skipped?.has(layer)) return;
+      for (const operation of operations.filter((other) => isSameSlot(other, slot))) {
+        if (operation.op === 'put' || operation.op === 'remove') fields.clear();
+        if (operation.op === 'set')
+          operation.fields.forEach((value, key) => fields.set(key, value));
+      }
+    });
+    return fields;
+  }
+
+  forEachChange(visit: (operations: readonly Operation[], layer: Layer) => void): void {
+    for (const { operations, layer } of this.#entries.value) visit(operations, layer);
   }
 
   push(layer: Layer, operations: readonly Operation[]): void {
@@ -73,6 +89,14 @@ export class LayerStack {
   override(newer: Operation): void {
     if (!this.touches(newer.entity) && !(newer.target && this.touches(newer.target))) return;
     this.#replace(overridden(this.#entries.value, [newer]));
+  }
+
+  retarget(twin: Entity, original: Entity): void {
+    const retargetEntry = (entry: Entry): Entry => ({
+      ...entry,
+      operations: entry.operations.flatMap((operation) => retargeted(operation, twin, original)),
+    });
+    this.#replace(this.#entries.value.map(retargetEntry));
   }
 
   markConfirmed(layer: Layer): void {

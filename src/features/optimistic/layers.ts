@@ -1,10 +1,10 @@
+import type { Change } from '../../core/changes/change';
+import { readField } from '../../core/changes/edit';
 import type { Kind } from '../../core/component/kind';
 import type { Dated } from '../../core/delivery/delivery-queue';
 import type { Entity } from '../../core/entity/entity';
 import { statePerStore, type Store } from '../../core/storage/store';
-import { announceDirectWrite, hasComponentValue } from '../../core/write/fields';
 import { fail } from '../../support/errors/fail';
-import { warn } from '../../support/errors/warn';
 import type { RemoveListener } from '../../support/listeners';
 import { RevertibleValue } from '../../support/revertible';
 import type { Fields } from '../../support/values/fields';
@@ -15,12 +15,19 @@ import { transact, Transaction } from '../transaction/transact';
 import { logWrites } from '../transaction/transaction-logs';
 import { isDirectWrite, isEntityWrite, type Write } from '../transaction/write-log';
 import { baseFollowers, baseWritesOf, setBase, type Base } from './base';
+import {
+  announceIfPresent,
+  announceLoopWrites,
+  editOfCoveredFields,
+  keepDirectWrite,
+  withBaseFields,
+} from './direct-writes';
 import { LayerStack, type Layer } from './layer-stack';
 import { mendBase } from './mend-base';
-import { inOrder, operationsOf, type Operation } from './operation';
+import { inOrder, operationsOf, type Operation, type Slot } from './operation';
 import type { Claim } from './override';
 import { perform } from './perform';
-import { withoutRepeats } from './repeats';
+import { hasFieldValue, lastingSets, withoutRepeats } from './recorded-sets';
 import { outcomeOf } from './round-trips';
 import { splitWrite } from './split-write';
 import { appliedWrites, unapply } from './unapply';
@@ -40,6 +47,8 @@ export class Layers implements Base {
   readonly #applied: RevertibleValue<readonly Write[]>;
   /** Whether an ordinary write has reached the base since the world's rules were last asked about that. */
   readonly #mayBreakRules: RevertibleValue<boolean>;
+  /** The changes that a rule refused when they were last put on, and which therefore do not show. */
+  readonly #refused = new WeakSet<Layer>();
   #mode: Mode = 'layered';
   /** While a change is recorded: its calls of `set`, which cover a field even if that has the value already. */
   #sets: Operation[] = [];
@@ -74,11 +83,12 @@ export class Layers implements Base {
       const result = this.#inMode('recording', () => this.#layering(() => transact(store, work)));
       const net = netWrites(store, writes);
       const directWrites = writes.filter(isDirectWrite);
-      this.stack.push(layer, withoutRepeats(inOrder([...operationsOf(net), ...this.#takeSets()])));
+      const sets = lastingSets(this.#sets.splice(0));
+      this.stack.push(layer, withoutRepeats(inOrder([...operationsOf(net), ...sets])));
       // On the bare base, the change goes on with the others when the base has been written.
       if (mode === 'base') this.#layering(() => unapply(store, appliedWrites(store, writes)));
       else this.#applied.value = appliedWrites(store, [...this.#applied.value, ...writes]);
-      for (const write of directWrites) this.#keepDirectWrite(write);
+      for (const write of directWrites) keepDirectWrite(write);
       return result;
     });
   }
@@ -116,11 +126,28 @@ export class Layers implements Base {
     }, origin);
   }
 
+  coveredFields(slot: Slot): readonly string[] {
+    return [...this.stack.fieldsOf(slot).keys()];
+  }
+
+  uncover({ keys, ...slot }: Claim): void {
+    const { entity, kind, target } = slot;
+    const value = this.#mode === 'base' && kind && presentPart(entity, kind, target)?.value;
+    if (!value) return;
+    const fields = new Map(keys.map((key) => [key, readField(value as Fields, key)]));
+    this.stack.override({ ...slot, kind, op: 'set', fields });
+  }
+
+  retarget(twin: Entity, original: Entity): void {
+    if (this.#mode === 'base') this.stack.retarget(twin, original);
+  }
+
   /** Any verdict can let a confirmed change join the base, if that change has waited for it. */
   #giveVerdict(updateStack: () => void, work?: () => void): void {
     const store = this.#store;
     const joinBase = (): void => this.stack.settle((operations) => perform(store, operations));
     const isInRemoteWrite = isRemote(store);
+    if (this.#mode === 'layered') announceLoopWrites(store, this.#applied.value);
     this.#rebase(() => {
       updateStack();
       if (isInRemoteWrite) joinBase();
@@ -165,7 +192,10 @@ export class Layers implements Base {
     try {
       return this.#layering(() => {
         const start = writes.length;
-        this.stack.forEachChange((operations) => perform(store, operations));
+        this.stack.forEachChange((operations, layer) => {
+          if (perform(store, operations)) this.#refused.delete(layer);
+          else this.#refused.add(layer);
+        });
         const { applied, net } = outcomeOf(store, writes, start);
         this.#applied.value = applied;
         const opposite = oppositeOf(net);
@@ -200,11 +230,22 @@ export class Layers implements Base {
   #onWrite(write: Write): void {
     if (this.isLayering || this.#mode !== 'layered') return;
     this.#mayBreakRules.value = true;
+    const isDirect: boolean = isDirectWrite(write);
+    if (isDirect) return this.#onDirectWrite(write as Change);
     const { applied, baseWrites } = splitWrite(write, this.#applied.value);
     if (applied !== this.#applied.value) this.#applied.value = applied;
-    if (!isDirectWrite(write))
-      for (const operation of operationsOf([write])) this.stack.override(operation);
+    for (const operation of operationsOf([write])) this.stack.override(operation);
     for (const baseWrite of baseWrites) baseWritesOf(this.#store).notify(baseWrite);
+  }
+
+  /** A history finds what was written by comparing, so it must not see the pending values. */
+  #onDirectWrite(write: Change): void {
+    const edit = editOfCoveredFields(write, this.stack.fieldsOf(write, this.#refused));
+    if (edit) this.#onWrite(edit);
+    const { applied, baseWrites } = splitWrite(write, this.#applied.value);
+    withBaseFields(write.value, applied, () => {
+      for (const baseWrite of baseWrites) baseWritesOf(this.#store).notify(baseWrite);
+    });
   }
 
   /** A `set` of the value that a field shows is no write, but it still says what the field should be. */
@@ -217,33 +258,12 @@ export class Layers implements Base {
     const claim: Claim = { entity, kind, target, keys: Object.keys(patch) };
     if (!this.stack.covers(claim)) return;
     const value = presentPart(entity, kind, target)!.value as Fields;
-    if (!claim.keys.some((key) => Object.is(value[key], patch[key]))) return;
+    if (!claim.keys.some((key) => hasFieldValue(value, key, patch[key]))) return;
     this.write(() => {
       const fields = new Map(Object.entries(patch));
       const operation: Operation = { op: 'set', entity, kind, target, fields };
       if (perform(this.#store, [operation])) this.stack.override(operation);
     }, 'ordinary');
-  }
-
-  /** The recorded calls of `set`, with the values that their fields have in the end. */
-  #takeSets(): Operation[] {
-    const sets = this.#sets.splice(0) as Extract<Operation, { op: 'set' }>[];
-    return sets.flatMap((set) => {
-      const value = presentPart(set.entity, set.kind, set.target)?.value as Fields | undefined;
-      const fields = [...set.fields].filter(
-        ([key, field]) => value && Object.is(value[key], field),
-      );
-      return set.entity.isAlive && fields.length > 0 ? { ...set, fields: new Map(fields) } : [];
-    });
-  }
-
-  #keepDirectWrite(write: Write): void {
-    if (isEntityWrite(write)) return;
-    warn(
-      'SUSPECT_ARGUMENT',
-      `${write.kind.name} was written directly in an optimistic write, so a reject cannot take that back. Use entity.set.`,
-    );
-    announceIfPresent(write);
   }
 
   #expectNotRecording(operation: string): void {
@@ -276,13 +296,6 @@ export class Layers implements Base {
       this.isLayering = wasLayering;
     }
   }
-}
-
-function announceIfPresent(write: Write): void {
-  if (isEntityWrite(write)) return;
-  const { entity, kind, value, target } = write;
-  if (hasComponentValue(entity, kind, value, target))
-    announceDirectWrite(entity, kind, value, target);
 }
 
 export const layersOf = /* @__PURE__ */ statePerStore((store) => new Layers(store));
