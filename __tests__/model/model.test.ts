@@ -14,6 +14,7 @@ import fc from 'fast-check';
 import { chunks, updateChunks } from './commands/chunks';
 import type { Weighted } from './commands/command';
 import { link, linkQuery, linkWrites } from './commands/links';
+import { optimisticWrites } from './commands/optimistic';
 import { compareAll, createQuery, populatedQuery, reads } from './commands/reads';
 import { batch, scopes } from './commands/scopes';
 import { subscriptions, unsubscribe, watchEverything } from './commands/subscriptions';
@@ -66,6 +67,7 @@ function commands(depth: number, reactive: boolean): Weighted[] {
     ...linkWrites,
     linkQuery,
     transaction(undoable(1)),
+    ...optimisticWrites,
     ...reads,
     ...chunks,
     unsubscribe,
@@ -110,6 +112,8 @@ test('every read and every stream agrees with the model while subscribers only l
       'cycle',
       'rollback',
       'inner rollback',
+      'confirmed',
+      'rejected',
     ]),
   );
 });

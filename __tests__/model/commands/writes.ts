@@ -50,14 +50,14 @@ function put(
 }
 
 /** Chooses a component that the entity has, and one of the types by which `get` finds it. */
-function target({ model }: Simulation, who: number, which: number): Target | undefined {
+export function target({ model }: Simulation, who: number, which: number): Target | undefined {
   const entity = model.choose(who);
   const types = [...(entity?.places.values() ?? [])].flatMap((cell) => cell.kind.answers);
   const name = pick(types.filter(hasData), which);
   return entity && name && [entity, name, entity.get(name)!];
 }
 
-function setField(
+export function setField(
   { model }: Simulation,
   [entity, name, cell]: Target,
   n: number,
