@@ -1,47 +1,59 @@
-import type { Client } from '@colyseus/core';
-import { DisposeBag, type World } from 'rx-world';
-import { patches$ } from 'rx-world/sync';
-import { Subject, switchMap, throttleTime } from 'rxjs';
-import { registry } from '../common/components';
-import { ToClient } from '../common/protocol';
-import { snapshotOf } from '../common/snapshot';
+import type { Observable, Subscription } from 'rxjs';
 
-/** Asking for the whole world is cheap and answering is not, so answers are spaced out. */
-const spaced = () => throttleTime<void>(250, undefined, { leading: true, trailing: true });
+/** What a feed needs of a connection. A WebSocket of the `ws` package has all three. */
+export interface Socket {
+  /** The bytes that were sent and are still in this process's memory. */
+  readonly bufferedAmount: number;
+  send(bytes: Uint8Array): void;
+  /** Closes at once, and frees the buffer. */
+  terminate(): void;
+}
 
-/** What the server sends down one connection. */
+/** With more than this in the buffer, patches stop. */
+export const PAUSE_BYTES = 64 * 1024;
+/** With more than this in the buffer, the client is dropped. A full state must fit well within it. */
+export const DROP_BYTES = 1024 * 1024;
+const CHECK_MS = 100;
+
+/** Sends patches to one client. A client that falls behind skips them, and then gets the full state. */
 export class Feed {
-  readonly #syncs$ = new Subject<void>();
-  readonly #audits$ = new Subject<void>();
-  readonly #bag = new DisposeBag();
+  readonly #patches$: Observable<Uint8Array>;
+  readonly #socket: Socket;
+  readonly #timer = setInterval(() => this.#check(), CHECK_MS);
+  #stream: Subscription | undefined;
+  #needsFullState = false;
 
-  constructor(world: World, client: Client) {
-    // Each subscription to `patches$` begins with the full state.
-    this.#bag.add(
-      this.#syncs$
-        .pipe(
-          spaced(),
-          switchMap(() => patches$(world, registry)),
-        )
-        .subscribe((patch) => client.send(ToClient.Patch, patch)),
-    );
-    this.#bag.add(
-      this.#audits$.pipe(spaced()).subscribe(() => {
-        const snapshot = snapshotOf(world, (entity) => entity.id);
-        client.send(ToClient.Snapshot, snapshot);
-      }),
-    );
+  /** Nothing is sent before `restart`. Each subscription to `patches$` begins with the full state. */
+  constructor(patches$: Observable<Uint8Array>, socket: Socket) {
+    this.#patches$ = patches$;
+    this.#socket = socket;
   }
 
-  sync(): void {
-    this.#syncs$.next();
-  }
-
-  audit(): void {
-    this.#audits$.next();
+  /** Stops the patches, and starts again with the full state at the next check that finds the buffer empty. */
+  restart(): void {
+    this.#stream?.unsubscribe();
+    this.#needsFullState = true;
   }
 
   dispose(): void {
-    this.#bag.dispose();
+    this.#stream?.unsubscribe();
+    clearInterval(this.#timer);
+  }
+
+  #send(patch: Uint8Array): void {
+    if (this.#socket.bufferedAmount > PAUSE_BYTES) this.restart();
+    else this.#socket.send(patch);
+  }
+
+  #check(): void {
+    const { bufferedAmount } = this.#socket;
+    // Replies to a client's messages fill the buffer too, even while patches are stopped.
+    if (bufferedAmount > DROP_BYTES) {
+      this.dispose();
+      this.#socket.terminate();
+    } else if (this.#needsFullState && bufferedAmount === 0) {
+      this.#needsFullState = false;
+      this.#stream = this.#patches$.subscribe((patch) => this.#send(patch));
+    }
   }
 }

@@ -8,7 +8,7 @@ import {
   ToServer,
   type JoinOptions,
 } from '../common/protocol';
-import { Feed } from './feed';
+import { Session } from './session';
 import { MAX_PLAYERS, createGame, spawnPlayer, steer } from './game';
 import { direction, joinOptions } from './inputs';
 
@@ -18,7 +18,7 @@ const FRAMES_PER_SECOND = 30;
 export class OrbRoom extends Room {
   override maxClients = MAX_PLAYERS;
   readonly #world = createGame();
-  readonly #seats = new Map<string, { readonly player: Entity; feed: Feed }>();
+  readonly #seats = new Map<string, { readonly player: Entity; feed: Session }>();
 
   /** Runs before a room is looked for or made. Its result is the third argument of `onJoin`. */
   static override async onAuth(_token: string, options: unknown): Promise<JoinOptions> {
@@ -35,7 +35,7 @@ export class OrbRoom extends Room {
 
   override onJoin(client: Client, _options: unknown, { name }: JoinOptions): void {
     const player = spawnPlayer(this.#world, client.sessionId, name);
-    this.#seats.set(client.sessionId, { player, feed: new Feed(this.#world, client) });
+    this.#seats.set(client.sessionId, { player, feed: new Session(this.#world, client) });
   }
 
   override async onLeave(client: Client, consented: boolean): Promise<void> {
@@ -47,7 +47,7 @@ export class OrbRoom extends Room {
 
     const returned = consented ? undefined : await this.#waitFor(client);
     if (returned) {
-      seat.feed = new Feed(this.#world, returned);
+      seat.feed = new Session(this.#world, returned);
       seat.player.remove(Away);
     } else {
       this.#seats.delete(client.sessionId);
