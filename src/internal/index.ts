@@ -51,6 +51,8 @@ export { isEntityStreamEnding } from '../core/delivery/entity-streams';
 export { sameItems } from '../support/values/same-items';
 export { holdLifetimes } from '../features/time/lifetime';
 export * from '../support/revertible';
+export type { RemoveListener } from '../support/listeners';
+export { shareListeners } from '../support/shared-listeners';
 export { LinkedList, type ListNode } from '../support/linked-list';
 export { accessorsOf, ownAccessorsOf } from '../support/values/accessors';
 export {

@@ -18,7 +18,12 @@ import { transact } from '../features/transaction/transact';
 import { isEntityWrite, listenToWrites, type Write } from '../features/transaction/write-log';
 import { nameOf } from '../support/errors/fail';
 import { addToArray, ListenerList, type Listener, type RemoveListener } from '../support/listeners';
-import { listenToQueryParts, listenToWorldParts, type PartListener } from './written-parts';
+import {
+  listenToWorldParts,
+  sharePartListener,
+  type PartListener,
+  type WantedParts,
+} from './written-parts';
 
 /** What `WorldInternals.stream` hands to the function that connects a subscriber. */
 export interface StreamOutput<T> {
@@ -111,18 +116,27 @@ export class WorldInternals {
     return listenToWorldParts(this.#store, wants, this.#onBaseOnly(listener));
   }
 
-  /** Like `listenToParts`, for the resources and the members of a query. Other entities cost nothing. */
-  listenToQueryParts(
-    query: Query,
-    types: readonly ComponentType[],
-    listener: PartListener,
-  ): RemoveListener[] {
+  /** Returns the function that has `onPartWrite` hear one more query's members. See `sharePartListener`. */
+  sharePartListener(
+    wanted: WantedParts,
+    onPartWrite: PartListener['onPartWrite'],
+  ): (query: Query | undefined) => RemoveListener {
+    const listener = this.#onBaseOnly({ onPartWrite, onEntityWrite() {} });
+    const listenTo = sharePartListener(this.#store, wanted, listener);
+    return (query) => listenTo(query?.source);
+  }
+
+  /** Hears of each entity that may have entered or left a query, or without one the world, in the base. */
+  listenToMembership(query: Query | undefined, listener: Listener<Entity>): RemoveListener[] {
+    const store = this.#store;
+    const members = query?.source.members ?? store.all;
+    const onMove = (entity: Entity): void => {
+      if (!baseOf(store).isLayering) listener(entity);
+    };
+    const teardowns = [members.enterListeners.add(onMove), members.leaveListeners.add(onMove)];
     // Beneath pending changes the query has other members, so any entity that is written may be one.
-    const onBaseWrite = ({ entity }: Write): void => listener.onEntityWrite(entity, 'enter');
-    return [
-      ...listenToQueryParts(query.source, types, this.#onBaseOnly(listener)),
-      baseWritesOf(this.#store).add(onBaseWrite),
-    ];
+    if (query) teardowns.push(baseWritesOf(store).add(({ entity }) => listener(entity)));
+    return teardowns;
   }
 
   /** Calls `listener` as the world's disposal begins, before anything is removed. It must not throw. */

@@ -6,6 +6,7 @@ import type { Entity } from '../core/entity/entity';
 import { listenToMembers, type QuerySource } from '../core/query/source';
 import type { Store } from '../core/storage/store';
 import type { RemoveListener } from '../support/listeners';
+import { shareListeners } from '../support/shared-listeners';
 
 /**
  * Hears what was written, without old values, so that no object is made for a write to fields.
@@ -33,27 +34,43 @@ export function listenToWorldParts(
   ];
 }
 
-/** Listens to some types on the members of a query, and to every type on the world's resources. */
-export function listenToQueryParts(
-  source: QuerySource,
-  types: readonly ComponentType[],
-  listener: PartListener,
-): RemoveListener[] {
-  const { store, members, filter } = source;
+/** Hears of the components and links that are written, and not of entities that enter or leave. */
+export type PartWriteListener = Pick<PartListener, 'onPartWrite' | 'onLinkLeave'>;
+
+/** The parts that a listener wants, both as a list and as a test. */
+export interface WantedParts {
+  readonly types: readonly ComponentType[];
+  readonly wants: (kind: Kind) => boolean;
+}
+
+/**
+ * Returns the function that has `listener` hear the resources and the members of one more query, or
+ * without a query all entities. Other entities cost nothing. A write costs the same however many of
+ * the queries hold its entity, unless they name a target.
+ */
+export function sharePartListener(
+  store: Store,
+  { types, wants }: WantedParts,
+  listener: PartWriteListener,
+): (source: QuerySource | undefined) => RemoveListener {
   const changeListener = toChangeListener(listener);
-  return [
-    members.enterListeners.add((entity) => listener.onEntityWrite(entity, 'enter')),
-    members.leaveListeners.add((entity) => listener.onEntityWrite(entity, 'leave')),
-    listenToMembers(source, { ...changeListener, types }),
+  const memberListener = { ...changeListener, types };
+  const listenToResources = shareListeners<void>(() =>
     listenToEntity(store.world!.resources, changeListener),
-    ...(filter.pairs.length > 0 ? [listenToMovedLinks(source, listener)] : []),
-  ];
+  );
+  return shareListeners((source) => {
+    if (!source)
+      return store.changes.listen({ ...changeListener, wants, wantsEnterAndLeave: false });
+    const teardowns = [listenToMembers(source, memberListener), listenToResources()];
+    if (source.filter.pairs.length > 0) teardowns.push(listenToMovedLinks(source, listener));
+    return () => teardowns.forEach((remove) => remove());
+  });
 }
 
 /** For a query that names a target, `listenToMembers` does not tell of links that only moved. */
 function listenToMovedLinks(
   { store, members }: QuerySource,
-  listener: PartListener,
+  listener: PartWriteListener,
 ): RemoveListener {
   return store.changes.listen({
     wants: (kind) => kind.hasTargets(),
@@ -65,7 +82,7 @@ function listenToMovedLinks(
   });
 }
 
-function toChangeListener(listener: PartListener): ChangeListener {
+function toChangeListener(listener: PartWriteListener): ChangeListener {
   return {
     onEdit(edit) {
       listener.onPartWrite(edit.entity, edit.kind, 'change');

@@ -73,6 +73,16 @@ describe('a pending change', () => {
     expect(other.has(Blocks(issue))).toBe(true);
   });
 
+  it('leaves an entity in a query once, if a remote write spawns it and adds to it', () => {
+    const { world } = openTracker();
+    const issues = world.query(Issue);
+    optimistic(world, () => spawn(world, 'mine', Issue({ id: 2, title: '', status: '' })));
+    applyRemote(world, () =>
+      spawn(world, 'theirs', Issue({ id: 3, title: '', status: '' })).add(tag('Seen')),
+    );
+    expect(names(issues)).toEqual(['issue', 'mine', 'theirs']);
+  });
+
   it('is passed over once its key is taken', () => {
     const { world, byId } = openTracker();
     const pending = optimistic(world, () => byId.upsert({ id: 2, title: 'Mine', status: 'todo' }));

@@ -94,7 +94,7 @@ export class WorldListeners {
     return this.#audiences[kind.id] ?? this.#findAudience(kind);
   }
 
-  /** The listeners for a kind on the member lists that an archetype matches. */
+  /** The listeners for a kind on the member lists that an archetype matches. One that is on several comes once. */
   memberListenersOf(archetype: Archetype, kind: Kind): readonly MemberListener[] {
     if (archetype !== this.#lastArchetype || kind !== this.#lastKind) {
       this.#lastMemberListeners =
@@ -128,9 +128,12 @@ export class WorldListeners {
   }
 
   #findMemberListeners(archetype: Archetype, kind: Kind): readonly MemberListener[] {
-    const listeners = archetype.matches
-      .flatMap((members: MemberList) => [...members.changeListeners])
-      .filter(({ types }) => types.some((type) => kind.matchesType(type)));
+    const ofLists = archetype.matches.flatMap((members: MemberList) => [
+      ...members.changeListeners,
+    ]);
+    const listeners = [...new Set(ofLists)].filter(({ types }) =>
+      types.some((type) => kind.matchesType(type)),
+    );
     const byKind = this.#memberListeners.get(archetype) ?? new Map<Kind, MemberListener[]>();
     byKind.set(kind, listeners);
     this.#memberListeners.set(archetype, byKind);

@@ -25,6 +25,7 @@ interface ListedEntity {
 
 /** The entities in which the same numeric fields of one type changed. */
 interface Table {
+  readonly registered: RegisteredType;
   readonly keys: readonly string[];
   readonly precision: number | undefined;
   readonly ids: number[];
@@ -42,6 +43,7 @@ export class BinaryBuilder implements PatchBuilder<Uint8Array<ArrayBuffer>> {
   readonly #resources: ListedPart[] = [];
   readonly #tables = new Map<RegisteredType, Table[]>();
   #lastEntity: ListedEntity | undefined;
+  #lastTable: Table | undefined;
 
   addEntity(id: number, subclass: RegisteredType | undefined): void {
     const classNumber = subclass ? this.#indexOfName(subclass.name) + 1 : 0;
@@ -60,13 +62,11 @@ export class BinaryBuilder implements PatchBuilder<Uint8Array<ArrayBuffer>> {
   }
 
   build({ stream, sequence, ...rest }: PatchOutline): Uint8Array<ArrayBuffer> {
-    const tables = [...this.#tables].flatMap(([registered, ofType]) =>
-      ofType.map((table) => ({
-        table,
-        name: this.#indexOfName(keyOfPart(registered)),
-        fields: table.keys.map((key) => this.#indexOfName(key)),
-      })),
-    );
+    const tables = [...this.#tables.values()].flat().map((table) => ({
+      table,
+      name: this.#indexOfName(keyOfPart(table.registered)),
+      fields: table.keys.map((key) => this.#indexOfName(key)),
+    }));
     const head = encodeValue([stream, sequence, [...this.#names.keys()], rest as Json]);
 
     sharedWriter ??= new ByteWriter();
@@ -99,8 +99,12 @@ export class BinaryBuilder implements PatchBuilder<Uint8Array<ArrayBuffer>> {
     precision: number | undefined,
   ): boolean {
     const { keys, numbers } = change;
-    const table = keys && numbers && this.#tableFor(registered, keys, precision);
+    if (!keys || !numbers) return false;
+    const last = this.#lastTable;
+    const isAsLast = last?.keys === keys && last.registered === registered;
+    const table = isAsLast ? last : this.#tableFor(registered, keys, precision);
     if (!table) return false;
+    this.#lastTable = table;
     table.ids.push(id);
     table.rows.push(numbers);
     return true;
@@ -112,9 +116,10 @@ export class BinaryBuilder implements PatchBuilder<Uint8Array<ArrayBuffer>> {
     precision: number | undefined,
   ): Table | undefined {
     const tables = this.#tables.get(registered) ?? [];
-    for (let i = 0; i < tables.length; i++) if (sameItems(tables[i].keys, keys)) return tables[i];
+    const known = tables.find((table) => sameItems(table.keys, keys));
+    if (known) return known;
     if (tables.length === MAX_TABLES_PER_TYPE) return undefined;
-    const table = { keys, precision, ids: [], rows: [] };
+    const table = { registered, keys, precision, ids: [], rows: [] };
     tables.push(table);
     this.#tables.set(registered, tables);
     return table;

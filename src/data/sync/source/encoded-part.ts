@@ -1,4 +1,5 @@
 import type { Entity } from '../../../index';
+import { sameItems } from '../../../internal';
 import type { Json, RegisteredType } from '../../codec';
 import { differingKeys, isJsonObject, sameJson, type JsonObject } from '../json';
 import { roundJson } from '../rounding';
@@ -46,6 +47,8 @@ export class PartChange {
 }
 
 let lastSerial = 0;
+/** Changes to the same fields mostly follow each other. Sharing their list makes them quick to group. */
+let lastKeys: readonly string[] = [];
 
 /**
  * One component, all links of one relation, or a subclass's fields, as they were at one moment. The
@@ -118,7 +121,9 @@ export class EncodedPart {
       return sameJson(sent, json) ? undefined : this.#whole();
     const keys = differingKeys(json, sent);
     if (!keys) return this.#whole();
-    return keys.length > 0 ? new PartChange(json, keys) : undefined;
+    if (keys.length === 0) return undefined;
+    if (!sameItems(keys, lastKeys)) lastKeys = keys;
+    return new PartChange(json, lastKeys);
   }
 }
 

@@ -22,12 +22,14 @@ export function sentIdOf(entity: Entity, world: World): number | string {
 /** Encodes single parts of entities, so that a change to one costs nothing for the others. */
 export class PartEncoder {
   readonly encoder: Encoder;
+  readonly #world: World;
   // These three belong to the call of `encode` that is running.
   #isShown: IsShown | undefined;
   #references: Entity[] | undefined;
   #hidden: Set<Entity> | undefined;
 
   constructor(world: World, typeTable: TypeTable) {
+    this.#world = world;
     const trackReference: IdOf = (entity) => {
       this.#references ??= [];
       this.#references.push(entity);
@@ -37,6 +39,10 @@ export class PartEncoder {
       return undefined;
     };
     this.encoder = new Encoder(typeTable, trackReference, new DataCursor('make a patch'));
+  }
+
+  idOf(entity: Entity): number | string {
+    return sentIdOf(entity, this.#world);
   }
 
   /** The registered types of an entity's components and links. `label` names the entity in errors. */

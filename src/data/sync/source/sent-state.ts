@@ -1,34 +1,38 @@
 import type { Entity, World } from '../../../index';
 import { writeVersions, type RegisteredType } from '../../codec';
 import { ABSENT_PART, type EncodedPart } from './encoded-part';
-import type { FollowedEntities, FollowedEntity } from './followed-entities';
+import type { FollowedEntities } from './followed-entities';
 import type { Selection } from './options';
 import { sentIdOf, type IsShown } from './part-encoder';
 import type { PatchBuilder, PatchOutline } from './patch-builder';
 import { SentLinkOrder } from './sent-link-order';
-import { ALL_PARTS } from './shared-entities';
-import type { SharedPart } from './shared-parts';
+import {
+  ALL_PARTS,
+  hasAllParts,
+  type DirtyParts,
+  type SharedEntity,
+  type SharedPart,
+} from './shared-parts';
 
 /** What a patch holds besides the data that its builder was given. */
-type Findings = Pick<PatchOutline, 'versions' | 'removed' | 'order'>;
+export type Findings = Pick<PatchOutline, 'versions' | 'removed' | 'order'>;
 
 /** What one subscriber has been sent. Comparing the dirty parts with this state gives the net change. */
 export class SentState {
-  readonly #world: World;
   readonly #selection: Selection;
   readonly #followed: FollowedEntities;
   readonly #isShown: IsShown;
   readonly #order: SentLinkOrder;
   /** For each entity, the parts that refer to it. They change when the entity is shown or hidden. */
   readonly #partsReferringTo = new Map<Entity, Set<SharedPart>>();
-  // These two belong to the call of `update` that is running.
+  // These three belong to the patch that is being made.
+  #removed: number[] = [];
   readonly #versionedTypes = new Set<RegisteredType>();
   #hasData = false;
 
   constructor(world: World, selection: Selection, followed: FollowedEntities) {
     const { query } = selection;
     const { resources } = world;
-    this.#world = world;
     this.#selection = selection;
     this.#followed = followed;
     this.#isShown = query
@@ -39,71 +43,88 @@ export class SentState {
     );
   }
 
-  /** Brings the sent state up to date with the world. Gives nothing if nothing differed. */
-  update(builder: PatchBuilder<unknown>): Findings | undefined {
-    const removed: number[] = [];
-    this.#hasData = false;
-    this.#versionedTypes.clear();
-    this.#markReferringParts();
-    for (const followed of this.#followed.dirty) {
-      const { entity, parts } = followed.shared;
-      const mayHaveMoved = !followed.isSent || followed.dirtyParts.includes(ALL_PARTS);
-      if (!mayHaveMoved || this.#isShown(entity)) {
-        this.#send(followed, typesToCompare(followed, { isAllDirty: mayHaveMoved }), builder);
-        continue;
-      }
-      if (followed.isSent) removed.push(entity.id);
-      for (const part of parts) this.#replace(part, followed, ABSENT_PART);
-      this.#followed.forget(followed);
-    }
-    this.#followed.markAllClean();
+  /** Makes dirty the parts that refer to an entity, if that has just been shown or hidden. */
+  noteMove(target: Entity): void {
+    const parts = this.#partsReferringTo.get(target);
+    if (!parts || this.#isShown(target) === this.#followed.find(target)!.isSent) return;
+    for (const part of parts) this.#followed.markPartDirty(part.owner.entity, part.registered);
+  }
 
+  /** Brings what was sent of an entity up to date with the world, and gives the builder what differed. */
+  update(
+    shared: SharedEntity,
+    position: number,
+    dirtyParts: DirtyParts,
+    builder: PatchBuilder<unknown>,
+  ): void {
+    if (hasAllParts(dirtyParts)) this.#sendWhole(shared, dirtyParts, builder);
+    else this.#send(shared, position, withOwnFields(shared, dirtyParts), builder);
+  }
+
+  /** Ends a patch. Gives nothing if nothing differed. */
+  takeFindings(): Findings | undefined {
     const order = this.#order.take();
+    const removed = this.#removed;
     if (!this.#hasData && removed.length === 0 && order.length === 0) return undefined;
+    const versions = this.#versionedTypes.size > 0 && writeVersions(this.#versionedTypes);
+    this.#hasData = false;
+    this.#removed = [];
+    if (versions) this.#versionedTypes.clear();
     return {
-      ...(this.#versionedTypes.size > 0 && { versions: writeVersions(this.#versionedTypes) }),
+      ...(versions && { versions }),
       ...(removed.length > 0 && { removed }),
       ...(order.length > 0 && { order }),
     };
   }
 
-  /** Makes dirty the parts that refer to an entity which has just been shown or hidden. */
-  #markReferringParts(): void {
-    if (this.#partsReferringTo.size === 0) return;
-    for (const { shared: target, isSent } of this.#followed.dirty) {
-      const parts = this.#partsReferringTo.get(target.entity);
-      if (!parts || this.#isShown(target.entity) === isSent) continue;
-      for (const { owner, registered } of parts)
-        this.#followed.markDirty(this.#followed.find(owner.entity)!, [registered]);
+  /** Adds an entity, removes it, or compares all of its parts. */
+  #sendWhole(shared: SharedEntity, dirtyParts: DirtyParts, builder: PatchBuilder<unknown>): void {
+    const { entity, id, subclass } = shared;
+    const followed = this.#followed.find(entity)!;
+    const { position, isSent } = followed;
+    const sentParts = shared.parts.filter(
+      ({ sent }) => (sent[position] ?? ABSENT_PART) !== ABSENT_PART,
+    );
+    if (!this.#isShown(entity)) {
+      if (isSent) this.#removed.push(entity.id);
+      for (const part of sentParts) this.#replace(part, position, ABSENT_PART);
+      this.#followed.forget(entity);
+      return;
     }
-  }
-
-  /** Gives the builder those of an entity's dirty parts that differ from what was sent. */
-  #send(
-    followed: FollowedEntity,
-    types: readonly RegisteredType[],
-    builder: PatchBuilder<unknown>,
-  ): void {
-    const { entity, subclass } = followed.shared;
-    const id = sentIdOf(entity, this.#world);
-    if (!followed.isSent && typeof id === 'number') {
+    if (!isSent && typeof id === 'number') {
       builder.addEntity(id, subclass);
       this.#hasData = true;
     }
     followed.isSent = true;
+    const types = new Set([
+      ...dirtyParts,
+      ...shared.types,
+      ...sentParts.map(({ registered }) => registered),
+    ]);
+    types.delete(ALL_PARTS);
+    this.#send(shared, position, withOwnFields(shared, [...types]), builder);
+  }
+
+  /** Gives the builder those of some parts that differ from what was sent. */
+  #send(
+    shared: SharedEntity,
+    position: number,
+    types: readonly RegisteredType[],
+    builder: PatchBuilder<unknown>,
+  ): void {
     for (let i = 0; i < types.length; i++) {
       const registered = types[i];
-      const part = followed.shared.partOf(registered);
+      const part = shared.partOf(registered);
       const precision = this.#selection.precisions?.get(registered);
       const encoded = this.#read(part, precision);
-      const change = encoded.changeFrom(part.sent[followed.position] ?? ABSENT_PART);
+      const change = encoded.changeFrom(part.sent[position] ?? ABSENT_PART);
       if (change) {
-        builder.writePart(id, registered, change, precision);
+        builder.writePart(shared.id, registered, change, precision);
         this.#hasData = true;
         const { versionedTypes } = encoded.facts;
         for (let j = 0; j < versionedTypes.length; j++) this.#versionedTypes.add(versionedTypes[j]);
       }
-      this.#replace(part, followed, encoded);
+      this.#replace(part, position, encoded);
     }
   }
 
@@ -116,7 +137,7 @@ export class SentState {
   }
 
   /** Notes what a part now is to the subscriber, with its references and the order of its links. */
-  #replace(part: SharedPart, { position }: FollowedEntity, encoded: EncodedPart): void {
+  #replace(part: SharedPart, position: number, encoded: EncodedPart): void {
     const before = (part.sent[position] ?? ABSENT_PART).facts;
     const after = encoded.facts;
     part.sent[position] = encoded;
@@ -138,17 +159,8 @@ export class SentState {
   }
 }
 
-function typesToCompare(
-  { shared, position, dirtyParts }: FollowedEntity,
-  { isAllDirty }: { isAllDirty: boolean },
-): readonly RegisteredType[] {
-  if (!isAllDirty && !shared.subclass) return dirtyParts as readonly RegisteredType[];
-  const types = new Set(dirtyParts.filter((part) => part !== ALL_PARTS));
-  if (isAllDirty) {
-    for (const registered of shared.types) types.add(registered);
-    for (const { sent, registered } of shared.parts)
-      if ((sent[position] ?? ABSENT_PART) !== ABSENT_PART) types.add(registered);
-  }
-  if (shared.subclass) types.add(shared.subclass);
-  return [...types];
+/** `parts` does not hold `ALL_PARTS`. A subclass's own fields go along with any of them. */
+function withOwnFields({ subclass }: SharedEntity, parts: DirtyParts): readonly RegisteredType[] {
+  const types = parts as readonly RegisteredType[];
+  return subclass && !types.includes(subclass) ? [...types, subclass] : types;
 }

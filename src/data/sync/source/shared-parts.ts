@@ -2,8 +2,35 @@ import type { Entity } from '../../../index';
 import { sameItems } from '../../../internal';
 import type { RegisteredType } from '../../codec';
 import type { EncodedPart } from './encoded-part';
-import type { FollowedEntity } from './followed-entities';
 import type { IsShown, PartEncoder } from './part-encoder';
+
+/** Stands for every part of an entity that entered or left. */
+export const ALL_PARTS = Symbol('all parts');
+
+/** Such a list never changes, so entities share lists and a rollback can put one back. */
+export type DirtyParts = readonly (RegisteredType | typeof ALL_PARTS)[];
+
+export const ONLY_ALL_PARTS: DirtyParts = [ALL_PARTS];
+export const NO_PARTS: DirtyParts = [];
+
+/** An entity that enters or leaves has all of its parts dirty. */
+export function hasAllParts(parts: DirtyParts): boolean {
+  return parts.includes(ALL_PARTS);
+}
+
+/** A subscriber, as the entities that it follows know it. */
+export interface Follower {
+  /** Whether its next patch has been begun. */
+  readonly isSending: boolean;
+  /** Calls `revert` if the writes being made are rolled back. */
+  onRollback(revert: () => void): void;
+  /** Called before a patch, for an entity that may have been shown or hidden. It may mark more parts dirty. */
+  noteMove(shared: SharedEntity): void;
+  /** Adds what differs of an entity's dirty parts to the next patch. */
+  send(shared: SharedEntity, position: number, dirtyParts: DirtyParts): void;
+  /** Queues the patch, if anything differed. */
+  finishPatch(): void;
+}
 
 /** A part that refers to entities looks different to subscribers who are shown different ones. */
 const MAX_OTHER_ENCODINGS = 8;
@@ -12,7 +39,7 @@ const MAX_OTHER_ENCODINGS = 8;
 export class SharedPart {
   /** Whether the part may have been written since it was encoded. */
   isStale = true;
-  /** What each follower of the entity was last sent, by its position. One array keeps a tick's work in the cache. */
+  /** What each follower of the entity was last sent, by its position. */
   readonly sent: (EncodedPart | undefined)[] = [];
   #encoded: EncodedPart | undefined;
   #otherEncodings: EncodedPart[] | undefined;
@@ -54,12 +81,23 @@ export class SharedPart {
   }
 }
 
-/** The parts of an entity that at least one subscriber follows. */
+/**
+ * An entity that at least one subscriber follows. What differs between its followers is in arrays here,
+ * by their positions. An object for each pair of entity and follower would not fit the processor's cache.
+ */
 export class SharedEntity {
+  /** What patches call the entity. */
+  readonly id: number | string;
   readonly subclass: RegisteredType | undefined;
   /** A follower keeps its position, so this may have holes. */
-  readonly followers: (FollowedEntity | undefined)[] = [];
+  readonly followers: (Follower | undefined)[] = [];
+  /** For each follower, the parts that were written since its last patch. */
+  readonly dirtyParts: DirtyParts[] = [];
   parts: readonly SharedPart[] = [];
+  /** Whether it is on the list of entities that the next patches look at. */
+  isListed = false;
+  /** Whether it may have been shown to a follower, or hidden from one, since the last patches. */
+  mayHaveMoved = false;
   readonly #partEncoder: PartEncoder;
   /** What errors call the entity. */
   readonly #label: string;
@@ -70,6 +108,7 @@ export class SharedEntity {
     partEncoder: PartEncoder,
   ) {
     this.#partEncoder = partEncoder;
+    this.id = partEncoder.idOf(entity);
     this.#label = `entity ${entity.id}`;
     this.subclass = partEncoder.encoder.typeTable.ofEntity(entity);
   }
@@ -78,6 +117,23 @@ export class SharedEntity {
   get types(): readonly RegisteredType[] {
     this.#types ??= this.#partEncoder.typesOf(this.entity, this.#label);
     return this.#types;
+  }
+
+  /** Returns the follower's position. */
+  addFollower(follower: Follower): number {
+    const hole = this.followers.indexOf(undefined);
+    const position = hole < 0 ? this.followers.length : hole;
+    this.followers[position] = follower;
+    this.dirtyParts[position] = NO_PARTS;
+    return position;
+  }
+
+  removeFollower(position: number): void {
+    const { followers } = this;
+    followers[position] = undefined;
+    this.dirtyParts[position] = NO_PARTS;
+    for (const { sent } of this.parts) sent[position] = undefined;
+    while (followers.length > 0 && followers.at(-1) === undefined) followers.pop();
   }
 
   partOf(registered: RegisteredType): SharedPart {
