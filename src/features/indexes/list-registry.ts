@@ -4,6 +4,7 @@ import type { Entity } from '../../core/entity/entity';
 import { statePerStore, type Store } from '../../core/storage/store';
 import type { RemoveListener } from '../../support/listeners';
 import { RevertibleMap, type RollbackScope } from '../../support/revertible';
+import { shareListeners } from '../../support/shared-listeners';
 import { baseFollowers } from '../optimistic/base';
 
 /** A list, as the registry knows it. */
@@ -18,10 +19,11 @@ export interface Holder {
 export class ListRegistry {
   /** Lists belong to the base: a failed transaction puts them back, and pending changes never do. */
   readonly scope: RollbackScope;
+  /** Invalidates an entity's lists when a component of this type comes or goes. Lists share one listener. */
+  readonly follow = shareListeners((type: ComponentType) => this.#listenTo(type));
   readonly #store: Store;
   readonly #holders: RevertibleMap<Entity, readonly Holder[]>;
   readonly #spawnedByLists = new WeakSet<Entity>();
-  readonly #followedTypes = new Map<ComponentType, { count: number; stop: RemoveListener }>();
 
   constructor(store: Store) {
     const owner: Dated = { epoch: -1 };
@@ -57,19 +59,6 @@ export class ListRegistry {
     this.#holders.delete(twin);
     if (!this.#spawnedByLists.has(twin) && this.#spawnedByLists.delete(original))
       this.scope.onRollback(() => this.markSpawned(original));
-  }
-
-  /** Invalidates an entity's lists when a component of this type comes or goes. Lists share one listener. */
-  follow(type: ComponentType): RemoveListener {
-    const followed = this.#followedTypes.get(type) ?? { count: 0, stop: this.#listenTo(type) };
-    this.#followedTypes.set(type, followed);
-    followed.count++;
-    return () => {
-      followed.count--;
-      if (followed.count > 0) return;
-      followed.stop();
-      this.#followedTypes.delete(type);
-    };
   }
 
   #listenTo(type: ComponentType): RemoveListener {

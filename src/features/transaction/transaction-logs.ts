@@ -1,5 +1,6 @@
 import { statePerStore, type Store } from '../../core/storage/store';
 import { ListenerList, type Listener, type RemoveListener } from '../../support/listeners';
+import { microtaskScheduler } from '../../support/microtask';
 import { listenToWrites, type Write } from './write-log';
 
 /** After this many writes outside a transaction, listening costs more than starting again would. */
@@ -15,7 +16,10 @@ class TransactionLogs {
   readonly #logs = new ListenerList<Listener<Write>>();
   #teardowns: RemoveListener[] | undefined;
   #unwantedWriteCount = 0;
-  #isStopScheduled = false;
+  /** No transaction is running when the microtask does, but a change may be pending. */
+  readonly #scheduleStop = microtaskScheduler(() => {
+    if (this.#logs.isEmpty) this.#stopListening();
+  });
 
   constructor(store: Store) {
     this.#store = store;
@@ -32,16 +36,6 @@ class TransactionLogs {
     if (!this.#logs.isEmpty) return this.#logs.notify(write);
     this.#unwantedWriteCount++;
     if (this.#unwantedWriteCount >= MAX_UNWANTED_WRITES) this.#stopListening();
-  }
-
-  /** No transaction is running when the microtask does, but a change may be pending. */
-  #scheduleStop(): void {
-    if (this.#isStopScheduled) return;
-    this.#isStopScheduled = true;
-    void Promise.resolve().then(() => {
-      this.#isStopScheduled = false;
-      if (this.#logs.isEmpty) this.#stopListening();
-    });
   }
 
   #stopListening(): void {

@@ -3,6 +3,7 @@ import type { Kind } from '../../core/component/kind';
 import type { Entity } from '../../core/entity/entity';
 import type { Store } from '../../core/storage/store';
 import type { Listener, RemoveListener } from '../../support/listeners';
+import { microtaskScheduler } from '../../support/microtask';
 
 /** An entity entered or left the world, and so did its own links. */
 export interface EntityWrite {
@@ -27,7 +28,10 @@ const linksBeingRestored = new WeakMap<Entity, readonly Change[]>();
 /** Collects the links of the entity that is entering or leaving, which are published after that write. */
 class LinkCollector {
   #links: Change[] | undefined;
-  #isReleaseScheduled = false;
+  /** Nothing tells which link is the last. The list must not keep their entities alive for good. */
+  readonly #scheduleRelease = microtaskScheduler(() => {
+    this.#links = undefined;
+  });
 
   /** Returns the list that the links of the next entity go into. */
   begin(): Change[] {
@@ -37,13 +41,7 @@ class LinkCollector {
 
   add(link: Change): void {
     this.#links?.push(link);
-    if (this.#isReleaseScheduled) return;
-    // Nothing tells which link is the last. The list must not keep their entities alive for good.
-    this.#isReleaseScheduled = true;
-    void Promise.resolve().then(() => {
-      this.#isReleaseScheduled = false;
-      this.#links = undefined;
-    });
+    this.#scheduleRelease();
   }
 }
 

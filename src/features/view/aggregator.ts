@@ -1,5 +1,6 @@
 import type { Entity } from '../../core/entity/entity';
 import { reject } from '../../support/errors/fail';
+import { microtaskScheduler } from '../../support/microtask';
 import type { ViewCallback } from './callbacks';
 import { ExactSum } from './exact-sum';
 import { Extremes } from './extremes';
@@ -78,7 +79,10 @@ export class Aggregator {
   readonly #dirty = new Set<Entity>();
   readonly #changedGroups = new Set<Group>();
   #summaries: ReadonlyMap<unknown, Count> | undefined;
-  #isReleaseScheduled = false;
+  /** An aggregate that nobody reads must not hold the entities that have left. */
+  readonly #scheduleRelease = microtaskScheduler(() => {
+    if (!this.#isDisposed) this.#releaseFormerMembers();
+  });
   #isDisposed = false;
 
   constructor(source: RowSource, callbacks: AggregateCallbacks, onChange: () => void) {
@@ -116,16 +120,6 @@ export class Aggregator {
     this.#isDisposed = true;
     this.#unregister();
     this.#cursor.dispose();
-  }
-
-  /** An aggregate that nobody reads must not hold the entities that have left. */
-  #scheduleRelease(): void {
-    if (this.#isReleaseScheduled) return;
-    this.#isReleaseScheduled = true;
-    void Promise.resolve().then(() => {
-      this.#isReleaseScheduled = false;
-      if (!this.#isDisposed) this.#releaseFormerMembers();
-    });
   }
 
   /** Calls none of the user's callbacks. */

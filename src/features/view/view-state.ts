@@ -4,6 +4,7 @@ import type { Store } from '../../core/storage/store';
 import { DisposeBag } from '../../support/bag/dispose-bag';
 import { report } from '../../support/errors/report';
 import { ListenerList, type Listener } from '../../support/listeners';
+import { microtaskScheduler } from '../../support/microtask';
 import type { ViewCallback } from './callbacks';
 import { Followers } from './followers';
 import { disposeAfterIllegalWrite } from './illegal-write';
@@ -52,7 +53,10 @@ export class ViewState implements RowSource {
   #inserted: Row[] = [];
   #isStale = true;
   #isRefreshing = false;
-  #isReleaseScheduled = false;
+  /** The next read may never come, so the entities that left are released when the running code ends. */
+  readonly #scheduleRelease = microtaskScheduler(() => {
+    if (!this.bag.isDisposed) this.#releaseFormerMembers();
+  });
   #firstError: { readonly error: unknown } | undefined;
 
   constructor(source: RowSource, select: Select | undefined, groupBy: ViewCallback | undefined) {
@@ -238,16 +242,6 @@ export class ViewState implements RowSource {
       this.#firstError ??= { error };
     }
     return result || this.source.compare(a.entity, b.entity);
-  }
-
-  /** The next read may never come, so the entities that left are released when the running code ends. */
-  #scheduleRelease(): void {
-    if (this.#isReleaseScheduled) return;
-    this.#isReleaseScheduled = true;
-    void Promise.resolve().then(() => {
-      this.#isReleaseScheduled = false;
-      if (!this.bag.isDisposed) this.#releaseFormerMembers();
-    });
   }
 
   /** Calls none of the user's callbacks. */
