@@ -62,3 +62,4 @@ export {
   optimistically,
   type PendingChange,
 } from '../features/optimistic/optimistic';
+export { ReplayedChanges } from '../features/optimistic/replayed-changes';

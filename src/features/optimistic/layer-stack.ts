@@ -77,6 +77,11 @@ export class LayerStack {
     for (const { operations, layer } of this.#entries.value) visit(operations, layer);
   }
 
+  /** The operations that a change still stands for. */
+  operationsOf(layer: Layer): readonly Operation[] {
+    return this.#entries.value.find((entry) => entry.layer === layer)?.operations ?? [];
+  }
+
   push(layer: Layer, operations: readonly Operation[]): void {
     this.#replace([...this.#entries.value, { layer, operations }]);
   }

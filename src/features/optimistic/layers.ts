@@ -5,8 +5,8 @@ import type { Dated } from '../../core/delivery/delivery-queue';
 import type { Entity } from '../../core/entity/entity';
 import { statePerStore, type Store } from '../../core/storage/store';
 import { fail } from '../../support/errors/fail';
-import type { RemoveListener } from '../../support/listeners';
-import { RevertibleValue } from '../../support/revertible';
+import { ListenerList, type RemoveListener } from '../../support/listeners';
+import { RevertibleValue, type RollbackScope } from '../../support/revertible';
 import type { Fields } from '../../support/values/fields';
 import { netWrites, oppositeOf, presentPart } from '../transaction/net-writes';
 import { isRemote, runAsLocal, runAsRemote } from '../transaction/remote';
@@ -35,6 +35,14 @@ import { appliedWrites, unapply } from './unapply';
 /** What the world shows: the pending changes on the base, one that is being recorded, or the bare base. */
 type Mode = 'layered' | 'recording' | 'base';
 
+/** The owner of pending changes that are worked out again after each remote write. Its methods never throw. */
+export interface Replayer {
+  /** Removes its changes from the stack, while the world shows the new base. */
+  withdraw(): void;
+  /** Makes its changes again and pushes them, while the world shows the other pending changes. */
+  replay(): void;
+}
+
 /**
  * A world's pending changes. To write to the base, it takes them off, writes, and puts them on again,
  * with no event. Then it makes only the net difference once more, for subscribers to hear.
@@ -42,6 +50,9 @@ type Mode = 'layered' | 'recording' | 'base';
 export class Layers implements Base {
   isLayering = false;
   readonly stack: LayerStack;
+  readonly replayers = new ListenerList<Replayer>();
+  /** For state that follows the base: only a failed transaction puts it back. */
+  readonly scope: RollbackScope;
   readonly #store: Store;
   /** The net writes that lead from the base to what the world shows. */
   readonly #applied: RevertibleValue<readonly Write[]>;
@@ -62,6 +73,7 @@ export class Layers implements Base {
     };
     baseFollowers.add(owner);
     this.#store = store;
+    this.scope = scope;
     this.stack = new LayerStack(scope);
     this.#applied = new RevertibleValue<readonly Write[]>(scope, []);
     this.#mayBreakRules = new RevertibleValue(scope, false);
@@ -170,7 +182,9 @@ export class Layers implements Base {
           return work();
         });
       } finally {
-        const announce = this.#reapply(transaction);
+        const replayers = origin === 'remote' ? [...this.replayers] : [];
+        for (const replayer of replayers) this.#inMode('base', () => replayer.withdraw());
+        const announce = this.#reapply(transaction, replayers);
         announce();
         this.#stopListeningIfIdle();
       }
@@ -185,7 +199,7 @@ export class Layers implements Base {
   }
 
   /** Leaves the world as it was before `transaction`, and returns the function that makes the net writes. */
-  #reapply(transaction: Transaction): () => void {
+  #reapply(transaction: Transaction, replayers: readonly Replayer[]): () => void {
     const store = this.#store;
     const { writes } = transaction;
     const directWrites = writes.filter(isDirectWrite);
@@ -196,6 +210,7 @@ export class Layers implements Base {
           if (perform(store, operations)) this.#refused.delete(layer);
           else this.#refused.add(layer);
         });
+        for (const replayer of replayers) this.#inMode('recording', () => replayer.replay());
         const { applied, net } = outcomeOf(store, writes, start);
         this.#applied.value = applied;
         const opposite = oppositeOf(net);

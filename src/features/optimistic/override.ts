@@ -43,7 +43,7 @@ function remainderOf(older: Operation, newer: Operation): Operation[] {
 }
 
 /** Whether `newer` works on the entity, the target or the component that `older` adds. */
-function provides(older: Operation, newer: Operation): boolean {
+export function provides(older: Operation, newer: Operation): boolean {
   if (older.op !== 'spawn') return older.op === 'put' && isSameSlot(older, newer);
   return older.entity === newer.entity || (newer.op === 'put' && older.entity === newer.target);
 }
