@@ -1,5 +1,5 @@
 import { decode, encode } from 'cborg';
-import { isFields, type Json } from '../../codec';
+import { isFields, truncate, type Json } from '../../codec';
 import type { ByteReader } from './byte-reader';
 import type { ByteWriter } from './byte-writer';
 
@@ -29,13 +29,14 @@ export function writeValue(writer: ByteWriter, bytes: Uint8Array): void {
 
 export function readValue(reader: ByteReader): Json {
   const bytes = reader.bytes(reader.count());
-  let value: unknown;
   try {
-    value = decodeValue(bytes);
+    const value = decodeValue(bytes);
+    if (isJson(value)) return value;
   } catch (error) {
-    reader.refuse(`a value cannot be read (${(error as Error).message})`);
+    // A value that is nested too deeply for the stack ends here too.
+    reader.refuse(`a value cannot be read (${truncate((error as Error).message)})`);
   }
-  return isJson(value) ? value : reader.refuse('a value is not plain data');
+  return reader.refuse('a value is not plain data');
 }
 
 /** The CBOR decoder grows its arrays item by item, so a false length allocates nothing. */

@@ -83,6 +83,8 @@ function readDenials(item: unknown, internals: WorldInternals, typeTable: TypeTa
     ({ type, sort }) => sort !== 'entity' && (type === given.type || isSubclass(type, given.type)),
   );
   if (denied.length > 0) return denied.map((registered) => ({ registered, except }));
+  if (given.type === undefined || given.type === null)
+    reject(OPERATION, given.type, 'a component or a relation in deny');
   return fail(
     'INVALID_ARGUMENT',
     OPERATION,

@@ -3,6 +3,7 @@ import { LinkedList, type ListNode } from '../../../internal';
 import type { IdOf, RegisteredType } from '../../codec';
 import { keptTargets, nextShared, pairOf } from '../links';
 import type { SourceRun } from '../patch';
+import type { Selection } from './options';
 
 interface SourceNode extends ListNode<SourceNode> {
   readonly source: Entity;
@@ -47,12 +48,14 @@ class SentSources {
 /** The order of links that one subscriber has been sent. A move takes constant time. */
 export class SentLinkOrder {
   readonly #idOf: IdOf;
+  readonly #isDenied: Selection['isDenied'];
   readonly #listsByRelation = new Map<RegisteredType, Map<Entity, SentSources>>();
   /** The sources that may have moved. All others have kept their order among themselves. */
   readonly #dirtySources = new Map<SentSources, Set<Entity>>();
 
-  constructor(idOf: IdOf) {
+  constructor(idOf: IdOf, isDenied: Selection['isDenied']) {
     this.#idOf = idOf;
+    this.#isDenied = isDenied;
   }
 
   /** Notes that a source's links were written: which targets the source had, and which it has. */
@@ -100,7 +103,8 @@ export class SentLinkOrder {
   #reorder(list: SentSources, dirty: ReadonlySet<Entity>, runs: SourceRun[]): void {
     const idOf = this.#idOf;
     const pair = pairOf(list.relation, list.target);
-    const isShown = (entity: Entity): boolean => idOf(entity) !== undefined;
+    const isShown = (entity: Entity): boolean =>
+      idOf(entity) !== undefined && !this.#isDenied?.(list.relation, entity);
     const dirtySourceBefore = new Map<Entity | undefined, Entity>();
     for (const source of dirty) dirtySourceBefore.set(nextShared(source, pair, isShown), source);
 

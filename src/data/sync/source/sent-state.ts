@@ -1,5 +1,6 @@
 import type { Entity, World } from '../../../index';
 import { writeVersions, type RegisteredType } from '../../codec';
+import { withoutDeniedComponents } from './denied-fields';
 import { ABSENT_PART, type EncodedPart } from './encoded-part';
 import type { FollowedEntities } from './followed-entities';
 import type { Selection } from './options';
@@ -38,8 +39,9 @@ export class SentState {
     this.#isShown = query
       ? (entity) => query.has(entity) || entity === resources
       : (entity) => entity.world === world || entity === resources;
-    this.#order = new SentLinkOrder((entity) =>
-      this.#isShown(entity) ? sentIdOf(entity, world) : undefined,
+    this.#order = new SentLinkOrder(
+      (entity) => (this.#isShown(entity) ? sentIdOf(entity, world) : undefined),
+      selection.isDenied,
     );
   }
 
@@ -131,9 +133,18 @@ export class SentState {
   #read(shared: SharedPart, precision: number | undefined): EncodedPart {
     const { registered, owner } = shared;
     if (this.#selection.isDenied?.(registered, owner.entity)) return ABSENT_PART;
-    const encoded = shared.read(this.#isShown);
+    let encoded = shared.read(this.#isShown);
+    if (registered.sort === 'entity') encoded = this.#hideDenied(encoded, owner.entity);
     if (precision === undefined || encoded === ABSENT_PART) return encoded;
     return encoded.roundedTo(precision, registered);
+  }
+
+  #hideDenied(fields: EncodedPart, entity: Entity): EncodedPart {
+    const denials = this.#selection.denials.filter(({ except }) => !except?.has(entity));
+    if (denials.length === 0) return fields;
+    return withoutDeniedComponents(fields, (name) =>
+      denials.some(({ registered }) => registered.name === name),
+    );
   }
 
   /** Notes what a part now is to the subscriber, with its references and the order of its links. */
