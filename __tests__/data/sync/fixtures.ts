@@ -1,6 +1,9 @@
 import { component, Entity, packed, relation, tag, World, type Query } from 'rx-world';
-import { createRegistry } from 'rx-world/persist';
-import { createReplica, patches$, type WorldPatch } from 'rx-world/sync';
+import { createRegistry, type Registry } from 'rx-world/persist';
+import { binaryPatches$, createReplica, patches$ } from 'rx-world/sync';
+import type { BinaryPatchOptions, WorldPatch } from 'rx-world/sync';
+import { map, type Observable } from 'rxjs';
+import { readBinary } from './read-binary';
 
 export class Position {
   constructor(
@@ -37,19 +40,45 @@ export const registry = createRegistry({ ...components, ...relations, Goblin });
 
 export const throughJson = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 
-/** A source, and a replica that follows it through JSON unless `wire.isDown`. */
-export function connect(choose?: (world: World) => Query, types = registry) {
+export type Sent = WorldPatch | Uint8Array;
+type Send = (world: World, types: Registry, options?: BinaryPatchOptions) => Observable<Sent>;
+
+const toReadable = (patch: Sent) => (patch instanceof Uint8Array ? readBinary(patch) : patch);
+export const overWire = (patch: Sent) => (patch instanceof Uint8Array ? patch : throughJson(patch));
+
+function createFormat(name: string, send$: Send) {
+  return {
+    name,
+    send$,
+    /** The patches in the shape of JSON patches. */
+    readable$: (...args: Parameters<Send>) => send$(...args).pipe(map(toReadable)),
+    connect: (choose?: (world: World) => Query, types = registry) =>
+      connectBy(send$, types, (world) => ({ query: choose?.(world) })),
+    connectWith: (optionsFor: (world: World) => BinaryPatchOptions, types = registry) =>
+      connectBy(send$, types, optionsFor),
+  };
+}
+
+export const json = createFormat('JSON', patches$);
+export const binary = createFormat('binary', binaryPatches$);
+export const formats = [json, binary];
+export const { connect } = json;
+
+/** A source, and a replica that follows it unless `wire.isDown`. `patches` is `sent`, made readable. */
+function connectBy(send$: Send, types: Registry, optionsFor: (world: World) => BinaryPatchOptions) {
   const [source, world] = [new World(), new World()];
-  const query = choose?.(source);
+  const options = optionsFor(source);
   const replica = createReplica(world, types);
   const wire = { isDown: false, requests: 0, errors: [] as unknown[] };
   const patches: WorldPatch[] = [];
+  const sent: Sent[] = [];
   const subscribe = () =>
-    patches$(source, types, { query }).subscribe({
+    send$(source, types, options).subscribe({
       next(patch) {
-        patches.push(patch);
+        sent.push(patch);
+        patches.push(toReadable(patch));
         try {
-          if (!wire.isDown) replica.apply(throughJson(patch));
+          if (!wire.isDown) replica.apply(overWire(patch));
         } catch (error) {
           wire.errors.push(error);
         }
@@ -61,10 +90,11 @@ export function connect(choose?: (world: World) => Query, types = registry) {
   return {
     source,
     world,
-    query,
+    query: options.query,
     replica,
     wire,
     patches,
+    sent,
     local: (entity: Entity) => replica.entityOf(entity.id)!,
     resubscribe() {
       subscription.unsubscribe();

@@ -16,9 +16,10 @@ import {
   type Query,
 } from 'rx-world';
 import { autosave, createHistory, createRegistry, load, save } from 'rx-world/persist';
-import { createReplica, patches$ } from 'rx-world/sync';
+import { createReplica } from 'rx-world/sync';
 import { record, warningsOf } from '../../helpers';
 import { failAfter } from '../../helpers/fail-after';
+import { binary, formats, json, overWire } from './fixtures';
 
 interface Ticket {
   id: number;
@@ -40,11 +41,11 @@ const TICKETS: readonly Ticket[] = [
   { id: 1, state: { is: 'open' } },
 ];
 
-function replicate(source: World, query?: Query) {
+function replicate(source: World, { send$ }: typeof json, query?: Query) {
   const world = new World();
   const replica = createReplica(world, registry);
-  const applied = record(patches$(source, registry, { query }), (patch) =>
-    replica.apply(JSON.parse(JSON.stringify(patch))),
+  const applied = record(send$(source, registry, { query }), (patch) =>
+    replica.apply(overWire(patch)),
   );
   return { world, replica, applied };
 }
@@ -118,7 +119,10 @@ test.each([1, 2])(
       world.query(Body, not(ChildOf(first))),
       world.query(anyOf(Owes(second), Owes(world.query(ChildOf(bosses))))),
     ];
-    const replicas = queries.map((query) => ({ query, ...replicate(world, query) }));
+    const replicas = queries.map((query, index) => ({
+      query,
+      ...replicate(world, (seed + index) % 2 === 0 ? json : binary, query),
+    }));
     const checks = [world, ...replicas.map((replica) => replica.world)].map(followResults);
 
     const write = (): void => {
@@ -181,15 +185,18 @@ test('an autosave restores each shape of a record without defaults over any othe
   }
 });
 
-test('a replica takes each shape of a record without defaults, with no warning', () => {
-  const source = new World();
-  const entity = source.spawn();
-  const { replica } = replicate(source);
-  const warnings = warningsOf(() => {
-    for (const ticket of [...TICKETS, ...[...TICKETS].reverse()]) {
-      entity.add(Ticket(ticket));
-      expect(replica.entityOf(entity.id)!.require(Ticket)).toStrictEqual(ticket);
-    }
-  });
-  expect(warnings).toEqual([]);
-});
+test.each(formats)(
+  'a replica takes each shape of a record without defaults from $name patches, with no warning',
+  (format) => {
+    const source = new World();
+    const entity = source.spawn();
+    const { replica } = replicate(source, format);
+    const warnings = warningsOf(() => {
+      for (const ticket of [...TICKETS, ...[...TICKETS].reverse()]) {
+        entity.add(Ticket(ticket));
+        expect(replica.entityOf(entity.id)!.require(Ticket)).toStrictEqual(ticket);
+      }
+    });
+    expect(warnings).toEqual([]);
+  },
+);

@@ -1,7 +1,7 @@
 import { Disabled, Entity, linkAdded$, linkChanged$, linkRemoved$ } from 'rx-world';
 import type { ComponentType, Relation, World } from 'rx-world';
 import { merge } from 'rxjs';
-import { Body, components, Goblin, relations, Weapon } from './fixtures';
+import { Body, components, Goblin, Position, relations, Weapon } from './fixtures';
 
 type IdOf = (entity: Entity) => number | undefined;
 
@@ -10,8 +10,19 @@ export const everyone = (world: World): Entity[] => [
   ...world.query(Disabled).entities,
 ];
 
+/** What a subscriber's options do to what it sees. */
+export interface Lens {
+  readonly isDenied?: (type: ComponentType, entity: Entity) => boolean;
+  /** For the numbers of `Position` and `Body`. */
+  readonly round?: (value: number) => number;
+}
+
 /** Reads a world with no help from the codec. Entities for which `idOf` has no id are unseen. */
-export function pictureOf(world: World, idOf: IdOf): Record<string, unknown> {
+export function pictureOf(
+  world: World,
+  idOf: IdOf,
+  { isDenied = () => false, round = (value) => value }: Lens = {},
+): Record<string, unknown> {
   const nameOf = (entity: Entity) =>
     entity === world.resources ? 'resources' : entity.isAlive ? idOf(entity) : undefined;
   const isSeen = (entity: Entity) => nameOf(entity) !== undefined;
@@ -23,15 +34,22 @@ export function pictureOf(world: World, idOf: IdOf): Record<string, unknown> {
     return [value.constructor.name, Object.fromEntries(fields)];
   };
   const componentOf = (entity: Entity, type: ComponentType): unknown => {
-    if (type === Body) return entity.get(Body)?.mass;
+    if (isDenied(type, entity)) return undefined;
+    if (type === Body)
+      return entity.has(Body) ? Math.fround(round(entity.require(Body).mass)) : undefined;
+    const position = type === Position && entity.get(Position);
+    if (position) return show(new Position(round(position.x), round(position.y)));
     if (type === Weapon) return show(entity.components.find((one) => one.constructor === Weapon));
     return type === components.Visible ? entity.has(type) : show(entity.get(type));
   };
   const linksOf = (entity: Entity, relation: Relation) => ({
-    sources: entity.sources(relation).filter(isSeen).map(nameOf),
+    sources: entity
+      .sources(relation)
+      .filter((source) => isSeen(source) && !isDenied(relation, source))
+      .map(nameOf),
     targets: entity
       .targets(relation)
-      .filter(isSeen)
+      .filter((target) => isSeen(target) && !isDenied(relation, entity))
       .map((target) => [
         nameOf(target),
         (entity.get(relation(target)) as { amount?: number }).amount,

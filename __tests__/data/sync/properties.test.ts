@@ -1,7 +1,7 @@
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { RxWorldError, type World } from 'rx-world';
-import { connect, throughJson, Visible } from './fixtures';
+import { connect, formats, throughJson, Visible } from './fixtures';
 import { eventsOf, everyone, pictureOf } from './picture';
 import { player, step } from './writes';
 
@@ -15,46 +15,48 @@ function pictures({ source, world, query, replica }: ReturnType<typeof connect>)
   };
 }
 
-test.each([
-  ['its source', undefined, false],
-  ['what a query shows', visible, false],
-  ['its source, though patches are lost', undefined, true],
-  ['what a query shows, though patches are lost', visible, true],
-])('after any writes, a replica equals %s', (_title, choose, isLossy) => {
-  const property = fc.property(steps, (script) => {
-    const link = connect(choose);
-    const { wire, patches } = link;
-    const play = player(link.source);
-    const events = eventsOf(link.world);
-    let isBehind = false;
-    for (const one of script) {
-      const [sent, before] = [patches.length, pictures(link).expected];
-      wire.isDown = isLossy && one.isDropped;
-      wire.requests = 0;
-      play(one);
-      const count = patches.length - sent;
-      if (one.how !== 'singly') expect(count).toBeLessThanOrEqual(1);
-      if (wire.isDown) isBehind ||= count > 0;
-      else expect(wire.requests).toBe(isBehind ? count : 0);
-      if (wire.requests > 0) {
-        link.resubscribe();
-        isBehind = false;
+describe.each(formats)('with $name patches', (format) => {
+  test.each([
+    ['its source', undefined, false],
+    ['what a query shows', visible, false],
+    ['its source, though patches are lost', undefined, true],
+    ['what a query shows, though patches are lost', visible, true],
+  ])('after any writes, a replica equals %s', (_title, choose, isLossy) => {
+    const property = fc.property(steps, (script) => {
+      const link = format.connect(choose);
+      const { wire, patches } = link;
+      const play = player(link.source);
+      const events = eventsOf(link.world);
+      let isBehind = false;
+      for (const one of script) {
+        const [sent, before] = [patches.length, pictures(link).expected];
+        wire.isDown = isLossy && one.isDropped;
+        wire.requests = 0;
+        play(one);
+        const count = patches.length - sent;
+        if (one.how !== 'singly') expect(count).toBeLessThanOrEqual(1);
+        if (wire.isDown) isBehind ||= count > 0;
+        else expect(wire.requests).toBe(isBehind ? count : 0);
+        if (wire.requests > 0) {
+          link.resubscribe();
+          isBehind = false;
+        }
+        expect(wire.errors).toEqual([]);
+        const { actual, expected } = pictures(link);
+        if (!isBehind) expect(actual).toEqual(expected);
+        // A goblin's field can differ, unseen by the picture, in whether it holds its own component.
+        const isOwnField = JSON.stringify(patches.at(-1)).includes('$fields');
+        if (one.how !== 'singly' && count > 0 && !isOwnField) expect(expected).not.toEqual(before);
       }
-      expect(wire.errors).toEqual([]);
-      const { actual, expected } = pictures(link);
-      if (!isBehind) expect(actual).toEqual(expected);
-      // A goblin's field can differ, unseen by the picture, in whether it holds its own component.
-      const isOwnField = JSON.stringify(patches.at(-1)).includes('$fields');
-      if (one.how !== 'singly' && count > 0 && !isOwnField) expect(expected).not.toEqual(before);
-    }
-    if (isBehind) return;
-    wire.isDown = false;
-    events.length = 0;
-    link.resubscribe();
-    expect([events.length, wire.errors]).toEqual([0, []]);
-    expect(throughJson(patches)).toEqual(patches);
+      if (isBehind) return;
+      wire.isDown = false;
+      events.length = 0;
+      link.resubscribe();
+      expect([events.length, wire.errors]).toEqual([0, []]);
+      expect(throughJson(patches)).toEqual(patches);
+    });
+    fc.assert(property, { seed: 6, numRuns: 50 });
   });
-  fc.assert(property, { seed: 6, numRuns: 50 });
 });
 
 const junk = fc.oneof(

@@ -31,6 +31,12 @@ const WRITES = {
   move: ({ a, n }) => a.set(Position, { x: NUMBERS[n % 6] }),
   heal: ({ a, n }) => a.add(Health).set(Health, { note: n % 2 ? undefined : 'hurt' }),
   weigh: ({ a, n }) => a.add(Body).set(Body, { mass: NUMBERS[n % 6] }),
+  updateAll: ({ world, n }) =>
+    world.query(Position).update((_entity, position) => void (position.y = n / 3)),
+  updateBodies: ({ world, n }) =>
+    world.query(Body).update((_entity, body) => void (body.mass = n / 7)),
+  updateChunk: ({ world, n }) =>
+    world.query(Body).updateChunks(({ start }, { mass }) => void (mass[start] = n / 3)),
   arm: ({ a, n }) => a.add(n % 2 ? Weapon : Sword),
   rearm: ({ a }) => a.remove(Weapon).add(Sword),
   aim: ({ a, b }) => a.add(Aim({ at: b })),
