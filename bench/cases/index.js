@@ -11,10 +11,12 @@ import { memory } from './memory.js';
 import { optimisticUpdate, remoteUnderPending } from './optimistic.js';
 import { coldPatches, patches } from './patches.js';
 import { relationChurn, shortLivedLinks } from './relation-churn.js';
+import { room, slowClient } from './room.js';
 import { loading, saving, savingGrowth } from './saving.js';
 import { screenCases, screenGrowth } from './screen.js';
 import { sortedView } from './sorted-view.js';
 import { watchedUpdate } from './watched-update.js';
+import { wireCases } from './wire.js';
 
 /**
  * Every case, in the order of the report. To add one, write a file beside this and list it here.
@@ -22,11 +24,13 @@ import { watchedUpdate } from './watched-update.js';
  * - `name`, `work`, `unit`: what the report shows. A lower figure is always better.
  * - `variants`: `{ 'library:way': (library, settings) => outcome }`, with rx-world first. The outcome
  *   is `{ step, check }` to have `step` timed in µs, `{ value, detail? }` if measured already, or
- *   `{ parts: { name: { value, detail? } } }` for several figures from one process.
+ *   `{ parts: { name: { value, detail? } } }` for several figures from one process. A part with a
+ *   `unit` of its own is only reported, and `hold` does not apply to it.
  *   `settings.smoke` asks for a small size.
  * - `targets`: see harness/targets.js.
  * - `hold`: the most that any figure may be, for a case that measures rx-world alone.
- * - `group`: `'screens'` for a case that is compared with app stores, in a table of its own.
+ * - `group`: `'screens'` for a case that is compared with app stores, or `'sync'` for one that is compared
+ *   with Colyseus. Each group has a table of its own.
  * - `stretch`: how many times longer than usual the default warm-up and sample are, for slow steps.
  * - `once`: one round is enough, unless `--rounds` is given.
  */
@@ -46,6 +50,7 @@ export const cases = [
   memory,
   ...screenCases,
   optimisticUpdate,
+  ...wireCases,
   churnedIteration,
   mixedFrame,
   scaling,
@@ -62,6 +67,8 @@ export const cases = [
   savingGrowth,
   screenGrowth,
   remoteUnderPending,
+  room,
+  slowClient,
 ];
 
 /** Targets that span several cases. */

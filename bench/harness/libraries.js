@@ -22,6 +22,7 @@ export const libraries = {
       ...(await import('@ngrx/signals/entities')),
     };
   },
+  colyseus: () => import('@colyseus/schema'),
   bare: async () => ({}),
 };
 

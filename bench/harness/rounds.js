@@ -34,7 +34,7 @@ function summarize(outcomes) {
   const round = (value) => Number(value.toPrecision(4));
   const rounds = outcomes.map((outcome) => round(outcome.value));
   const middle = outcomes.toSorted((a, b) => a.value - b.value)[outcomes.length >> 1];
-  return { median: round(median(rounds)), rounds, detail: middle.detail };
+  return { median: round(median(rounds)), rounds, detail: middle.detail, unit: middle.unit };
 }
 
 /**

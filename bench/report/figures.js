@@ -7,7 +7,7 @@ export function format(value, unit) {
 
 function describe(result, unit) {
   if (result.timedOut) return `over the ${result.timedOut} s limit`;
-  return result.error ? 'failed' : format(result.median, unit);
+  return result.error ? 'failed' : format(result.median, result.unit ?? unit);
 }
 
 /** A row for each figure of a case. `relative` compares it with the case's first variant. */
@@ -59,5 +59,5 @@ export const holdRows = (each, results) =>
     label,
     figure,
     result.detail ?? '',
-    ...judge(result.median, each.unit, { atMost: each.hold }),
+    ...judge(result.median, each.unit, result.unit ? {} : { atMost: each.hold }),
   ]);

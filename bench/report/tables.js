@@ -43,15 +43,17 @@ function machines(stored) {
 
 /** The Markdown that goes between each pair of markers in the performance page. */
 export function sections({ all, compared, held }, results, stored) {
-  const isScreen = ({ group }) => group === 'screens';
+  const tableOf = (wanted) =>
+    peerTable(
+      compared.filter(({ group = 'peers' }) => group === wanted),
+      results,
+    );
   return {
     machine: machines(stored),
     targets: table(['Case', 'Comparison', 'Measured', 'Target', 'Verdict'], targetRows(results)),
-    peers: peerTable(
-      compared.filter((each) => !isScreen(each)),
-      results,
-    ),
-    screens: peerTable(compared.filter(isScreen), results),
+    peers: tableOf('peers'),
+    screens: tableOf('screens'),
+    sync: tableOf('sync'),
     holds: table(
       ['Case', 'Variant', 'Measured', 'From', 'Limit', 'Verdict'],
       held.flatMap((each) => holdRows(each, results).map((row) => [each.name, ...row])),
