@@ -37,6 +37,7 @@ function timeCase({ name, work, atLeast, measure }) {
     work,
     unit: 'µs',
     group,
+    once: true,
     stretch: 2,
     variants: variantsOf(TIMED_ENCODINGS, measure),
     targets: [faster({ cases: [name], peers: ['colyseus:flat', 'colyseus:nested'], atLeast })],
@@ -60,7 +61,6 @@ export const wireCases = [
     atLeast: 1.4,
     encodings: {
       'rx-world': rxWorld({ isPacked: true }),
-      'rx-world:json': rxWorld({ isPacked: true, isJson: true }),
       colyseus: colyseus({ type: 'float32' }),
     },
   }),

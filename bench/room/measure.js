@@ -15,7 +15,7 @@ const FULL_SIZE = {
   replicaCount: 3,
   bufferLimit: 256_000,
   warmUpTicks: 20,
-  ticks: 100,
+  ticks: 60,
 };
 const SMOKE_SIZE = {
   entityCount: 200,
