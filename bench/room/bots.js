@@ -1,6 +1,7 @@
 // The process that runs the bots. The server calls `commands` over IPC, and a failed check ends the process.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { setInterval } from 'node:timers';
 import { WebSocket } from 'ws';
 import { World } from '../../dist/index.js';
 import { createReplica } from '../../dist/sync.js';

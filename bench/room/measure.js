@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { elapsed, median, retainedBytes } from '../harness/measure.js';
 import { TICK_MS } from './protocol.js';

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { Buffer } from 'node:buffer';
+import { performance } from 'node:perf_hooks';
 import { elapsed, median } from '../harness/measure.js';
 import { times } from '../support/data.js';
 import { checkReceiver, createUnits, secondsAt } from './scene.js';
