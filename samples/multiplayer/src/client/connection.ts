@@ -1,40 +1,40 @@
-import { Client, ErrorCode, type Room } from 'colyseus.js';
+import type { Room } from 'colyseus.js';
 import type { World } from 'rx-world';
-import { createReplica, type Replica, type WorldPatch } from 'rx-world/sync';
-import { BehaviorSubject, defer, firstValueFrom, retry, throwError, timer } from 'rxjs';
-import { registry } from '../common/components';
-import {
-  ROOM_TYPE,
-  SEAT_SECONDS,
-  ToClient,
-  ToServer,
-  type Direction,
-  type JoinOptions,
-} from '../common/protocol';
+import { createPrediction, createReplica, type Prediction, type Replica } from 'rx-world/sync';
+import { BehaviorSubject } from 'rxjs';
+import { LastInput, registry } from '../common/components';
+import { move, type Input } from '../common/movement';
+import { SEAT_SECONDS, ToClient, ToServer, type JoinOptions } from '../common/protocol';
 import { snapshotOf, type Snapshot } from '../common/snapshot';
+import { join, resume } from './join';
 
 export type Status = 'connecting' | 'online' | 'reconnecting';
 
-const RETRY_MS = 500;
-const codeOf = (error: unknown): unknown => (error as { code?: unknown }).code;
+/** The server sends a patch in each tick, so a link that brings none for this long is dead. */
+const SILENCE_SECONDS = 3;
 
 /** Keeps a world equal to a room's, through dropped connections and reloads of the page. */
 export class Connection {
   readonly #status$ = new BehaviorSubject<Status>('connecting');
   /** The present status, then each change. It never completes. */
   readonly status$ = this.#status$.asObservable();
-  /** The room, while online. */
+  readonly prediction: Prediction<Input>;
+  /** The room, while connected. */
   room: Room | undefined;
-  sessionId = '';
-  readonly #client = new Client(location.origin);
   readonly #world: World;
   readonly #replica: Replica;
-  #direction: Direction = { x: 0, y: 0 };
 
   constructor(world: World) {
     this.#world = world;
     this.#replica = createReplica(world, registry);
     this.#replica.fullStateNeeded$.subscribe(() => this.room?.send(ToServer.Sync));
+
+    // A client is sent the LastInput of its own player alone.
+    const own = world.query(LastInput);
+    this.prediction = createPrediction<Input>(world, {
+      step: (input) => own.each((player) => move(player, input)),
+      acknowledged: () => own.first?.require(LastInput).sequence,
+    });
   }
 
   /** Plays for as long as the page is open. Rejects only if the server refuses the options. */
@@ -44,19 +44,25 @@ export class Connection {
     let patience = 1;
     for (;;) {
       const token = sessionStorage.getItem(key);
-      const room = (token && (await this.#resume(token, patience))) || (await this.#join(options));
+      const room = (token && (await resume(token, patience))) || (await join(options));
       sessionStorage.setItem(key, room.reconnectionToken);
+      this.room = room;
       await this.#follow(room);
+      this.room = undefined;
+      this.prediction.reset();
+      this.#status$.next('reconnecting');
       patience = SEAT_SECONDS;
     }
   }
 
-  steer({ x, y }: Direction): void {
-    this.#direction = { x, y };
-    this.room?.send(ToServer.Steer, this.#direction);
+  /** Moves the player at once, and asks the server to do the same. Does nothing while offline. */
+  move(input: Input): void {
+    if (this.#status$.value !== 'online') return;
+    const sequence = this.prediction.predict(input);
+    this.room?.send(ToServer.Input, { ...input, sequence });
   }
 
-  /** The server's world and this one at the same point in the stream of patches. */
+  /** What this player may see of the server's world, and this world at the same point in the patches. */
   audit(): Promise<{ source: Snapshot; replica: Snapshot }> {
     return new Promise((resolve, reject) => {
       const { room } = this;
@@ -71,44 +77,29 @@ export class Connection {
     });
   }
 
-  /** Applies a room's patches until its connection closes. */
+  /** Applies a room's patches until its connection closes or goes silent. */
   async #follow(room: Room): Promise<void> {
-    this.room = room;
-    this.sessionId = room.sessionId;
-    room.onMessage(ToClient.Patch, (patch: WorldPatch) => {
-      this.#replica.apply(patch);
-      if (this.#status$.value !== 'online') this.#status$.next('online');
+    // Timer calls are counted, not time, so that a page that was frozen does not blame the link.
+    let silentSeconds = 0;
+    const watchdog = setInterval(() => {
+      silentSeconds++;
+      if (silentSeconds > SILENCE_SECONDS) abandon(room);
+    }, 1000);
+
+    room.onMessage(ToClient.Patch, (patch: Uint8Array) => {
+      silentSeconds = 0;
+      const isApplied = this.#replica.apply(patch);
+      if (isApplied && this.#status$.value !== 'online') this.#status$.next('online');
     });
     room.onMessage(ToClient.Refused, (reason: string) => console.warn(reason));
-    const closed = new Promise((resolve) => room.onLeave(resolve));
     room.send(ToServer.Sync);
-    this.steer(this.#direction);
-    await closed;
-    this.room = undefined;
-    this.#status$.next('reconnecting');
-  }
-
-  /** A refusal is tried again too: the server may not yet know that the old socket is dead. */
-  #resume(token: string, seconds: number): Promise<Room | undefined> {
-    const deadline = Date.now() + seconds * 1000;
-    return keepTrying(
-      () => this.#client.reconnect(token),
-      (error) => codeOf(error) === ErrorCode.MATCHMAKE_INVALID_ROOM_ID || Date.now() > deadline,
-    ).catch(() => undefined);
-  }
-
-  #join(options: JoinOptions): Promise<Room> {
-    return keepTrying(
-      () => this.#client.joinOrCreate(ROOM_TYPE, options),
-      (error) => codeOf(error) === ErrorCode.AUTH_FAILED,
-    );
+    await new Promise((resolve) => room.onLeave(resolve));
+    clearInterval(watchdog);
   }
 }
 
-function keepTrying<T>(
-  attempt: () => Promise<T>,
-  isFinal: (error: unknown) => boolean,
-): Promise<T> {
-  const delay = (error: unknown) => (isFinal(error) ? throwError(() => error) : timer(RETRY_MS));
-  return firstValueFrom(defer(attempt).pipe(retry({ delay })));
+/** A socket reports its closing only when the other end answers, so the room is told directly. */
+function abandon(room: Room): void {
+  room.connection.close();
+  room.onLeave.invoke(1006, 'The link went silent.');
 }

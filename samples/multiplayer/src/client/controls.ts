@@ -6,8 +6,8 @@ import {
   createKeyboard,
   createPointer,
 } from 'rx-world/input';
-import { auditTime, type Observable } from 'rxjs';
-import type { Direction } from '../common/protocol';
+import type { Input } from '../common/movement';
+import { oriented } from './orientation';
 
 const WASD = {
   up: 'keyboard:KeyW',
@@ -16,13 +16,19 @@ const WASD = {
   right: 'keyboard:KeyD',
 } as const;
 
-/** The direction asked for, then its changes, at most 30 a second. Completes with the world. */
-export function direction$(world: World, surface: HTMLElement): Observable<Direction> {
+/** Calls `move` in each frame in which the player steers. A drag may begin anywhere on `surface`. */
+export function steerWithControls(
+  world: World,
+  surface: HTMLElement,
+  move: (input: Input) => void,
+): void {
   const pointer = createPointer(world, { target: surface });
   const stick = createJoystick(world, { pointer, follow: true });
-  return createControls(world, [createKeyboard(world), createGamepad(world), stick], {
+  const controls = createControls(world, [createKeyboard(world), createGamepad(world), stick], {
     vectors: { move: ['keyboard:Arrow', WASD, 'gamepad:leftStick', 'joystick:stick'] },
-  })
-    .vector$('move')
-    .pipe(auditTime(1000 / 30));
+  });
+  world.addSystem((_world, seconds) => {
+    const { x, y } = oriented(controls.vector('move'));
+    if (x !== 0 || y !== 0) move({ x, y, seconds });
+  });
 }

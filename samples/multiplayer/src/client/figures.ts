@@ -1,9 +1,10 @@
-import { component, type World } from 'rx-world';
-import { Player, Position } from '../common/components';
+import { component, not, type World } from 'rx-world';
+import { createInterpolation } from 'rx-world/sync';
+import { Clock, LastInput, Player, Position } from '../common/components';
 
 const TRAIL_SECONDS = 0.45;
-/** How quickly a figure catches up with its position, per second. */
-const EASING = 22;
+/** Other players are drawn this far in the past: three patches, so that one may come late. */
+const DELAY_SECONDS = 0.1;
 
 /** Where a player is drawn. It is local: the replica leaves it alone, and it is never sent. */
 export const Figure = component('Figure', {
@@ -12,19 +13,21 @@ export const Figure = component('Figure', {
   trail: [] as { x: number; y: number; time: number }[],
 });
 
-/** Patches come 30 times a second, and screens draw more often, so figures glide after them. */
+/** Puts the player's own figure at its predicted position, and the others between two patches. */
 export function animateFigures(world: World): void {
-  world
-    .entityAdded$([Player, Position], { replay: true })
-    .subscribe((player) => player.add(Figure({ ...player.require(Position) })));
+  const others = createInterpolation(world.query(Player, Position, not(LastInput)), Position, {
+    delay: DELAY_SECONDS,
+    sourceTime: () => world.resources.get(Clock)?.seconds,
+  });
+  world.entityAdded$([Player], { replay: true }).subscribe((player) => player.add(Figure));
 
-  world.addSystem(({ time }, delta) => {
-    const share = 1 - Math.exp(-EASING * delta);
-    world.query(Figure, Position).each((_player, figure, position) => {
-      figure.x += (position.x - figure.x) * share;
-      figure.y += (position.y - figure.y) * share;
+  world.addSystem(({ time }) => {
+    world.query(Figure, Position).each((player, figure, position) => {
+      const { x, y } = others.get(player) ?? position;
+      figure.x = x;
+      figure.y = y;
       figure.trail = figure.trail.filter((point) => time.elapsed - point.time < TRAIL_SECONDS);
-      figure.trail.push({ x: figure.x, y: figure.y, time: time.elapsed });
+      figure.trail.push({ x, y, time: time.elapsed });
     });
   });
 }

@@ -1,8 +1,9 @@
 import { World, createLoop } from 'rx-world';
 import { WINNING_SCORE, replicated } from '../common/components';
+import { MAX_INPUT_SECONDS } from '../common/movement';
 import { MAX_NAME_LENGTH } from '../common/protocol';
 import { Connection } from './connection';
-import { direction$ } from './controls';
+import { steerWithControls } from './controls';
 import { Figure, animateFigures } from './figures';
 import { showScoreboard } from './scoreboard';
 import { showStage } from './stage';
@@ -16,11 +17,11 @@ const arena = address.get('arena') || 'meadow';
 
 const world = new World();
 const connection = new Connection(world);
+steerWithControls(world, find('main'), (input) => connection.move(input));
 animateFigures(world);
-showStage(world, canvas, () => connection.sessionId);
+showStage(world, canvas);
 showScoreboard(world, find('#scores'));
-direction$(world, canvas).subscribe((direction) => connection.steer(direction));
-createLoop(world).start();
+createLoop(world, { maxDelta: MAX_INPUT_SECONDS }).start();
 find('#goal').textContent = `First to ${WINNING_SCORE} wins a star.`;
 
 /** The form puts its fields in the page's address, so that a reload comes back to the game. */

@@ -1,40 +1,45 @@
 import type { World } from 'rx-world';
-import { ARENA, Away, Orb, PLAYER_RADIUS, Player, Position } from '../common/components';
+import { ARENA, Away, Orb, PLAYER_RADIUS, Player, Position, Treasure } from '../common/components';
 import { Figure } from './figures';
+import { oriented, type Point } from './orientation';
 
 type Pen = CanvasRenderingContext2D;
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
 
 const colour = (hue: number, lightness = 62, alpha = 1): string =>
   `hsl(${hue} 95% ${lightness}% / ${alpha})`;
 
 /** Draws the world on a canvas in each frame. The floor is the canvas's background. */
-export function showStage(world: World, canvas: HTMLCanvasElement, mySession: () => string): void {
+export function showStage(world: World, canvas: HTMLCanvasElement): void {
   const pen = canvas.getContext('2d')!;
   const draw = (): void => {
-    const scale = (canvas.clientWidth * devicePixelRatio) / ARENA.width;
-    const width = Math.round(ARENA.width * scale);
-    if (canvas.width !== width) Object.assign(canvas, { width, height: ARENA.height * scale });
+    const size = oriented({ x: ARENA.width, y: ARENA.height });
+    const scale = (canvas.clientWidth * devicePixelRatio) / size.x;
+    const width = Math.round(size.x * scale);
+    const height = Math.round(size.y * scale);
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
     pen.setTransform(scale, 0, 0, scale, 0, 0);
-    pen.clearRect(0, 0, ARENA.width, ARENA.height);
+    pen.clearRect(0, 0, size.x, size.y);
+    pen.font = `600 ${Math.max(17, (12 * devicePixelRatio) / scale)}px system-ui, sans-serif`;
 
-    world.query(Position, Orb).each((orb, at, { worth }) => {
+    world.query(Treasure).each((_player, place) => cross(pen, oriented(place)));
+    world.query(Position, Orb).each((orb, position, { worth }) => {
+      const at = oriented(position);
       const hue = worth > 1 ? 45 : 215;
       const radius = 4 + worth * 1.6 + Math.sin(world.time.elapsed * 3 + orb.id);
       glow(pen, at, radius * 4, hue);
       disc(pen, at, radius, colour(hue, worth > 1 ? 68 : 88));
     });
-    world.query(Figure, Player).each((player, figure, { name, hue, sessionId }) => {
+    world.query(Figure, Player).each((player, figure, { name, hue }) => {
+      const at = oriented(figure);
+      const points = figure.trail.map(oriented);
       pen.globalAlpha = player.has(Away) ? 0.35 : 1;
-      trail(pen, figure.trail, hue);
-      glow(pen, figure, PLAYER_RADIUS * 3, hue);
-      if (sessionId === mySession()) disc(pen, figure, PLAYER_RADIUS + 3, 'white');
-      disc(pen, figure, PLAYER_RADIUS, colour(hue));
-      eyes(pen, figure, figure.trail[0] ?? figure);
-      label(pen, figure, name, hue);
+      trail(pen, points, hue);
+      glow(pen, at, PLAYER_RADIUS * 3, hue);
+      if (player.has(Treasure)) disc(pen, at, PLAYER_RADIUS + 3, 'white');
+      disc(pen, at, PLAYER_RADIUS, colour(hue));
+      eyes(pen, at, points[0] ?? at);
+      label(pen, at, name, hue);
     });
     pen.globalAlpha = 1;
   };
@@ -53,6 +58,19 @@ function glow(pen: Pen, at: Point, radius: number, hue: number): void {
   light.addColorStop(0, colour(hue, 62, 0.55));
   light.addColorStop(1, colour(hue, 62, 0));
   disc(pen, at, radius, light);
+}
+
+function cross(pen: Pen, { x, y }: Point): void {
+  glow(pen, { x, y }, 36, 350);
+  pen.lineCap = 'round';
+  pen.lineWidth = 5;
+  pen.strokeStyle = colour(350, 72);
+  pen.beginPath();
+  for (const side of [-10, 10]) {
+    pen.moveTo(x - side, y - 10);
+    pen.lineTo(x + side, y + 10);
+  }
+  pen.stroke();
 }
 
 function trail(pen: Pen, points: readonly Point[], hue: number): void {
@@ -76,7 +94,6 @@ function eyes(pen: Pen, at: Point, from: Point): void {
 }
 
 function label(pen: Pen, { x, y }: Point, name: string, hue: number): void {
-  pen.font = '600 17px system-ui, sans-serif';
   pen.textAlign = 'center';
   pen.fillStyle = colour(hue, 85);
   pen.fillText(name, x, y < 60 ? y + PLAYER_RADIUS + 24 : y - PLAYER_RADIUS - 12);

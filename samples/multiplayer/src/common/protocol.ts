@@ -1,3 +1,5 @@
+import type { Input } from './movement';
+
 export const ROOM_TYPE = 'orbs';
 export const MAX_NAME_LENGTH = 16;
 /** How long a player whose connection drops can come back to the same entity. */
@@ -9,16 +11,15 @@ export interface JoinOptions {
   readonly arena: string;
 }
 
-/** A direction, with each part from -1 to 1. */
-export interface Direction {
-  readonly x: number;
-  readonly y: number;
+export interface NumberedInput extends Input {
+  /** Greater than that of each earlier input on the same connection. */
+  readonly sequence: number;
 }
 
-/** All that a client can say. Only `Steer` affects the world. */
+/** All that a client can say. Only `Input` affects the world. */
 export const ToServer = {
-  /** Carries a `Direction`. */
-  Steer: 'steer',
+  /** Carries a `NumberedInput`. */
+  Input: 'input',
   /** Asks for the full state, and the patches after it. */
   Sync: 'sync',
   /** Asks for a snapshot to compare the replica with. */

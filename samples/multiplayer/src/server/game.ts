@@ -1,81 +1,114 @@
-import { World, component, not, type Entity } from 'rx-world';
+import { randomInt } from 'node:crypto';
+import { World, tag, type Entity, type Query } from 'rx-world';
 import {
   ARENA,
   Away,
+  Clock,
+  LastInput,
   Orb,
   PLAYER_RADIUS,
   Player,
   Position,
   Score,
+  Treasure,
   WINNING_SCORE,
 } from '../common/components';
-import type { Direction } from '../common/protocol';
+import { move } from '../common/movement';
+import { InputQueue } from './input-queue';
 
-const HUES = [190, 330, 95, 265, 20, 160, 220, 0];
-export const MAX_PLAYERS = HUES.length;
+/** A seat's tag lets a query select one player. The tags are not in the registry, and are never sent. */
+const SEATS = [190, 330, 95, 265, 20, 160, 220, 0].map((hue) => ({ hue, Tag: tag(`Seat${hue}`) }));
+export const MAX_PLAYERS = SEATS.length;
 const ORBS = 28;
-const TOP_SPEED = 280;
-/** How quickly a player takes up the direction asked for, per second. */
-const GRIP = 6;
+const TREASURE_WORTH = 5;
 const REACH = PLAYER_RADIUS + 10;
 
-// Not in the registry, so clients never see these.
-const Steering = component('Steering', { x: 0, y: 0 });
-const Velocity = component('Velocity', { x: 0, y: 0 });
-
-/** The rules. They know nothing of the network, and announce each write that clients must see. */
+/** The rules. They know nothing of the network, and write with `set`, which patches notice. */
 export function createGame(): World {
-  const world = new World({ fixedStep: 1 / 60 });
+  const world = new World();
+  world.resources.add(Clock);
   for (let count = 0; count < ORBS; count++) spawnOrb(world);
-  return world.addSystem(move, { phase: 'fixed' }).addSystem(gather, { phase: 'fixed' });
+  return world.addSystem(tick);
 }
 
-export function spawnPlayer(world: World, sessionId: string, name: string): Entity {
-  const taken = world.query(Player).entities.map((other) => other.require(Player).hue);
-  const hue = HUES.find((candidate) => !taken.includes(candidate)) ?? 0;
-  return world.spawn(Player({ sessionId, name, hue }), somewhere(), Score, Steering, Velocity);
+export function spawnPlayer(world: World, name: string): Entity {
+  const { hue, Tag } = SEATS.find((seat) => world.query(seat.Tag).size === 0)!;
+  return world.spawn(
+    Player({ name, hue }),
+    Tag,
+    randomPosition(),
+    Score,
+    Treasure(randomPlace()),
+    LastInput,
+  );
 }
 
-export function steer(player: Entity, { x, y }: Direction): void {
-  const length = Math.max(1, Math.hypot(x, y));
-  player.set(Steering, { x: x / length, y: y / length });
+/** A query whose only member is this player. */
+export function queryOf(world: World, player: Entity): Query {
+  return world.query(SEATS.find((seat) => player.has(seat.Tag))!.Tag);
 }
 
-function move(world: World, delta: number): void {
-  // `update` announces the positions that changed. With `each`, no patch would carry them.
-  world.query(Position, Velocity, Steering).update((_player, position, velocity, steering) => {
-    velocity.x += (steering.x * TOP_SPEED - velocity.x) * GRIP * delta;
-    velocity.y += (steering.y * TOP_SPEED - velocity.y) * GRIP * delta;
-    position.x = within(ARENA.width, position.x + velocity.x * delta);
-    position.y = within(ARENA.height, position.y + velocity.y * delta);
+/** Each connection has a queue of its own, because a reloaded page numbers its inputs from 1. */
+export function connect(player: Entity): void {
+  player.set(LastInput, { sequence: 0 });
+  player.add(new InputQueue());
+  player.remove(Away);
+}
+
+export function disconnect(player: Entity): void {
+  player.remove(InputQueue);
+  player.add(Away);
+}
+
+function tick(world: World, seconds: number): void {
+  world.resources.set(Clock, { seconds: world.time.elapsed });
+  world.query(InputQueue).each((player, queue) => {
+    for (const input of queue.take(seconds)) {
+      move(player, input);
+      gather(world, player);
+      player.set(LastInput, { sequence: input.sequence });
+    }
   });
 }
 
-function gather(world: World): void {
-  const orbs = world.query(Position, Orb);
-  world.query(Position, Score, not(Away)).each((player, at, score) => {
-    orbs.each((orb, { x, y }, { worth }) => {
-      if (Math.hypot(x - at.x, y - at.y) > REACH) return;
-      orb.destroy();
-      spawnOrb(world);
-      player.set(Score, { points: score.points + worth });
-    });
-    if (score.points < WINNING_SCORE) return;
-    player.set(Score, { wins: score.wins + 1 });
+function gather(world: World, player: Entity): void {
+  const at = player.require(Position);
+  const isNear = ({ x, y }: typeof at): boolean => Math.hypot(x - at.x, y - at.y) <= REACH;
+  world.query(Position, Orb).each((orb, position, { worth }) => {
+    if (!isNear(position)) return;
+    orb.destroy();
+    spawnOrb(world);
+    award(world, player, worth);
+  });
+  world.query(Treasure).each((owner, place) => {
+    if (!isNear(place)) return;
+    owner.set(Treasure, randomPlace());
+    award(world, player, TREASURE_WORTH);
+  });
+}
+
+function award(world: World, player: Entity, worth: number): void {
+  const { points, wins } = player.require(Score);
+  if (points + worth < WINNING_SCORE) {
+    player.set(Score, { points: points + worth });
+  } else {
+    player.set(Score, { wins: wins + 1 });
     for (const anyone of world.query(Score)) anyone.set(Score, { points: 0 });
-  });
+  }
 }
 
 function spawnOrb(world: World): void {
-  world.spawn(Orb({ worth: Math.random() < 0.15 ? 3 : 1 }), somewhere());
+  world.spawn(Orb({ worth: Math.random() < 0.15 ? 3 : 1 }), randomPosition());
 }
 
-function somewhere() {
-  const along = (size: number): number => Math.round(40 + Math.random() * (size - 80));
-  return Position({ x: along(ARENA.width), y: along(ARENA.height) });
+/** Whole numbers, which patches carry without loss. */
+function randomPosition() {
+  const { x, y } = randomPlace();
+  return Position({ x: Math.round(x), y: Math.round(y) });
 }
 
-/** Also rounds, which keeps patches short and lets a gliding player come to rest. */
-function within(size: number, value: number): number {
-  return Math.round(Math.min(size - PLAYER_RADIUS, Math.max(PLAYER_RADIUS, value)) * 10) / 10;
+/** `Math.random` would not do: a client could work out a treasure's place from those of the orbs. */
+function randomPlace(): { x: number; y: number } {
+  const along = (size: number): number => 40 + (randomInt(2 ** 32) / 2 ** 32) * (size - 80);
+  return { x: along(ARENA.width), y: along(ARENA.height) };
 }

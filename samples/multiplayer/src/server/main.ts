@@ -32,8 +32,9 @@ const cluster = REDIS_URL && {
 };
 
 const pages = createServer(sirv(fileURLToPath(new URL('../../dist', import.meta.url))));
+// A player can return to a seat only after the pings have found the old socket dead.
 const server = new Server({
-  transport: new WebSocketTransport({ server: pages }),
+  transport: new WebSocketTransport({ server: pages, pingInterval: 1000, pingMaxRetries: 4 }),
   greet: false,
   ...cluster,
 });

@@ -1,47 +1,85 @@
 import type { Client } from '@colyseus/core';
-import { DisposeBag, type World } from 'rx-world';
-import { patches$ } from 'rx-world/sync';
-import { Subject, switchMap, throttleTime } from 'rxjs';
-import { registry } from '../common/components';
-import { ToClient } from '../common/protocol';
+import type { WebSocketClient } from '@colyseus/ws-transport';
+import type { ComponentType, Entity, World } from 'rx-world';
+import { binaryPatches$ } from 'rx-world/sync';
+import { Subject, throttleTime, type Subscription } from 'rxjs';
+import { registry, secrets } from '../common/components';
+import { POSITION_PRECISION } from '../common/movement';
+import { ToClient, ToServer } from '../common/protocol';
 import { snapshotOf } from '../common/snapshot';
+import { Feed, type Socket } from './feed';
+import { connect, disconnect, queryOf } from './game';
+import { InputQueue } from './input-queue';
+import { numberedInput } from './inputs';
 
-/** Asking for the whole world is cheap and answering is not, so answers are spaced out. */
-const spaced = () => throttleTime<void>(250, undefined, { leading: true, trailing: true });
+const AUDIT_MS = 250;
 
-/** What the server sends down one connection. */
+/** One connection of one player: all that it is sent, and all that it may say. */
 export class Session {
-  readonly #syncs$ = new Subject<void>();
-  readonly #audits$ = new Subject<void>();
-  readonly #bag = new DisposeBag();
+  readonly player: Entity;
+  readonly #client: Client;
+  readonly #feed: Feed;
+  readonly #auditRequests$ = new Subject<void>();
+  readonly #audits: Subscription;
 
-  constructor(world: World, client: Client) {
-    // Each subscription to `patches$` begins with the full state.
-    this.#bag.add(
-      this.#syncs$
-        .pipe(
-          spaced(),
-          switchMap(() => patches$(world, registry)),
-        )
-        .subscribe((patch) => client.send(ToClient.Patch, patch)),
-    );
-    this.#bag.add(
-      this.#audits$.pipe(spaced()).subscribe(() => {
-        const snapshot = snapshotOf(world, (entity) => entity.id);
+  constructor(world: World, player: Entity, client: Client) {
+    this.player = player;
+    this.#client = client;
+    connect(player);
+
+    const own = queryOf(world, player);
+    const patches$ = binaryPatches$(world, registry, {
+      precision: { Position: POSITION_PRECISION },
+      deny: secrets.map((type) => ({ type, except: own })),
+    });
+    this.#feed = new Feed(patches$, socketOf(client));
+
+    // An audit bypasses the patches, so it must hide the secrets itself.
+    const isHidden = (entity: Entity, type: ComponentType): boolean =>
+      entity !== player && secrets.some((secret) => secret === type);
+    this.#audits = this.#auditRequests$
+      .pipe(throttleTime(AUDIT_MS, undefined, { leading: true, trailing: true }))
+      .subscribe(() => {
+        const snapshot = snapshotOf(world, (entity) => entity.id, isHidden);
         client.send(ToClient.Snapshot, snapshot);
-      }),
-    );
+      });
   }
 
-  sync(): void {
-    this.#syncs$.next();
+  /** The sender is known by its connection, so no message can name another player's entity. */
+  receive(type: string | number, message: unknown): void {
+    switch (type) {
+      case ToServer.Input: {
+        const { data } = numberedInput.safeParse(message);
+        if (data) return this.player.get(InputQueue)?.add(data);
+        return this.#refuse('An input is { sequence, x, y, seconds }, each within its range.');
+      }
+      case ToServer.Sync:
+        return this.#feed.restart();
+      case ToServer.Audit:
+        return this.#auditRequests$.next();
+      default:
+        return this.#refuse(`There is no message called "${type}".`);
+    }
   }
 
-  audit(): void {
-    this.#audits$.next();
+  close(): void {
+    this.#feed.dispose();
+    this.#audits.unsubscribe();
+    disconnect(this.player);
   }
 
-  dispose(): void {
-    this.#bag.dispose();
+  #refuse(reason: string): void {
+    this.#client.send(ToClient.Refused, reason);
   }
+}
+
+function socketOf(client: Client): Socket {
+  const { ref } = client as WebSocketClient;
+  return {
+    get bufferedAmount() {
+      return ref.bufferedAmount;
+    },
+    send: (bytes) => client.sendBytes(ToClient.Patch, bytes),
+    terminate: () => ref.terminate(),
+  };
 }

@@ -1,0 +1,34 @@
+import type { Entity } from 'rx-world';
+import { ARENA, PLAYER_RADIUS, Position } from './components';
+
+const SPEED = 280;
+const STEPS_PER_UNIT = 100;
+/** The step that patches round positions to. */
+export const POSITION_PRECISION = 1 / STEPS_PER_UNIT;
+export const MAX_INPUT_SECONDS = 0.25;
+
+/** One frame of steering: a direction, with each part from -1 to 1, and how long it was held. */
+export interface Input {
+  readonly x: number;
+  readonly y: number;
+  readonly seconds: number;
+}
+
+/** Runs one input. The server calls it to decide, and the client to predict. */
+export function move(player: Entity, { x, y, seconds }: Input): void {
+  const distance = (SPEED * seconds) / Math.max(1, Math.hypot(x, y));
+  const from = player.require(Position);
+  player.set(Position, {
+    x: advance(from.x, x * distance, ARENA.width),
+    y: advance(from.y, y * distance, ARENA.height),
+  });
+}
+
+/**
+ * Moves by whole steps of the precision. A patch then loses nothing, so a replay starts from the
+ * server's exact position. The distance is rounded down, so that tiny inputs gain no speed.
+ */
+function advance(from: number, distance: number, size: number): number {
+  const steps = Math.round(from * STEPS_PER_UNIT) + Math.trunc(distance * STEPS_PER_UNIT);
+  return Math.min(size - PLAYER_RADIUS, Math.max(PLAYER_RADIUS, steps / STEPS_PER_UNIT));
+}
