@@ -52,9 +52,9 @@ export function readBinaryPatch(bytes: Uint8Array, cursor: DataCursor): BinaryPa
   const added = body.list(() => body.addedEntity());
   const changed = body.list<BinaryEntity>(() => ({ id: reader.uint(), parts: body.parts() }));
   changed.push({ id: RESOURCES_ID, parts: body.parts() });
-  const rows = body.list(() => body.table()).flat();
+  for (const rows of body.list(() => body.table())) for (const row of rows) changed.push(row);
   if (reader.remaining > 0) reader.refuse('more bytes follow the end of the patch');
-  return { envelope, added, changed: changed.concat(rows) };
+  return { envelope, added, changed };
 }
 
 function readHead(reader: ByteReader, cursor: DataCursor): { envelope: Envelope; names: string[] } {

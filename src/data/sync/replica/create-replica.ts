@@ -28,8 +28,8 @@ export interface Replica {
    */
   readonly fullStateNeeded$: Observable<void>;
   /**
-   * Applies a JSON or binary patch as one batch of remote writes, and says whether it did. A malformed one throws
-   * `INVALID_DATA` and changes nothing.
+   * Applies a JSON or binary patch as one batch of remote writes, and says whether it did. A
+   * malformed one throws `INVALID_DATA` and changes nothing.
    */
   apply(patch: unknown): boolean;
   /** The local entity that stands for the source's entity with this id, while it is in the world. */

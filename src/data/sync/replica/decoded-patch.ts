@@ -10,27 +10,20 @@ import {
   resolveEntity,
   RESOURCES_ID,
   type DataCursor,
-  type DecodedLink,
   type RegisteredType,
   type TypeTable,
 } from '../../codec';
+import {
+  isSameMember,
+  moveCursor,
+  toReplicatedEntity,
+  UpdateFiller,
+  type EntityUpdate,
+} from './entity-update';
 import type { Envelope } from './envelope';
 import type { ReplicatedEntity, ReplicatedEntities, SourceId } from './replicated-entities';
 
-/** What a patch says of one entity. */
-export interface EntityUpdate extends ReplicatedEntity {
-  readonly owned: Set<RegisteredType>;
-  /** The applier sets this as it writes `$fields`. */
-  extraFields?: readonly string[];
-  readonly data: Fields;
-  /** Where `data` is in the patch. */
-  readonly path: readonly (string | number)[];
-  /** Whether `data` leaves nothing out. */
-  readonly isWhole: boolean;
-  /** `undefined` removes a component. */
-  readonly components: Map<RegisteredType, object | undefined>;
-  readonly links: Map<RegisteredType, readonly DecodedLink[]>;
-}
+const NO_TYPES: ReadonlySet<RegisteredType> = /* @__PURE__ */ new Set();
 
 /** Sources of one target that are to be consecutive, before the source `before` or last. */
 export interface DecodedSourceRun {
@@ -86,11 +79,14 @@ export class DecodedPatch {
     this.#each(patch, 'order', (run) => this.#readSourceRun(this.#readFields(run)));
   }
 
-  /** What to write to `replicated` once the patch is applied. It holds none of the patch's data. */
+  /** What to write to `replicated` once the patch is applied. It holds only what differs, and none of the patch's data. */
   get edits(): Map<SourceId, ReplicatedEntity | undefined> {
     const edits = new Map<SourceId, ReplicatedEntity | undefined>();
-    for (const [id, update] of this.#updatesById)
-      edits.set(id, update && toReplicatedEntity(update));
+    for (const [id, update] of this.#updatesById) {
+      if (!update) edits.set(id, undefined);
+      else if (!isSameMember(update, this.replicated.members.get(id)))
+        edits.set(id, toReplicatedEntity(update));
+    }
     return edits;
   }
 
@@ -138,40 +134,27 @@ export class DecodedPatch {
     const previous = this.entering.has(entity) ? undefined : this.replicated.members.get(id);
     const update: EntityUpdate = {
       entity,
-      owned: new Set(previous?.owned),
+      owned: previous?.owned ?? NO_TYPES,
       hasRetiredClass: isWhole
         ? hasRetiredClass(data, this.decoder.typeTable)
         : previous?.hasRetiredClass,
       extraFields: previous?.extraFields,
       data,
-      path: [...this.#cursor.path],
+      path: this.#cursor.path.slice(),
       isWhole,
       components: new Map(),
-      links: new Map(),
+      links: undefined,
     };
     this.updates.push(update);
     this.#updatesById.set(id, update);
   }
 
-  #readParts({ entity, owned, data, path, isWhole, components, links }: EntityUpdate): void {
-    const remove = (_entity: Entity, registered: RegisteredType): void => {
-      if (registered.sort === 'relation') links.set(registered, []);
-      else components.set(registered, undefined);
-      owned.delete(registered);
-    };
-    if (isWhole) for (const registered of owned) remove(entity, registered);
-    this.#goTo(path);
-    readParts(entity, data, this.decoder, {
-      remove,
-      component(_entity, registered, value) {
-        components.set(registered, value);
-        owned.add(registered);
-      },
-      links(_entity, registered, list) {
-        links.set(registered, list);
-        owned.add(registered);
-      },
-    });
+  #readParts(update: EntityUpdate): void {
+    const filler = new UpdateFiller(update);
+    if (update.isWhole)
+      for (const registered of update.owned) filler.remove(update.entity, registered);
+    this.#goTo(update.path);
+    readParts(update.entity, update.data, this.decoder, filler);
   }
 
   #readSourceRun({ relation, target, sources, before }: Fields): void {
@@ -222,11 +205,6 @@ export class DecodedPatch {
   }
 
   #goTo(path: readonly (string | number)[]): void {
-    this.#cursor.path.splice(0, Infinity, ...path);
+    moveCursor(this.#cursor, path);
   }
-}
-
-function toReplicatedEntity(update: EntityUpdate): ReplicatedEntity {
-  const { entity, owned, hasRetiredClass, extraFields } = update;
-  return { entity, owned, hasRetiredClass, extraFields };
 }

@@ -10,7 +10,8 @@ import {
   type TypeTable,
 } from '../../codec';
 import { keptTargets, nextShared, pairOf } from '../links';
-import type { DecodedSourceRun, DecodedPatch, EntityUpdate } from './decoded-patch';
+import type { DecodedSourceRun, DecodedPatch } from './decoded-patch';
+import { moveCursor, type EntityUpdate } from './entity-update';
 import { ValueWriter } from './value-writer';
 
 /**
@@ -43,23 +44,25 @@ export class PatchApplier {
   run(): void {
     const { updates, entering, leaving, sourceRuns } = this.#patch;
     const staying = updates.filter(({ entity }) => !entering.has(entity));
+    const relinking = staying.filter(({ links }) => links);
     const arriving = updates.filter(({ entity }) => entering.has(entity));
 
     // The patch lists every removal, so links are removed first and no removal cascades here.
-    this.#each(staying, (update) => this.#unlink(update));
+    this.#each(relinking, (update) => this.#unlink(update));
     for (const entity of leaving) this.#unlinkLeaving(entity);
     const holdsLinkToLeaving = [...this.#heldTargets.values()].some((targets) =>
       [...targets.values()].some((target) => leaving.has(target)),
     );
     if (!holdsLinkToLeaving) for (const entity of leaving) entity.destroy();
 
-    this.#each(staying, (update) => this.#removeComponents(update));
+    const losing = this.#clearsFirst ? staying : staying.filter(removesComponent);
+    this.#each(losing, (update) => this.#removeComponents(update));
     this.#each(staying, (update) => this.#writeComponents(update));
     this.#each(arriving, (update) => this.#enter(update));
-    this.#each(staying, (update) => this.#link(update));
+    this.#each(relinking, (update) => this.#link(update));
     if (holdsLinkToLeaving) for (const entity of leaving) entity.destroy();
     sourceRuns.forEach((run, at) => {
-      this.#cursor.path.splice(0, Infinity, 'order', at);
+      moveCursor(this.#cursor, ['order', at]);
       this.#reorderSources(run);
     });
 
@@ -93,13 +96,13 @@ export class PatchApplier {
 
   #each(updates: readonly EntityUpdate[], write: (update: EntityUpdate) => void): void {
     for (const update of updates) {
-      this.#cursor.path.splice(0, Infinity, ...update.path);
+      moveCursor(this.#cursor, update.path);
       write(update);
     }
   }
 
   #unlink({ entity, links }: EntityUpdate): void {
-    for (const [registered, list] of links) {
+    for (const [registered, list] of links ?? []) {
       const before = entity.targets(registered.type as never).filter(this.#patch.isShared);
       const after = list.map(({ target }) => target);
       const kept = keptTargets(before, after);
@@ -143,11 +146,10 @@ export class PatchApplier {
   }
 
   #writeComponents({ entity, components }: EntityUpdate): void {
-    const parts = partsOf(entity);
     const inputs: object[] = [];
     for (const [registered, value] of components) {
       if (!value) continue;
-      const live = parts.find(({ kind }) => this.#typeTable.ofKind(kind) === registered);
+      const live = partsOf(entity, (kind) => this.#typeTable.ofKind(kind) === registered).at(0);
       if (live) {
         const keys = this.#values.compare(registered, live.value, value);
         this.#values.write(entity, registered, { type: typeOf(live) }, value, keys);
@@ -162,13 +164,13 @@ export class PatchApplier {
     const { entity, components, links } = update;
     for (const [registered, value] of components) if (value) addDecoded(entity, registered, value);
     if (hasOwnFields(update)) this.#fillBlank(update, entity);
-    for (const [registered, list] of links)
+    for (const [registered, list] of links ?? [])
       for (const { value, target } of list) addDecoded(entity, registered, value, target);
     this.#internals.addAhead(entity, this.#patch.entering);
   }
 
   #link({ entity, links }: EntityUpdate): void {
-    for (const [registered, list] of links) {
+    for (const [registered, list] of links ?? []) {
       for (const { target, value } of list) {
         const type = pairOf(registered, target);
         const live = entity.get(type);
@@ -195,6 +197,11 @@ export class PatchApplier {
         placeSource(run[at], pair, next);
     }
   }
+}
+
+function removesComponent({ components }: EntityUpdate): boolean {
+  for (const value of components.values()) if (!value) return true;
+  return false;
 }
 
 function hasOwnFields({ data, hasRetiredClass }: EntityUpdate): boolean {

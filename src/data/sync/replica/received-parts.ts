@@ -77,8 +77,12 @@ function addPart({ data, parts }: Update, part: BinaryPart, cursor: DataCursor):
 
 function merge(known: Json, fields: Json): Json | undefined {
   if (!isJsonObject(known) || !isJsonObject(fields)) return undefined;
-  const areKnown = Object.keys(fields).every((key) => Object.hasOwn(known, key));
-  return areKnown ? { ...known, ...fields } : undefined;
+  const merged = { ...known };
+  for (const key of Object.keys(fields)) {
+    if (!Object.hasOwn(known, key)) return undefined;
+    merged[key] = fields[key];
+  }
+  return merged;
 }
 
 function refuse(cursor: DataCursor, cause: string): never {

@@ -1,5 +1,5 @@
 import type { ComponentType, Entity } from '../../../index';
-import { accessorsOf, type Fields } from '../../../internal';
+import { accessorsOf, sameItems, type Fields } from '../../../internal';
 import {
   addDecoded,
   DataCursor,
@@ -27,6 +27,31 @@ export class ValueWriter {
 
   /** The fields that differ, or `undefined` if the value has to be replaced as a whole. */
   compare(registered: RegisteredType, live: object, value: object): string[] | undefined {
+    return (
+      comparePrimitives(registered, live, value) ?? this.#compareEncoded(registered, live, value)
+    );
+  }
+
+  /** Sets the fields `keys`, which come from `compare`, or replaces the whole value if there are no `keys`. */
+  write(
+    entity: Entity,
+    registered: RegisteredType,
+    { type, target }: { type: ComponentType; target?: Entity },
+    value: object,
+    keys: readonly string[] | undefined,
+  ): void {
+    if (!keys) return addDecoded(entity, registered, value, target);
+    if (keys.length === 0) return;
+    const fields: Fields = {};
+    for (const key of keys) fields[key] = (value as Fields)[key];
+    entity.set(type, fields);
+    if (registered.valueSort === 'packed' || accessorsOf(value).length === 0) return;
+    // A setter may have clamped its value by a property that was set after it.
+    if (this.compare(registered, entity.require(type), value)?.length !== 0)
+      addDecoded(entity, registered, value, target);
+  }
+
+  #compareEncoded(registered: RegisteredType, live: object, value: object): string[] | undefined {
     const before = this.#encode(registered, live);
     const after = this.#encode(registered, asAdded(value));
     if (before === undefined || after === undefined) return undefined;
@@ -43,23 +68,6 @@ export class ValueWriter {
     return keys.some(isDeleted) ? undefined : keys;
   }
 
-  /** Sets the fields `keys`, which come from `compare`, or replaces the whole value if there are no `keys`. */
-  write(
-    entity: Entity,
-    registered: RegisteredType,
-    { type, target }: { type: ComponentType; target?: Entity },
-    value: object,
-    keys: readonly string[] | undefined,
-  ): void {
-    if (!keys) return addDecoded(entity, registered, value, target);
-    if (keys.length === 0) return;
-    entity.set(type, Object.fromEntries(keys.map((key) => [key, (value as Fields)[key]])));
-    if (registered.valueSort === 'packed' || accessorsOf(value).length === 0) return;
-    // A setter may have clamped its value by a property that was set after it.
-    if (this.compare(registered, entity.require(type), value)?.length !== 0)
-      addDecoded(entity, registered, value, target);
-  }
-
   /** Gives nothing for a value that local code has made impossible to encode. */
   #encode(registered: RegisteredType, value: object): Json | undefined {
     this.#encoder.cursor.path.length = 0;
@@ -69,6 +77,31 @@ export class ValueWriter {
       return undefined;
     }
   }
+}
+
+/** The fields that differ, if both values hold only primitives under the same keys and so need no encoding. */
+function comparePrimitives(
+  { valueSort, options, omit }: RegisteredType,
+  live: object,
+  value: object,
+): string[] | undefined {
+  const isFieldsOnly = valueSort === 'record' || valueSort === 'packed' || valueSort === 'class';
+  if (!isFieldsOnly || options.encode || omit || accessorsOf(live).length > 0) return undefined;
+  if (valueSort === 'class' && live.constructor !== value.constructor) return undefined;
+  const keys = Object.keys(value);
+  if (!sameItems(keys, Object.keys(live))) return undefined;
+  const differing: string[] = [];
+  for (const key of keys) {
+    const before = (live as Fields)[key];
+    const after = (value as Fields)[key];
+    if (!isPrimitive(before) || !isPrimitive(after)) return undefined;
+    if (!Object.is(before, after)) differing.push(key);
+  }
+  return differing;
+}
+
+function isPrimitive(value: unknown): boolean {
+  return typeof value === 'number' || typeof value === 'string' || typeof value === 'boolean';
 }
 
 /** A decoded record without the fields that adding it deletes. */
