@@ -31,6 +31,23 @@ test.each(['json-version-1', 'binary-version-1'])('the stored patches of %s open
   });
 });
 
+test('the example on the page of the format says what the page says', () => {
+  const page = readFileSync(
+    new URL('../../../docs/binary-patch-format.md', import.meta.url),
+    'utf8',
+  );
+  const lines = page.split('```text\n')[1].split('```')[0].split('\n');
+  const hex = lines.map((line) => line.slice(0, 27).replaceAll(' ', '')).join('');
+  expect(readBinary(Buffer.from(hex, 'hex'))).toMatchObject({
+    stream: 's',
+    sequence: 4,
+    changed: [
+      { $id: 5, Body: { mass: 1.5 } },
+      { $id: 2, Body: { mass: 0.5 } },
+    ],
+  });
+});
+
 test('the stored binary patches use every form of the format', () => {
   const forms = new Set<string>();
   for (const patch of readRecording('binary-version-1').patches)
