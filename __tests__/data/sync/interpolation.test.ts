@@ -1,7 +1,8 @@
 import { describe, expect, it } from '@jest/globals';
-import { component, packed, tag, World, type ComponentType } from 'rx-world';
+import { component, packed, snapshot, tag, World, type ComponentType } from 'rx-world';
 import { applyRemote, createInterpolation, type InterpolationOptions } from 'rx-world/sync';
 import { refusal, warningsOf } from '../../helpers';
+import { survivors } from '../../helpers/gc';
 
 const Position = component('Position', { x: 0, pose: 'idle' });
 const PackedPosition = packed('PackedPosition', { x: 'f64' });
@@ -137,6 +138,16 @@ describe('an interpolation', () => {
     expect(at(1)?.x).toBe(10);
     entity.remove(Position);
     expect(at(1)).toBeUndefined();
+  });
+
+  it('keeps only the states within the delay, even if nothing reads them', async () => {
+    const { entity, receive, at } = setUp();
+    const states = Array.from({ length: 100 }, (_, i) => {
+      receive(i + 1, { x: i + 1 });
+      return new WeakRef(snapshot(entity, Position)!);
+    });
+    expect(await survivors(states.slice(0, -3))).toBe(0);
+    expect(at(100)?.x).toBe(98);
   });
 
   it('lets blend replace fields, and jump', () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { component, packed, relation, tag, World, type Entity } from 'rx-world';
+import { component, Lifetime, packed, relation, tag, World, type Entity } from 'rx-world';
 import { createHistory, createRegistry, save } from 'rx-world/persist';
 import {
   applyRemote,
@@ -201,6 +201,50 @@ describe('an entity that step spawns', () => {
     receive(0, 0);
     receive(0, 0);
     expect([world.query(Bullet).size, log]).toEqual([0, []]);
+  });
+
+  it('is linked to by an entity that only the replay spawns', () => {
+    const { world, prediction, receive } = setUp((player) => {
+      const bullet = player.world!.spawn(Bullet);
+      if (player.require(Position).x > 0) player.world!.spawn(Sprite, FiredBy(bullet));
+    });
+    prediction.predict(0);
+    const bullet = world.query(Bullet).single();
+    receive(0, 1);
+    expect(world.query(Sprite).single().targets(FiredBy)).toHaveLength(1);
+    expect(world.query(Sprite).single().target(FiredBy)).toBe(bullet);
+  });
+
+  it('has the contents that a replay gives to a collection', () => {
+    const Hits = component('Hits', () => new Set<number>());
+    const { world, prediction, receive } = setUp((player) => {
+      player.world!.spawn(Hits).set(Hits, new Set([player.require(Position).x]));
+    });
+    prediction.predict(0);
+    receive(0, 3);
+    expect([...world.query(Hits).single().require(Hits)]).toEqual([3]);
+  });
+
+  it('runs its hooks once, and its lifetime is not begun again', () => {
+    const calls: string[] = [];
+    class Trail {
+      onAttach(): void {
+        calls.push('attach');
+      }
+      onDetach(): void {
+        calls.push('detach');
+      }
+    }
+    const { world, prediction, receive } = setUp((player) => {
+      player.world!.spawn(Trail, new Lifetime(0.15));
+    });
+    prediction.predict(0);
+    world.update(0.1);
+    receive(0, 1);
+    expect(calls).toEqual(['attach']);
+    world.update(0.1);
+    receive(0, 2);
+    expect(calls).toEqual(['attach', 'detach']);
   });
 
   it('leaves when a replay does not spawn it', () => {

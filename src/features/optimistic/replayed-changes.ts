@@ -10,6 +10,7 @@ import { layersOf, type Layers } from './layers';
 import { operationsOf } from './operation';
 import { perform } from './perform';
 import { keepValuesInBase, laterWritesTo, matchRun, NO_RUN, runOf, type Run } from './run';
+import { dropLinks } from './unapply';
 
 /** Makes the writes of a change. */
 type Work = (context: { readonly isReplay: boolean }) => void;
@@ -111,6 +112,8 @@ export class ReplayedChanges {
       hasFailed = true;
       run = { ...NO_RUN };
     }
+    // The rollback has left each new entity with its first links, whose targets may never enter.
+    for (const entity of run.spawns.keys()) dropLinks(entity);
     const operations = [...run.operations, ...run.laterWrites];
     perform(this.#store, operations);
     this.#layers.stack.push(run, operations);

@@ -27,6 +27,9 @@ export interface Run {
 
 export const NO_RUN: Run = { operations: [], spawns: /* @__PURE__ */ new Map(), laterWrites: [] };
 
+/** The fields of each component object at the end of the run that made it. */
+const firstFields = new WeakMap<object, ReadonlyMap<string, unknown>>();
+
 /** Describes a run while the world shows its result. */
 export function runOf(operations: readonly Operation[]): Run {
   const spawns = new Map<Entity, Put[]>();
@@ -35,6 +38,8 @@ export function runOf(operations: readonly Operation[]): Run {
     const puts = componentsOf(entity).map((part): Put => ({ op: 'put', entity, ...part }));
     spawns.set(entity, puts);
   }
+  for (const put of [...spawns.values(), operations.filter(isPut)].flat())
+    firstFields.set(put.value, fill(put, put.value).fields);
   return { operations, spawns, laterWrites: [] };
 }
 
@@ -49,16 +54,17 @@ export function matchRun(run: Run, last: Run): Run {
     if (moved.op === 'set') return [restateSet(moved, last, originals)];
     return moved.op === 'put' ? restatePut(moved, last, originals) : [moved];
   };
-  // A spawned entity is restated whole, so the single writes to its components are left out.
-  const isRestatedWhole = ({ entity, kind, target }: Operation): boolean =>
-    run.spawns.has(entity) && !!kind && !target;
-  const operations = run.operations.filter((op) => !isRestatedWhole(op)).flatMap(restate);
+  // A spawned entity gets all of its components below, however it came by them.
+  const isPutOnSpawn = ({ op, entity, target }: Operation): boolean =>
+    op === 'put' && !target && run.spawns.has(entity);
+  const operations = run.operations.filter((op) => !isPutOnSpawn(op)).flatMap(restate);
   const spawns = new Map<Entity, Put[]>();
   for (const [spawned, puts] of run.spawns) {
     const entity = originalOf(spawned);
     const restated = puts.flatMap(restate);
-    const removals = run.operations.filter((op) => op.entity === spawned && op.op === 'remove');
-    operations.push(...removals.flatMap(restate), ...restated);
+    const leftovers = componentsOf(entity).filter(({ kind }) => !hasKind(puts, kind));
+    for (const { kind } of leftovers) operations.push({ op: 'remove', entity, kind });
+    operations.push(...restated);
     spawns.set(entity, restated.filter(isPut));
   }
   return { operations: inOrder(operations), spawns, laterWrites: last.laterWrites };
@@ -92,9 +98,8 @@ function matchSpawns(run: Run, last: Run): Map<Entity, Entity> {
   const originals = new Map<Entity, Entity>();
   const candidates = [...last.spawns].filter(([entity]) => !entity.isAlive);
   for (const [entity, puts] of run.spawns) {
-    const isGiven = (kind: Kind): boolean => puts.some((put) => put.kind === kind);
     const position = candidates.findIndex(
-      ([, old]) => old.length === puts.length && old.every(({ kind }) => isGiven(kind)),
+      ([, old]) => old.length === puts.length && old.every(({ kind }) => hasKind(puts, kind)),
     );
     if (position >= 0) originals.set(entity, candidates.splice(position, 1)[0][0]);
   }
@@ -102,12 +107,17 @@ function matchSpawns(run: Run, last: Run): Map<Entity, Entity> {
 }
 
 function restatePut(put: Put, last: Run, originals: ReadonlyMap<Entity, Entity>): Operation[] {
-  const candidates = [...(last.spawns.get(put.entity) ?? []), ...last.operations.filter(isPut)];
-  const old = candidates.find((other) => isSameSlot(other, put) && other.kind === put.kind);
   if (!put.kind.hasValue && !put.target) return [put];
+  const old = lastPutOf(last, put);
   const kept = old && canStandFor(old.value, put.value) ? { ...put, value: old.value } : put;
   if (!canStandFor(kept.value, put.value)) return [put];
-  return [kept, restateSet(fill(kept, put.value), last, originals)];
+  const set = restateSet(fill(kept, put.value), last, originals);
+  // A field on which all runs agree is left alone, so that a direct write to it lasts, as a Lifetime's does.
+  const first = firstFields.get(kept.value);
+  const isAgreed = (key: string, field: unknown): boolean =>
+    !!first?.has(key) && sameData(first.get(key), field) && !lastSetOf(last, set, key);
+  const fields = new Map([...set.fields].filter(([key, field]) => !isAgreed(key, field)));
+  return fields.size > 0 ? [kept, { ...set, fields }] : [kept];
 }
 
 /** A field whose data is as in the last run keeps the very object that it had. */
@@ -122,11 +132,19 @@ function restateSet(set: SetFields, last: Run, originals: ReadonlyMap<Entity, En
 }
 
 function lastValueOf(last: Run, slot: Slot, key: string): unknown {
-  const inSlot = [...(last.spawns.get(slot.entity) ?? []), ...last.operations].filter((operation) =>
-    isSameSlot(operation, slot),
+  const set = lastSetOf(last, slot, key);
+  return set ? set.fields.get(key) : (lastPutOf(last, slot)?.value as Fields | undefined)?.[key];
+}
+
+function lastSetOf(last: Run, slot: Slot, key: string): SetFields | undefined {
+  return last.operations.find(
+    (op): op is SetFields => op.op === 'set' && isSameSlot(op, slot) && op.fields.has(key),
   );
-  const set = inSlot.find((op): op is SetFields => op.op === 'set' && op.fields.has(key));
-  return set ? set.fields.get(key) : (inSlot.find(isPut)?.value as Fields | undefined)?.[key];
+}
+
+function lastPutOf(last: Run, slot: Slot): Put | undefined {
+  const puts = [...(last.spawns.get(slot.entity) ?? []), ...last.operations.filter(isPut)];
+  return puts.find((put) => isSameSlot(put, slot) && put.kind === slot.kind);
 }
 
 /** Replaces the new entities in a field. An array or a plain object that holds one is new too, and is edited. */
@@ -172,6 +190,10 @@ function isPartOf(operation: Operation, whole: Operation): boolean {
   return [...operation.fields].every(
     ([key, field]) => whole.fields.has(key) && Object.is(whole.fields.get(key), field),
   );
+}
+
+function hasKind(puts: readonly Put[], kind: Kind): boolean {
+  return puts.some((put) => put.kind === kind);
 }
 
 function isPut(operation: Operation): operation is Put {

@@ -27,6 +27,6 @@ export function unapply(store: Store, applied: readonly Write[]): void {
 }
 
 /** An entity returns with the links that it left with, and no others. */
-function dropLinks(entity: Entity): void {
+export function dropLinks(entity: Entity): void {
   for (const { type } of relationsOf(entity)) removeComponent(entity, type);
 }
