@@ -4,8 +4,10 @@ import { createHistory, createRegistry, save } from 'rx-world/persist';
 import {
   applyRemote,
   createPrediction,
+  createReplica,
   isPending,
   optimistic,
+  patches$,
   type PredictionOptions,
 } from 'rx-world/sync';
 import { refusal, unhandledErrors, warningsOf } from '../../helpers';
@@ -360,6 +362,25 @@ describe('a prediction beside other features', () => {
     history.undo();
     expect([x(), player.has(Speed), history.canUndo]).toEqual([3, false, false]);
     expect(log).toEqual(['~Position', '~Position']);
+  });
+
+  it('is in no patch that its world sends on', () => {
+    const { world, prediction, player, receive } = setUp((player, input, context) => {
+      walk(player, input, context);
+      fire(player, input, context);
+      player.add(Speed({ factor: 2 }));
+    });
+    const registry = createRegistry({ Position, Seat, Speed, Bullet, Heat, FiredBy });
+    const follower = new World();
+    const replica = createReplica(follower, registry);
+    patches$(world, registry).subscribe((patch) => replica.apply(patch));
+    prediction.predict(1);
+    prediction.predict(1);
+    receive(1, 1, () => player.add(Speed({ factor: 3 })));
+    const copy = replica.entityOf(player.id)!;
+    expect([copy.require(Position).x, copy.require(Speed).factor]).toEqual([1, 3]);
+    expect([player.require(Position).x, player.require(Speed).factor]).toEqual([4, 2]);
+    expect([world.query(Bullet).size, follower.query(Bullet).size]).toEqual([1, 0]);
   });
 
   it('is put back by a transaction that fails', () => {
