@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { moveSource, World, type Query } from 'rx-world';
 import { createRegistry, transaction } from 'rx-world/persist';
-import type { WorldPatch } from 'rx-world/sync';
+import { optimistic, type WorldPatch } from 'rx-world/sync';
 import { refusal } from '../../helpers';
 import { Aim, ChildOf, contentsOf, formats, Health, Local, Owes } from './fixtures';
 import { Position, registry, Sword, Visible, Weapon } from './fixtures';
@@ -63,6 +63,19 @@ describe.each(formats)('with $name patches', ({ name, connect, readable$ }) => {
 
     hero.changed(Position);
     expect(local(hero).require(Position).x).toBe(7);
+  });
+
+  test('a pending change is not sent until it is confirmed, even with another field of its component', () => {
+    const { source, local, resubscribe } = connect();
+    const hero = source.spawn(Position);
+    const pending = optimistic(source, () => hero.set(Position, { x: 1 }));
+    hero.set(Position, { y: 2 });
+    expect(local(hero).require(Position)).toEqual(new Position(0, 2));
+    resubscribe();
+    expect(local(hero).require(Position)).toEqual(new Position(0, 2));
+
+    pending.confirm();
+    expect(local(hero).require(Position)).toEqual(new Position(1, 2));
   });
 
   test('moving one of many sources sends that one', () => {
