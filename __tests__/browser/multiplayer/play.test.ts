@@ -63,17 +63,15 @@ test('rooms spread over both servers, either leads to any room, and every replic
   for (const page of [di, ed]) expect(await namesIn(page)).toEqual(['Di', 'Ed']);
   await Promise.all([di.close(), ed.close()]);
 
-  await Promise.all([ada, bo, cy].map((page) => gather(page, 2)));
-  const playing = Promise.all([ada, bo, cy].map((page) => gather(page, 3)));
-  await sample.screenshot(ada, 'multiplayer', { forDocs: true });
-  await playing;
-
   // Each replica is compared while the other players are on the move.
   for (const page of [ada, bo, cy]) {
     const others = [ada, bo, cy].filter((other) => other !== page);
     const [names] = await Promise.all([namesIn(page), ...others.map((other) => gather(other))]);
     expect(names).toEqual(['Ada', 'Bo', 'Cy']);
   }
+  const playing = Promise.all([ada, bo, cy].map((page) => gather(page)));
+  await sample.screenshot(ada, 'multiplayer', { forDocs: true });
+  await playing;
 });
 
 test('a dropped player keeps its seat and its entities, and catches up on what it missed', async () => {
