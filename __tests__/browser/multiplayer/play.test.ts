@@ -248,7 +248,7 @@ test('with latency and jitter, a figure follows its keys at once, and glides on 
   expect(own.filter((frame) => frame.isKeyDown).length).toBeGreaterThan(1);
   for (const { isKeyDown, step, seconds, drawn } of own) {
     if (!isKeyDown) expect(step).toBe(0);
-    else if (!atWall(drawn)) expect(step).toBeCloseTo(280 * seconds, 1);
+    else if (!atWall(drawn)) expect(step).toBeCloseTo(280 * seconds, 0);
   }
   expect(own.at(-1)!.drawn).toBe(end);
 

@@ -6,7 +6,7 @@ import {
   createKeyboard,
   createPointer,
 } from 'rx-world/input';
-import type { Input } from '../common/movement';
+import { splitInput, type Input } from '../common/movement';
 import { oriented } from './orientation';
 
 const WASD = {
@@ -29,6 +29,7 @@ export function steerWithControls(
   });
   world.addSystem((_world, seconds) => {
     const { x, y } = oriented(controls.vector('move'));
-    if (x !== 0 || y !== 0) move({ x, y, seconds });
+    if (x === 0 && y === 0) return;
+    for (const input of splitInput({ x, y, seconds })) move(input);
   });
 }

@@ -6,12 +6,20 @@ const STEPS_PER_UNIT = 100;
 /** The step that patches round positions to. */
 export const POSITION_PRECISION = 1 / STEPS_PER_UNIT;
 export const MAX_INPUT_SECONDS = 0.25;
+/** Less than a server tick, and more than a frame at 60 frames a second. */
+const SHORT_INPUT_SECONDS = 0.02;
 
 /** One frame of steering: a direction, with each part from -1 to 1, and how long it was held. */
 export interface Input {
   readonly x: number;
   readonly y: number;
   readonly seconds: number;
+}
+
+/** Cuts a slow frame's input into short ones. Run whole, it would be a jump on the other screens. */
+export function splitInput({ x, y, seconds }: Input): Input[] {
+  const length = Math.ceil(seconds / SHORT_INPUT_SECONDS);
+  return Array.from({ length }, () => ({ x, y, seconds: seconds / length }));
 }
 
 /** Runs one input. The server calls it to decide, and the client to predict. */
