@@ -10,8 +10,19 @@ import { Schedule } from './schedule';
 import type { SystemLike } from './system';
 import { EPSILON, scaleTick, secondsOf, type Tick, type WorldTime } from './tick';
 
-/** The start of a frame, of one of its phases (each fixed step counts), or its end. */
-export type FrameStage = 'start' | Phase | 'end';
+/**
+ * The start of a frame, of one of its phases (each fixed step counts), or its end. The stage
+ * `countdown` follows the timers, once a frame or once a fixed step.
+ */
+export type FrameStage = 'start' | 'countdown' | Phase | 'end';
+
+/** The options of a world that shape its frames, with their defaults filled in. */
+interface FrameSettings {
+  readonly fixedStep: number;
+  readonly maxFixedSteps: number;
+  readonly hasFixedTimers: boolean;
+  readonly onError: ((error: unknown, system: SystemLike) => unknown) | undefined;
+}
 
 /** Runs a world's frames: moves its clock, and takes its systems through the phases. */
 export class Frames {
@@ -28,24 +39,29 @@ export class Frames {
   /** A hook that is called before each system runs. The function that it returns is called after. */
   aroundSystem: ((system: SystemRegistration) => () => void) | undefined;
   /**
-   * A hook that is called when the clock has moved, before the frame's `start`. Unlike a stage
-   * listener it may write, and each write is delivered before the hook goes on.
+   * A hook that is called when `timerSeconds` has moved, before the `countdown` stage. Unlike a
+   * stage listener it may write, and each write is delivered before the hook goes on.
    */
-  afterClockAdvance: (() => void) | undefined;
+  fireTimers: (() => void) | undefined;
   /** Time that has passed and that no fixed step has covered yet. */
   #accumulator = 0;
 
   constructor(
     readonly world: World,
     readonly queue: DeliveryQueue,
-    readonly fixedStep: number,
-    readonly maxFixedSteps: number,
-    readonly onError?: (error: unknown, system: SystemLike) => unknown,
+    readonly settings: FrameSettings,
   ) {}
+
+  /** The time that timers go by: that of the frames, or that of the fixed steps which have begun. */
+  get timerSeconds(): number {
+    const { hasFixedTimers, fixedStep } = this.settings;
+    return hasFixedTimers ? this.time.fixedSteps * fixedStep : this.time.elapsed;
+  }
 
   /** Passes a system's error to the world's `onError`, or reports it as unhandled. */
   reportError(error: unknown, system: SystemLike): void {
-    if (this.onError) catchRejection(this.onError(error, system));
+    const { onError } = this.settings;
+    if (onError) catchRejection(onError(error, system));
     else report(error);
   }
 
@@ -73,8 +89,8 @@ export class Frames {
     time.frame++;
     queue.inFrame = true;
     try {
-      this.afterClockAdvance?.();
       this.#announce('start');
+      if (!this.settings.hasFixedTimers) this.#runTimers();
       for (const phase of PHASES) {
         time.phase = phase;
         if (phase === 'fixed') this.#runFixed(tick, seconds);
@@ -92,17 +108,24 @@ export class Frames {
 
   /** Time beyond the cap is dropped, so that a slow frame cannot make the next one slower. */
   #runFixed(tick: Tick, seconds: number): void {
-    const { time, fixedStep } = this;
+    const { time } = this;
+    const { fixedStep, maxFixedSteps, hasFixedTimers } = this.settings;
     this.#accumulator += seconds;
     const due = Math.floor(this.#accumulator / fixedStep + EPSILON);
     this.#accumulator = Math.max(0, this.#accumulator - due * fixedStep) % fixedStep;
     time.alpha = this.#accumulator / fixedStep;
     time.delta = fixedStep;
-    for (let steps = Math.min(due, this.maxFixedSteps); steps > 0; steps--) {
+    for (let steps = Math.min(due, maxFixedSteps); steps > 0; steps--) {
       time.fixedSteps++;
+      if (hasFixedTimers) this.#runTimers();
       this.#runPhase('fixed', scaleTick(tick, fixedStep), fixedStep);
     }
     time.delta = seconds;
+  }
+
+  #runTimers(): void {
+    this.fireTimers?.();
+    this.#announce('countdown');
   }
 
   #runPhase(phase: Phase, tick: Tick, seconds: number): void {

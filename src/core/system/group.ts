@@ -36,7 +36,7 @@ export class SystemGroup extends System {
   add(system: SystemLike, options: SystemOptions = {}): this {
     if (!isSystem(system) || system === this)
       reject('add to a group', system, 'another system', 'INVALID_SYSTEM');
-    const operation = `add ${new SystemRegistration(system, options, 0).name} to a group`;
+    const operation = `add ${new SystemRegistration(system, options).name} to a group`;
     expectSystemOptions(operation, options);
     if (this.#members.has(system))
       fail('DUPLICATE_SYSTEM', operation, 'it is a member already', 'Remove it first');
@@ -67,7 +67,7 @@ export class SystemGroup extends System {
   #findMembers(ref: SystemRef): SystemLike[] {
     if (typeof ref !== 'string' && this.#members.has(ref)) return [ref];
     return [...this.#members]
-      .filter(([member, options]) => new SystemRegistration(member, options, 0).matches(ref))
+      .filter(([member, options]) => new SystemRegistration(member, options).matches(ref))
       .map(([member]) => member);
   }
 

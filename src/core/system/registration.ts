@@ -4,6 +4,7 @@ import { checkOptions } from '../../support/errors/options';
 import type { Phase, SystemOptions, SystemRef } from './options';
 import type { Schedule } from './schedule';
 import { withoutProxy, type SystemLike, type SystemObject } from './system';
+import type { WorldTime } from './tick';
 
 /** A system as a world holds it. */
 export interface SystemInfo {
@@ -42,8 +43,8 @@ export class SystemRegistration implements SystemInfo {
   constructor(
     readonly system: SystemLike,
     options: SystemOptions,
-    /** The last frame begun when the system was added. The system runs from the next frame. */
-    readonly addedInFrame: number,
+    /** The clock when the system was added to a world. The system runs from the next frame or step. */
+    readonly addedAt?: WorldTime,
   ) {
     checkOptions('add a system', options, [
       'name',

@@ -56,7 +56,7 @@ export class Schedule {
     if (!isSystem(system))
       reject('add a system', system, 'an instance with update(), or a function', 'INVALID_SYSTEM');
     const { world, time } = this.#frames;
-    const registration = new SystemRegistration(system, options, time.frame);
+    const registration = new SystemRegistration(system, options, { ...time });
     const operation = `add ${registration.name}`;
     expectSystemOptions(operation, registration.options);
     if (this.#frames.schedule.find(system).length > 0 || attachments.has(withoutProxy(system))) {
@@ -132,14 +132,16 @@ export class Schedule {
 
   run(phase: Phase, tick: Tick, seconds: number): void {
     const frames = this.#frames;
+    // Where a frame ends must not decide in which step of a simulation a new system starts.
+    const counter = phase === 'fixed' && frames.settings.hasFixedTimers ? 'fixedSteps' : 'frame';
     for (const registration of this.order) {
-      if (!registration.runsIn(phase)) continue;
-      if (registration.addedInFrame === frames.time.frame || registration.bag.isDisposed) continue;
+      if (!registration.runsIn(phase) || registration.bag.isDisposed) continue;
+      if (registration.addedAt?.[counter] === frames.time[counter]) continue;
       try {
         if (registration.status === 'ready' && registration.enabled && this.#isGroupEnabled())
           this.#runSystem(registration, phase, tick, seconds);
       } catch (error) {
-        if (!frames.onError) throw error;
+        if (!frames.settings.onError) throw error;
         frames.reportError(error, registration.system);
       }
     }

@@ -42,6 +42,11 @@ export interface WorldOptions {
   /** The most fixed steps in one frame. Time beyond them is dropped. The default is 8. */
   readonly maxFixedSteps?: number;
   /**
+   * When lifetimes and the timers of `worldScheduler` advance: at the start of each `'frame'`, which
+   * is the default, or of each `'fixed'` step, so that they keep pace with the fixed phase.
+   */
+  readonly timers?: 'frame' | 'fixed';
+  /**
    * Gets each error from a system's `update` or `initialize`, and the frame goes on. Without it,
    * `world.update` throws the first, and RxJS reports the second as unhandled. The rejection of an
    * async system comes here too, or else is reported.
@@ -75,6 +80,7 @@ export class World implements Disposable {
       'maxReactions',
       'fixedStep',
       'maxFixedSteps',
+      'timers',
       'onSystemError',
     ]);
     const { maxReactions, fixedStep = 1 / 60, maxFixedSteps = 8, onSystemError } = options;
@@ -83,11 +89,19 @@ export class World implements Disposable {
         reject(`set ${name}`, value, 'a positive number');
     }
     if (fixedStep === Infinity) reject('set fixedStep', fixedStep, 'a finite number');
+    const { timers = 'frame' } = options;
+    if (timers !== 'frame' && timers !== 'fixed')
+      reject('set timers', timers, "'frame' or 'fixed'");
     if (onSystemError !== undefined) expectFunction('set onSystemError', onSystemError);
     this.#store = new Store(this, maxReactions);
     this.#store.changes.hooks = queueHooks(this.#store.queue);
     this.#queries = new QueryCache(this.#store);
-    this.#frames = new Frames(this, this.#store.queue, fixedStep, maxFixedSteps, onSystemError);
+    this.#frames = new Frames(this, this.#store.queue, {
+      fixedStep,
+      maxFixedSteps,
+      hasFixedTimers: timers === 'fixed',
+      onError: onSystemError,
+    });
     this.#schedule = this.#frames.schedule;
   }
 

@@ -119,7 +119,7 @@ class WorldLoop implements Loop {
     return this;
   }
 
-  step(seconds = this.#frames.fixedStep): this {
+  step(seconds = this.#frames.settings.fixedStep): this {
     // Both checks throw before the loop is paused.
     secondsOf(seconds);
     this.#frames.expectIdle();

@@ -28,12 +28,13 @@ function expire(store: Store, entity: Entity): void {
 }
 
 /**
- * A component that removes its entity from the world when its time is up, at the start of a frame.
- * It needs no system. It counts world time, and stands still while its entity is `Disabled`.
- * The removal is a remote write: no undo takes it back.
+ * A component that removes its entity from the world when its time is up, at the start of a frame,
+ * or of a fixed step in a world with `timers: 'fixed'`. It needs no system. It counts world time,
+ * and stands still while its entity is `Disabled`. The removal is a remote write: no undo takes it
+ * back.
  */
 export class Lifetime implements ComponentHooks {
-  /** The seconds left. It is written directly each frame, so no stream hears of it. */
+  /** The seconds left. It is written directly, so no stream hears of it. */
   remaining: number;
 
   /** Makes a lifetime of so many seconds. */
@@ -53,7 +54,7 @@ export class Lifetime implements ComponentHooks {
     const withLifetime = world.query(Lifetime);
     const holds = holdsOf(world);
     const store = storeOf(world, 'count down');
-    frameEvents(framesOf(world, 'count down'), 'start').subscribe(({ delta }) =>
+    frameEvents(framesOf(world, 'count down'), 'countdown').subscribe(({ delta }) =>
       withLifetime.each((entity, lifetime) => {
         for (let i = 0; i < holds.length; i++) if (holds[i](entity, lifetime)) return;
         lifetime.remaining = Math.max(0, lifetime.remaining - delta);

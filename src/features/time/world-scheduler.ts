@@ -13,14 +13,15 @@ const schedulers = new WeakMap<World, SchedulerLike>();
 /**
  * An RxJS scheduler on a world's time, in milliseconds, for `delay`, `debounceTime`, `interval` and
  * the like. Timers fire at the start of the frame in which they fall due, earliest first, so they
- * pause, slow down and replay with the world. Those that are waiting at its disposal never fire.
+ * pause, slow down and replay with the world. With `timers: 'fixed'`, they fire at the start of a
+ * fixed step instead. Those that are waiting at the world's disposal never fire.
  */
 export function worldScheduler(world: World): SchedulerLike {
   const frames = framesOf(world, 'make a scheduler');
   let scheduler = schedulers.get(world);
   if (!scheduler) {
-    const timers = new Timers(frames.time.elapsed * 1000);
-    frames.afterClockAdvance = () => timers.advanceTo(frames.time.elapsed * 1000);
+    const timers = new Timers(frames.timerSeconds * 1000);
+    frames.fireTimers = () => timers.advanceTo(frames.timerSeconds * 1000);
     stream(frames.queue, () => {}).subscribe({ complete: () => timers.close() });
     scheduler = {
       now: () => timers.now,
@@ -36,7 +37,7 @@ type Work<T> = (this: SchedulerAction<T>, state: T) => void;
 
 class Timers {
   readonly #waiting = new TimerHeap();
-  /** While timers fire: those set without a delay, which wait a frame so that they cannot spin. */
+  /** While timers fire: those set without a delay, which wait a frame or step so that they cannot spin. */
   #deferred: Set<Timer> | undefined;
   #isClosed = false;
 
