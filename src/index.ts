@@ -75,6 +75,7 @@ export * from './features/actions';
 export * from './features/audit';
 export * from './features/behaviour';
 export * from './features/derive';
+export * from './features/events';
 export * from './features/indexes';
 export * from './features/loop';
 export * from './features/prefab';

@@ -1,6 +1,5 @@
 import { fail } from '../../support/errors/fail';
 import { report } from '../../support/errors/report';
-import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import type { MemberList } from '../storage/member-list';
 import type { QueuedSubscriber } from './queued-subscriber';
@@ -10,6 +9,11 @@ export const COMPLETE = Symbol('complete');
 
 /** Queued in place of a value, to let a state stream give its last value and complete. */
 export const FINISH = Symbol('finish');
+
+/** What a write was about, such as a kind. The error for an endless loop names it. */
+export interface Cause {
+  readonly name: string;
+}
 
 /** Something that can be older or younger than a rollback log. */
 export interface Dated {
@@ -96,7 +100,7 @@ export class DeliveryQueue {
   }
 
   /** Ends a write to one kind, or to all of an entity's. */
-  afterWrite(cause: Kind | readonly Kind[]): void {
+  afterWrite(cause: Cause | readonly Cause[]): void {
     if (this.holdCount === 0) this.deliver();
     else if (this.#isReacting) this.#countReaction(cause);
   }
@@ -175,7 +179,7 @@ export class DeliveryQueue {
     }
   }
 
-  #countReaction(cause: Kind | readonly Kind[]): void {
+  #countReaction(cause: Cause | readonly Cause[]): void {
     this.#reactions++;
     if (Math.max(this.#reactions, this.#work / DELIVERIES_PER_WRITE) <= this.#limit) return;
     this.#muted ??= new Set();

@@ -3,10 +3,9 @@ import type { Change } from '../changes/change';
 import type { EntityWatch } from '../changes/component-watch';
 import type { Edit } from '../changes/edit';
 import { listenToEntity, type EntityListener } from '../changes/entity-listeners';
-import type { Kind } from '../component/kind';
 import type { Entity } from '../entity/entity';
 import { archetypeOf } from '../storage/entity-data';
-import type { DeliveryQueue } from './delivery-queue';
+import type { Cause, DeliveryQueue } from './delivery-queue';
 import { QueuedSubscriber } from './queued-subscriber';
 
 /** The components that are added to one entity or removed from it, as far as `wants` picks them. */
@@ -100,7 +99,11 @@ class EntityStateSubscriber<T> extends QueuedSubscriber<T> implements EntityList
 }
 
 /** Takes a subscriber along with its entity, from one world's queue to the next. */
-function followEntity<T>(output: QueuedSubscriber<T>, queue: DeliveryQueue, written?: Kind): void {
+export function followEntity<T>(
+  output: QueuedSubscriber<T>,
+  queue: DeliveryQueue,
+  written?: Cause,
+): void {
   if (output.queue === queue) return;
   // While the old queue is held, it may have earlier events that the new ones must not overtake.
   if (output.queue.holdCount === 0) output.queue = queue;

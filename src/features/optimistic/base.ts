@@ -52,5 +52,17 @@ export const baseWritesOf = /* @__PURE__ */ statePerStore(
   () => new ListenerList<Listener<Write>>(),
 );
 
+/** The worlds that show their base for the moment, each with the writes that it has taken off. */
+export const writesTakenOff = /* @__PURE__ */ new Map<Store, readonly Write[]>();
+
+/** The world that an entity is out of only because the pending change that spawned it has been taken off. */
+export function storeThatHides(entity: Entity): Store | undefined {
+  if (writesTakenOff.size === 0) return undefined;
+  for (const [store, writes] of writesTakenOff) {
+    for (const write of writes) if (write.op === 'enter' && write.entity === entity) return store;
+  }
+  return undefined;
+}
+
 /** The listeners that follow the base, and not what the world shows. */
 export const baseFollowers = new WeakSet<Dated>();

@@ -14,7 +14,7 @@ import { revertAll } from '../transaction/revert-writes';
 import { transact, Transaction } from '../transaction/transact';
 import { logWrites } from '../transaction/transaction-logs';
 import { isDirectWrite, isEntityWrite, type Write } from '../transaction/write-log';
-import { baseFollowers, baseWritesOf, setBase, type Base } from './base';
+import { baseFollowers, baseWritesOf, setBase, writesTakenOff, type Base } from './base';
 import {
   announceIfPresent,
   announceLoopWrites,
@@ -177,11 +177,13 @@ export class Layers implements Base {
       const transaction = new Transaction(store);
       try {
         this.#layering(() => unapply(store, this.#applied.value));
+        writesTakenOff.set(store, this.#applied.value);
         return this.#inMode('base', () => {
           if (this.#mayBreakRules.value) this.#mendBase();
           return work();
         });
       } finally {
+        writesTakenOff.delete(store);
         const replayers = origin === 'remote' ? [...this.replayers] : [];
         for (const replayer of replayers) this.#inMode('base', () => replayer.withdraw());
         const announce = this.#reapply(transaction, replayers);

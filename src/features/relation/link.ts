@@ -62,6 +62,13 @@ export class Outgoing {
     return this.#only ? [this.#only] : [...(this.#byTarget?.values() ?? [])];
   }
 
+  /** Visits the targets in the order of `values`, without making an array. */
+  forEachTarget(visit: (target: Entity) => void): void {
+    if (!this.#isSorted) this.#sort();
+    if (this.#only) visit(this.#only.target);
+    else if (this.#byTarget) for (const target of this.#byTarget.keys()) visit(target);
+  }
+
   get isEmpty(): boolean {
     return !this.#only && !this.#byTarget?.size;
   }
