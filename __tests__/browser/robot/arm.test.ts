@@ -87,21 +87,16 @@ test('the arm follows a dragged target, and touches a crate', async () => {
   await sample.screenshot(page, 'robot', { forDocs: true });
 });
 
-test('keys move the target and the joints, and pause, speed up and reset the run', async () => {
+test('keys move the target and the joints, and speed up and reset the run', async () => {
   const page = await open();
   await hold(page, 'KeyW', 0.4);
   await run(page, 1);
-  expect(await tip(page)).toEqual(near(0.45, 0.14, 0.25));
+  expect(await tip(page)).toEqual(near(0.378, 0.12, 0.25));
 
-  await page.keyboard.press('KeyP');
-  const paused = await tip(page);
-  await hold(page, 'KeyE', 0.4);
-  expect(await tip(page)).toEqual(paused);
-  await page.click('#pause');
   await page.keyboard.press('Equal');
   expect(await page.textContent('#speed')).toBe('2×');
   await hold(page, 'KeyE', 0.2);
-  expect(await target(page)).toEqual(near(0.45, 0.14, 0.39));
+  expect(await target(page)).toEqual(near(0.378, 0.12, 0.39));
 
   await page.keyboard.press('Backspace');
   expect(await target(page)).toEqual([0.45, 0, 0.25]);
@@ -110,6 +105,45 @@ test('keys move the target and the joints, and pause, speed up and reset the run
   await run(page, 0.5);
   expect(await page.textContent('#status')).toBe('By hand');
   expect(await page.textContent('label.selected')).toBe('4 wrist65°');
+});
+
+test('keys move the target as the camera sees it, wherever the camera is', async () => {
+  const page = await open();
+  /** Metres along the camera's right, and along the floor away from the camera. */
+  async function movedBy(key: string): Promise<number[]> {
+    await page.keyboard.press('Backspace');
+    await hold(page, key, 0.3);
+    return page.evaluate(() => {
+      const moved = lab.targetPosition(lab.robot.world).sub({ x: 0.45, y: 0, z: 0.25 });
+      const away = lab.camera.getWorldDirection(moved.clone()).setZ(0).normalize();
+      return [moved.dot(away.clone().cross(lab.camera.up)), moved.dot(away)];
+    });
+  }
+  expect(await movedBy('KeyD')).toEqual(near(0.105, 0));
+  expect(await movedBy('KeyW')).toEqual(near(0, 0.105));
+
+  await page.mouse.move(500, 400);
+  await page.mouse.down();
+  await page.mouse.move(300, 400);
+  await page.mouse.up();
+  expect(await page.evaluate(() => lab.camera.position.y)).toBeGreaterThan(1);
+  expect(await movedBy('KeyD')).toEqual(near(0.105, 0));
+  expect(await movedBy('KeyW')).toEqual(near(0, 0.105));
+});
+
+test('while paused, keys move the target and the arm waits', async () => {
+  const page = await open();
+  await page.keyboard.press('KeyP');
+  expect(await page.getAttribute('#pause', 'aria-pressed')).toBe('true');
+  const paused = await tip(page);
+  await hold(page, 'KeyE', 0.4);
+  expect(await target(page)).toEqual(near(0.45, 0, 0.39));
+  expect(await tip(page)).toEqual(paused);
+  expect(await page.textContent('#status')).toBe('Reaching');
+
+  await page.click('#pause');
+  await run(page, 1);
+  expect(await tip(page)).toEqual(near(0.45, 0, 0.39));
 });
 
 test('a recorded run is replayed, and then the live arm is back', async () => {

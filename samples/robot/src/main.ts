@@ -10,13 +10,12 @@ async function main(): Promise<void> {
   const robot = new Robot(await loadMujoco());
   const camera = showStage(robot, document.querySelector('canvas')!);
   showHud(robot);
-  attachControls(robot);
+  attachControls(robot, camera);
 
-  // A pause stops time but not frames, so that the camera and the target can still be moved.
   const loop = createLoop(robot.world, { maxDelta: 0.1 }).start();
-  robot.world.resources.component$(Transport).subscribe((transport) => {
-    if (transport) loop.timeScale = transport.isPaused ? 0 : transport.speed;
-  });
+  robot.world.resources
+    .field$(Transport, 'speed')
+    .subscribe((speed = 1) => (loop.timeScale = speed));
 
   // For the browser's console.
   Object.assign(window, { lab: { robot, loop, camera, ...readings } });

@@ -110,3 +110,25 @@ test('a replay shows each recorded frame while the live arm waits', () => {
   assert.equal(robot.world.resources.require(Transport).mode, 'live');
   assert.deepEqual(poses(robot.shown), live);
 });
+
+test('a pause is left out of a recording, and holds a replay', () => {
+  robot.toggleRecording();
+  robot.moveTarget(new Vector3(0.4, 0.3, 0.1));
+  run(0.2);
+  const halfway = poses(robot.world);
+  robot.togglePause();
+  run(5);
+  robot.togglePause();
+  run(0.2);
+  const end = poses(robot.world);
+
+  robot.toggleReplay();
+  run(0.2);
+  robot.togglePause();
+  run(1);
+  assert.deepEqual(poses(robot.shown), halfway);
+  robot.togglePause();
+  run(0.2);
+  assert.notEqual(robot.shown, robot.world);
+  assert.deepEqual(poses(robot.shown), end);
+});

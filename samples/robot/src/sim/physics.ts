@@ -10,6 +10,8 @@ const row = (cells: Float64Array, index: number, width: number): number[] =>
 
 /** The only code that knows MuJoCo. It makes an entity of each body, sensor and actuator. */
 export class Physics {
+  /** The seconds simulated so far. A reset does not take them back. */
+  elapsed = 0;
   readonly #model: MjModel;
   readonly #data: MjData;
   readonly #bodies = new Map<number, Entity>();
@@ -50,6 +52,7 @@ export class Physics {
     this.world.query(Actuator).each((_entity, { index, command }) => (ctrl[index] = command));
     const end = this.#data.time + seconds - 1e-9;
     while (this.#data.time < end) this.mujoco.mj_step(this.#model, this.#data);
+    this.elapsed += seconds;
     this.#publish();
   }
 

@@ -50,17 +50,18 @@ export class Robot {
         before: 'physics',
         runIf: () => world.resources.require(Drive).isReaching,
       })
-      .add(giveWay, { name: 'giveWay', after: 'physics' })
-      .add(markArrival, { name: 'markArrival', after: 'physics' });
+      .add(giveWay, { name: 'giveWay', after: 'physics' });
+    // A pause stops the simulation but not the world's time, so that keys still move the target.
     world.addSystem(simulation, {
       name: 'simulation',
       phase: 'fixed',
-      runIf: () => !this.#playback,
+      runIf: () => !this.#playback && !this.#transport.isPaused,
     });
+    world.addSystem(markArrival, { name: 'markArrival', phase: 'fixed', after: 'simulation' });
     world.addSystem(
       (_world, seconds) =>
         this.#playback?.isOver ? this.#goLive() : this.#playback?.world.update(seconds),
-      { name: 'playback' },
+      { name: 'playback', runIf: () => !this.#transport.isPaused },
     );
     this.reset();
   }
@@ -114,7 +115,7 @@ export class Robot {
     this.#goLive();
     if (mode === 'recording') return;
     this.#tape = [];
-    this.#recording = record$(this.world).subscribe({
+    this.#recording = record$(this.world, this.#physics).subscribe({
       next: (frame) => this.#tape.push(frame),
       complete: () => this.world.isDisposed || this.#goLive(),
     });

@@ -2,6 +2,7 @@ import { World } from 'rx-world';
 import { createReplica, patches$ } from 'rx-world/sync';
 import { map, takeWhile, type Observable } from 'rxjs';
 import { registry } from './components';
+import type { Physics } from './physics';
 
 const MAX_SECONDS = 120;
 
@@ -11,11 +12,11 @@ export interface Frame {
   readonly patch: unknown;
 }
 
-/** The whole state on subscribe, then each change. Completes after two minutes of world time. */
-export function record$(world: World): Observable<Frame> {
-  const start = world.time.elapsed;
+/** The whole state on subscribe, then each change. Completes after two simulated minutes. */
+export function record$(world: World, physics: Physics): Observable<Frame> {
+  const start = physics.elapsed;
   return patches$(world, registry).pipe(
-    map((patch) => ({ at: world.time.elapsed - start, patch })),
+    map((patch) => ({ at: physics.elapsed - start, patch })),
     takeWhile(({ at }) => at <= MAX_SECONDS),
   );
 }

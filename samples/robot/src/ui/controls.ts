@@ -1,5 +1,5 @@
 import { createControls, createKeyboard } from 'rx-world/input';
-import { Vector3 } from 'three';
+import { Vector3, type Camera } from 'three';
 import { targetPosition } from '../sim/readings';
 import type { Robot } from '../sim/robot';
 
@@ -7,7 +7,7 @@ const METRES_A_SECOND = 0.35;
 const RADIANS_A_SECOND = 1.2;
 
 /** Connects the keys, and the buttons whose ids are the names of commands. */
-export function attachControls(robot: Robot): void {
+export function attachControls(robot: Robot, camera: Camera): void {
   const { world } = robot;
   const commands: Record<string, [key: string, run: () => void]> = {
     pause: ['KeyP', () => robot.togglePause()],
@@ -49,7 +49,9 @@ export function attachControls(robot: Robot): void {
   world.addSystem(
     (_world, seconds) => {
       const { x, y } = controls.vector('move');
-      const move = new Vector3(x, -y, controls.axis('lift'));
+      const right = new Vector3(1, 0, 0).applyQuaternion(camera.quaternion);
+      const yaw = Math.atan2(right.y, right.x);
+      const move = new Vector3(x, -y, controls.axis('lift')).applyAxisAngle(camera.up, yaw);
       if (move.lengthSq() > 0)
         robot.moveTarget(targetPosition(world).addScaledVector(move, METRES_A_SECOND * seconds));
       if (controls.axis('jog')) robot.jog(controls.axis('jog') * RADIANS_A_SECOND * seconds);
