@@ -1,11 +1,12 @@
 import { expect, test } from '@jest/globals';
 import type { InstancedMesh, Mesh, MeshLambertMaterial } from 'three';
 import { useSample, type OpenOptions } from '../support/use-sample';
-import { draw, hold, pixelOf, standAt, step, stopped, where } from './scene';
+import { cameraYaw, draw, fingersOn, hold, pixelOf, standAt, step, stopped, where } from './scene';
 
 const sample = useSample('playground');
 const small = { path: '?quality=low', viewport: { width: 480, height: 320 } };
 const open = (options?: OpenOptions) => stopped(sample.open({ ...small, ...options }));
+const phone = { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true };
 /** How high the player's middle is above its feet. */
 const MIDDLE = 0.83;
 
@@ -101,7 +102,7 @@ test('the platform carries a player who stands still, there and back', async () 
   expect(Math.max(...places) - Math.min(...places)).toBeGreaterThan(4);
 });
 
-test('a pad and the on-screen controls move the player and make it jump', async () => {
+test('a pad moves the player and makes it jump', async () => {
   const page = await open();
   await page.evaluate(() => {
     const buttons = [{ pressed: true, touched: true, value: 1 }];
@@ -119,18 +120,62 @@ test('a pad and the on-screen controls move the player and make it jump', async 
   const byPad = await where(page);
   expect(byPad.x).toBeGreaterThan(0.5);
   expect(byPad.y - MIDDLE).toBeGreaterThan(1);
-  await page.evaluate(() => void (navigator.getGamepads = () => []));
-  await standAt(page, 0, 0, 7);
-  await step(page, 0.5);
+});
 
-  await page.hover('#stick');
-  await page.mouse.down();
-  await page.mouse.move(0, 254);
+test('a desktop has no touch controls, and a drag with either button looks around', async () => {
+  const page = await open();
+  expect([await page.isVisible('#stick'), await page.isVisible('#jump')]).toEqual([false, false]);
+  for (const [button, yaw] of [
+    ['left', -0.6],
+    ['right', -1.2],
+  ] as const) {
+    await page.mouse.move(200, 280);
+    await page.mouse.down({ button });
+    await page.mouse.move(300, 280);
+    await page.mouse.up({ button });
+    expect(await cameraYaw(page)).toBeCloseTo(yaw);
+  }
+});
+
+test('on a phone a swipe looks around, also beside a finger on the stick, and only a tap drops a crate', async () => {
+  const page = await open(phone);
+  const touch = await fingersOn(page);
+  await touch('touchStart', { id: 0, x: 150, y: 560 });
+  await touch('touchMove', { id: 0, x: 250, y: 560 });
+  await touch('touchEnd');
+  expect(await cameraYaw(page)).toBeCloseTo(-0.6);
+  expect(await page.textContent('#crates')).toBe('Crates 7');
+
+  const onStick = { id: 0, x: 90, y: 620 };
+  await touch('touchStart', { id: 0, x: 66, y: 634 });
+  await touch('touchMove', onStick);
+  expect(await cameraYaw(page)).toBeCloseTo(-0.6);
+  await touch('touchStart', onStick, { id: 1, x: 300, y: 200 });
+  await touch('touchMove', onStick, { id: 1, x: 200, y: 200 });
+  expect(await cameraYaw(page)).toBeCloseTo(0);
+  await step(page, 0.3);
+  await page.locator('#gait', { hasText: 'walk' }).waitFor();
+  await draw(page);
+  await sample.screenshot(page, 'playground-phone');
+  await touch('touchEnd');
+
+  await touch('touchStart', { id: 0, x: 200, y: 560 });
+  await touch('touchEnd');
+  await step(page, 0.05);
+  await page.getByText('Crates 8').waitFor();
+});
+
+test('on a phone the stick moves the player, and the button makes it jump', async () => {
+  const page = await open(phone);
+  const touch = await fingersOn(page);
+  await standAt(page, 0, 0, 7);
+  await touch('touchStart', { id: 0, x: 66, y: 634 });
+  await touch('touchMove', { id: 0, x: 5, y: 634 });
   await step(page, 0.6);
   expect((await where(page)).x).toBeLessThan(-2.5);
   await page.locator('#gait', { hasText: 'run' }).waitFor();
-  await page.mouse.up();
-  await page.click('#jump');
+  await touch('touchEnd');
+  await page.tap('#jump');
   await step(page, 0.3);
   expect((await where(page)).y - MIDDLE).toBeGreaterThan(1);
   await step(page, 1.5);

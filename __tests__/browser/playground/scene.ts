@@ -84,3 +84,31 @@ export function pixelOf(page: Page, point: Point): Promise<[number, number]> {
     return [((x + 1) / 2) * innerWidth, ((1 - y) / 2) * innerHeight];
   }, point);
 }
+
+/** The camera's angle around the player after one more frame. At 0 it looks along -z. */
+export async function cameraYaw(page: Page): Promise<number> {
+  await step(page, 1 / 60);
+  return page.evaluate(() => {
+    const { camera } = playground.three();
+    const { x, z } = camera.getWorldDirection(camera.position.clone());
+    return Math.atan2(-x, -z);
+  });
+}
+
+/**
+ * Gives a function that sends a touch event with the fingers that are down. The events are stamped
+ * 20 ms apart, so that a gesture is quick on any machine.
+ */
+export async function fingersOn(page: Page) {
+  const session = await page.context().newCDPSession(page);
+  let timestamp = Date.now() / 1000;
+  return async (
+    type: 'touchStart' | 'touchMove' | 'touchEnd',
+    ...touchPoints: Record<'id' | 'x' | 'y', number>[]
+  ): Promise<void> => {
+    timestamp += 0.02;
+    await session.send('Input.dispatchTouchEvent', { type, touchPoints, timestamp });
+    // Chromium delivers a move with its next frame.
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+  };
+}

@@ -7,6 +7,7 @@ import {
   createPointer,
   createVirtualButtons,
 } from 'rx-world/input';
+import { exhaustMap, filter, pairwise, startWith, takeUntil } from 'rxjs';
 import { Intent } from '../entities/player/components';
 import { Orbit } from '../stage/components';
 
@@ -44,8 +45,21 @@ export function attachControls(world: World) {
 
   function look(_world: World, delta: number): void {
     orbit.yaw -= 2.2 * controls.axis('orbit') * delta;
-    if (pointer.pressed('secondary')) orbit.yaw -= 0.006 * pointer.movement.x;
   }
+
+  // A drag is followed by its id, since another finger may be on the stick.
+  pointer.down$
+    .pipe(
+      exhaustMap((down) =>
+        pointer.move$.pipe(
+          filter(({ id }) => id === down.id),
+          startWith(down),
+          pairwise(),
+          takeUntil(pointer.up$.pipe(filter(({ id }) => id === down.id))),
+        ),
+      ),
+    )
+    .subscribe(([from, to]) => (orbit.yaw -= 0.006 * (to.x - from.x)));
 
   function steer(): void {
     const { x, y } = controls.vector('move');

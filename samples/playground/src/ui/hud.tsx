@@ -24,7 +24,9 @@ export function Hud() {
           Quality: {isLow ? 'low' : 'high'}
         </button>
       </header>
-      <footer>WASD move · Shift run · Space jump · Q E look · click a crate or the ground</footer>
+      <footer>
+        WASD move · Shift run · Space jump · drag to look · click a crate or the ground
+      </footer>
     </>
   );
 }

@@ -17,8 +17,9 @@ export function TouchControls({ stick, buttons }: TouchDevices) {
     drag(event);
   }
 
+  // A press that reached the window would also turn the camera.
   return (
-    <>
+    <div id="touch" onPointerDown={(event) => event.stopPropagation()}>
       <div
         id="stick"
         onPointerDown={grab}
@@ -35,6 +36,6 @@ export function TouchControls({ stick, buttons }: TouchDevices) {
       >
         Jump
       </div>
-    </>
+    </div>
   );
 }

@@ -1,10 +1,12 @@
 import { memo, useRef, useState } from 'react';
 import type { Entity } from 'rx-world';
-import { useActions, useComponentEffect, useQuery } from 'rx-world/react';
+import { useActions, useComponentEffect, useEventStream, useQuery } from 'rx-world/react';
+import { pointer$ } from 'rx-world/three';
+import { merge } from 'rxjs';
 import { BoxGeometry, type MeshLambertMaterial } from 'three';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { EntityView } from '../../stage/entity-view';
-import { PickableMesh, usePointer } from '../../stage/picking';
+import { click$, PickableMesh } from '../../stage/picking';
 import { Crate, CRATE_SIZE } from './components';
 import { crateActions } from './system';
 
@@ -29,10 +31,15 @@ const CrateView = memo(({ entity }: { entity: Entity }) => {
   const { knock } = useActions(crateActions);
   const [isHovered, setHovered] = useState(false);
   const wood = useRef<MeshLambertMaterial>(null);
-  usePointer(entity, 'over', () => setHovered(true));
-  usePointer(entity, 'out', () => setHovered(false));
-  usePointer(entity, 'click', ({ point, original }) =>
-    knock(entity, point, original.ray.direction),
+  useEventStream(
+    () => merge(pointer$(entity, 'over'), pointer$(entity, 'out')),
+    ({ action }) => setHovered(action === 'over'),
+    [entity],
+  );
+  useEventStream(
+    () => click$(entity),
+    ({ point, original }) => knock(entity, point, original.ray.direction),
+    [entity],
   );
   useComponentEffect(entity, Crate, (crate) => {
     wood.current?.emissive.setScalar(0.4 * (crate?.glow ?? 0));

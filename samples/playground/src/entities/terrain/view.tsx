@@ -1,7 +1,7 @@
 import type { Entity } from 'rx-world';
-import { useActions, useQuery } from 'rx-world/react';
+import { useActions, useEventStream, useQuery } from 'rx-world/react';
 import { EntityView } from '../../stage/entity-view';
-import { PickableMesh, usePointer } from '../../stage/picking';
+import { click$, PickableMesh } from '../../stage/picking';
 import { crateActions } from '../crate/system';
 import { Terrain } from './components';
 
@@ -12,7 +12,11 @@ export function Island() {
 function Piece({ entity }: { entity: Entity }) {
   const { geometry, color } = entity.require(Terrain);
   const { drop } = useActions(crateActions);
-  usePointer(entity, 'click', ({ point }) => drop(point.x, point.y + 3, point.z));
+  useEventStream(
+    () => click$(entity),
+    ({ point }) => drop(point.x, point.y + 3, point.z),
+    [entity],
+  );
   return (
     <EntityView entity={entity}>
       <PickableMesh geometry={geometry}>
