@@ -56,6 +56,7 @@ export {
   targets$,
   type LinkEvent,
 } from './features/relation/streams';
+export { sortSources } from './features/relation/sort';
 export { ancestors, descendants } from './features/relation/walk';
 export type { ComponentEvent } from './core/delivery/component-streams';
 export type { SystemInfo } from './core/system/registration';

@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 import fc from 'fast-check';
-import { insertSource, moveSource } from 'rx-world';
+import { insertSource, moveSource, sortSources, type Entity } from 'rx-world';
 import { compareQuery } from '../compare';
 import type { Cell } from '../naive/entity';
 import {
@@ -99,6 +99,21 @@ export const linkWrites = [
     const { place, rank } = position(model, found, at);
     source.links = source.links.map((other) => (other === found ? { ...found, rank } : other));
     moveSource(source.real, relations[name](target.real), place);
+  }),
+
+  command('sortSources', 2, { which: index, by: index }, ({ model }, { which, by }) => {
+    const found = pickLink(model, which);
+    if (!found) return;
+    const { name, target } = found;
+    const links = linksTo(model.living, { name, target });
+    const keys = new Map(links.map(({ source }, place) => [source.real, (place * by) % 3]));
+    const compare = (a: Entity, b: Entity): number => keys.get(a)! - keys.get(b)!;
+    links.sort((a, b) => compare(a.source.real, b.source.real));
+    links.forEach((link, rank) => {
+      const { source } = link;
+      source.links = source.links.map((other) => (other === link ? { ...link, rank } : other));
+    });
+    sortSources(target.real, relations[name], compare);
   }),
 ];
 
