@@ -5,9 +5,10 @@ import { definedKind, targetOf } from '../../core/component/type-keys';
 import type { ComponentType } from '../../core/component/types';
 import { Entity } from '../../core/entity/entity';
 import { findSlot } from '../../core/storage/entity-data';
+import type { Store } from '../../core/storage/store';
 import { addComponent } from '../../core/write/components';
 import { setFields } from '../../core/write/fields';
-import { reject } from '../../support/errors/fail';
+import { fail, reject } from '../../support/errors/fail';
 import type { RelationKind } from '../relation/relation-kind';
 
 /** What one new entity is made from. */
@@ -15,6 +16,32 @@ export interface ResolvedParts {
   /** The entity to build on, if a part gave one. It is in no world. */
   readonly baseEntity: Entity | undefined;
   readonly components: readonly object[];
+}
+
+/** What one call of `withChildren` adds to a prefab. */
+interface Children {
+  readonly kind: RelationKind;
+  readonly prefabs: ReadonlyMap<string, object>;
+  readonly connect: ((parent: Entity, children: Record<string, Entity>) => void) | undefined;
+  /** Is here, and not imported, so that prefabs without children bundle no relations or transactions. */
+  readonly spawnTree: (store: Store, root: Entity, components: readonly object[]) => void;
+}
+
+/** The part of a prefab that stands for children. */
+export class ChildrenPart {
+  constructor(readonly children: Children) {}
+
+  /** Has deep copies share the part. */
+  get [Symbol.toStringTag](): string {
+    return 'Children';
+  }
+}
+
+/** Throws if the parts have children, which an entity in no world would not know of. */
+export function expectNoChildren(operation: string, components: readonly object[]): void {
+  if (!components.some((part) => part instanceof ChildrenPart)) return;
+  const cause = 'an entity in no world cannot have children';
+  fail('NO_WORLD', operation, cause, 'Call prefab.spawn(world)');
 }
 
 /** Whether a part is a class or a function, which makes something new each time. */

@@ -1,2 +1,3 @@
+export { withChildren } from './children';
 export { cloneEntity } from './clone-entity';
 export { prefab, type Prefab, type PrefabEntity } from './prefab';

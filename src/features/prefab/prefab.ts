@@ -9,15 +9,24 @@ import { fail, reject } from '../../support/errors/fail';
 import { Copier } from '../../support/values/deep-copy';
 import { InstanceCopier } from '../../support/values/instance-copier';
 import { KIND } from '../../support/values/keys';
-import { applyComponents, isFactory, resolveParts } from './assemble';
+import {
+  applyComponents,
+  ChildrenPart,
+  expectNoChildren,
+  isFactory,
+  resolveParts,
+  type ResolvedParts,
+} from './assemble';
+
+const OPERATION = 'make an entity from a prefab';
 
 /** A recipe for entities. Overrides are parts too, and come after its own. */
 export interface Prefab<E extends Entity = Entity> {
-  /** Makes an entity that is in no world. */
+  /** Makes an entity that is in no world. Throws if the prefab has children. */
   create<Parts extends readonly object[]>(
     ...overrides: ComponentInputs<Parts>
   ): PrefabEntity<Parts, E>;
-  /** Makes an entity and adds it to a world, in one step. */
+  /** Makes an entity, with any children, and adds it to a world, in one step. */
   spawn<Parts extends readonly object[]>(
     world: World,
     ...overrides: ComponentInputs<Parts>
@@ -73,20 +82,29 @@ export function prefab<Parts extends readonly object[]>(
   flat.forEach(expectPart);
   const template = copyParts(flat, new Copier());
 
+  const resolve = (overrides: readonly object[]): ResolvedParts =>
+    resolveParts(OPERATION, [
+      ...copyParts(template, new InstanceCopier()),
+      ...expandPrefabs(overrides),
+    ]);
   const create = (...overrides: readonly object[]): Entity => {
-    const all = [...copyParts(template, new InstanceCopier()), ...expandPrefabs(overrides)];
-    const { baseEntity = new Entity(), components } = resolveParts(
-      'make an entity from a prefab',
-      all,
-    );
+    const { baseEntity = new Entity(), components } = resolve(overrides);
+    expectNoChildren(OPERATION, components);
     applyComponents(baseEntity, components);
     return baseEntity;
   };
   const spawn = (world: World, ...overrides: readonly object[]): Entity => {
-    storeOf(world, 'spawn a prefab').expectWritable();
-    const entity = create(...overrides);
-    world.addEntity(entity);
-    return entity;
+    const store = storeOf(world, 'spawn a prefab');
+    store.expectWritable();
+    const { baseEntity = new Entity(), components } = resolve(overrides);
+    const childrenPart = components.find((part) => part instanceof ChildrenPart);
+    if (childrenPart) {
+      childrenPart.children.spawnTree(store, baseEntity, components);
+    } else {
+      applyComponents(baseEntity, components);
+      world.addEntity(baseEntity);
+    }
+    return baseEntity;
   };
   const recipe = { create, spawn };
   prefabKind ??= new PrefabKind(Symbol('prefab'));
@@ -95,6 +113,10 @@ export function prefab<Parts extends readonly object[]>(
   Object.defineProperty(recipe, Symbol.toStringTag, { value: 'Prefab' });
   templates.set(recipe, template);
   return recipe as never;
+}
+
+export function isPrefab(value: object): boolean {
+  return templates.has(value);
 }
 
 /** Puts a copy of its parts in the place of each prefab, and leaves other overrides as they are. */
@@ -115,7 +137,7 @@ function copyParts(parts: readonly object[], copier: Copier): object[] {
 
 /** Refuses now what would otherwise fail at every spawn, without running any of the user's code. */
 function expectPart(part: object): void {
-  if (isFactory(part)) return;
+  if (isFactory(part) || part instanceof ChildrenPart) return;
   const kind = part instanceof Entity ? undefined : kindOf(part);
   if (!kind) {
     reject(
