@@ -60,6 +60,7 @@ export { sortSources } from './features/relation/sort';
 export { ancestors, descendants } from './features/relation/walk';
 export type { ComponentEvent } from './core/delivery/component-streams';
 export type { SystemInfo } from './core/system/registration';
+export { replaceSystem } from './core/system/replace-system';
 export { SystemGroup } from './core/system/group';
 export type { Phase, SystemOptions, SystemRef } from './core/system/options';
 export {

@@ -1,5 +1,6 @@
 import { fail, reject } from '../../support/errors/fail';
-import { SystemRegistration } from './registration';
+import { groupSetups } from './lifecycle';
+import { keysOf, SystemRegistration } from './registration';
 import {
   expectSystemOptions,
   isSystem,
@@ -7,8 +8,8 @@ import {
   type SystemOptions,
   type SystemRef,
 } from './options';
-import { groupSetups, type Schedule } from './schedule';
-import { System, type SystemLike } from './system';
+import type { Schedule } from './schedule';
+import { System, withoutProxy, type SystemLike } from './system';
 
 /**
  * Systems that are added, ordered, switched and removed as one. A member may have a phase of its
@@ -74,10 +75,24 @@ export class SystemGroup extends System {
   #attach(schedule: Schedule, registration: SystemRegistration): void {
     this.#attached = { schedule, registration };
     schedule.onRemove = (system) => this.#members.delete(system);
+    schedule.onReplace = (previous, member) => this.#replaceMember(previous, member);
     registration.bag.add(() => {
       this.#attached = undefined;
     });
     for (const system of [...this.#members.keys()]) this.#scheduleMember(system);
+  }
+
+  /** Keeps a replacement's place, name and references for the next time that the group is added. */
+  #replaceMember(previous: SystemLike, { system, name }: SystemRegistration): void {
+    const redirect = (refs: SystemOptions['before']): SystemRef[] =>
+      keysOf(refs).map((ref) => (ref === withoutProxy(previous) ? system : ref));
+    const members = [...this.#members];
+    this.#members.clear();
+    for (const [member, options] of members) {
+      const kept = { ...options, before: redirect(options.before), after: redirect(options.after) };
+      if (member === previous) this.#members.set(system, { ...kept, name });
+      else this.#members.set(member, kept);
+    }
   }
 
   #scheduleMember(system: SystemLike): void {

@@ -32,15 +32,13 @@ export class SystemOrder {
 
   /** The registrations for a system or a name, in no promised order. */
   matching(ref: SystemRef): SystemRegistration[] {
-    return this.#byIdentity.get(keysOf(ref));
+    return this.#byIdentity.get(keysOf(ref)).filter((registration) => registration.matches(ref));
   }
 
   /** Throws, and adds nothing, if no order would do. */
   add(registration: SystemRegistration, operation: string): void {
     this.#ranks.set(registration, this.#addedCount++);
-    this.#byIdentity.add(registration.keys, registration);
-    this.#byBefore.add(registration.beforeKeys, registration);
-    this.#byAfter.add(registration.afterKeys, registration);
+    this.index(registration);
     try {
       // Sorting throws the error that names the systems in conflict.
       if (this.#hasPhaseConflict(registration) || this.#isInCycle(registration))
@@ -49,12 +47,23 @@ export class SystemOrder {
       this.delete(registration);
       throw error;
     }
-    this.#sorted = undefined;
   }
 
   delete(registration: SystemRegistration): void {
     this.#ranks.delete(registration);
-    this.#byIdentity.delete(registration.keys, registration);
+    this.unindex(registration);
+  }
+
+  /** Makes a registration's keys count. They may change only between `unindex` and `index`. */
+  index(registration: SystemRegistration): void {
+    this.#byIdentity.add(registration.orderKeys, registration);
+    this.#byBefore.add(registration.beforeKeys, registration);
+    this.#byAfter.add(registration.afterKeys, registration);
+    this.#sorted = undefined;
+  }
+
+  unindex(registration: SystemRegistration): void {
+    this.#byIdentity.delete(registration.orderKeys, registration);
     this.#byBefore.delete(registration.beforeKeys, registration);
     this.#byAfter.delete(registration.afterKeys, registration);
     this.#sorted = undefined;
@@ -63,13 +72,13 @@ export class SystemOrder {
   readonly #predecessorsOf: Neighbours = (registration) =>
     this.#byIdentity
       .get(registration.afterKeys)
-      .concat(this.#byBefore.get(registration.keys))
+      .concat(this.#byBefore.get(registration.orderKeys))
       .filter((other) => other !== registration);
 
   readonly #successorsOf: Neighbours = (registration) =>
     this.#byIdentity
       .get(registration.beforeKeys)
-      .concat(this.#byAfter.get(registration.keys))
+      .concat(this.#byAfter.get(registration.orderKeys))
       .filter((other) => other !== registration);
 
   #hasPhaseConflict(registration: SystemRegistration): boolean {

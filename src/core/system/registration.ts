@@ -3,12 +3,12 @@ import { isPlain, nameOf } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import type { Phase, SystemOptions, SystemRef } from './options';
 import type { Schedule } from './schedule';
-import { withoutProxy, type SystemLike, type SystemObject } from './system';
+import { withoutProxy, type SystemLike } from './system';
 import type { WorldTime } from './tick';
 
 /** A system as a world holds it. */
 export interface SystemInfo {
-  /** What was added. */
+  /** What was added, or what has replaced that. */
   readonly system: SystemLike;
   /** The name that it was given, or else that of its class or function. */
   readonly name: string;
@@ -22,29 +22,33 @@ export interface SystemInfo {
   enabled: boolean;
 }
 
-/** One registration of a system. */
+/** One registration of a system. `replaceSystem` gives it another system, with new keys and a new bag. */
 export class SystemRegistration implements SystemInfo {
   readonly name: string;
   readonly phase: Phase;
   readonly options: SystemOptions;
   /** What a reference to this system may be: the system itself, or its name. */
-  readonly keys: readonly SystemRef[];
+  keys: readonly SystemRef[];
+  /** What the `before` and `after` of others may call it: its keys, and systems that it replaced. */
+  orderKeys: readonly SystemRef[];
   readonly beforeKeys: readonly SystemRef[];
   readonly afterKeys: readonly SystemRef[];
-  readonly bag = new DisposeBag();
+  bag = new DisposeBag();
   status: SystemInfo['status'] = 'ready';
   /** For a group: the schedule of its members. */
   schedule: Schedule | undefined;
   /** For a throttled system: the seconds since it last ran. */
   secondsSinceRun = 0;
+  /** For a replacement that is not ready yet: puts the system that it replaced back. */
+  restorePrevious: (() => void) | undefined;
   /** One function can be in several worlds, so a function's `enabled` is kept per registration. */
-  readonly #enabledHolder: { enabled?: boolean };
+  readonly #functionState: { enabled?: boolean } = {};
 
   constructor(
-    readonly system: SystemLike,
+    public system: SystemLike,
     options: SystemOptions,
     /** The clock when the system was added to a world. The system runs from the next frame or step. */
-    readonly addedAt?: WorldTime,
+    public addedAt?: WorldTime,
   ) {
     checkOptions('add a system', options, [
       'name',
@@ -58,10 +62,10 @@ export class SystemRegistration implements SystemInfo {
     const hasOwnName = typeof system === 'function' || isPlain(system);
     this.name = options.name ?? nameOf(hasOwnName ? system : system.constructor);
     this.keys = [withoutProxy(system), this.name];
+    this.orderKeys = this.keys;
     this.beforeKeys = keysOf(options.before);
     this.afterKeys = keysOf(options.after);
     this.phase = options.phase ?? 'update';
-    this.#enabledHolder = typeof system === 'function' ? {} : (system as SystemObject);
   }
 
   /** Keeps Vue from wrapping the registration in a proxy, which private fields would not survive. */
@@ -79,6 +83,10 @@ export class SystemRegistration implements SystemInfo {
 
   get members(): readonly SystemRegistration[] {
     return this.schedule?.order ?? [];
+  }
+
+  get #enabledHolder(): { enabled?: boolean } {
+    return typeof this.system === 'function' ? this.#functionState : this.system;
   }
 
   runsIn(phase: Phase): boolean {

@@ -1,12 +1,17 @@
 import { fail, reject } from '../../support/errors/fail';
 import { isGetterOfFunction } from '../../support/errors/getters';
-import { catchRejection, isPromise, warnIfPromise } from '../../support/errors/promises';
-import { report } from '../../support/errors/report';
+import { warnIfPromise } from '../../support/errors/promises';
 import { warn } from '../../support/errors/warn';
 import type { World } from '../world/world';
 import { SystemRegistration } from './registration';
 import type { Frames } from './frames';
-import { initializeOnce } from './initialize';
+import {
+  abandonSystem,
+  groupSetups,
+  initializeSystem,
+  setUpSystem,
+  tearDownSystem,
+} from './lifecycle';
 import {
   expectSystemOptions,
   isSystem,
@@ -15,29 +20,18 @@ import {
   type SystemRef,
 } from './options';
 import { SystemOrder } from './order';
-import {
-  attachSystem,
-  attachments,
-  System,
-  withoutProxy,
-  type SystemLike,
-  type SystemObject,
-} from './system';
+import { attachments, withoutProxy, type SystemLike } from './system';
 import { EPSILON, scaleTick, type Tick } from './tick';
-
-/** For each group: the function that schedules its members when the group is added. */
-export const groupSetups = new WeakMap<
-  object,
-  (schedule: Schedule, registration: SystemRegistration) => void
->();
 
 /** The systems of a world or of a group, in the order in which they run. */
 export class Schedule {
   /** For a group: called with each member that `remove` takes out. */
   onRemove: ((system: SystemLike) => void) | undefined;
+  /** For a group: called when a member's registration has been given another system. */
+  onReplace: ((previous: SystemLike, registration: SystemRegistration) => void) | undefined;
+  readonly systemOrder = new SystemOrder();
+  readonly groups = new Set<SystemRegistration>();
   readonly #frames: Frames;
-  readonly #order = new SystemOrder();
-  readonly #groups = new Set<SystemRegistration>();
   /** For a group: whether it and the groups around it are enabled. */
   readonly #isGroupEnabled: () => boolean;
   #isClosed = false;
@@ -49,46 +43,48 @@ export class Schedule {
 
   /** Replaced, never changed, so that a running frame keeps the list that it began with. */
   get order(): readonly SystemRegistration[] {
-    return this.#order.sorted;
+    return this.systemOrder.sorted;
   }
 
   add(system: SystemLike, options: SystemOptions = {}): void {
     if (!isSystem(system))
       reject('add a system', system, 'an instance with update(), or a function', 'INVALID_SYSTEM');
-    const { world, time } = this.#frames;
-    const registration = new SystemRegistration(system, options, { ...time });
+    const registration = new SystemRegistration(system, options, { ...this.#frames.time });
     const operation = `add ${registration.name}`;
     expectSystemOptions(operation, registration.options);
-    if (this.#frames.schedule.find(system).length > 0 || attachments.has(withoutProxy(system))) {
-      fail('DUPLICATE_SYSTEM', operation, 'it is in a world already', 'Remove it first');
-    }
+    this.expectUnused(system, operation);
     if (this.#isClosed) return;
-    const setUpGroup = groupSetups.get(system);
-    if (setUpGroup)
-      registration.schedule = new Schedule(
-        this.#frames,
-        () => registration.enabled && this.#isGroupEnabled(),
-      );
-    this.#order.add(registration, operation);
-    if (setUpGroup) this.#groups.add(registration);
+    registration.schedule = this.createMemberSchedule(registration);
+    this.systemOrder.add(registration, operation);
+    if (registration.schedule) this.groups.add(registration);
 
-    if (system instanceof System) attachSystem(system, world, registration.bag);
+    const { bag } = registration;
     try {
-      setUpGroup?.(registration.schedule!, registration);
-      this.#frames.catchRejection((system as SystemObject).addedToWorld?.(world), system);
+      setUpSystem(this.#frames, registration);
     } catch (error) {
       this.#unregister(registration);
-      detachSystem(registration);
+      abandonSystem(registration);
       throw error;
     }
-    if (!registration.bag.isDisposed) this.#initialize(registration);
+    if (!bag.isDisposed) initializeSystem(this.#frames, registration);
+  }
+
+  expectUnused(system: SystemLike, operation: string): void {
+    if (this.#frames.schedule.find(system).length > 0 || attachments.has(withoutProxy(system)))
+      fail('DUPLICATE_SYSTEM', operation, 'it is in a world already', 'Remove it first');
+  }
+
+  /** An empty schedule for the members of a group. Any other system gets none. */
+  createMemberSchedule(registration: SystemRegistration): Schedule | undefined {
+    if (!groupSetups.has(registration.system)) return undefined;
+    return new Schedule(this.#frames, () => registration.enabled && this.#isGroupEnabled());
   }
 
   /** Removes the registrations for a system or a name, inside groups too. */
   remove(ref: SystemRef): void {
     // Several systems are removed in the order in which they run. One needs no sorting.
     const candidates =
-      this.find(ref).length > 1 ? this.order : [...this.#order.matching(ref), ...this.#groups];
+      this.find(ref).length > 1 ? this.order : [...this.systemOrder.matching(ref), ...this.groups];
     for (const registration of candidates) {
       if (!registration.matches(ref)) {
         registration.schedule?.remove(ref);
@@ -104,16 +100,11 @@ export class Schedule {
     const registration = this.#registrationOf(system);
     if (!registration) return;
     this.#unregister(registration);
-    try {
-      catchRejection((system as SystemObject).removedFromWorld?.(this.#frames.world));
-    } catch (error) {
-      report(error);
-    }
-    detachSystem(registration);
+    tearDownSystem(this.#frames, registration);
   }
 
   removeAll(): void {
-    for (const { system } of this.#order.registrations) this.removeOwn(system);
+    for (const { system } of this.systemOrder.registrations) this.removeOwn(system);
   }
 
   /** Removes every system, and ignores any that they add as they go. */
@@ -124,8 +115,8 @@ export class Schedule {
 
   /** The registrations for a system or a name, inside groups too. */
   find(ref: SystemRef): SystemRegistration[] {
-    const found = this.#order.matching(ref);
-    for (const group of this.#groups)
+    const found = this.systemOrder.matching(ref);
+    for (const group of this.groups)
       if (!group.matches(ref)) found.push(...group.schedule!.find(ref));
     return found;
   }
@@ -137,22 +128,23 @@ export class Schedule {
     for (const registration of this.order) {
       if (!registration.runsIn(phase) || registration.bag.isDisposed) continue;
       if (registration.addedAt?.[counter] === frames.time[counter]) continue;
+      const { system } = registration;
       try {
         if (registration.status === 'ready' && registration.enabled && this.#isGroupEnabled())
           this.#runSystem(registration, phase, tick, seconds);
       } catch (error) {
         if (!frames.settings.onError) throw error;
-        frames.reportError(error, registration.system);
+        frames.reportError(error, system);
       }
     }
   }
 
   #registrationOf(system: SystemLike): SystemRegistration | undefined {
-    return this.#order.matching(system).find((registration) => registration.system === system);
+    return this.systemOrder.matching(system).find((registration) => registration.system === system);
   }
 
   #runSystem(registration: SystemRegistration, phase: Phase, tick: Tick, seconds: number): void {
-    const { system, schedule } = registration;
+    const { system, schedule, bag } = registration;
     const { runIf, throttle } = registration.options;
     const { world, aroundSystem } = this.#frames;
     if (throttle && !schedule) {
@@ -161,8 +153,8 @@ export class Schedule {
     }
     if (runIf) {
       const shouldRun = this.#evaluateRunIf(registration, runIf);
-      // `runIf` may have removed the system.
-      if (!shouldRun || registration.bag.isDisposed) return;
+      // `runIf` may have removed or replaced the system.
+      if (!shouldRun || bag.isDisposed) return;
     }
     if (schedule) return schedule.run(phase, tick, seconds);
     if (throttle) {
@@ -194,36 +186,8 @@ export class Schedule {
     return warnIfPromise(answer, callback, (error) => frames.reportError(error, system));
   }
 
-  #initialize(registration: SystemRegistration): void {
-    const system = registration.system as SystemObject;
-    const onFailure = (error: unknown): void => {
-      // Work that was aborted is expected to reject.
-      if (registration.bag.isDisposed) return;
-      registration.status = 'failed';
-      this.#frames.reportError(error, system);
-    };
-    try {
-      const work = initializeOnce(withoutProxy(system), () =>
-        system.initialize?.(registration.bag.signal),
-      );
-      if (!isPromise(work)) return;
-      registration.status = 'initializing';
-      work.then(() => {
-        registration.status = 'ready';
-      }, onFailure);
-    } catch (error) {
-      onFailure(error);
-    }
-  }
-
   #unregister(registration: SystemRegistration): void {
-    this.#order.delete(registration);
-    this.#groups.delete(registration);
-    registration.schedule?.close();
+    this.systemOrder.delete(registration);
+    this.groups.delete(registration);
   }
-}
-
-function detachSystem({ system, bag }: SystemRegistration): void {
-  bag.dispose();
-  attachments.delete(withoutProxy(system));
 }
