@@ -13,6 +13,7 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { chunks, updateChunks } from './commands/chunks';
 import type { Weighted } from './commands/command';
+import { emitEvent, watchEvents } from './commands/events';
 import { link, linkQuery, linkWrites } from './commands/links';
 import { optimisticWrites } from './commands/optimistic';
 import { compareAll, createQuery, populatedQuery, reads } from './commands/reads';
@@ -147,6 +148,23 @@ test('links, and transactions that throw, keep every order and every log as the 
   ];
   expect(explore(false, body)).toEqual(
     expect.arrayContaining(['cascade', 'cycle', 'moveSource', 'rollback', 'inner rollback']),
+  );
+});
+
+test('events follow their paths in order with the writes, and those of a failed transaction are dropped', () => {
+  const actions = [...writes, ...linkWrites, { ...emitEvent, weight: 60 }];
+  const script = some(actions, 4);
+  const body = [
+    ...actions,
+    { ...link, weight: 60 },
+    { ...watchEvents(fc.array(script, { maxLength: 3 })), weight: 40 },
+    { ...transaction(script), weight: 15 },
+    ...optimisticWrites,
+    ...scopes(script),
+    unsubscribe,
+  ];
+  expect(explore(true, body)).toEqual(
+    expect.arrayContaining(['event heard', 'event bubbled', 'event stopped', 'emit in a handler']),
   );
 });
 

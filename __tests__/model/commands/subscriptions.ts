@@ -28,7 +28,7 @@ const queryProbes = {
 };
 
 /** Each value that a probe hears uses up one script, so reactions always come to an end. */
-function enrol(simulation: Simulation, reactions: readonly Script[]): Context {
+export function enrol(simulation: Simulation, reactions: readonly Script[]): Context {
   const probe = { subscription: new Subscription() };
   simulation.probes.push(probe);
   let heard = 0;
