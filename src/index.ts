@@ -81,6 +81,7 @@ export * from './features/events';
 export * from './features/indexes';
 export * from './features/loop';
 export * from './features/prefab';
+export * from './features/states';
 export * from './features/time';
 export * from './features/view';
 export * from './features/snapshot';

@@ -8,9 +8,11 @@ import { archetypeOf } from '../core/storage/entity-data';
 import type { Field } from '../features/packed/fields';
 import type { PackedKind } from '../features/packed/packed-kind';
 import { RelationKind } from '../features/relation/relation-kind';
+import { StateKind, StateSetKind } from '../features/states/state-kind';
 
 /** How a type was defined. */
-export type Sort = 'class' | 'symbol' | 'record' | 'factory' | 'tag' | 'packed' | 'relation';
+export type Sort =
+  'class' | 'symbol' | 'record' | 'factory' | 'tag' | 'packed' | 'relation' | 'states';
 
 /** One component or link of an entity. */
 export type EntityPart = Part;
@@ -27,11 +29,21 @@ export function sortOf(
   const kind = definedKind(type);
   if (!kind) return { sort: typeof type === 'symbol' ? 'symbol' : 'class' };
   if (kind instanceof RelationKind) return { sort: 'relation', data: kind.makeData?.sort };
+  if (kind instanceof StateSetKind) return { sort: 'states' };
   if (!kind.storage) return { sort: kind instanceof FactoryKind ? kind.make.sort : 'tag' };
   return {
     sort: 'packed',
     integers: (kind as PackedKind).fields.filter(({ type }) => /^[iu]/.test(type)),
   };
+}
+
+/** For a set of states, or one of its states: the set, its states by name, and the set of its `During` tags. */
+export function statesOf(
+  type: unknown,
+): Pick<StateSetKind, 'type' | 'states' | 'during'> | undefined {
+  const kind = definedKind(type);
+  if (kind instanceof StateKind) return kind.set;
+  return kind instanceof StateSetKind ? kind : undefined;
 }
 
 /** The kinds of an entity's components and links. */

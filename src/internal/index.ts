@@ -38,6 +38,7 @@ export {
   partsOf,
   placeSource,
   sortOf,
+  statesOf,
   type EntityPart,
   type Sort,
 } from './entity-parts';
@@ -50,6 +51,7 @@ export { directWriteCount } from '../core/write/fields';
 export { isEntityStreamEnding } from '../core/delivery/entity-streams';
 export { sameItems } from '../support/values/same-items';
 export { holdLifetimes } from '../features/time/lifetime';
+export { holdScopedEntities } from '../features/states/scoped-entities';
 export * from '../support/revertible';
 export type { RemoveListener } from '../support/listeners';
 export { shareListeners } from '../support/shared-listeners';

@@ -19,7 +19,7 @@ export class Baseline extends OldFields {
   #value: object | undefined;
   /** Whether the component was added, removed or replaced since, so that `#value` must be compared. */
   #mayBeOther = false;
-  /** Whether the last change was a removal. Another class may have taken the component's symbol. */
+  /** Whether the last change was a removal. Another kind may have taken the component's slot. */
   #isRemoved = false;
   /** Whether a direct write was announced, for which there is nothing to compare with. */
   #isAnnounced = false;
@@ -100,7 +100,7 @@ export class Baseline extends OldFields {
 
   #presentValue(entity: Entity): object | undefined {
     const { kind, target } = this;
-    if (this.#isRemoved && kind.symbol !== undefined) return undefined;
+    if (this.#isRemoved && kind.sharesSlot) return undefined;
     const type = kind.typeFor(target);
     const slot = findSlot(entity, type);
     // A class also finds its subclasses, which have slots of their own.

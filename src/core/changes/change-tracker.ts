@@ -129,7 +129,7 @@ export class ChangeTracker {
     if (!change.withEntity) notifyEntityOfChange(change, this.#queue);
   }
 
-  /** One class replaced another under a symbol. To a listener for one class alone, that is a removal or an add. */
+  /** One kind replaced another in a shared slot. To a listener for one kind alone, that is a removal or an add. */
   #notifyOfOtherKind(change: Change, replaced: NonNullable<Change['replaced']>): void {
     const { entity, kind, value } = change;
     const ofOld = new Set(this.#listenersOf(change, replaced.kind));

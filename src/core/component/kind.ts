@@ -56,6 +56,8 @@ export class Kind {
   readonly name: string;
   /** An entity has one slot per key, so a kind replaces any other with the same key. */
   readonly slotKey: ComponentType;
+  /** Whether other kinds may have the same slot key. */
+  readonly sharesSlot: boolean;
   /** The base classes that this kind matches. */
   readonly bases: unknown[] = [];
   /** Kinds with a base class in common share this number. Among them, the order of adding counts. */
@@ -77,9 +79,12 @@ export class Kind {
     /** The exact class or definition; the symbol, for an object without a class. */
     readonly type: ComponentType,
     readonly symbol?: symbol,
+    /** A type that this kind and its alternatives all match. An entity has one of them at most. */
+    sharedType: ComponentType | undefined = symbol,
   ) {
-    this.slotKey = symbol ?? type;
-    this.name = nameOf(this.slotKey);
+    this.slotKey = sharedType ?? type;
+    this.sharesSlot = sharedType !== undefined;
+    this.name = nameOf(symbol ?? type);
     this.mayBeBuiltIn = isClass(type) && extendsBuiltIn(type);
   }
 
@@ -157,6 +162,9 @@ export class Kind {
     return this.checkAdd(store, entity, valuesOf(entity)[slot]!);
   }
 
+  /** The writes that must come before `remove` takes this kind from an entity. Few kinds have any. */
+  prepareRemoval?(store: Store, entity: Entity): readonly Preparation[];
+
   /** Stores a value on an entity so new that nothing can be listening to it. */
   addInitial(entity: Entity, value: object): void {
     fillSlot(entity, archetypeOf(entity).edgeAdding(this), value);
@@ -211,7 +219,7 @@ function replaceValue(entity: Entity, edge: Edge, value: object): void {
   const { kinds, store } = archetypeOf(entity);
   const { kind, removedSlot, addedSlot } = edge;
   // A tag has no value to replace, so adding it again is no change.
-  if (!kind.hasValue) return;
+  if (!kind.hasValue && kinds[removedSlot] === kind) return;
   const replaced = { kind: kinds[removedSlot], value: valueAt(entity, removedSlot) };
   fillSlot(entity, edge, value);
   store.changes.record({

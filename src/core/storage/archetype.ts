@@ -33,6 +33,8 @@ export class Archetype {
   readonly storage: ExternalStorage | undefined;
   /** Whether any of the kinds has a `read` method. */
   readonly hasCustomReads: boolean;
+  /** Whether any of the kinds can be replaced by another kind. */
+  readonly hasSharedSlots: boolean;
   #matches: MemberList[] = [];
   #newestTestedId = -1;
   #addEdges: Map<Kind, Edge> | undefined;
@@ -50,6 +52,7 @@ export class Archetype {
   ) {
     this.store = graph.store;
     this.hasCustomReads = kinds.some((kind) => kind.read);
+    this.hasSharedSlots = kinds.some((kind) => kind.sharesSlot);
     this.storage = kinds.find((kind) => kind.storage)?.storage;
   }
 

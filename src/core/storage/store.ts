@@ -14,7 +14,9 @@ import { MemberList } from './member-list';
 export interface EntityReferences {
   /** Updates the queries that name a target. `kind` is the kind that was written, if only one was. */
   updateQueries(entity: Entity, kind: Kind | undefined): void;
-  /** The same, for an entity that has just entered the world. */
+  /** Takes an entity out of those queries that its archetype has stopped matching, ahead of `updateQueries`. */
+  leaveUnmatchedQueries(entity: Entity): void;
+  /** Like `updateQueries`, for an entity that has just entered the world. */
   updateQueriesOnEnter(entity: Entity): void;
   /** Removes entities, the references to them, and any entities that must go with them. */
   removeEntities(entities: readonly Entity[]): void;

@@ -35,7 +35,7 @@ export function addValue(entity: Entity, kind: Kind, value: object): void {
 
 /** Adds components in one step. Nothing is added unless all of them can be. */
 export function addComponents(entity: Entity, inputs: readonly object[]): void {
-  const parts = inputs.map((input) => resolve(entity, input));
+  const parts = inputs.map((input) => resolve(entity, input)).filter(isNotOverruled);
   const from = archetypeOf(entity);
   const { store } = from;
   store.expectWritable(entity);
@@ -61,7 +61,7 @@ export function removeComponent(entity: Entity, type: ComponentType): void {
   const from = archetypeOf(entity);
   const { store } = from;
   const removal = from.edgeRemovingOnly(type) ?? edgeRemovingTarget(entity, type);
-  if (!removal) return removeComponents(entity, [type]);
+  if (!removal || removal.kind.prepareRemoval) return removeComponents(entity, [type]);
   store.expectWritable(entity);
   const edge = removal.kind.remove(entity, removal, type);
   updateQueries(entity, from, edge);
@@ -77,6 +77,10 @@ export function removeComponents(entity: Entity, types: readonly ComponentType[]
     if (findSlot(entity, type) < 0) expectType(`remove a component from entity ${entity.id}`, type);
   }
   store.expectWritable(entity);
+  for (const kind of from.kinds) {
+    if (kind.prepareRemoval && types.some((type) => kind.matchesType(type)))
+      prepare(store, kind.prepareRemoval(store, entity));
+  }
   let lastEdge: Edge | undefined;
   let count = 0;
   for (const type of types) {
@@ -90,6 +94,12 @@ export function removeComponents(entity: Entity, types: readonly ComponentType[]
   updateQueries(entity, from, count === 1 ? lastEdge : undefined);
   store.changes.publish();
   store.queue.afterWrite(lastEdge.kind);
+}
+
+/** Of the tags for one slot only the last is added, so that nothing hears of the others. */
+function isNotOverruled({ kind }: Part, position: number, parts: readonly Part[]): boolean {
+  if (kind.hasValue || !kind.sharesSlot) return true;
+  return !parts.some((other, at) => at > position && other.kind.slotKey === kind.slotKey);
 }
 
 /** An archetype knows nothing of targets, so the entity is asked about a type that has one. */

@@ -12,7 +12,15 @@ export function updateQueries(entity: Entity, from: Archetype, edge?: Edge): voi
   (from.storage ?? to.storage)?.relocate(entity, store);
   const { left, entered, stale } = edge?.membershipChange ?? findMembershipChange(from, to, edge);
   for (let i = 0; i < left.length; i++) left[i].remove(entity);
+  if (store.references && losesSharedKind(from, to)) store.references.leaveUnmatchedQueries(entity);
   for (let i = 0; i < entered.length; i++) entered[i].add(entity);
   for (let i = 0; i < stale.length; i++) stale[i].refresh(entity);
   store.references?.updateQueries(entity, edge?.kind);
+}
+
+/** When a kind gives way to an alternative, the entity leaves every query before it enters any. */
+function losesSharedKind(from: Archetype, to: Archetype): boolean {
+  return (
+    from.hasSharedSlots && from.kinds.some((kind) => kind.sharesSlot && !to.kinds.includes(kind))
+  );
 }

@@ -13,7 +13,7 @@ export function toComponentInput(
 ): object {
   if (sort === 'relation')
     return (type as unknown as Callable)(target, valueSort === 'tag' ? undefined : value);
-  return sort === 'class' || sort === 'symbol' || sort === 'tag'
+  return sort === 'class' || sort === 'symbol' || sort === 'tag' || sort === 'states'
     ? value
     : (type as unknown as Callable)(value);
 }

@@ -1,5 +1,12 @@
 import { Lifetime, type Entity } from '../../index';
-import { accessorsOf, deepCopy, isObject, warnIfPromise, type Fields } from '../../internal';
+import {
+  accessorsOf,
+  deepCopy,
+  isObject,
+  statesOf,
+  warnIfPromise,
+  type Fields,
+} from '../../internal';
 import { builtInFromText } from './built-ins';
 import { hidesMember } from './class-facts';
 import type { DataCursor } from './data-cursor';
@@ -10,6 +17,7 @@ import type { TypeTable } from './registry';
 import { revive, type EntityOf, type ReviverContext } from './reviver';
 import { isDense } from './sparse-array';
 import { nearestName, warnOfUnknownField } from './spelling';
+import { rejectState } from './state-options';
 import { migrate, validate } from './upgrade';
 import { isFields, sortOfValue } from './value-sort';
 import { writeFields } from './write-fields';
@@ -148,6 +156,8 @@ export class Decoder implements ReviverContext {
       const isClass = valueSort === 'class';
       if (isObject(value) && (!isClass || value instanceof (registered.type as new () => object)))
         return value;
+      const set = statesOf(registered.type);
+      if (set) rejectState(registered.name, set.states, data, cursor);
       cursor.fail('INVALID_DATA', `decode gave no ${registered.name}`, 'Make it return one');
     }
     const { inferred } = registered;

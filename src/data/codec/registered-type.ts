@@ -3,13 +3,16 @@ import {
   checkOptionsStrictly,
   expectFunction,
   fail,
+  nameOf,
   partsOf,
   reject,
   sortOf,
+  statesOf,
   warnIfPromise,
   type Sort,
 } from '../../internal';
 import { inferSchema, type InferredSchema } from './inferred-schema';
+import { withStateCodec } from './state-options';
 import type { TypeOptions } from './types';
 
 type Class = new () => object;
@@ -24,6 +27,7 @@ interface Defaults {
 /** One registered type: its name, its options, and how to make a default value of it. */
 export class RegisteredType {
   readonly type: ComponentType;
+  readonly options: TypeOptions;
   /** How the type was defined; `entity` for a subclass of `Entity`. */
   readonly sort: Sort | 'entity';
   /** The same as `sort`, but for a relation: the sort of its links' data, or `tag` if they have none. */
@@ -37,11 +41,17 @@ export class RegisteredType {
 
   constructor(
     readonly name: string,
-    readonly options: TypeOptions,
+    options: TypeOptions,
   ) {
     const { type, version = 1, omit } = options;
     const { sort, data, integers } = sortOf(`register ${name}`, type);
     const isSubclass = sort === 'class' && (type as Class).prototype instanceof Entity;
+    const set = statesOf(type);
+    if (set && set.type !== type) {
+      const remedy = `Register the whole set, ${nameOf(set.type)}`;
+      fail('INVALID_ARGUMENT', `register ${name}`, `${nameOf(type)} is one state of a set`, remedy);
+    }
+    this.options = set ? withStateCodec(name, options, set.states) : options;
     this.type = type;
     this.sort = isSubclass ? 'entity' : sort;
     this.valueSort = this.sort === 'relation' ? (data ?? 'tag') : this.sort;

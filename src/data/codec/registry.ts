@@ -1,13 +1,15 @@
 import { Disabled, Entity, type ComponentType } from '../../index';
-import { checkOptions, fail, isObject, nameOf, reject, type Kind } from '../../internal';
+import { checkOptions, fail, isObject, nameOf, reject, statesOf, type Kind } from '../../internal';
 import { truncate, type DataCursor } from './data-cursor';
 import { RegisteredType } from './registered-type';
+import { duringNameOf, duringOptionsOf } from './state-options';
 import type { Registry, RegistryOptions, RegistryTypes, TypeOptions } from './types';
 import { isFields } from './value-sort';
 
 /**
  * Says which types are stored. The keys are the stored names, so classes can be renamed or
- * minified. A value is a type, or `{ type, …options }`. `Disabled` is always included.
+ * minified. A value is a type, or `{ type, …options }`. `Disabled` is always included, and a set of
+ * states brings its `During` tags.
  */
 export function createRegistry<Types>(
   types: RegistryTypes<Types>,
@@ -39,11 +41,14 @@ export class TypeTable implements Registry {
   constructor(types: object, retired: readonly string[]) {
     for (const name of retired) {
       expectName('retire a type', name);
-      this.#retired.add(name.toLowerCase());
+      this.#retired.add(name.toLowerCase()).add(duringNameOf(name).toLowerCase());
     }
     for (const [name, given] of Object.entries(types) as [string, unknown][]) {
-      const hasOptions = isObject(given) && 'type' in given;
-      this.#register(name, (hasOptions ? given : { type: given }) as TypeOptions);
+      const hasOptions = isObject(given) && 'type' in given && !statesOf(given);
+      const options = (hasOptions ? given : { type: given }) as TypeOptions;
+      this.#register(name, options);
+      const during = statesOf(options.type)?.during;
+      if (during) this.#register(duringNameOf(name), duringOptionsOf(options, during));
     }
     if (this.#byType.has(Disabled)) return;
     const conflicting = this.find('Disabled');

@@ -151,8 +151,8 @@ export class DependentQueries {
 /** Whether a write to a kind concerns one of some types. */
 export function isKindAmong(kind: Kind, types: ReadonlySet<unknown>): boolean {
   if (types.size === 0) return false;
-  // A component under a symbol can replace a component of any other class.
-  if (typeof kind.slotKey === 'symbol') return true;
+  // A component in a shared slot can replace a component of another type.
+  if (kind.sharesSlot) return true;
   return types.has(kind.type) || kind.bases.some((base) => types.has(base));
 }
 

@@ -93,6 +93,10 @@ export class StoreLinks implements EntityReferences {
     this.queries.updateAfterWrite(entity, kind);
   }
 
+  leaveUnmatchedQueries(entity: Entity): void {
+    this.queries.leaveUnmatched(entity);
+  }
+
   updateQueriesOnEnter(entity: Entity): void {
     this.queries.updateAfterEnter(entity);
   }

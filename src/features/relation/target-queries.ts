@@ -126,6 +126,20 @@ export class TargetQueries {
     this.#dependents?.updateAfterWrite(source, kind);
   }
 
+  /** Takes a source out of its targets' filtered queries that do not accept its archetype. */
+  leaveUnmatched(source: Entity): void {
+    const archetype = archetypeOf(source);
+    archetype.kinds.forEach((kind, slot) => {
+      if (!kind.hasTargets()) return;
+      for (const { incoming } of (valuesOf(source)[slot] as Outgoing).linksToFilteredTargets) {
+        for (const reference of incoming?.filteredQueries?.values() ?? []) {
+          const members = reference.deref()?.members;
+          if (members && !members.accepts(archetype)) members.removeIfMember(source);
+        }
+      }
+    });
+  }
+
   #updateAllTargets(source: Entity, kind: Kind | undefined): void {
     const mayHide = kind === undefined || kind.hidesFromQueries;
     const { kinds } = archetypeOf(source);

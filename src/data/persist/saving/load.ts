@@ -1,5 +1,10 @@
 import { RxWorldError, type Entity, type World } from '../../../index';
-import { checkOptionsStrictly, reject, WorldInternals } from '../../../internal';
+import {
+  checkOptionsStrictly,
+  holdScopedEntities,
+  reject,
+  WorldInternals,
+} from '../../../internal';
 import {
   addDecoded,
   DataCursor,
@@ -8,10 +13,10 @@ import {
   type Registry,
   type TypeTable,
 } from '../../codec';
-import type { LoadOptions, SaveInput } from './types';
 import { restoreOrder } from './link-order';
 import { readDocument, type DecodedDocument, type PendingLink } from './read-document';
 import { MAX_SIZE, readInput } from './read-input';
+import type { LoadOptions, SaveInput } from './types';
 
 /**
  * Loads a save or a hand-written level, as one batch, and returns the new entities in order. It
@@ -54,6 +59,12 @@ export function addDocument(
   contents: DecodedDocument,
   cursor: DataCursor,
 ): void {
+  // The resources come last. Their change of state must not remove the entities that came with them.
+  let loaded: Set<Entity> | undefined;
+  const release = holdScopedEntities(world, (entity) => {
+    loaded ??= new Set(contents.entities);
+    return loaded.has(entity);
+  });
   try {
     addEntitiesAndResources(world, internals, contents, cursor);
   } catch (error) {
@@ -61,6 +72,8 @@ export function addDocument(
     if (!(error instanceof RxWorldError)) throw error;
     const message = `Cannot load: at ${cursor.toString()}, the world refuses the data. ${error.message}`;
     throw new RxWorldError(error.code, message, { cause: error });
+  } finally {
+    release();
   }
 }
 

@@ -153,7 +153,7 @@ function checkArguments<T>(
 ): void {
   if (!isQuery(query)) reject(OPERATION, query, 'a query');
   const { sort } = sortOf(OPERATION, type);
-  if (sort === 'tag' || sort === 'relation')
+  if (sort === 'tag' || sort === 'states' || sort === 'relation')
     reject(OPERATION, type, 'a component type with fields', 'INVALID_TYPE');
   checkOptions(OPERATION, options, ['delay', 'sourceTime', 'now', 'blend']);
   if (!Number.isFinite(options.delay) || options.delay < 0)

@@ -3,15 +3,16 @@ import { RxWorldError, type Entity, type ErrorCode, type World } from '../../../
 import {
   fail,
   holdLifetimes,
+  holdScopedEntities,
   RevertibleValue,
   WorldInternals,
   type RollbackScope,
 } from '../../../internal';
 import { DataCursor, typeTableOf, type Registry } from '../../codec';
 import { readBinaryPatch, toBytes } from './binary-patch';
+import { DecodedPatch } from './decoded-patch';
 import { follows, readEnvelope, type Envelope, type Position } from './envelope';
 import { PatchApplier } from './patch-applier';
-import { DecodedPatch } from './decoded-patch';
 import { ReceivedParts } from './received-parts';
 import { ReplicatedEntities } from './replicated-entities';
 
@@ -58,12 +59,14 @@ export function createReplica(world: World, registry: Registry): Replica {
   let received = new ReceivedParts(scope);
   const position = new RevertibleValue<Position | undefined>(scope, undefined);
 
+  const isFromSource = (entity: Entity, type: unknown): boolean => {
+    const registered = typeTable.ofType(type);
+    return !!registered && !!replicated.memberOf(entity)?.owned.has(registered);
+  };
   lifetime.add(
-    holdLifetimes(world, (entity, { constructor }) => {
-      const registered = typeTable.ofType(constructor);
-      return !!registered && !!replicated.memberOf(entity)?.owned.has(registered);
-    }),
+    holdLifetimes(world, (entity, { constructor }) => isFromSource(entity, constructor)),
   );
+  lifetime.add(holdScopedEntities(world, isFromSource));
   lifetime.add(() => {
     replicated = new ReplicatedEntities(world);
     received = new ReceivedParts(scope);
