@@ -1,11 +1,10 @@
 import type { ComponentType } from '../../core/component/types';
-import type { Dated } from '../../core/delivery/delivery-queue';
 import type { Entity } from '../../core/entity/entity';
 import { statePerStore, type Store } from '../../core/storage/store';
 import type { RemoveListener } from '../../support/listeners';
 import { RevertibleMap, type RollbackScope } from '../../support/revertible';
 import { shareListeners } from '../../support/shared-listeners';
-import { baseFollowers } from '../optimistic/base';
+import { baseScopeOf } from '../optimistic/base';
 
 /** A list, as the registry knows it. */
 export interface Holder {
@@ -26,9 +25,7 @@ export class ListRegistry {
   readonly #spawnedByLists = new WeakSet<Entity>();
 
   constructor(store: Store) {
-    const owner: Dated = { epoch: -1 };
-    baseFollowers.add(owner);
-    this.scope = { onRollback: (revert) => store.queue.rollback?.onRollback(owner, revert) };
+    this.scope = baseScopeOf(store);
     this.#store = store;
     this.#holders = new RevertibleMap(this.scope);
   }

@@ -2,6 +2,7 @@ import type { Dated } from '../../core/delivery/delivery-queue';
 import type { Entity } from '../../core/entity/entity';
 import { statePerStore, type Store } from '../../core/storage/store';
 import { ListenerList, type Listener } from '../../support/listeners';
+import type { RollbackScope } from '../../support/revertible';
 import type { Write } from '../transaction/write-log';
 import type { Slot } from './operation';
 import type { Claim } from './override';
@@ -66,3 +67,11 @@ export function storeThatHides(entity: Entity): Store | undefined {
 
 /** The listeners that follow the base, and not what the world shows. */
 export const baseFollowers = new WeakSet<Dated>();
+
+/** For state that belongs to the base: a failed transaction puts it back, and pending changes never do. */
+export const baseScopeOf = /* @__PURE__ */ statePerStore((store): RollbackScope => {
+  // Older than any transaction, so that each one puts this state back if it fails.
+  const owner: Dated = { epoch: -1 };
+  baseFollowers.add(owner);
+  return { onRollback: (revert) => store.queue.rollback?.onRollback(owner, revert) };
+});

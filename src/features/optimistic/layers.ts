@@ -1,12 +1,10 @@
-import type { Change } from '../../core/changes/change';
 import { readField } from '../../core/changes/edit';
 import type { Kind } from '../../core/component/kind';
-import type { Dated } from '../../core/delivery/delivery-queue';
 import type { Entity } from '../../core/entity/entity';
 import { statePerStore, type Store } from '../../core/storage/store';
 import { fail } from '../../support/errors/fail';
 import { ListenerList, type RemoveListener } from '../../support/listeners';
-import { RevertibleValue, type RollbackScope } from '../../support/revertible';
+import { RevertibleValue } from '../../support/revertible';
 import type { Fields } from '../../support/values/fields';
 import { netWrites, oppositeOf, presentPart } from '../transaction/net-writes';
 import { isRemote, runAsLocal, runAsRemote } from '../transaction/remote';
@@ -14,22 +12,16 @@ import { revertAll } from '../transaction/revert-writes';
 import { transact, Transaction } from '../transaction/transact';
 import { logWrites } from '../transaction/transaction-logs';
 import { isDirectWrite, isEntityWrite, type Write } from '../transaction/write-log';
-import { baseFollowers, baseWritesOf, setBase, writesTakenOff, type Base } from './base';
-import {
-  announceIfPresent,
-  announceLoopWrites,
-  editOfCoveredFields,
-  keepDirectWrite,
-  withBaseFields,
-} from './direct-writes';
+import { baseFollowers, baseScopeOf, setBase, writesTakenOff, type Base } from './base';
+import { announceIfPresent, announceLoopWrites, keepDirectWrite } from './direct-writes';
 import { LayerStack, type Layer } from './layer-stack';
 import { mendBase } from './mend-base';
 import { inOrder, operationsOf, type Operation, type Slot } from './operation';
+import { noteOrdinaryWrite, type ShownChanges } from './ordinary-writes';
 import type { Claim } from './override';
 import { perform } from './perform';
 import { hasFieldValue, lastingSets, withoutRepeats } from './recorded-sets';
 import { outcomeOf } from './round-trips';
-import { splitWrite } from './split-write';
 import { appliedWrites, unapply } from './unapply';
 
 /** What the world shows: the pending changes on the base, one that is being recorded, or the bare base. */
@@ -51,31 +43,21 @@ export class Layers implements Base {
   isLayering = false;
   readonly stack: LayerStack;
   readonly replayers = new ListenerList<Replayer>();
-  /** For state that follows the base: only a failed transaction puts it back. */
-  readonly scope: RollbackScope;
   readonly #store: Store;
-  /** The net writes that lead from the base to what the world shows. */
-  readonly #applied: RevertibleValue<readonly Write[]>;
+  readonly #shown: ShownChanges;
   /** Whether an ordinary write has reached the base since the world's rules were last asked about that. */
   readonly #mayBreakRules: RevertibleValue<boolean>;
-  /** The changes that a rule refused when they were last put on, and which therefore do not show. */
-  readonly #refused = new WeakSet<Layer>();
   #mode: Mode = 'layered';
   /** While a change is recorded: its calls of `set`, which cover a field even if that has the value already. */
   #sets: Operation[] = [];
   #stopLogging: RemoveListener | undefined;
 
   constructor(store: Store) {
-    // Older than any transaction, so that each one puts this state back if it fails.
-    const owner: Dated = { epoch: -1 };
-    const scope = {
-      onRollback: (revert: () => void) => store.queue.rollback?.onRollback(owner, revert),
-    };
-    baseFollowers.add(owner);
+    const scope = baseScopeOf(store);
     this.#store = store;
-    this.scope = scope;
     this.stack = new LayerStack(scope);
-    this.#applied = new RevertibleValue<readonly Write[]>(scope, []);
+    const applied = new RevertibleValue<readonly Write[]>(scope, []);
+    this.#shown = { store, stack: this.stack, applied, refused: new WeakSet() };
     this.#mayBreakRules = new RevertibleValue(scope, false);
     setBase(store, this);
   }
@@ -99,7 +81,8 @@ export class Layers implements Base {
       this.stack.push(layer, withoutRepeats(inOrder([...operationsOf(net), ...sets])));
       // On the bare base, the change goes on with the others when the base has been written.
       if (mode === 'base') this.#layering(() => unapply(store, appliedWrites(store, writes)));
-      else this.#applied.value = appliedWrites(store, [...this.#applied.value, ...writes]);
+      else
+        this.#shown.applied.value = appliedWrites(store, [...this.#shown.applied.value, ...writes]);
       for (const write of directWrites) keepDirectWrite(write);
       return result;
     });
@@ -117,13 +100,13 @@ export class Layers implements Base {
   }
 
   read<T>(work: () => T): T {
-    if (this.#mode !== 'layered' || this.#applied.value.length === 0) return work();
+    if (this.#mode !== 'layered' || this.#shown.applied.value.length === 0) return work();
     return this.#rebase(work, 'ordinary');
   }
 
   write<T>(work: () => T, origin: 'remote' | 'ordinary'): T {
     this.#expectNotRecording(origin === 'remote' ? 'apply remote writes' : 'undo or redo');
-    if (this.stack.isEmpty && this.#applied.value.length === 0) return work();
+    if (this.stack.isEmpty && this.#shown.applied.value.length === 0) return work();
     if (origin === 'remote') return this.#rebase(work, origin);
     return this.#rebase(() => {
       const { writes } = this.#store.queue.rollback as Transaction;
@@ -159,7 +142,7 @@ export class Layers implements Base {
     const store = this.#store;
     const joinBase = (): void => this.stack.settle((operations) => perform(store, operations));
     const isInRemoteWrite = isRemote(store);
-    if (this.#mode === 'layered') announceLoopWrites(store, this.#applied.value);
+    if (this.#mode === 'layered') announceLoopWrites(store, this.#shown.applied.value);
     this.#rebase(() => {
       updateStack();
       if (isInRemoteWrite) joinBase();
@@ -176,8 +159,8 @@ export class Layers implements Base {
     const run = (): T => {
       const transaction = new Transaction(store);
       try {
-        this.#layering(() => unapply(store, this.#applied.value));
-        writesTakenOff.set(store, this.#applied.value);
+        this.#layering(() => unapply(store, this.#shown.applied.value));
+        writesTakenOff.set(store, this.#shown.applied.value);
         return this.#inMode('base', () => {
           if (this.#mayBreakRules.value) this.#mendBase();
           return work();
@@ -209,12 +192,12 @@ export class Layers implements Base {
       return this.#layering(() => {
         const start = writes.length;
         this.stack.forEachChange((operations, layer) => {
-          if (perform(store, operations)) this.#refused.delete(layer);
-          else this.#refused.add(layer);
+          if (perform(store, operations)) this.#shown.refused.delete(layer);
+          else this.#shown.refused.add(layer);
         });
         for (const replayer of replayers) this.#inMode('recording', () => replayer.replay());
         const { applied, net } = outcomeOf(store, writes, start);
-        this.#applied.value = applied;
+        this.#shown.applied.value = applied;
         const opposite = oppositeOf(net);
         unapply(store, net);
         transaction.forget((owner) => baseFollowers.has(owner));
@@ -243,26 +226,10 @@ export class Layers implements Base {
     this.#store.beforeSet = undefined;
   }
 
-  /** An ordinary write goes into the base, and overrides what the pending changes say of the same thing. */
   #onWrite(write: Write): void {
     if (this.isLayering || this.#mode !== 'layered') return;
     this.#mayBreakRules.value = true;
-    const isDirect: boolean = isDirectWrite(write);
-    if (isDirect) return this.#onDirectWrite(write as Change);
-    const { applied, baseWrites } = splitWrite(write, this.#applied.value);
-    if (applied !== this.#applied.value) this.#applied.value = applied;
-    for (const operation of operationsOf([write])) this.stack.override(operation);
-    for (const baseWrite of baseWrites) baseWritesOf(this.#store).notify(baseWrite);
-  }
-
-  /** A history finds what was written by comparing, so it must not see the pending values. */
-  #onDirectWrite(write: Change): void {
-    const edit = editOfCoveredFields(write, this.stack.fieldsOf(write, this.#refused));
-    if (edit) this.#onWrite(edit);
-    const { applied, baseWrites } = splitWrite(write, this.#applied.value);
-    withBaseFields(write.value, applied, () => {
-      for (const baseWrite of baseWrites) baseWritesOf(this.#store).notify(baseWrite);
-    });
+    noteOrdinaryWrite(this.#shown, write);
   }
 
   /** A `set` of the value that a field shows is no write, but it still says what the field should be. */

@@ -6,6 +6,7 @@ import { addToArray, type RemoveListener } from '../../support/listeners';
 import { RevertibleValue } from '../../support/revertible';
 import { netWrites } from '../transaction/net-writes';
 import { Transaction } from '../transaction/transact';
+import { baseScopeOf } from './base';
 import { layersOf, type Layers } from './layers';
 import { operationsOf } from './operation';
 import { perform } from './perform';
@@ -39,7 +40,7 @@ export class ReplayedChanges {
     this.#store = storeOf(world, operation);
     this.#store.expectOpen(operation);
     this.#layers = layersOf(this.#store);
-    this.#changes = new RevertibleValue<readonly ReplayedChange[]>(this.#layers.scope, []);
+    this.#changes = new RevertibleValue<readonly ReplayedChange[]>(baseScopeOf(this.#store), []);
     this.#teardowns = [
       this.#layers.replayers.add({
         withdraw: () => this.#withdraw(readAcknowledged),
