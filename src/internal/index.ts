@@ -65,3 +65,5 @@ export {
   type PendingChange,
 } from '../features/optimistic/optimistic';
 export { ReplayedChanges } from '../features/optimistic/replayed-changes';
+export { QueryInternals, type DifferenceOutput } from './query-internals';
+export { ListenerList } from '../support/listeners';
