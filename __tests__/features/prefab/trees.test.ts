@@ -1,4 +1,4 @@
-import { describe, expect, it } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import {
   Entity,
   World,
@@ -76,14 +76,14 @@ describe.each([
     return { world, sizes: record(world.query().added$, () => world.size) };
   }
 
-  it('enters in one step, and refers to its own entities', () => {
+  test('enters in one step, and refers to its own entities', () => {
     const { world, sizes } = setUp();
     make(world);
     expect(robotsIn(world)).toEqual([ROBOT, ROBOT]);
     expect(sizes).toEqual([8, 8, 8, 8]);
   });
 
-  it('leaves nothing if the world refuses a descendant, or the transaction fails', () => {
+  test('leaves nothing if the world refuses a descendant, or the transaction fails', () => {
     const { world, sizes } = setUp();
     const makeAndFail = () => {
       make(world);
@@ -95,7 +95,7 @@ describe.each([
     expect([sizes, world.size, robotsIn(world)]).toEqual([[], 4, [ROBOT]]);
   });
 
-  it('is one undo step', () => {
+  test('is one undo step', () => {
     const { world } = setUp();
     const history = createHistory(world);
     make(world);
@@ -105,7 +105,7 @@ describe.each([
     expect(robotsIn(world)).toEqual([ROBOT, ROBOT]);
   });
 
-  it('can be rejected or confirmed, and then reaches saves and replicas', () => {
+  test('can be rejected or confirmed, and then reaches saves and replicas', () => {
     const { world } = setUp();
     const [remote, loaded] = [new World(), new World()];
     const replica = createReplica(remote, registry);
@@ -121,7 +121,7 @@ describe.each([
 });
 
 describe('withChildren', () => {
-  it('applies overrides after connect, and replaces a child by name', () => {
+  test('applies overrides after connect, and replaces a child by name', () => {
     const world = new World();
     const Spy = prefab(
       withChildren(Robot, ChildOf, { eye: labelled('lens') }),
@@ -131,7 +131,7 @@ describe('withChildren', () => {
     expect(outline(spy)).toEqual(['spy ref:-1', 'arm', 'hand x:2', 'lens ref:0 likedBy:0,1']);
   });
 
-  it('gives connect the classes of the entities', () => {
+  test('gives connect the classes of the entities', () => {
     const Fort = withChildren(
       prefab(Turret),
       ChildOf,
@@ -145,7 +145,7 @@ describe('withChildren', () => {
     expect(Fort.spawn(new World()).ammo).toBe(6);
   });
 
-  it('refuses bad input, and adds nothing if connect throws', () => {
+  test('refuses bad input, and adds nothing if connect throws', () => {
     const world = new World();
     expect(refusal(() => Robot.create()).code).toBe('NO_WORLD');
     expect(refusal(() => withChildren(Arm, Label as never, {})).code).toBe('INVALID_TYPE');
@@ -160,7 +160,7 @@ describe('withChildren', () => {
 });
 
 describe('cloneEntity with descendants', () => {
-  it('keeps the order of sources by every relation, and what points outside the tree', () => {
+  test('keeps the order of sources by every relation, and what points outside the tree', () => {
     const world = new World();
     const home = world.spawn();
     const robot = Robot.spawn(world, ChildOf(home), Ref({ to: home }));
@@ -174,7 +174,7 @@ describe('cloneEntity with descendants', () => {
     expect(clone.target(ChildOf)).toBe(home);
   });
 
-  it('copies a long cycle once, without the resources', () => {
+  test('copies a long cycle once, without the resources', () => {
     const world = new World();
     const first = world.spawn();
     let last = first;
@@ -186,7 +186,7 @@ describe('cloneEntity with descendants', () => {
     expect(descendants(clone, Likes).at(-1)).toBe(clone.target(Likes));
   });
 
-  it('refuses descendants by something that is no relation', () => {
+  test('refuses descendants by something that is no relation', () => {
     const entity = new World().spawn();
     expect(refusal(() => cloneEntity(entity, { descendants: Label })).code).toBe('INVALID_TYPE');
   });

@@ -1,4 +1,4 @@
-import { describe, expect, it } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { World, sortSources, sources$, type Entity } from 'rx-world';
 import { createHistory, createRegistry, load, save, transaction } from 'rx-world/persist';
@@ -18,7 +18,7 @@ function setUp(letters: string) {
 }
 
 describe('sortSources', () => {
-  it('emits once, moves as few links as it can, and is silent if the order stays', () => {
+  test('emits once, moves as few links as it can, and is silent if the order stays', () => {
     const { orders, log, sort } = setUp('bcda');
     sort();
     sort();
@@ -26,7 +26,7 @@ describe('sortSources', () => {
     expect(log).toHaveLength(1);
   });
 
-  it('sorts stably, and is one undo step', () => {
+  test('sorts stably, and is one undo step', () => {
     const property = fc.property(fc.array(fc.nat(4), { maxLength: 12 }), (keys) => {
       const world = new World();
       const parent = world.spawn();
@@ -45,7 +45,7 @@ describe('sortSources', () => {
     fc.assert(property, { seed: 17, numRuns: 60 });
   });
 
-  it('changes nothing if compare throws or the transaction fails', () => {
+  test('changes nothing if compare throws or the transaction fails', () => {
     const { world, parent, orders, log, sort } = setUp('cab');
     expect(() => sortSources(parent, ChildOf, throwing(new Error('no')))).toThrow('no');
     const sortAndFail = () => {
@@ -56,7 +56,7 @@ describe('sortSources', () => {
     expect([orders, log, word(parent.sources(ChildOf))]).toEqual([['cab'], [], 'cab']);
   });
 
-  it('refuses a compare that changes the sources, or is no function', () => {
+  test('refuses a compare that changes the sources, or is no function', () => {
     const { parent } = setUp('ba');
     const removing = (a: Entity) => {
       a.remove(ChildOf);
@@ -66,14 +66,14 @@ describe('sortSources', () => {
     expect(refusal(() => sortSources(parent, ChildOf, 1 as never)).code).toBe('INVALID_ARGUMENT');
   });
 
-  it('is taken back with a rejected optimistic write', () => {
+  test('is taken back with a rejected optimistic write', () => {
     const { world, orders, sort } = setUp('dbca');
     optimistic(world, sort).reject();
     optimistic(world, sort).confirm();
     expect(orders).toEqual(['dbca', 'abcd', 'dbca', 'abcd']);
   });
 
-  it('reaches saves and replicas', () => {
+  test('reaches saves and replicas', () => {
     const { world, sort } = setUp('dbca');
     const registry = createRegistry({ ChildOf });
     const [remote, loaded] = [new World(), new World()];
