@@ -38,7 +38,7 @@ export const tagCombinations = {
 };
 
 /** The bytes that `work` allocates, counting those that are collected while it runs. */
-function allocatedBy(work) {
+export function allocatedBy(work) {
   const profiler = new GCProfiler();
   profiler.start();
   const before = usedBytes();

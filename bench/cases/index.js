@@ -1,5 +1,6 @@
 import { addRemove, manyQueries, observedChurn } from './add-remove.js';
 import { entityCycle } from './entity-cycle.js';
+import { eventCost, unheardEvent } from './events.js';
 import { iterationCases, iterationSummary } from './iteration.js';
 import { churnedIteration, mixedFrame } from './churn.js';
 import { frameAllocation, hourOfChurn, tagCombinations } from './footprint.js';
@@ -58,6 +59,8 @@ export const cases = [
   independence,
   tagCombinations,
   frameAllocation,
+  eventCost,
+  unheardEvent,
   hourOfChurn,
   shortLivedLinks,
   patches,
