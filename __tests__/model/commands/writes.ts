@@ -42,7 +42,8 @@ function put(
         entity.places.delete(kind.place);
       // A tag that is already there stays as it is.
       const kept = hasData(kind.place) ? undefined : entity.places.get(kind.place);
-      entity.places.set(kind.place, kept ?? { kind, n: input ? n : 0, announced: 0, value });
+      const start = input && hasData(kind.place) ? n : 0;
+      entity.places.set(kind.place, kept ?? { kind, n: start, announced: 0, value });
       inputs.push(input ?? typeOf(kind.place));
     }
   });
@@ -110,6 +111,16 @@ export const writes = [
     const entity = simulation.model.choose(who);
     entity?.real.add(...put(simulation, entity, specs));
   }),
+
+  command(
+    'change state',
+    3,
+    { who: index, state: fc.constantFrom<KindName>('idle', 'chasing', 'fleeing') },
+    (simulation, { who, state }) => {
+      const entity = simulation.model.choose(who);
+      entity?.real.add(...put(simulation, entity, [[state, 0]]));
+    },
+  ),
 
   command(
     'remove',

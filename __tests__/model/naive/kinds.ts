@@ -1,4 +1,4 @@
-import { component, Disabled, packed, tag, type ComponentType } from 'rx-world';
+import { component, defineStates, Disabled, packed, tag, type ComponentType } from 'rx-world';
 
 /** What every component with data looks like here: one number, 0 by default. */
 export interface Value {
@@ -38,6 +38,7 @@ const right = Symbol('hand');
 const Stats = component('Stats', { n: 0 });
 const Made = component('Made', () => ({ n: 0 }));
 const Flag = tag('Flag');
+const Mood = defineStates('Mood', ['idle', 'chasing', 'fleeing']);
 const Wide = packed('Wide', { n: 'f64' });
 const Narrow = packed('Narrow', { spare: 'bool', n: 'u8' });
 
@@ -54,6 +55,9 @@ const types = {
   Made,
   Flag,
   Disabled,
+  Mood,
+  idle: Mood.idle,
+  chasing: Mood.chasing,
   Wide,
   Narrow,
 };
@@ -64,8 +68,11 @@ export const typeNames = Object.keys(types) as TypeName[];
 /** The real type. Random programs cannot be typed, so all of them pass for one class. */
 export const typeOf = (name: TypeName) => types[name] as ComponentType as typeof Plain;
 
-/** Tags have no fields and give no value to `each`. */
-export const hasData = (name: TypeName): boolean => name !== 'Flag' && name !== 'Disabled';
+const withoutData: readonly TypeName[] = ['Flag', 'Disabled', 'Mood', 'idle', 'chasing'];
+/** Tags and states have no fields. */
+export const hasData = (name: TypeName): boolean => !withoutData.includes(name);
+/** A tag gives no value to `each`. A set of states gives the present state. */
+export const givesValue = (name: TypeName): boolean => hasData(name) || name === 'Mood';
 
 export const packedNames: readonly TypeName[] = ['Wide', 'Narrow'];
 export const isPacked = (name: TypeName): boolean => packedNames.includes(name);
@@ -90,6 +97,9 @@ export const kinds = {
   Made: { place: 'Made', answers: ['Made'] },
   Flag: { place: 'Flag', answers: ['Flag'] },
   Disabled: { place: 'Disabled', answers: ['Disabled'] },
+  idle: { place: 'Mood', answers: ['idle', 'Mood'], make: () => Mood.idle },
+  chasing: { place: 'Mood', answers: ['chasing', 'Mood'], make: () => Mood.chasing },
+  fleeing: { place: 'Mood', answers: ['Mood'], make: () => Mood.fleeing },
   'Wide()': { place: 'Wide', answers: ['Wide'], make: (n) => Wide({ n }), wraps: true },
   Wide: { place: 'Wide', answers: ['Wide'] },
   'Narrow()': { place: 'Narrow', answers: ['Narrow'], make: (n) => Narrow({ n }), wraps: true },

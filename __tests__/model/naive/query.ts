@@ -1,6 +1,6 @@
 import { anyOf, not, optional, type Query, type Term, type World } from 'rx-world';
 import { answering, resolve, type Cell, type NaiveEntity } from './entity';
-import { hasData, typeOf, type TypeName } from './kinds';
+import { givesValue, typeOf, type TypeName } from './kinds';
 import { fitting, linkType, rulesOf, type LinkTerm } from './links';
 import type { Step } from './step';
 
@@ -37,7 +37,7 @@ export class NaiveQuery {
     this.real = world.query(...this.realTerms) as unknown as LooseQuery;
     this.valueTypes = terms
       .filter(
-        ([operator, type]) => operator === 'optional' || (operator === 'with' && hasData(type)),
+        ([operator, type]) => operator === 'optional' || (operator === 'with' && givesValue(type)),
       )
       .map(([, type]) => type);
   }
@@ -94,10 +94,19 @@ export class NaiveQuery {
       const verdicts = this.terms.flatMap(([operator, ...types]) =>
         operator === 'not' ? [] : types.map((type) => verdict(step, type, operator === 'anyOf')),
       );
+      if (this.replacesNamedState(step)) verdicts.push('changed');
       if (this.link) verdicts.push(linkVerdict(step, this.link));
       if (verdicts.includes('changed')) step.outcomes.set(this, 'changed');
       else if (verdicts.includes('open')) step.outcomes.set(this, 'open');
     }
+  }
+
+  /** One state in place of another is a replacement, even between two types of an `anyOf`. */
+  private replacesNamedState({ before, entity }: Step): boolean {
+    const named = this.terms.flatMap(([operator, ...types]) => (operator === 'not' ? [] : types));
+    const cells = [before.get('Mood'), entity.places.get('Mood')];
+    const isNamed = (cell?: Cell) => cell?.kind.answers.some((type) => named.includes(type));
+    return cells[0] !== cells[1] && cells.every(isNamed);
   }
 }
 
