@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
 import { createRequire } from 'node:module';
-import { component, createLoop, packed, relation, tag, World } from 'rx-world';
+import { component, createLoop, defineStates, packed, relation, tag, World } from 'rx-world';
 import { mountInspector } from 'rx-world/inspector';
 import { transaction } from 'rx-world/persist';
 import { refusal } from '../helpers';
@@ -55,6 +55,21 @@ test('a search matches ids, component names and text, and follows the world', ()
   bob.add(Red);
   wait(1400);
   expect(texts('.row b')).toHaveLength(2);
+});
+
+test('a state shows with the name of its set, can be searched for, and is followed', () => {
+  const Mood = defineStates('Mood', ['idle', 'chasing']);
+  const guard = world.spawn(Mood.idle);
+  world.spawn(Mood.chasing);
+  mountInspector(world);
+  type('Search entities', 'idle');
+  expect(texts('.row b')).toEqual([`#${guard.id}`]);
+  all('.row')[0].click();
+  wait();
+  expect(texts('.detail section')).toEqual(['Mood.idle']);
+  guard.add(Mood.chasing);
+  wait();
+  expect(texts('.detail section')).toEqual(['Mood.chasing']);
 });
 
 test('a row shows a name, or else a title, or else a label, as text, and follows it', () => {
