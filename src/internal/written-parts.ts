@@ -88,6 +88,7 @@ function toChangeListener(listener: PartWriteListener): ChangeListener {
       listener.onPartWrite(edit.entity, edit.kind, 'change');
     },
     onChange({ op, entity, kind, target, replaced, withEntity }) {
+      if (kind.isDerived) return;
       if (!withEntity && entity.isAlive) listener.onPartWrite(entity, kind, op, replaced?.kind);
       else if (target && op === 'remove') listener.onLinkLeave?.();
     },

@@ -66,6 +66,8 @@ export class Kind {
   hasValue = true;
   /** Whether an entity with this kind is hidden from the queries that do not name the kind. */
   hidesFromQueries = false;
+  /** Whether the kind is worked out from other data. Streams tell of it, but nothing logs or stores it. */
+  isDerived = false;
   /** Whether a value of this kind has been seen to have `onAttach` or `onDetach`. */
   hasHooks = false;
   /** Whether a value can be a collection or another built-in, which `set` must look for. */

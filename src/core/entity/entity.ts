@@ -89,7 +89,7 @@ export class Entity {
   /** A new array of its component values, in no promised order. Links are not among them. */
   get components(): readonly object[] {
     return this.#archetype.kinds.flatMap((kind, slot) =>
-      kind.hasTargets() ? [] : [valueAt(this, slot)],
+      kind.hasTargets() || kind.isDerived ? [] : [valueAt(this, slot)],
     );
   }
 

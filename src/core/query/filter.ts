@@ -44,7 +44,7 @@ export class Filter {
       !this.not.some((type) => has(type) && !namesTargets(type)) &&
       this.anyOf.every((types) => types.some(has)) &&
       archetype.kinds.every(
-        ({ hidesFromQueries: hides, type }) => !hides || this.named.includes(type),
+        (kind) => !kind.hidesFromQueries || this.named.some((type) => kind.matchesType(type)),
       )
     );
   }

@@ -7,6 +7,7 @@ import { DeliveryQueue } from '../delivery/delivery-queue';
 import type { Entity } from '../entity/entity';
 import type { World } from '../world/world';
 import { Guards } from '../write/guards';
+import type { Archetype, Edge } from './archetype';
 import { ArchetypeGraph } from './archetype-graph';
 import { MemberList } from './member-list';
 
@@ -20,6 +21,18 @@ export interface EntityReferences {
   updateQueriesOnEnter(entity: Entity): void;
   /** Removes entities, the references to them, and any entities that must go with them. */
   removeEntities(entities: readonly Entity[]): void;
+}
+
+/** Gives entities the components that follow from other data, in the step that changes that data. */
+export interface DerivedComponents {
+  /** Takes the place of `updateQueries`, so that no query sees an entity without its derived components. */
+  updateAfterWrite(entity: Entity, from: Archetype, edge: Edge | undefined): void;
+  /** Called while the entity is still in no world. */
+  beforeEnter(entity: Entity): void;
+  /** Called once the entity is in its queries. */
+  afterEnter(entity: Entity): void;
+  /** Called while the entity is still in its queries. */
+  beforeLeave(entity: Entity): void;
 }
 
 /** The state behind a world: its entities, their archetypes, the change tracker and the queue. */
@@ -37,6 +50,7 @@ export class Store {
   /** What features keep for this store. See `statePerStore`. */
   readonly featureStates: unknown[] = [];
   references: EntityReferences | undefined;
+  derived: DerivedComponents | undefined;
   /** Called with each patch that is about to be merged, even one that will change nothing. It may write. */
   beforeSet:
     ((entity: Entity, kind: Kind, target: Entity | undefined, patch: Fields) => void) | undefined;

@@ -27,6 +27,7 @@ export function addEntity(store: Store, entity: Entity): void {
 
 /** The stages of `addEntity` that come after the checks. */
 export function addEntityUnchecked(store: Store, entity: Entity): void {
+  store.derived?.beforeEnter(entity);
   const archetype = store.archetypes.adopt(archetypeOf(entity));
   const { kinds, matches } = archetype;
   setArchetype(entity, archetype);
@@ -37,6 +38,7 @@ export function addEntityUnchecked(store: Store, entity: Entity): void {
   for (let i = 0; i < matches.length; i++) matches[i].add(entity);
   for (let slot = 0; slot < kinds.length; slot++) kinds[slot].enter(store, entity, slot);
   store.references?.updateQueriesOnEnter(entity);
+  store.derived?.afterEnter(entity);
 
   store.changes.publish();
   store.queue.afterWrite(kinds);

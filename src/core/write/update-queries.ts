@@ -7,6 +7,13 @@ import { archetypeOf } from '../storage/entity-data';
  * the edge that the entity followed, if it followed only one.
  */
 export function updateQueries(entity: Entity, from: Archetype, edge?: Edge): void {
+  const { derived } = from.store;
+  if (derived) derived.updateAfterWrite(entity, from, edge);
+  else updateQueriesOf(entity, from, edge);
+}
+
+/** `updateQueries` for an entity whose derived components are up to date. */
+export function updateQueriesOf(entity: Entity, from: Archetype, edge?: Edge): void {
   const { store } = from;
   const to = archetypeOf(entity);
   (from.storage ?? to.storage)?.relocate(entity, store);

@@ -81,7 +81,7 @@ export class Encoder {
   registeredTypeOf(kind: Kind): RegisteredType | undefined {
     const { typeTable } = this;
     const registered = typeTable.ofKind(kind);
-    if (registered) return registered;
+    if (registered || kind.isDerived) return registered;
     // A user who registered a base class expects the instances of its subclasses to be stored too.
     const base = kind.bases.map((type) => typeTable.ofType(type)).find(Boolean);
     if (!base) return undefined;

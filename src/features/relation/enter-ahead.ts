@@ -3,6 +3,7 @@ import { archetypeOf } from '../../core/storage/entity-data';
 import type { Store } from '../../core/storage/store';
 import { addEntity, addEntityUnchecked } from '../../core/write/entities';
 import { prepare } from '../../core/write/guards';
+import { passDisabledAlong } from './inherit-disabled';
 import { relationsOf } from './relation-kind';
 
 /**
@@ -14,6 +15,7 @@ export function enterAhead(store: Store, entity: Entity, coming: ReadonlySet<Ent
   if (entity.isAlive || store.isDisposed || relations.length === 0) return addEntity(store, entity);
   store.expectWritable();
   checkEnterWithoutLinks(store, entity);
+  for (const relation of relations) passDisabledAlong(relation, store);
   addEntityUnchecked(store, entity);
   // Only now are the links that point at the entity known. The last entity of a cycle finds the cycle.
   for (const relation of relations) {

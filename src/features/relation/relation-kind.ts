@@ -13,6 +13,7 @@ import { detachedStore, type Store } from '../../core/storage/store';
 import { NO_PREPARATIONS, type Preparation } from '../../core/write/guards';
 import { fail, reject } from '../../support/errors/fail';
 import { toWritable } from '../../support/values/to-writable';
+import { passDisabledAlong } from './inherit-disabled';
 import { isHiddenFromQueries, Link, Outgoing } from './link';
 import { Pair } from './pair';
 import { RelationQueryTerm } from './relation-query-term';
@@ -21,6 +22,7 @@ import { linksIn, linksOf } from './store-links';
 export interface RelationRules {
   readonly exclusive?: boolean;
   readonly acyclic?: boolean;
+  readonly inheritDisabled?: boolean;
   readonly cascade?: 'sources' | 'targets';
 }
 
@@ -118,6 +120,7 @@ export class RelationKind extends Kind implements TargetedKind {
   }
 
   override checkEnter(store: Store, source: Entity): readonly Preparation[] {
+    passDisabledAlong(this, store);
     for (const target of this.targets(source)) this.#checkLink(store, source, target);
     return NO_PREPARATIONS;
   }
@@ -213,6 +216,7 @@ export class RelationKind extends Kind implements TargetedKind {
   }
 
   #connect(store: Store, link: Link, next: Entity | undefined): void {
+    passDisabledAlong(this, store);
     link.nextSourceOnEnter = store === detachedStore ? next : undefined;
     if (store !== detachedStore)
       linksOf(store).connect(this, link, next && this.outgoing(next)?.get(link.target));

@@ -24,6 +24,8 @@ export interface RelationOptions {
   readonly cascade?: 'sources' | 'targets';
   /** A link that would close a cycle is refused. */
   readonly acyclic?: boolean;
+  /** A source counts as `Disabled` while any of its targets does, to any depth. */
+  readonly inheritDisabled?: boolean;
 }
 
 /** A relation whose links carry no data. As a type or term, it stands for a link to any target. */
@@ -58,8 +60,14 @@ export function relation(
   name: string,
   options: RelationOptions & { readonly data?: object } = {},
 ): unknown {
-  checkOptions(`define ${name}`, options, ['exclusive', 'cascade', 'acyclic', 'data']);
-  const { exclusive, acyclic, cascade, data } = options;
+  checkOptions(`define ${name}`, options, [
+    'exclusive',
+    'cascade',
+    'acyclic',
+    'inheritDisabled',
+    'data',
+  ]);
+  const { exclusive, acyclic, cascade, inheritDisabled, data } = options;
   if (cascade !== undefined && cascade !== 'sources' && cascade !== 'targets') {
     reject(`define ${name}`, cascade, "'sources' or 'targets' as cascade");
   }
@@ -77,7 +85,7 @@ export function relation(
     }
     return kind.pair(target, init);
   };
-  const rules = { exclusive, acyclic, cascade };
+  const rules = { exclusive, acyclic, cascade, inheritDisabled };
   define(name, definition, (type) => new RelationKind(type as ComponentType, rules, makeData));
   const kind = definedKind(definition) as RelationKind;
   return definition;

@@ -124,6 +124,7 @@ export class StoreLinks implements EntityReferences {
     const from = archetypeOf(entity);
     for (const kind of from.kinds)
       if (kind.hasTargets()) (kind as RelationKind).removeLinks(entity);
+    this.#store.derived?.beforeLeave(entity);
     this.queries.removeFromChangedTargets(entity);
     removeWithoutCascade(entity, from);
     this.queries.updateAfterLeave();

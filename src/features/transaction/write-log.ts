@@ -63,7 +63,7 @@ export function listenToWrites(
     store.all.leaveListeners.add(logEntity('leave')),
     store.changes.removedComponentListeners.add((change) => wants(change.kind) && listener(change)),
     store.changes.listen({
-      wants,
+      wants: (kind) => !kind.isDerived && wants(kind),
       onChange(change) {
         if (change.withEntity || !change.entity.isAlive) {
           if (change.target) linkCollector.add(change);
