@@ -37,6 +37,13 @@ describe('a stored state', () => {
     expect(stateOf(guards[0], Mood)).toBe('fleeing');
   });
 
+  it('is read however its accents are composed', () => {
+    const Temper = defineStates('Temper', ['f\u00e2ch\u00e9']);
+    const level = levelOf({ Temper: 'fa\u0302che\u0301' });
+    const [guard] = load(new World(), createRegistry({ Temper }), level);
+    expect(stateOf(guard, Temper)).toBe('f\u00e2ch\u00e9');
+  });
+
   it.each([
     [
       'asleep',

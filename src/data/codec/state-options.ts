@@ -40,8 +40,13 @@ export function duringOptionsOf(options: TypeOptions, during: ComponentType): Ty
 function findState(states: ReadonlyMap<string, object>, data: unknown): object | undefined {
   if (typeof data !== 'string') return undefined;
   if (states.has(data)) return states.get(data);
-  const alike = [...states].filter(([name]) => name.toLowerCase() === data.toLowerCase());
+  const alike = [...states].filter(([name]) => fold(name) === fold(data));
   return alike.length === 1 ? alike[0][1] : undefined;
+}
+
+/** Editors differ in whether they write an accented letter as one character or as two. */
+function fold(name: string): string {
+  return name.normalize().toLowerCase();
 }
 
 /** Throws for stored data that names no state of a set. */
