@@ -63,6 +63,29 @@ test('the feed moves the map and the list, until the inspector pauses the world'
   expect([await picture(page), await column(page, 3)]).toEqual(still);
 });
 
+test('the map shows a selection and follows a resize while the inspector has paused', async () => {
+  const page = await openBoard();
+  await nextReport(page);
+  await pause(page);
+  const unselected = await picture(page);
+  await rows(page).nth(2).click();
+  await page.waitForFunction(
+    (before) => document.querySelector('canvas')!.toDataURL() !== before,
+    unselected,
+  );
+
+  await button(card(page, 104), 'Send V-0003').click();
+  await page.setViewportSize({ width: 1200, height: 700 });
+  await page.waitForFunction(() => {
+    const { height, clientHeight } = document.querySelector('canvas')!;
+    return height === clientHeight;
+  });
+  await button(page, 'Open the inspector').click();
+  await button(page, 'Resume').waitFor();
+  await button(page, 'Close the inspector').click();
+  await sample.screenshot(page, 'dispatch-paused');
+});
+
 test('the list scrolls through 2,000 vehicles with few rows, and is searched and sorted', async () => {
   const page = await openBoard();
   await pause(page);

@@ -47,7 +47,7 @@ export class SystemRegistration implements SystemInfo {
   constructor(
     public system: SystemLike,
     options: SystemOptions,
-    /** The clock when the system was added to a world. The system runs from the next frame or step. */
+    /** The clock, if the system was added during a frame. It runs from the next frame or step. */
     public addedAt?: WorldTime,
   ) {
     checkOptions('add a system', options, [

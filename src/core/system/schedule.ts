@@ -49,7 +49,9 @@ export class Schedule {
   add(system: SystemLike, options: SystemOptions = {}): void {
     if (!isSystem(system))
       reject('add a system', system, 'an instance with update(), or a function', 'INVALID_SYSTEM');
-    const registration = new SystemRegistration(system, options, { ...this.#frames.time });
+    const { queue, time } = this.#frames;
+    const addedAt = queue.inFrame ? { ...time } : undefined;
+    const registration = new SystemRegistration(system, options, addedAt);
     const operation = `add ${registration.name}`;
     expectSystemOptions(operation, registration.options);
     this.expectUnused(system, operation);

@@ -14,11 +14,12 @@ import { stateStream } from '../../core/delivery/state-stream';
 import type { Frames } from '../../core/system/frames';
 import { secondsOf } from '../../core/system/tick';
 import { framesOf, storeOf, type World } from '../../core/world/world';
-import { reject } from '../../support/errors/fail';
+import { isPlain, reject } from '../../support/errors/fail';
 import { checkOptions } from '../../support/errors/options';
 import { report } from '../../support/errors/report';
 import { ListenerList, type Listener } from '../../support/listeners';
 import { frameTimes$ } from './clocks';
+import { redraw } from './redraw';
 import type { Loop, LoopOptions, LoopState } from './types';
 
 const MAX_DELTA = 0.25;
@@ -49,6 +50,7 @@ class WorldLoop implements Loop {
   #state: LoopState = { status: 'stopped', timeScale: 1, maxFps: Infinity, fps: 0 };
   /** Everything that the present status listens to. */
   #connection = Subscription.EMPTY;
+  #rendersWhilePaused = false;
 
   constructor(frames: Frames, options: LoopOptions) {
     this.#frames = frames;
@@ -108,9 +110,14 @@ class WorldLoop implements Loop {
     return this;
   }
 
-  pause(): this {
-    if (this.status === 'running' || this.status === 'hidden')
-      this.#reconnect({ status: 'paused' });
+  pause(options?: { readonly keepRendering?: boolean }): this {
+    // A bound `pause` may be an event listener, and so get an argument that is no options object.
+    if (options && isPlain(options)) checkOptions('pause a loop', options, ['keepRendering']);
+    const keepRendering = options?.keepRendering;
+    if (this.status === 'stopped') return this;
+    if (this.status === 'paused' && keepRendering === undefined) return this;
+    this.#rendersWhilePaused = keepRendering === true;
+    this.#reconnect({ status: 'paused' });
     return this;
   }
 
@@ -150,46 +157,58 @@ class WorldLoop implements Loop {
     if (connection.closed || this.status === 'stopped') return;
     const untilDisposal$ = stream(this.#frames.queue, () => {});
     connection.add(untilDisposal$.subscribe({ complete: () => this.stop() }));
-    if (connection.closed || this.status === 'paused') return;
+    if (connection.closed) return;
+    if (this.status === 'paused') {
+      if (this.#rendersWhilePaused) this.#onEachTick(connection, () => redraw(this.#frames));
+      return;
+    }
     if (typeof document === 'object')
       connection.add(fromEvent(document, 'visibilitychange').subscribe(() => this.#run()));
-    if (this.status === 'running') this.#subscribeToClock(connection);
+    if (this.status === 'running') this.#runFrames(connection);
   }
 
-  #subscribeToClock(connection: Subscription): void {
+  #runFrames(connection: Subscription): void {
     const { world, queue } = this.#frames;
-    const { clock, maxDelta = Math.max(MAX_DELTA, 2 / this.maxFps) } = this.#options;
+    const { maxDelta = Math.max(MAX_DELTA, 2 / this.maxFps) } = this.#options;
     let lastTime = Infinity;
     let windowMs = 0;
     let windowFrames = 0;
-    const stopAndReport = (error: unknown): void => {
-      this.stop();
-      report(error);
-    };
-    const runFrame = (time: number): void => {
+    this.#onEachTick(connection, (time) => {
       const passedMs = Math.max(0, time - lastTime);
       if (time >= lastTime) windowFrames++;
       lastTime = time;
       // A clock that replays its last value ticks at once, even if a system started this loop.
       if (queue.inFrame) return;
-      try {
-        world.update(Math.min(passedMs / 1000, maxDelta) * this.timeScale);
-      } catch (error) {
-        return stopAndReport(error);
-      }
+      world.update(Math.min(passedMs / 1000, maxDelta) * this.timeScale);
       windowMs += passedMs;
       if (windowMs < FPS_WINDOW_MS || connection.closed) return;
       const fps = Math.round((windowFrames * 10_000) / windowMs) / 10;
       windowMs = 0;
       windowFrames = 0;
       this.#setState({ fps });
+    });
+  }
+
+  /** Calls `work` at each tick of the clock. An error in either, or the clock's end, stops the loop. */
+  #onEachTick(connection: Subscription, work: (time: number) => void): void {
+    const stopAndReport = (error: unknown): void => {
+      this.stop();
+      report(error);
     };
+    // A paused loop draws for the screen alone, so it never needs the timer of a hidden page.
+    const needsTimer = this.status === 'running' && isHidden();
     connection.add(
-      frameTimes$(clock, this.maxFps, isHidden())
+      frameTimes$(this.#options.clock, this.maxFps, needsTimer)
         // A clock that emits during `subscribe` cannot be unsubscribed from yet.
         .pipe(takeWhile(() => !connection.closed))
         .subscribe({
-          next: runFrame,
+          next(time) {
+            try {
+              work(time);
+            } catch (error) {
+              stopAndReport(error);
+            }
+          },
           error: stopAndReport,
           complete: () => {
             if (!connection.closed) this.stop();

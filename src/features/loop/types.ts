@@ -4,7 +4,7 @@ import type { Observable } from 'rxjs';
 export interface LoopOptions {
   /**
    * Runs a frame at each value, which is a time in milliseconds, or has one as its `timestamp`. It
-   * is subscribed to only while frames run, and its end stops the loop. The default is
+   * is subscribed to only while systems run, and its end stops the loop. The default is
    * `requestAnimationFrame` in a page, and a timer elsewhere.
    */
   readonly clock?: Observable<number | { readonly timestamp: number }>;
@@ -48,8 +48,11 @@ export interface Loop extends LoopState, Disposable {
   start(): this;
   /** Runs no more frames, and leaves no timer or listener. It can be started again. */
   stop(): this;
-  /** Runs no frames until `resume`. Does nothing to a stopped loop. */
-  pause(): this;
+  /**
+   * Runs no frames until `resume`. Does nothing to a stopped loop. With `keepRendering`, the render
+   * phase alone still runs at each tick of the clock, with no time passing.
+   */
+  pause(options?: { readonly keepRendering?: boolean }): this;
   /** Ends a pause, whose time the world never sees. Does nothing to a loop that is not paused. */
   resume(): this;
   /**

@@ -32,7 +32,8 @@ function measure(frames: Frames): Observable<SystemTimings> {
     return () => timings.set(system, (timings.get(system) ?? 0) + performance.now() - start);
   };
   return frameEvents(frames, 'end').pipe(
-    map(() => timings),
+    // The result is a copy, because a paused loop may run render systems between frames.
+    map(() => new Map(timings)),
     finalize(() => {
       removeListener();
       frames.aroundSystem = undefined;

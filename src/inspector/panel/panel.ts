@@ -40,12 +40,11 @@ export function openPanel(
   );
   const status = createElement('span', { className: 'dim status' });
   const pause = createElement('button', {
-    onclick: () =>
-      runAndRefresh(() => (loop!.status === 'paused' ? loop!.resume() : loop!.pause())),
+    onclick: () => runAndRefresh(() => (loop!.status === 'paused' ? loop!.resume() : pauseLoop())),
   });
   const step = createElement(
     'button',
-    { onclick: () => runAndRefresh(() => loop!.pause().step()) },
+    { onclick: () => runAndRefresh(() => pauseLoop().step()) },
     'Step',
   );
   const closeButton = createElement(
@@ -69,6 +68,11 @@ export function openPanel(
     for (const tab of tabs) tab.ariaSelected = String(tab.textContent === name);
     body.replaceChildren(activePane.element);
     refresh();
+  }
+
+  /** Rendering goes on, so that the page shows what is edited or selected during the pause. */
+  function pauseLoop(): Loop {
+    return loop!.pause({ keepRendering: true });
   }
 
   function runAndRefresh(action: () => unknown): void {
