@@ -2,21 +2,16 @@ import { Injectable } from '@angular/core';
 import type { Entity } from 'rx-world';
 import { injectWorld, targetSignal } from 'rx-world/angular';
 import { createHistory } from 'rx-world/persist';
-import {
-  AssignedTo,
-  CITY,
-  distance,
-  Job,
-  LOW_BATTERY,
-  Selected,
-  Vehicle,
-  type Point,
-} from './model';
+import { createSpatialIndex } from 'rx-world/spatial';
+import { AssignedTo, CITY, Job, LOW_BATTERY, Selected, Vehicle, type Point } from './model';
 
 /** Everything that the person at the board can do. */
 @Injectable({ providedIn: 'root' })
 export class Dispatcher {
   private readonly world = injectWorld();
+  private readonly fleet = createSpatialIndex(this.world.query(Vehicle), {
+    position: (_entity, vehicle) => vehicle,
+  });
 
   /** Records jobs and their links alone, so undo never rewinds the feed or the selection. */
   readonly history = createHistory(this.world, { include: [Job, AssignedTo] });
@@ -27,7 +22,7 @@ export class Dispatcher {
   }
 
   selectNearest(place: Point): void {
-    const vehicle = nearest(this.world.query(Vehicle).entities, place);
+    const [vehicle] = this.fleet.nearest(place);
     if (vehicle) this.select(vehicle);
   }
 
@@ -46,10 +41,7 @@ export class Dispatcher {
   }
 
   assignNearest(job: Entity): void {
-    const vehicle = nearest(
-      this.world.query(Vehicle).entities.filter(isAvailable),
-      job.require(Job),
-    );
+    const [vehicle] = this.fleet.nearest(job.require(Job), { where: isAvailable });
     if (vehicle) job.add(AssignedTo(vehicle));
   }
 
@@ -66,9 +58,4 @@ function isAvailable(vehicle: Entity): boolean {
   return (
     vehicle.sources(AssignedTo).length === 0 && vehicle.require(Vehicle).battery >= LOW_BATTERY
   );
-}
-
-function nearest(vehicles: readonly Entity[], place: Point): Entity | undefined {
-  const away = (vehicle: Entity) => distance(vehicle.require(Vehicle), place);
-  return vehicles.reduce((best, next) => (away(next) < away(best) ? next : best), vehicles[0]);
 }
