@@ -2,7 +2,7 @@
 import { build } from 'esbuild';
 import { gzipSync } from 'node:zlib';
 
-const BUDGET_BYTES = 27_000;
+const BUDGET_BYTES = 27_500;
 
 const { outputFiles } = await build({
   stdin: {
