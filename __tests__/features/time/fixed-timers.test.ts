@@ -1,6 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { atPhase, component, createLoop, Lifetime, World, worldScheduler } from 'rx-world';
 import { createRegistry, load, save } from 'rx-world/persist';
+import { createSpatialIndex } from 'rx-world/spatial';
 import { createReplica, patches$ } from 'rx-world/sync';
 import { interval, of, Subject, timer } from 'rxjs';
 import { refusal } from '../../helpers';
@@ -99,6 +100,19 @@ describe.each(RATES)('fixed timers at %d frames a second', (fps) => {
     expect([client.size, client.query(Bullet).size, local.isAlive]).toEqual([1, 1, false]);
     runToStep(source.world, 48, fps);
     expect([client.size, source.log]).toEqual([0, ['48: ended at 564']]);
+  });
+
+  it("fire after the last step's contacts have been heard", () => {
+    const world = new World({ timers: 'fixed' });
+    const log: string[] = [];
+    const bullet = world.spawn(Bullet).require(Bullet) as { x: number };
+    world.addSystem(() => void bullet.x++, { phase: 'fixed' });
+    createSpatialIndex(world.query(Bullet), { position: (_entity, { x }) => ({ x, y: 0 }) })
+      .near$({ x: 2, y: 0 }, 0.5)
+      .subscribe(({ type }) => log.push(type));
+    timer(50, worldScheduler(world)).subscribe(() => log.push('timer of step 3'));
+    runToStep(world, 8, fps);
+    expect(log).toEqual(['enter', 'timer of step 3', 'leave']);
   });
 
   it('start a fixed system that a timer adds with the next step', () => {

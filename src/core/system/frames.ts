@@ -11,10 +11,10 @@ import type { SystemLike } from './system';
 import { EPSILON, scaleTick, secondsOf, type Tick, type WorldTime } from './tick';
 
 /**
- * The start of a frame, of one of its phases (each fixed step counts), or its end. The stage
- * `countdown` follows the timers, once a frame or once a fixed step.
+ * The start of a frame, of one of its phases (each fixed step counts), or its end. The stages
+ * `timers` and `countdown` come before and after the timers, once a frame or once a fixed step.
  */
-export type FrameStage = 'start' | 'countdown' | Phase | 'end';
+export type FrameStage = 'start' | 'timers' | 'countdown' | Phase | 'end';
 
 /** The options of a world that shape its frames, with their defaults filled in. */
 interface FrameSettings {
@@ -124,6 +124,8 @@ export class Frames {
   }
 
   #runTimers(): void {
+    // What the last fixed step caused is heard first, whether or not a frame has ended since.
+    this.#announce('timers');
     this.fireTimers?.();
     this.#announce('countdown');
   }
