@@ -31,7 +31,7 @@ it('the Svelte component in the docs shows new members and edits in place', asyn
     join(folder, name),
   );
   try {
-    const page = readFileSync(join(root, 'docs/vue-and-svelte.md'), 'utf8');
+    const page = readFileSync(join(root, 'docs/bindings/vue-and-svelte.md'), 'utf8');
     writeFileSync(source, /```svelte\n([^]*?)```/.exec(page)![1]);
     writeFileSync(script, compiler);
     const compiled = await runNode([script, source], { timeout: 20_000 });

@@ -29,7 +29,7 @@ const moveModule = (label: string) => `
   }`;
 
 function documentedMainModule(): string {
-  const page = readFileSync(join(root, 'docs/systems.md'), 'utf8');
+  const page = readFileSync(join(root, 'docs/running/systems.md'), 'utf8');
   return /```js\n(\/\/ main\.js\n.*?)```/s.exec(page)![1];
 }
 

@@ -8,7 +8,7 @@ import { serveFolder } from '../support/serve';
 
 /** Bundles the files of the manual's example, each of which names itself in its first line. */
 async function buildExample(folder: string): Promise<string> {
-  const manual = readFileSync(join(root, 'docs/sync.md'), 'utf8');
+  const manual = readFileSync(join(root, 'docs/data/sync.md'), 'utf8');
   for (const [, name, code] of manual.matchAll(/```js\n\/\/ (\w+\.js)\n(.*?)```/gs))
     writeFileSync(join(folder, name), code);
   const outdir = join(folder, 'site');

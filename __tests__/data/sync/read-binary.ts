@@ -1,4 +1,4 @@
-// A reader that follows docs/binary-patch-format.md and shares no code with the package.
+// A reader that follows docs/data/binary-patch-format.md and shares no code with the package.
 import { decode } from 'cborg';
 import type { WorldPatch } from 'rx-world/sync';
 

@@ -33,7 +33,7 @@ test.each(['json-version-1', 'binary-version-1'])('the stored patches of %s open
 
 test('the example on the page of the format says what the page says', () => {
   const page = readFileSync(
-    new URL('../../../docs/binary-patch-format.md', import.meta.url),
+    new URL('../../../docs/data/binary-patch-format.md', import.meta.url),
     'utf8',
   );
   const lines = page.split('```text\n')[1].split('```')[0].split('\n');

@@ -1,4 +1,4 @@
-// The recipes of docs/lists.md, against the libraries that they are for.
+// The recipes of docs/data/lists.md, against the libraries that they are for.
 import { pause, start } from '../../bindings/angular/support';
 import { HttpClient, httpResource, provideHttpClient } from '@angular/common/http';
 import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';

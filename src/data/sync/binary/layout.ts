@@ -1,4 +1,4 @@
-// The constants of the binary format. docs/binary-patch-format.md describes the layout.
+// The constants of the binary format. docs/data/binary-patch-format.md describes the layout.
 
 /** "RXW" */
 export const MAGIC: readonly number[] = [0x52, 0x58, 0x57];
