@@ -1,3 +1,4 @@
+import { pathOfBlock } from './files';
 import type { Page } from './pages';
 
 /** A TypeScript block of a page. */
@@ -13,10 +14,12 @@ export interface Example {
   readonly expected: readonly string[];
 }
 
+/** The page's TypeScript blocks, but for those that are files of a project. */
 export function examplesOf({ path, tokens }: Page): Example[] {
   return tokens.flatMap((token, index) => {
     const language = token.info.trim().split(/\s/)[0].toLowerCase();
     if (token.type !== 'fence' || !['ts', 'tsx', 'typescript'].includes(language)) return [];
+    if (pathOfBlock(token.info)) return [];
     return {
       page: path,
       line: token.map![0] + 1,
