@@ -14,7 +14,7 @@ function recordScene(): Uint8Array[] {
   const { steps } = stageScene(source);
   const patches = record(binaryPatches$(source, sceneRegistry, { precision: { Body: 0.05 } }));
   for (const step of steps) source.batch(step);
-  return patches;
+  return patches as Uint8Array[];
 }
 const scene = recordScene();
 

@@ -16,8 +16,8 @@ describe.each(formats)('with $name patches', ({ connectWith, send$ }) => {
     const world = new World();
     const player = world.spawn(Health, Hand);
     world.resources.add(Hand);
-    const open = record(send$(world, types), textOf);
-    const denied = record(send$(world, types, { deny: [Hand] }), textOf);
+    const open = record(send$(world, types), textOf) as string[];
+    const denied = record(send$(world, types, { deny: [Hand] }), textOf) as string[];
     player.set(Hand, { card: 'two of spades' }).remove(Hand).add(Hand);
     world.resources.remove(Hand);
     expect([open.length, denied.length]).toEqual([5, 1]);

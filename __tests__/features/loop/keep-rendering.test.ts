@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { createLoop, Lifetime, World } from 'rx-world';
 import { Subject } from 'rxjs';
-import { throwing, unhandledErrors, warningsDuring } from '../../helpers';
+import { throwing, unhandledErrors, warningsOf } from '../../helpers';
 
 function setUp() {
   const log: string[] = [];
@@ -57,9 +57,9 @@ describe('a pause that keeps rendering', () => {
     expect([await unhandledErrors(tick), loop.status]).toEqual([['lost context'], 'stopped']);
   });
 
-  it('warns of an unknown option, but not of an event', async () => {
+  it('warns of an unknown option, but not of an event', () => {
     const { loop } = setUp();
-    expect(await warningsDuring(() => loop.pause(new Event('blur') as never))).toEqual([]);
-    expect(await warningsDuring(() => loop.pause({ render: true } as never))).toHaveLength(1);
+    expect(warningsOf(() => loop.pause(new Event('blur') as never))).toEqual([]);
+    expect(warningsOf(() => loop.pause({ render: true } as never))).toHaveLength(1);
   });
 });

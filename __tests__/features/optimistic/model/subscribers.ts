@@ -37,7 +37,9 @@ export class Subscribers {
     }
     for (const [name, type] of Object.entries(RELATIONS)) {
       for (const [op, link$] of Object.entries({ add: linkAdded$, remove: linkRemoved$ }))
-        link$(world, type).subscribe((e) => note(`${op} ${idOf(e.source)} ${name} ${idOf(e.target)}`));
+        link$(world, type).subscribe((e) =>
+          note(`${op} ${idOf(e.source)} ${name} ${idOf(e.target)}`),
+        );
     }
     world.query(Issue).changes$.subscribe(({ added, removed, changed }) => {
       const lists = { added: sortedIds(added), removed: sortedIds(removed) };
@@ -66,7 +68,8 @@ export class Subscribers {
 
   /** Subscribes to the streams of each entity that has entered since the last call. */
   watchEntities(entities: readonly Entity[]): void {
-    for (const entity of this.#watchedEntities) if (!entity.isAlive) this.#watchedEntities.delete(entity);
+    for (const entity of this.#watchedEntities)
+      if (!entity.isAlive) this.#watchedEntities.delete(entity);
     for (const entity of entities) {
       if (!entity.isAlive || this.#watchedEntities.has(entity)) continue;
       this.#watchedEntities.add(entity);
@@ -123,7 +126,8 @@ export class Subscribers {
 /** What an entity's stream is expected to give once the entity has left. */
 const GONE = Symbol('gone');
 
-const sortedIds = (entities: readonly Entity[]): number[] => entities.map(idOf).sort((a, b) => a - b);
+const sortedIds = (entities: readonly Entity[]): number[] =>
+  entities.map(idOf).sort((a, b) => a - b);
 
 function eventsBetween(before: State, after: State): string[] {
   const events = difference(before, after).flatMap(({ op, id, slot }) => {
