@@ -8,7 +8,7 @@ import { useSample } from '../support/use-sample';
 
 /** What the sample offers to the browser's console. */
 declare const lab: {
-  robot: { world: World; shown: World };
+  robot: { world: World; shown$: { value: World } };
   loop: Loop;
   camera: Camera;
   read(world: World, sensor: string): number[];
@@ -46,8 +46,9 @@ async function hold(page: Page, key: string, seconds: number): Promise<void> {
   await page.keyboard.up(key);
 }
 
-const tip = (page: Page) => page.evaluate(() => lab.tipPosition(lab.robot.shown).toArray());
-const target = (page: Page) => page.evaluate(() => lab.targetPosition(lab.robot.shown).toArray());
+const tip = (page: Page) => page.evaluate(() => lab.tipPosition(lab.robot.shown$.value).toArray());
+const target = (page: Page) =>
+  page.evaluate(() => lab.targetPosition(lab.robot.shown$.value).toArray());
 const near = (...values: number[]) => values.map((value) => expect.closeTo(value, 1.7));
 
 async function drag(page: Page, to: number[]): Promise<void> {
@@ -167,4 +168,10 @@ test('a recorded run is replayed, and then the live arm is back', async () => {
   await run(page, 2);
   expect(await page.textContent('#mode')).toBe('live');
   expect(await tip(page)).toEqual(near(0.45, 0, 0.25));
+
+  // A tape of one frame is over as soon as it is shown.
+  await page.keyboard.press('KeyR');
+  await page.keyboard.press('KeyT');
+  await run(page, 0.1);
+  expect(await page.textContent('#mode')).toBe('live');
 });

@@ -1,10 +1,10 @@
 import loadMujoco from '@mujoco/mujoco';
 import assert from 'node:assert/strict';
 import { afterEach, beforeEach, test } from 'node:test';
-import type { World } from 'rx-world';
+import { stateOf, type World } from 'rx-world';
 import { Transform } from 'rx-world/three';
 import { Vector3 } from 'three';
-import { Actuator, Body, Reached, Sensor } from '../src/sim/components';
+import { Actuator, Arm, Body, Sensor } from '../src/sim/components';
 import {
   contactEnter$,
   contactExit$,
@@ -12,7 +12,7 @@ import {
   targetPosition,
   tipPosition,
 } from '../src/sim/readings';
-import { Robot, Transport } from '../src/sim/robot';
+import { Mode, Robot } from '../src/sim/robot';
 
 const mujoco = await loadMujoco();
 let robot: Robot;
@@ -56,7 +56,7 @@ test('the tip reaches targets around the workspace', () => {
   ]) {
     reachFor(x, y, z);
     assert.ok(tipPosition(robot.world).distanceTo({ x, y, z }) < 0.01, `${x}, ${y}, ${z}`);
-    assert.ok(robot.target.has(Reached));
+    assert.equal(stateOf(robot.world, Arm), 'onTarget');
   }
 });
 
@@ -98,21 +98,20 @@ test('after a reset, a run comes out the same at another frame rate', () => {
 
 test('a replay shows each recorded frame while the live arm waits', () => {
   const [recorded, replayed]: number[][][][] = [[], []];
-  robot.toggleRecording();
+  robot.toggleMode(Mode.recording);
   robot.moveTarget(new Vector3(0.4, 0.3, 0.1));
-  run(1, () => recorded.push(poses(robot.shown)));
+  run(1, () => recorded.push(poses(robot.shown$.value)));
   const live = poses(robot.world);
-  robot.toggleReplay();
-  run(1, () => replayed.push(poses(robot.shown)));
+  robot.toggleMode(Mode.replay);
+  run(1, () => replayed.push(poses(robot.shown$.value)));
   assert.notDeepEqual(recorded[0], live);
   assert.deepEqual(replayed, recorded);
-  run(0.02);
-  assert.equal(robot.world.resources.require(Transport).mode, 'live');
-  assert.deepEqual(poses(robot.shown), live);
+  assert.equal(stateOf(robot.deck, Mode), 'live');
+  assert.deepEqual(poses(robot.shown$.value), live);
 });
 
 test('a pause is left out of a recording, and holds a replay', () => {
-  robot.toggleRecording();
+  robot.toggleMode(Mode.recording);
   robot.moveTarget(new Vector3(0.4, 0.3, 0.1));
   run(0.2);
   const halfway = poses(robot.world);
@@ -120,15 +119,43 @@ test('a pause is left out of a recording, and holds a replay', () => {
   run(5);
   robot.togglePause();
   run(0.2);
-  const end = poses(robot.world);
+  const later = poses(robot.world);
+  run(0.2);
 
-  robot.toggleReplay();
+  robot.toggleMode(Mode.replay);
   run(0.2);
   robot.togglePause();
   run(1);
-  assert.deepEqual(poses(robot.shown), halfway);
+  assert.deepEqual(poses(robot.shown$.value), halfway);
   robot.togglePause();
   run(0.2);
-  assert.notEqual(robot.shown, robot.world);
-  assert.deepEqual(poses(robot.shown), end);
+  assert.notEqual(robot.shown$.value, robot.world);
+  assert.deepEqual(poses(robot.shown$.value), later);
+});
+
+test('there is no replay without a tape, and a tape of one frame ends at once', () => {
+  robot.toggleMode(Mode.replay);
+  assert.equal(stateOf(robot.deck, Mode), 'live');
+  robot.toggleMode(Mode.recording);
+  robot.toggleMode(Mode.replay);
+  assert.equal(stateOf(robot.deck, Mode), 'live');
+  assert.equal(robot.shown$.value, robot.world);
+});
+
+test('a recording stops by itself after two minutes', () => {
+  robot.toggleMode(Mode.recording);
+  run(119.6, undefined, 0.4);
+  assert.equal(stateOf(robot.deck, Mode), 'recording');
+  run(0.8, undefined, 0.4);
+  assert.equal(stateOf(robot.deck, Mode), 'live');
+});
+
+test('disposing the world during a replay disposes the replayed world', () => {
+  robot.toggleMode(Mode.recording);
+  run(0.1);
+  robot.toggleMode(Mode.replay);
+  const replayed = robot.shown$.value;
+  assert.notEqual(replayed, robot.world);
+  robot.world.dispose();
+  assert.ok(replayed.isDisposed);
 });

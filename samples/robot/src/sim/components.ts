@@ -1,4 +1,4 @@
-import { component, relation, tag } from 'rx-world';
+import { component, defineStates, relation, tag } from 'rx-world';
 import { createRegistry } from 'rx-world/persist';
 import { Transform } from 'rx-world/three';
 
@@ -25,10 +25,10 @@ export const MeasuredBy = relation('MeasuredBy', { exclusive: true });
 export const Touching = relation('Touching');
 /** The point that the arm reaches for. */
 export const Target = tag('Target');
-/** On the target, while the tip is there. */
-export const Reached = tag('Reached');
-/** A resource: whether the arm follows the target, and which joint the keys turn. */
-export const Drive = component('Drive', { isReaching: true, joint: 0 });
+/** A state of the world: the arm follows the target, has arrived there, or is turned by hand. */
+export const Arm = defineStates('Arm', ['reaching', 'onTarget', 'byHand']);
+/** A resource: which joint the keys turn. */
+export const Drive = component('Drive', { joint: 0 });
 
 /** What a recording holds. */
 export const registry = createRegistry({
@@ -40,6 +40,6 @@ export const registry = createRegistry({
   MeasuredBy,
   Touching,
   Target,
-  Reached,
+  Arm,
   Drive,
 });

@@ -1,6 +1,6 @@
 import type { Entity, World } from 'rx-world';
 import { MathUtils, Matrix3 } from 'three';
-import { Actuator, Reached, Target } from './components';
+import { Actuator, Arm } from './components';
 import type { Physics } from './physics';
 import { angleOf, read, targetPosition, tipPosition } from './readings';
 
@@ -44,10 +44,9 @@ export function giveWay(world: World): void {
     .each((actuator, { command }) => turn(actuator, (angleOf(actuator) - command) / 2));
 }
 
-/** After the step: marks the target while the tip is within a centimetre or so of it. */
+/** After the step: the arm is on target while its tip is within a centimetre or so. */
 export function markArrival(world: World): void {
-  const target = world.query(Target).single();
   const distance = tipPosition(world).distanceTo(targetPosition(world));
-  if (distance > 0.015) target.remove(Reached);
-  else if (distance < 0.01 && !target.has(Reached)) target.add(Reached);
+  if (distance > 0.015) world.resources.add(Arm.reaching);
+  else if (distance < 0.01) world.resources.add(Arm.onTarget);
 }

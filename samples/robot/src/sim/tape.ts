@@ -1,6 +1,6 @@
-import { World } from 'rx-world';
+import { worldScheduler, type World } from 'rx-world';
 import { createReplica, patches$ } from 'rx-world/sync';
-import { map, takeWhile, type Observable } from 'rxjs';
+import { delayWhen, from, map, takeWhile, timer, type Observable } from 'rxjs';
 import { registry } from './components';
 import type { Physics } from './physics';
 
@@ -21,22 +21,11 @@ export function record$(world: World, physics: Physics): Observable<Frame> {
   );
 }
 
-/** Plays a tape into a world of its own, which has no physics. */
-export class Playback {
-  readonly world = new World();
-  readonly #replica = createReplica(this.world, registry);
-  #next = 0;
-
-  constructor(private readonly tape: readonly Frame[]) {
-    this.world.addSystem(() => this.#catchUp()).update();
-  }
-
-  get isOver(): boolean {
-    return this.#next === this.tape.length;
-  }
-
-  #catchUp(): void {
-    while (!this.isOver && this.tape[this.#next].at <= this.world.time.elapsed + 1e-9)
-      this.#replica.apply(this.tape[this.#next++].patch);
-  }
+/** Applies each frame to an empty world when that world's time reaches it. Completes after the last. */
+export function replay$(world: World, tape: readonly Frame[]): Observable<unknown> {
+  const replica = createReplica(world, registry);
+  return from(tape).pipe(
+    delayWhen(({ at }) => timer(1000 * at, worldScheduler(world))),
+    map(({ patch }) => replica.apply(patch)),
+  );
 }

@@ -1,7 +1,7 @@
 import { createControls, createKeyboard } from 'rx-world/input';
 import { Vector3, type Camera } from 'three';
 import { targetPosition } from '../sim/readings';
-import type { Robot } from '../sim/robot';
+import { Mode, type Robot } from '../sim/robot';
 
 const METRES_A_SECOND = 0.35;
 const RADIANS_A_SECOND = 1.2;
@@ -14,8 +14,8 @@ export function attachControls(robot: Robot, camera: Camera): void {
     slower: ['Minus', () => robot.changeSpeed(-1)],
     faster: ['Equal', () => robot.changeSpeed(1)],
     reset: ['Backspace', () => robot.reset()],
-    record: ['KeyR', () => robot.toggleRecording()],
-    replay: ['KeyT', () => robot.toggleReplay()],
+    record: ['KeyR', () => robot.toggleMode(Mode.recording)],
+    replay: ['KeyT', () => robot.toggleMode(Mode.replay)],
   };
   const keyboard = createKeyboard(world);
   for (const [id, [key, run]] of Object.entries(commands)) {

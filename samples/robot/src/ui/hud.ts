@@ -1,9 +1,11 @@
-import type { World } from 'rx-world';
+import { state$, stateOf, type World } from 'rx-world';
 import { map, merge, scan, startWith, switchMap, tap, type Observable } from 'rxjs';
 import { MathUtils } from 'three';
-import { Actuator, Drive, MeasuredBy, Reached, Sensor } from '../sim/components';
+import { Actuator, Arm, Drive, MeasuredBy, Sensor } from '../sim/components';
 import { contactEnter$, contactExit$, read } from '../sim/readings';
-import { Transport, type Robot } from '../sim/robot';
+import { Mode, Transport, type Robot } from '../sim/robot';
+
+const LABELS = { reaching: 'Reaching', onTarget: 'On target', byHand: 'By hand' };
 
 const byId = (id: string): HTMLElement => document.getElementById(id)!;
 const write = (id: string, text: string): void => void (byId(id).textContent = text);
@@ -46,8 +48,7 @@ function status$(world: World): Observable<unknown> {
   );
   const readings$ = world.frame$.pipe(
     tap(() => {
-      const progress = world.query(Reached).size > 0 ? 'On target' : 'Reaching';
-      write('status', world.resources.require(Drive).isReaching ? progress : 'By hand');
+      write('status', LABELS[stateOf(world, Arm) ?? 'reaching']);
       write('touch', `${read(world, 'touch')[0].toFixed(1)} N`);
     }),
   );
@@ -57,14 +58,17 @@ function status$(world: World): Observable<unknown> {
 /** Keeps the panels in step with whichever world is shown. */
 export function showHud(robot: Robot): void {
   robot.shown$.pipe(switchMap((world) => merge(joints$(world), status$(world)))).subscribe();
-  robot.world.resources.component$(Transport).subscribe((transport) => {
-    if (!transport) return;
-    const { mode, isPaused, speed, hasTape } = transport;
-    write('mode', (document.body.dataset.mode = mode));
-    write('speed', `${speed}×`);
-    byId('pause').ariaPressed = String(isPaused);
+  state$(robot.deck, Mode).subscribe((mode = 'live') => {
+    document.body.dataset.mode = mode;
+    write('mode', mode);
     byId('record').ariaPressed = String(mode === 'recording');
     byId('replay').ariaPressed = String(mode === 'replay');
+  });
+  robot.world.resources.component$(Transport).subscribe((transport) => {
+    if (!transport) return;
+    const { isPaused, speed, hasTape } = transport;
+    write('speed', `${speed}×`);
+    byId('pause').ariaPressed = String(isPaused);
     byId('replay').toggleAttribute('disabled', !hasTape);
   });
 }

@@ -24,7 +24,7 @@ export function dragTarget(
   pointer$(robot.target, 'out').subscribe(() => (canvas.style.cursor = ''));
   pointer$(robot.target, 'down')
     .pipe(
-      filter(() => robot.shown === robot.world),
+      filter(() => !robot.isReplaying),
       exhaustMap(({ point, original }) => {
         const { shiftKey, pointerId } = original.nativeEvent as PointerEvent;
         const own$ = (type: string) =>

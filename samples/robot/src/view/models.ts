@@ -1,7 +1,7 @@
 import type { World } from 'rx-world';
 import { mirrorScene, SceneObject, Transform } from 'rx-world/three';
 import * as three from 'three';
-import { Reached, Shapes, Target, type Shape } from '../sim/components';
+import { Arm, Shapes, Target, type Shape } from '../sim/components';
 
 /** MuJoCo's sizes are halves, and its round shapes lie along z. */
 function geometryOf({ kind, size: [a, b, c] }: Shape): three.BufferGeometry {
@@ -51,7 +51,7 @@ export function showModels(world: World, root: three.Object3D): void {
     () => {
       line.scale.z = target.require(Transform).z;
       ring.position.z = 0.003 - line.scale.z;
-      material.color.set(target.has(Reached) ? '#4ef0a5' : '#5fd4ff');
+      material.color.set(world.resources.has(Arm.onTarget) ? '#4ef0a5' : '#5fd4ff');
     },
     { name: 'targetLook', phase: 'render' },
   );
