@@ -17,9 +17,9 @@ test('the frame callback drives the world, and keys walk, run and jump through t
   );
   const page = await stopped(Promise.resolve(running));
   const gaits = await page.evaluateHandle(() => {
-    const log: string[] = [];
-    const { world, Player, gait$ } = playground;
-    gait$(world.query(Player).single()).subscribe((gait) => log.push(gait));
+    const log: unknown[] = [];
+    const { world, Player, Gait, state$ } = playground;
+    state$(world.query(Player).single(), Gait).subscribe((gait) => log.push(gait));
     return log;
   });
 
@@ -182,15 +182,16 @@ test('on a phone the stick moves the player, and the button makes it jump', asyn
   await page.locator('#gait', { hasText: 'idle' }).waitFor();
 });
 
-test('crates are hovered, knocked, dropped and pushed, and report their collisions', async () => {
+test('crates are hovered, knocked, dropped and pushed, and glow when they land', async () => {
   const page = await open();
   const crate = await page.evaluateHandle(() => {
-    const { world, Crate, Terrain, SceneObject, collisions$ } = playground;
+    const { world, Crate, Terrain, SceneObject, Collided, events$ } = playground;
     const entity = world.query(Crate).entities.at(-1)!;
     const beams = entity.require(SceneObject).object.getObjectByName('beams') as Mesh;
-    const seen = { beams, log: [] as string[], treeSearches: 0 };
-    collisions$(world, entity).subscribe(({ other, isStart }) => {
-      if (other.has(Terrain)) seen.log.push(isStart ? 'lands' : 'leaves');
+    const seen = { beams, glows: [] as number[], treeSearches: 0 };
+    events$(world, Collided).subscribe(({ target, data }) => {
+      if (target === entity && data.other.has(Terrain))
+        seen.glows.push((entity.require(Crate) as { glow: number }).glow);
     });
     const tree = (
       beams.geometry as unknown as { boundsTree: { raycast(...args: unknown[]): unknown } }
@@ -206,7 +207,7 @@ test('crates are hovered, knocked, dropped and pushed, and report their collisio
   const pushed = await where(page, 'Crate');
   expect(pushed.x).toBeLessThan(-5);
 
-  await crate.evaluate(({ log }) => void log.splice(0));
+  await crate.evaluate(({ glows }) => void glows.splice(0));
   await page.mouse.move(...(await pixelOf(page, pushed)));
   await page.waitForFunction(
     ({ beams }) => (beams.material as MeshLambertMaterial).color.getHex() === 0xffffff,
@@ -216,8 +217,9 @@ test('crates are hovered, knocked, dropped and pushed, and report their collisio
   await page.mouse.up();
   await step(page, 0.3);
   expect((await where(page, 'Crate')).y).toBeGreaterThan(1.2);
+  expect(await crate.evaluate(({ glows }) => glows)).toEqual([]);
   await step(page, 2);
-  expect(await crate.evaluate(({ log }) => log.slice(0, 2))).toEqual(['leaves', 'lands']);
+  expect(await crate.evaluate(({ glows }) => glows[0])).toBe(1);
   expect(await crate.evaluate(({ treeSearches }) => treeSearches)).toBeGreaterThan(0);
   expect(await page.textContent('#crates')).toBe('Crates 7');
 
@@ -250,4 +252,6 @@ test('the swarm is one moving mesh, which the quality switch resizes', async () 
   await step(page, 0.05);
   expect((await swarm()).count).toBe(300);
   expect(triangles - (await draw(page))).toBeGreaterThanOrEqual(2700 * 4);
+  await page.getByText('Quality: low').click();
+  await page.getByText('Fireflies 3000').waitFor();
 });

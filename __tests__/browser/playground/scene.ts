@@ -1,7 +1,14 @@
 import type { Page } from 'playwright-core';
-import type { ComponentType, Entity, World } from 'rx-world';
+import type {
+  ComponentType,
+  Entity,
+  EventDefinition,
+  events$,
+  state$,
+  StateSet,
+  World,
+} from 'rx-world';
 import type { SceneObject, Transform } from 'rx-world/three';
-import type { Observable } from 'rxjs';
 import type { Camera, Scene, WebGLRenderer } from 'three';
 
 export type Point = Record<'x' | 'y' | 'z', number>;
@@ -12,8 +19,10 @@ declare global {
   const playground: {
     world: World;
     three(): { gl: WebGLRenderer; scene: Scene; camera: Camera; setFrameloop(mode: 'never'): void };
-    gait$(player: Entity): Observable<string>;
-    collisions$(world: World, entity: Entity): Observable<{ other: Entity; isStart: boolean }>;
+    events$: typeof events$;
+    state$: typeof state$;
+    Collided: EventDefinition<{ other: Entity }>;
+    Gait: StateSet;
     Body: ComponentType<{ rigid: { setTranslation(to: Point, wake: boolean): void } }>;
     SceneObject: typeof SceneObject;
     Transform: typeof Transform;

@@ -11,7 +11,7 @@ import { Orbit, Quality } from './stage/components';
 /** The whole simulation. Nothing that it imports needs React or a page. */
 export async function createGame(isLow: boolean): Promise<World> {
   const world = new World();
-  world.resources.add(Orbit, Quality({ isLow }));
+  world.resources.add(Orbit, isLow ? Quality.low : Quality.high);
   await addPhysics(world);
   for (const add of [addTerrain, addPlatform, addPlayer, addCrates, addGems, addSwarm]) add(world);
   return world;

@@ -1,7 +1,7 @@
 import { Canvas } from '@react-three/fiber';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { useComponent, useWorld, WorldProvider } from 'rx-world/react';
+import { useHas, useWorld, WorldProvider } from 'rx-world/react';
 import { exposeToConsole } from './console';
 import { createGame } from './game';
 import { Scene } from './scene';
@@ -12,7 +12,7 @@ import { TouchControls } from './ui/touch-controls';
 
 function View() {
   const world = useWorld();
-  const isLow = useComponent(world.resources, Quality)?.isLow;
+  const isLow = useHas(world.resources, Quality.low);
   return (
     <Canvas
       flat

@@ -1,12 +1,12 @@
 import * as Rapier from '@dimforge/rapier3d-compat';
-import type { Entity, World } from 'rx-world';
+import { emit, type Entity, type World } from 'rx-world';
 import { Transform } from 'rx-world/three';
-import { Body, Physics, Shape, type Collision } from './components';
+import { Body, Collided, Physics, Shape } from './components';
 
 /** Gives each `Shape` a body while it is in the world, and steps Rapier as the system `physics`. */
 export async function addPhysics(world: World): Promise<void> {
   await Rapier.init();
-  const { space, reports } = world.resources.add(new Physics()).require(Physics);
+  const { space } = world.resources.add(new Physics()).require(Physics);
   const queue = new Rapier.EventQueue(true);
   const owners = new Map<Rapier.ColliderHandle, Entity>();
 
@@ -26,6 +26,17 @@ export async function addPhysics(world: World): Promise<void> {
     };
   });
 
+  function report(
+    first: Rapier.ColliderHandle,
+    second: Rapier.ColliderHandle,
+    isStart: boolean,
+  ): void {
+    const [a, b] = [owners.get(first), owners.get(second)];
+    if (!isStart || !a || !b) return;
+    emit(a, Collided, { other: b });
+    emit(b, Collided, { other: a });
+  }
+
   function physics(_world: World, step: number): void {
     space.timestep = step;
     space.step(queue);
@@ -35,20 +46,13 @@ export async function addPhysics(world: World): Promise<void> {
       const turn = rigid.rotation();
       Object.assign(transform, { x, y, z, qx: turn.x, qy: turn.y, qz: turn.z, qw: turn.w });
     });
-
-    // Subscribers may remove bodies, so they are told once Rapier has let go of its queue.
-    const hits: Collision[] = [];
-    queue.drainCollisionEvents((first, second, isStart) => {
-      const [entity, other] = [owners.get(first), owners.get(second)];
-      if (entity && other) hits.push({ entity, other, isStart });
-    });
-    for (const hit of hits) reports.next(hit);
+    // Subscribers may remove bodies, so the batch holds the events until Rapier is done.
+    world.batch(() => queue.drainCollisionEvents(report));
   }
 
   world.addSystem(physics, { name: 'physics', phase: 'fixed' });
   world.frame$.subscribe({
     complete() {
-      reports.complete();
       queue.free();
       space.free();
     },

@@ -1,11 +1,11 @@
-import { useComponent, useWorld } from 'rx-world/react';
+import { useHas, useWorld } from 'rx-world/react';
 import { Quality } from './components';
 
 const HAZE = '#ffd9b8';
 
 /** The evening sky, the sun and the sea. None of them has state, so none is an entity. */
 export function Surroundings() {
-  const isLow = useComponent(useWorld().resources, Quality)?.isLow;
+  const isLow = useHas(useWorld().resources, Quality.low);
   return (
     <>
       <color attach="background" args={[HAZE]} />

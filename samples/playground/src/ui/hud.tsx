@@ -1,26 +1,27 @@
-import type { Entity } from 'rx-world';
-import { useComponent, useQuery, useQueryFirst, useStateStream, useWorld } from 'rx-world/react';
+import { state$ } from 'rx-world';
+import { useComponent, useHas, useQuery, useStateStream, useWorld } from 'rx-world/react';
 import { Crate } from '../entities/crate/components';
 import { Purse } from '../entities/gem/components';
-import { gait$, Player } from '../entities/player/components';
+import { Gait, Player } from '../entities/player/components';
 import { Firefly } from '../entities/swarm/components';
 import { Quality } from '../stage/components';
 
 export function Hud() {
-  const { resources } = useWorld();
-  const player = useQueryFirst(Player);
+  const world = useWorld();
+  const { resources } = world;
+  const gait = useStateStream(() => state$(world.query(Player).single(), Gait), [world]);
   const purse = useComponent(resources, Purse);
-  const isLow = useComponent(resources, Quality)?.isLow;
+  const isLow = useHas(resources, Quality.low);
   return (
     <>
       <header>
-        {player && <GaitLabel player={player} />}
+        <span id="gait">{gait}</span>
         <span id="gems">
           Gems {purse?.found}/{purse?.total}
         </span>
         <span id="crates">Crates {useQuery(Crate).length}</span>
         <span id="fireflies">Fireflies {useQuery(Firefly).length}</span>
-        <button onClick={() => resources.set(Quality, { isLow: !isLow })}>
+        <button onClick={() => resources.add(isLow ? Quality.high : Quality.low)}>
           Quality: {isLow ? 'low' : 'high'}
         </button>
       </header>
@@ -29,8 +30,4 @@ export function Hud() {
       </footer>
     </>
   );
-}
-
-function GaitLabel({ player }: { player: Entity }) {
-  return <span id="gait">{useStateStream(() => gait$(player), [player])}</span>;
 }

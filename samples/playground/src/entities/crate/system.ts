@@ -1,8 +1,7 @@
 import { ActiveEvents, ColliderDesc, type Vector } from '@dimforge/rapier3d-compat';
-import { defineActions, type Entity, type World } from 'rx-world';
+import { defineActions, events$, type Entity, type World } from 'rx-world';
 import { Transform } from 'rx-world/three';
-import { filter } from 'rxjs';
-import { Body, collisions$, Shape } from '../../physics/components';
+import { Body, Collided, Shape } from '../../physics/components';
 import { SEA_BED } from '../../stage/components';
 import { Crate, CRATE_SIZE } from './components';
 
@@ -35,11 +34,7 @@ export function addCrates(world: World): void {
       drop(2.4 + column + row / 2, CRATE_SIZE * (row + 0.5), -0.5);
   drop(-4, CRATE_SIZE / 2, 4);
 
-  world
-    .query(Crate)
-    .perEntity$((crate) => collisions$(world, crate))
-    .pipe(filter(({ isStart }) => isStart))
-    .subscribe(({ entity }) => entity.set(Crate, { glow: 1 }));
+  events$(world.query(Crate), Collided).subscribe(({ target }) => target.set(Crate, { glow: 1 }));
 
   world.addSystem(
     (_world, delta) =>

@@ -1,11 +1,11 @@
-import { ActiveCollisionTypes, ActiveEvents, ColliderDesc } from '@dimforge/rapier3d-compat';
 import type { World } from 'rx-world';
+import { createSpatialIndex } from 'rx-world/spatial';
 import { Transform } from 'rx-world/three';
-import { filter } from 'rxjs';
-import { collisions$, Shape } from '../../physics/components';
 import { Player } from '../player/components';
 import { Gem, Purse } from './components';
 
+/** How near the player's middle must come to a gem. */
+const REACH = 1;
 const PLACES = [
   [-2.5, 2.9, -7],
   [-6.5, 2.9, -7],
@@ -14,23 +14,21 @@ const PLACES = [
   [8.5, 1.9, 3],
 ];
 
-/** Places the gems. They need no work each frame: collecting one is a reaction to a collision. */
+/** Places the gems. They have no body and no system: collecting one is a reaction to a contact. */
 export function addGems(world: World): void {
   world.resources.add(Purse({ total: PLACES.length }));
-  for (const [x, y, z] of PLACES) {
-    const sensor = ColliderDesc.ball(0.45)
-      .setSensor(true)
-      .setActiveEvents(ActiveEvents.COLLISION_EVENTS)
-      .setActiveCollisionTypes(ActiveCollisionTypes.KINEMATIC_FIXED);
-    world.spawn(Gem, Transform({ x, y, z }), new Shape('fixed', sensor));
-  }
+  for (const [x, y, z] of PLACES) world.spawn(Gem, Transform({ x, y, z }));
 
-  world
-    .query(Gem)
-    .perEntity$((gem) => collisions$(world, gem))
-    .pipe(filter(({ other, isStart }) => isStart && other.has(Player)))
-    .subscribe(({ entity }) => {
-      entity.destroy();
-      world.resources.set(Purse, ({ found }) => ({ found: found + 1 }));
-    });
+  const gems = createSpatialIndex(world.query(Transform, Gem), {
+    position: (_entity, at) => at,
+    radius: (_entity, _at) => REACH,
+  });
+  const players = createSpatialIndex(world.query(Transform, Player), {
+    position: (_entity, at, _player) => at,
+  });
+  gems.contacts$(players).subscribe(({ type, a: gem }) => {
+    if (type !== 'start') return;
+    gem.destroy();
+    world.resources.set(Purse, ({ found }) => ({ found: found + 1 }));
+  });
 }

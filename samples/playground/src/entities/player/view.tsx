@@ -1,12 +1,12 @@
 import { useRef, useState } from 'react';
-import type { Entity } from 'rx-world';
-import { useQuery, useStateStream, useSystem } from 'rx-world/react';
+import { stateOf, type Entity } from 'rx-world';
+import { useQuery, useSystem } from 'rx-world/react';
 import { MathUtils, type Group } from 'three';
 import { EntityView } from '../../stage/entity-view';
-import { gait$, Player, type Gait } from './components';
+import { Gait, Player } from './components';
 
 /** In radians: how far limbs swing and how fast, the body's lean, and how far the arms are out. */
-const POSES: Record<Gait, Record<'swing' | 'pace' | 'lean' | 'spread' | 'split', number>> = {
+const POSES = {
   idle: { swing: 0.04, pace: 2, lean: 0, spread: 0.15, split: 0 },
   walk: { swing: 0.65, pace: 10, lean: 0.06, spread: 0.15, split: 0 },
   run: { swing: 1.1, pace: 15, lean: 0.28, spread: 0.3, split: 0 },
@@ -21,13 +21,12 @@ export function Players() {
 }
 
 function Figure({ entity }: { entity: Entity }) {
-  const gait = useStateStream(() => gait$(entity), [entity]);
   const body = useRef<Group>(null);
   const [pose] = useState({ ...POSES.idle, stride: 0 });
 
   useSystem(
     (_world, delta) => {
-      const target = POSES[gait];
+      const target = POSES[stateOf(entity, Gait) ?? 'idle'];
       for (const key of Object.keys(target) as (keyof typeof target)[])
         pose[key] = MathUtils.damp(pose[key], target[key], 12, delta);
       pose.stride += pose.pace * delta;

@@ -1,9 +1,9 @@
-import type { World } from 'rx-world';
+import { During, state$, type World } from 'rx-world';
 import { Transform } from 'rx-world/three';
 import { Quality } from '../../stage/components';
 import { Firefly } from './components';
 
-const [FEW, MANY] = [300, 3000];
+const COUNTS = { low: 300, high: 3000 };
 const CENTRE = { x: 7, y: 4.4, z: -9 };
 const RADIUS = 4.5;
 
@@ -12,16 +12,13 @@ export function addSwarm(world: World): void {
   const swarm = world.query(Firefly, Transform);
   const anyAngle = (): number => 2 * Math.PI * Math.random();
 
-  world.resources.field$(Quality, 'isLow').subscribe((isLow) =>
-    world.batch(() => {
-      const count = isLow ? FEW : MANY;
-      for (const firefly of swarm.entities.slice(count)) firefly.destroy();
-      for (let i = swarm.size; i < count; i++) {
-        const [spread, speed] = [Math.random(), 0.3 + 0.3 * Math.random()];
-        world.spawn(Firefly({ angle: anyAngle(), twist: anyAngle(), spread, speed }), Transform);
-      }
-    }),
-  );
+  state$(world, Quality).subscribe((quality = 'high') => {
+    for (let i = 0; i < COUNTS[quality]; i++) {
+      const [spread, speed] = [Math.random(), 0.3 + 0.3 * Math.random()];
+      const firefly = Firefly({ angle: anyAngle(), twist: anyAngle(), spread, speed });
+      world.spawn(firefly, Transform, During(Quality[quality]));
+    }
+  });
 
   function fly({ time }: World): void {
     swarm.eachChunk(({ start, end }, firefly, at) => {
