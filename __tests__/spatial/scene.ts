@@ -1,13 +1,13 @@
 import type { Observable } from 'rxjs';
-import { World, component, type Entity } from 'rx-world';
+import { World, component, type Entity, type Term } from 'rx-world';
 import { createSpatialIndex, type ContactEvent, type NearEvent } from 'rx-world/spatial';
 import { DONE, nameOf, spawn } from '../helpers';
 
 export const Body = component('Body', { x: 0, y: 0, z: 0, radius: 0 });
 export const ORIGIN = { x: 0, y: 0 };
 
-export function indexBodies(world: World, ...tags: Parameters<World['query']>) {
-  return createSpatialIndex(world.query(Body, ...tags), {
+export function indexBodies(world: World, ...terms: Term[]) {
+  return createSpatialIndex(world.query(Body, ...terms), {
     position: (_entity, body) => body,
     radius: (_entity, body) => body.radius,
   });

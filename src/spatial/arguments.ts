@@ -1,9 +1,9 @@
-import type { Entity } from '../index';
-import { isEntity, isObject, reject } from '../internal';
+import { Entity } from '../index';
+import { isObject, reject } from '../internal';
 import type { Point } from './types';
 
 export function isEntityCenter(center: Point | Entity): center is Entity {
-  return isObject(center) && isEntity(center);
+  return center instanceof Entity;
 }
 
 function isPoint(value: unknown): value is Point {

@@ -25,12 +25,15 @@ export function isFinitePoint(x: number, y: number, z: number): boolean {
   return Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z);
 }
 
-/** Whether a vector is no longer than `limit`. It is right where squares overflow or vanish, too. */
-export function isNoLongerThan(x: number, y: number, z: number, limit: number): boolean {
+/**
+ * 1 if a vector is no longer than `limit`, and otherwise 0. A number lets a caller filter without a
+ * branch. It is right where squares overflow or vanish, too.
+ */
+export function countIfNoLongerThan(x: number, y: number, z: number, limit: number): number {
   const squaredLimit = limit * limit;
   if (squaredLimit > SMALLEST_EXACT_SQUARE && squaredLimit < Infinity)
-    return x * x + y * y + z * z <= squaredLimit;
-  return Math.abs(x) <= limit && Math.abs(y) <= limit && lengthOf(x, y, z) <= limit;
+    return +(x * x + y * y + z * z <= squaredLimit);
+  return +(Math.abs(x) <= limit && Math.abs(y) <= limit && lengthOf(x, y, z) <= limit);
 }
 
 export function lengthOf(x: number, y: number, z: number): number {

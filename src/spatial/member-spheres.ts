@@ -65,13 +65,10 @@ export class MemberSpheres {
     return this.#slotsByEntity().get(entity);
   }
 
-  /** The members in some slots, but for the one in `skippedSlot`. */
-  entitiesIn({ slots, length }: SlotList, skippedSlot?: number): Entity[] {
+  entitiesIn({ slots, length }: SlotList): Entity[] {
     const { entities } = this;
-    const members: Entity[] = [];
-    for (let i = 0; i < length; i++) {
-      if (slots[i] !== skippedSlot) members.push(entities[slots[i]]!);
-    }
+    const members = new Array<Entity>(length);
+    for (let i = 0; i < length; i++) members[i] = entities[slots[i]]!;
     return members;
   }
 

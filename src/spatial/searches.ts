@@ -18,7 +18,9 @@ export function findWithin(
     return members.entitiesIn(spheres.within(sphereAt(center), distance));
   const slot = members.slotOf(center);
   if (slot === undefined) return [];
-  return members.entitiesIn(spheres.within(spheres.get(slot), distance), slot);
+  const found = spheres.within(spheres.get(slot), distance);
+  found.remove(slot);
+  return members.entitiesIn(found);
 }
 
 /** Searches ever farther, until enough members are found. */

@@ -1,7 +1,7 @@
 import { estimateCellSize } from './cell-size';
 import {
+  countIfNoLongerThan,
   isFinitePoint,
-  isNoLongerThan,
   lengthOf,
   RADIUS,
   STRIDE,
@@ -105,11 +105,8 @@ export class SphereSet {
     for (let i = 0; i < length; i++) {
       const at = slots[i] * STRIDE;
       const limit = reach + spheres[at + RADIUS];
-      // Counting without a branch is faster, because the outcome cannot be predicted.
       slots[kept] = slots[i];
-      kept += Number(
-        isNoLongerThan(spheres[at] - x, spheres[at + 1] - y, spheres[at + 2] - z, limit),
-      );
+      kept += countIfNoLongerThan(spheres[at] - x, spheres[at + 1] - y, spheres[at + 2] - z, limit);
     }
     found.length = kept;
     found.sort();
@@ -131,7 +128,8 @@ export class SphereSet {
       const x = Math.max(box.minX - spheres[at], 0, spheres[at] - box.maxX);
       const y = Math.max(box.minY - spheres[at + 1], 0, spheres[at + 1] - box.maxY);
       const z = Math.max(box.minZ - spheres[at + 2], 0, spheres[at + 2] - box.maxZ);
-      if (isNoLongerThan(x, y, z, spheres[at + RADIUS])) slots[kept++] = slots[i];
+      slots[kept] = slots[i];
+      kept += countIfNoLongerThan(x, y, z, spheres[at + RADIUS]);
     }
     found.length = kept;
     found.sort();
