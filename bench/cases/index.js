@@ -9,6 +9,7 @@ import { linearity, scaling } from './growth.js';
 import { heardListeners, heardSet, heardUpdate } from './heard.js';
 import { independence } from './independence.js';
 import { memory } from './memory.js';
+import { neighbours } from './neighbours.js';
 import { optimisticUpdate, remoteUnderPending } from './optimistic.js';
 import { coldPatches, patches } from './patches.js';
 import { relationChurn, shortLivedLinks } from './relation-churn.js';
@@ -48,6 +49,7 @@ export const cases = [
   sortedView,
   relationChurn,
   gameFrame,
+  neighbours,
   memory,
   ...screenCases,
   optimisticUpdate,

@@ -23,6 +23,8 @@ export const libraries = {
     };
   },
   colyseus: () => import('@colyseus/schema'),
+  kdbush: () => import('kdbush'),
+  rbush: () => import('rbush'),
   bare: async () => ({}),
 };
 
