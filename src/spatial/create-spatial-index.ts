@@ -28,7 +28,7 @@ import type {
  */
 export function createSpatialIndex<Values extends readonly unknown[]>(
   query: Query<Values>,
-  options: SpatialIndexOptions<Values>,
+  options: NoInfer<SpatialIndexOptions<Values>>,
 ): SpatialIndex {
   const operation = 'create a spatial index';
   if (!isQuery(query)) reject(operation, query, 'a query');
