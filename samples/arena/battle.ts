@@ -4,12 +4,11 @@ import { deploy } from './deploy';
 import { createDice } from './dice';
 import { Layer } from './field';
 import { combat } from './systems/combat';
-import { Deaths } from './systems/deaths';
-import { fading } from './systems/fading';
-import { Loot } from './systems/loot';
+import { dropLoot } from './systems/loot';
 import { Movement } from './systems/movement';
-import { Scoreboard, type Score } from './systems/scoreboard';
+import { scores$, type Score } from './systems/scoreboard';
 import { Targeting } from './systems/targeting';
+import { takeWounds } from './systems/wounds';
 
 /** Seconds of battle in a frame. The clock on the wall has no say, so a seed fixes the outcome. */
 const FRAME = 0.1;
@@ -22,20 +21,17 @@ export class Battle {
   constructor(readonly seed: number) {
     const roll = createDice(seed);
     const crowd = new Layer();
-    const scoreboard = new Scoreboard();
 
     this.world
       // These run every frame, in this order.
       .addSystem(new Targeting(crowd, roll))
       .addSystem(new Movement(crowd, roll))
-      .addSystem(combat(roll))
-      .addSystem(fading)
-      // These have no `update`: they answer to what the others write.
-      .addSystem(new Deaths())
-      .addSystem(new Loot(roll))
-      .addSystem(scoreboard);
+      .addSystem(combat(roll));
 
-    scoreboard.scores$.subscribe((scores) => (this.scores = scores));
+    // These answer to what the systems emit and write.
+    takeWounds(this.world);
+    dropLoot(this.world, roll);
+    scores$(this.world).subscribe((scores) => (this.scores = scores));
     this.world.batch(() => deploy(this.world, roll));
   }
 

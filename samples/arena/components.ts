@@ -16,23 +16,9 @@ export const Legs = component('Legs', { speed: 10, stride: 0 });
 /** Coins on the ground. */
 export const Coins = component('Coins', { gold: 1 });
 
-/** The entity is destroyed when its seconds run out. */
-export const Fading = component('Fading', { seconds: 1 });
-
-/** Whose side a fighter is on, whom it is after, and who hit it last. */
+/** Whose side a fighter is on, and whom it is after. */
 export class Fighter {
   target: Entity | undefined;
-  lastHitBy: ArmyName | undefined;
 
   constructor(readonly army: ArmyName) {}
-}
-
-/** Marks a body. */
-export class Slain {
-  constructor(readonly by: ArmyName | undefined) {}
-}
-
-/** Marks coins at the moment they are picked up. */
-export class Claimed {
-  constructor(readonly by: ArmyName) {}
 }

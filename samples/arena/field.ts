@@ -12,7 +12,10 @@ export function distance(a: Tile, b: Tile): number {
   return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 }
 
-/** One layer of the field, with room for one entity on each tile. */
+/**
+ * One layer of the field, with room for one entity on each tile. For whole tiles, an array is faster
+ * than the searches by distance of `rx-world/spatial`.
+ */
 export class Layer {
   readonly #tiles = new Array<Entity | undefined>(WIDTH * HEIGHT).fill(undefined);
 

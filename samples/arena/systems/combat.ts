@@ -1,9 +1,10 @@
-import type { World } from 'rx-world';
+import { emit, type World } from 'rx-world';
 import { Fighter, Health, Position, Weapon } from '../components';
 import type { Dice } from '../dice';
+import { Struck } from '../events';
 import { distance } from '../field';
 
-/** Strikes targets within reach. It only takes health away: what follows is up to `Deaths`. */
+/** Strikes targets within reach. What a blow does is up to the subscribers of `Struck`. */
 export function combat(roll: Dice) {
   return (world: World, delta: number): void => {
     world.query(Fighter, Position, Weapon).each((_entity, { army, target }, position, weapon) => {
@@ -12,8 +13,7 @@ export function combat(roll: Dice) {
       if (distance(position, target.require(Position)) > weapon.reach) return;
 
       weapon.readyIn = weapon.reload;
-      target.require(Fighter).lastHitBy = army;
-      target.set(Health, ({ hp }) => ({ hp: hp - 1 - roll(weapon.damage) }));
+      emit(target, Struck, { by: army, damage: 1 + roll(weapon.damage) });
     });
   };
 }

@@ -1,8 +1,9 @@
-import { System, type World } from 'rx-world';
-import { combineLatest, filter, map, ReplaySubject, scan, startWith } from 'rxjs';
+import { events$, type World } from 'rx-world';
+import { combineLatest, filter, map, scan, startWith } from 'rxjs';
 import type { Observable, OperatorFunction } from 'rxjs';
 import { ARMIES, type Army, type ArmyName } from '../armies';
-import { Claimed, Coins, Health, Slain } from '../components';
+import { Health } from '../components';
+import { Claimed, Slain } from '../events';
 
 export interface Score {
   readonly army: ArmyName;
@@ -11,30 +12,24 @@ export interface Score {
   readonly gold: number;
 }
 
-/** Keeps the score from streams alone: no other system knows that it exists. */
-export class Scoreboard extends System {
-  readonly #latest$ = new ReplaySubject<readonly Score[]>(1);
-
-  /** One score for each army: the latest on subscribe, then each change. Completes on removal. */
-  readonly scores$ = this.#latest$.asObservable();
-
-  override addedToWorld(world: World): void {
-    super.addedToWorld(world);
-    const scores$ = combineLatest(ARMIES.map((army) => score$(world, army)));
-    this.bag.completable$(scores$).subscribe(this.#latest$);
-  }
+/**
+ * One score for each army, from streams alone: no system knows of it. Emits on subscribe, then at
+ * each change, and completes when the world is disposed.
+ */
+export function scores$(world: World): Observable<readonly Score[]> {
+  return combineLatest(ARMIES.map((army) => score$(world, army)));
 }
 
 function score$(world: World, { name, Banner }: Army): Observable<Score> {
   return combineLatest({
     standing: world.query(Banner, Health).size$,
-    kills: world.componentAdded$(Slain).pipe(
-      filter(({ component }) => component.by === name),
+    kills: events$(world, Slain).pipe(
+      filter(({ data }) => data.by === name),
       total(() => 1),
     ),
-    gold: world.componentAdded$(Claimed).pipe(
-      filter(({ component }) => component.by === name),
-      total(({ entity }) => entity.require(Coins).gold),
+    gold: events$(world, Claimed).pipe(
+      filter(({ data }) => data.by === name),
+      total(({ data }) => data.gold),
     ),
   }).pipe(map((score) => ({ army: name, ...score })));
 }

@@ -1,7 +1,7 @@
-import type { World } from 'rx-world';
+import { Lifetime, type World } from 'rx-world';
 import type { ArmyName } from '../armies';
 import type { Battle } from '../battle';
-import { Coins, Fading, Fighter, Health, Position } from '../components';
+import { Coins, Fighter, Health, Position } from '../components';
 import { ARMY_SIZE } from '../deploy';
 import { HEIGHT, WIDTH, type Tile } from '../field';
 import type { Score } from '../systems/scoreboard';
@@ -43,8 +43,8 @@ function paint(world: World, width: number, height: number): Uint8Array {
     pixels[Math.floor((y * height) / HEIGHT) * width + Math.floor((x * width) / WIDTH)] = colour;
   };
 
-  world.query(Position, Fading).each((_body, tile, { seconds }) => {
-    plot(tile, seconds > 0.85 ? FLASH : ASH);
+  world.query(Position, Lifetime).each((_body, tile, { remaining }) => {
+    plot(tile, remaining > 0.95 ? FLASH : ASH);
   });
   world.query(Position, Coins).each((_pile, tile) => plot(tile, GOLD));
   world.query(Position, Fighter, Health).each((_fighter, tile, { army }, { hp }) => {
