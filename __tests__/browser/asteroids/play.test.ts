@@ -39,8 +39,9 @@ test('the keyboard plays a game from the title to the last life, and starts anot
   await dropOnShip(page, 'rapid');
   await keyboard.press('KeyP');
   await shows(page, '#heading', 'Paused');
-  const left = () => page.evaluate(() => asteroids.world.resources.require(asteroids.Powers).rapid);
+  const left = () => page.getAttribute('#rapid', 'style');
   const before = await left();
+  expect(before).toContain('--left');
   await frames(page, 10);
   expect(await left()).toBe(before);
   await keyboard.press('KeyP');
@@ -64,6 +65,7 @@ test('the keyboard plays a game from the title to the last life, and starts anot
   }
   await shows(page, '#heading', 'Game over');
   await shows(page, '#final', '900 points');
+  await sample.screenshot(page, 'asteroids-over');
 
   await page.getByRole('button', { name: 'Play again' }).click();
   await shows(page, '#lives', '▲▲▲');
@@ -71,6 +73,27 @@ test('the keyboard plays a game from the title to the last life, and starts anot
   await page.reload();
   await page.waitForFunction(() => 'asteroids' in window);
   expect(await page.textContent('#best')).toBe('900');
+});
+
+test('a pause keeps the time scale, and no time passes in it whatever the scale', async () => {
+  const page = await ready(sample.open(SMALL));
+  const elapsed = () => page.evaluate(() => asteroids.world.time.elapsed);
+  const timeScale = () => page.evaluate(() => asteroids.loop.timeScale);
+  await page.evaluate(() => void (asteroids.loop.timeScale = 0.2));
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('KeyP');
+  await shows(page, '#heading', 'Paused');
+  expect(await timeScale()).toBe(0.2);
+
+  const before = await elapsed();
+  await page.evaluate(() => void (asteroids.loop.timeScale = 0.5));
+  await frames(page, 3);
+  expect(await elapsed()).toBe(before);
+
+  await page.keyboard.press('KeyP');
+  await frames(page, 3);
+  expect(await elapsed()).toBeGreaterThan(before);
+  expect(await timeScale()).toBe(0.5);
 });
 
 test('two thumbs steer and fire at once, and a tap pauses', async () => {

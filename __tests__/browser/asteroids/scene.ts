@@ -1,5 +1,5 @@
 import type { Page } from 'playwright-core';
-import type { ComponentDefinition, Loop, Tag, World } from 'rx-world';
+import type { ComponentDefinition, During, Loop, States, Tag, World } from 'rx-world';
 
 type Body = Record<'x' | 'y' | 'vx' | 'vy' | 'angle' | 'radius', number>;
 
@@ -11,7 +11,8 @@ declare global {
     Body: ComponentDefinition<Body>;
     Rock: ComponentDefinition<{ size: number }>;
     Pickup: ComponentDefinition<{ power: string }>;
-    Powers: ComponentDefinition<Record<string, number>>;
+    During: typeof During;
+    Screen: States<'playing'>;
   } & Record<'Ship' | 'Bullet' | 'Spark', Tag>;
 }
 
@@ -57,9 +58,10 @@ export async function layRocks(
   ...places: (readonly [number, number])[]
 ): Promise<void> {
   await page.evaluate((places) => {
-    const { world, Rock, Body } = asteroids;
+    const { world, Rock, Body, During, Screen } = asteroids;
     const dealt = world.query(Rock).entities;
-    for (const [x, y] of places) world.spawn(Rock({ size: 1 }), Body({ x, y, radius: 17 }));
+    for (const [x, y] of places)
+      world.spawn(Rock({ size: 1 }), Body({ x, y, radius: 17 }), During(Screen.playing));
     for (const rock of dealt) rock.destroy();
   }, places);
 }
@@ -75,11 +77,14 @@ export async function dropOnShip(page: Page, power: string): Promise<void> {
   await page.locator(`#${power}`).waitFor();
 }
 
-/** Runs so many seconds of the game at once, in a few long frames. */
+/** Runs so many seconds of the game at once, and a little more, without drawing them. */
 export async function skip(page: Page, seconds: number): Promise<void> {
   await page.evaluate((seconds) => {
-    for (let i = 0; i < 2; i++) asteroids.loop.step(seconds / 2);
-    asteroids.loop.resume();
+    const { world, loop } = asteroids;
+    world.disableSystem('stage');
+    for (let frame = 0; frame <= seconds * 20; frame++) loop.step(1 / 20);
+    world.enableSystem('stage');
+    loop.resume();
   }, seconds);
 }
 

@@ -1,6 +1,8 @@
-import { createLoop } from 'rx-world';
+import { createLoop, During, state$ } from 'rx-world';
+import { animationFrames, EMPTY, switchMap, tap } from 'rxjs';
 import * as components from './game/components';
-import { Game } from './game/game';
+import { createGame } from './game/game';
+import { Clock, Screen } from './game/states';
 import { keepBestScore } from './ui/best-score';
 import { attachControls } from './ui/controls';
 import { element } from './ui/element';
@@ -8,21 +10,23 @@ import { showHud } from './ui/hud';
 import { showStage } from './view/stage';
 
 async function main(): Promise<void> {
-  const game = new Game();
-  const { world } = game;
-  await showStage(game, element('stage'));
+  const world = createGame();
+  await showStage(world, element('stage'));
   keepBestScore(world);
-  showHud(game);
-  attachControls(game);
+  showHud(world);
+  attachControls(world);
 
-  // A pause stops time but not frames, so that a pad is still polled and can end it.
+  // A pause has frames of no length, so that a pad is still polled and can end it.
   const loop = createLoop(world).start();
-  world.resources.field$(components.Session, 'screen').subscribe((screen) => {
-    loop.timeScale = screen === 'paused' ? 0 : 1;
-  });
+  state$(world, Clock)
+    .pipe(
+      tap((clock) => (clock === 'paused' ? loop.pause() : loop.resume())),
+      switchMap((clock) => (clock === 'paused' ? animationFrames() : EMPTY)),
+    )
+    .subscribe(() => world.update(0));
 
   // For the browser's console.
-  Object.assign(window, { asteroids: { world, loop, ...components } });
+  Object.assign(window, { asteroids: { world, loop, During, Screen, ...components } });
 }
 
 main().catch((error: unknown) => {

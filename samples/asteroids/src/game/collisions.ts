@@ -1,44 +1,54 @@
-import type { Entity, SystemFunction, World } from 'rx-world';
-import { Body, Bullet, Pickup, Powers, Rock, Ship } from './components';
-import type { GameEvents } from './events';
-import { spawnRock } from './rocks';
+import { emit, type ComponentType, type Entity, type World } from 'rx-world';
+import {
+  createSpatialIndex,
+  type ContactEvent,
+  type SpatialIndex,
+  type SpatialIndexOptions,
+} from 'rx-world/spatial';
+import { filter, type Observable } from 'rxjs';
+import { Body, Bullet, Pickup, Rock, Ship } from './components';
+import { PowerCollected, RockSmashed, ShipLost } from './events';
+import { secondsLeft } from './powers';
 
-/** Settles what touches what, and reports it. Points, lives and fireworks are others' business. */
-export function collisions(world: World, events: GameEvents): SystemFunction {
-  const rocks = world.query(Rock, Body);
-  const bullets = world.query(Bullet, Body);
-  const ships = world.query(Body, Ship);
-  const pickups = world.query(Pickup, Body);
-  const powers = world.resources.require(Powers);
+const AS_CIRCLES: SpatialIndexOptions<[Body, ...unknown[]]> = {
+  position: (_entity, body) => body,
+  radius: (_entity, body) => body.radius,
+};
 
-  function smashRockAt(body: Body): boolean {
-    const rock = rocks.entities.find((entity: Entity) => touch(body, entity.require(Body)));
-    if (!rock) return false;
-    const at = rock.require(Body);
-    const { size } = rock.require(Rock);
-    if (size > 1) for (let i = 0; i < 2; i++) spawnRock(world, size - 1, at);
-    rock.destroy();
-    events.rockSmashed$.next({ at, size });
-    return true;
-  }
+/** Turns contacts into events. Fragments, points, lives and fireworks are up to their subscribers. */
+export function reportCollisions(world: World): void {
+  const rocks = indexBodies(world, Rock);
+  const ships = indexBodies(world, Ship);
 
-  return function collide() {
-    bullets.each((bullet, body) => {
-      if (smashRockAt(body)) bullet.destroy();
-    });
-    ships.each((ship, body) => {
-      pickups.each((pickup, { power }, at) => {
-        if (!touch(body, at)) return;
-        pickup.destroy();
-        events.powerCollected$.next({ at, power });
-      });
-      if (!smashRockAt(body) || powers.shield > 0) return;
-      ship.destroy();
-      events.shipLost$.next({ at: body });
-    });
-  };
+  touches$(indexBodies(world, Bullet), rocks).subscribe(({ a: bullet, b: rock }) => {
+    smash(rock);
+    bullet.destroy();
+  });
+  touches$(ships, indexBodies(world, Pickup)).subscribe(({ b: pickup }) => {
+    emit(pickup, PowerCollected, { at: pickup.require(Body), power: pickup.require(Pickup).power });
+    pickup.destroy();
+  });
+  touches$(ships, rocks).subscribe(({ a: ship, b: rock }) => {
+    smash(rock);
+    if (secondsLeft(world, 'shield') > 0) return;
+    emit(ship, ShipLost, { at: ship.require(Body) });
+    ship.destroy();
+  });
 }
 
-function touch(a: Body, b: Body): boolean {
-  return (a.x - b.x) ** 2 + (a.y - b.y) ** 2 < (a.radius + b.radius) ** 2;
+/** The event comes first, because the world hears none from an entity that has left it. */
+function smash(rock: Entity): void {
+  emit(rock, RockSmashed, { at: rock.require(Body), size: rock.require(Rock).size });
+  rock.destroy();
+}
+
+function indexBodies(world: World, type: ComponentType): SpatialIndex {
+  return createSpatialIndex(world.query(Body, type), AS_CIRCLES);
+}
+
+/** The contacts that start, but for those of an entity that an earlier contact has destroyed. */
+function touches$(index: SpatialIndex, other: SpatialIndex): Observable<ContactEvent> {
+  return index
+    .contacts$(other)
+    .pipe(filter(({ type, a, b }) => type === 'start' && a.isAlive && b.isAlive));
 }

@@ -2,7 +2,6 @@ import { component, packed, tag } from 'rx-world';
 
 export const POWERS = ['shield', 'rapid', 'spread'] as const;
 export type Power = (typeof POWERS)[number];
-export type Screen = 'title' | 'playing' | 'paused' | 'over';
 
 /** Anything that drifts across the field. Angles are in radians, clockwise from the right. */
 export const Body = component<Body>('Body', {
@@ -21,6 +20,8 @@ export const Ship = component('Ship', { reload: 0 });
 export const Rock = component('Rock', { size: 3 });
 export const Bullet = tag('Bullet');
 export const Pickup = component('Pickup', { power: 'shield' as Power });
+/** A power in force. */
+export const Boost = component('Boost', { power: 'shield' as Power });
 export const Caption = component('Caption', { points: 0 });
 export const Shockwave = component('Shockwave', { color: 0xffffff });
 
@@ -38,15 +39,8 @@ export const Spark = packed('Spark', {
 // The rest are resources: there is one of each.
 
 export const Field = component('Field', { width: 1200, height: 750 });
-export const Session = component('Session', {
-  screen: 'title' as Screen,
-  wave: 0,
-  lives: 0,
-  banner: '',
-});
+export const Session = component('Session', { wave: 0, lives: 0, banner: '' });
 export const Score = component('Score', { points: 0, combo: 0, best: 0 });
-/** The seconds left of each power. */
-export const Powers = component('Powers', { shield: 0, rapid: 0, spread: 0 });
 /** What the player asks of the ship, whatever the device. A stick gives a `heading` to turn to. */
 export const Helm = component('Helm', {
   turn: 0,

@@ -1,9 +1,6 @@
-import { Subject } from 'rxjs';
+import { defineEvent } from 'rx-world';
 import type { Body, Power } from './components';
 
-/** What collisions report. Each stream emits as it happens, with no replay, and never completes. */
-export class GameEvents {
-  readonly rockSmashed$ = new Subject<{ readonly at: Body; readonly size: number }>();
-  readonly shipLost$ = new Subject<{ readonly at: Body }>();
-  readonly powerCollected$ = new Subject<{ readonly at: Body; readonly power: Power }>();
-}
+export const RockSmashed = defineEvent<{ at: Body; size: number }>('RockSmashed');
+export const ShipLost = defineEvent<{ at: Body }>('ShipLost');
+export const PowerCollected = defineEvent<{ at: Body; power: Power }>('PowerCollected');

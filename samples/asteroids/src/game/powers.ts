@@ -1,62 +1,42 @@
-import { Lifetime, worldScheduler, type World } from 'rx-world';
-import {
-  filter,
-  finalize,
-  groupBy,
-  interval,
-  map,
-  merge,
-  mergeMap,
-  startWith,
-  switchMap,
-  takeWhile,
-  tap,
-  type Observable,
-} from 'rxjs';
-import { Body, Pickup, Powers, POWERS, Ship, type Power } from './components';
-import type { GameEvents } from './events';
+import { During, events$, Lifetime, type Entity, type World } from 'rx-world';
+import { filter, switchMap } from 'rxjs';
+import { Body, Boost, Pickup, POWERS, type Power } from './components';
+import { PowerCollected, RockSmashed } from './events';
 import { between, TURN, velocity } from './maths';
+import { Screen } from './states';
 
 export const POWER_SECONDS = 10;
-const GRACE_SECONDS = 3;
 const ROCKS_PER_DROP = 9;
 
-export function spawnPickup(world: World, power: Power, { x, y }: { x: number; y: number }): void {
-  const body = Body({ x, y, ...velocity(between(0, TURN), 30), radius: 22 });
-  world.spawn(Pickup({ power }), body, new Lifetime(12));
+/** Drops a pickup from every ninth rock of a round, and grants the powers that are collected. */
+export function grantPowers(world: World): void {
+  const drops$ = events$(world, RockSmashed).pipe(
+    filter((_event, index) => (index + 1) % ROCKS_PER_DROP === 0),
+  );
+  world
+    .componentAdded$(Screen.playing)
+    .pipe(switchMap(() => drops$))
+    .subscribe(({ data }) => spawnPickup(world, data.at));
+
+  events$(world, PowerCollected).subscribe(({ data }) => grant(world, data.power, POWER_SECONDS));
 }
 
-/**
- * Drops pickups and counts their powers down, while subscribed to. Each power has a timer of its
- * own, which a second pickup restarts. Emits at each drop and count, and never completes.
- */
-export function powers$(world: World, events: GameEvents): Observable<unknown> {
-  const drops$ = events.rockSmashed$.pipe(
-    filter((_hit, index) => (index + 1) % ROCKS_PER_DROP === 0),
-    tap(({ at }) => spawnPickup(world, POWERS[Math.floor(between(0, POWERS.length))], at)),
-  );
+/** A power in force is an entity, which ends with its lifetime or with the round. */
+export function grant(world: World, power: Power, seconds: number): void {
+  findBoost(world, power)?.destroy();
+  world.spawn(Boost({ power }), new Lifetime(seconds), During(Screen.playing));
+}
 
-  const timers$ = merge(
-    events.powerCollected$.pipe(map(({ power }) => ({ power, seconds: POWER_SECONDS }))),
-    world.query(Ship).added$.pipe(map(() => ({ power: 'shield', seconds: GRACE_SECONDS }))),
-  ).pipe(
-    groupBy(({ power }) => power),
-    mergeMap((grants$) =>
-      grants$.pipe(
-        switchMap(({ power, seconds }) =>
-          interval(100, worldScheduler(world)).pipe(
-            map((tick) => seconds - (tick + 1) / 10),
-            startWith(seconds),
-            takeWhile((left) => left > 0, true),
-            tap((left) => world.resources.set(Powers, { [power]: left })),
-          ),
-        ),
-      ),
-    ),
-    finalize(
-      () => world.isDisposed || world.resources.set(Powers, { shield: 0, rapid: 0, spread: 0 }),
-    ),
-  );
+export function secondsLeft(world: World, power: Power): number {
+  return findBoost(world, power)?.require(Lifetime).remaining ?? 0;
+}
 
-  return merge(drops$, timers$);
+function findBoost(world: World, power: Power): Entity | undefined {
+  return world.query(Boost).entities.find((boost) => boost.require(Boost).power === power);
+}
+
+function spawnPickup(world: World, { x, y }: Body): void {
+  const power = POWERS[Math.floor(between(0, POWERS.length))];
+  const body = Body({ x, y, ...velocity(between(0, TURN), 30), radius: 22 });
+  world.spawn(Pickup({ power }), body, new Lifetime(12), During(Screen.playing));
 }

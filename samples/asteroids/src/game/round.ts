@@ -1,23 +1,27 @@
-import { worldScheduler, type World } from 'rx-world';
-import { defer, delay, filter, map, merge, takeUntil, tap, type Observable } from 'rxjs';
+import { events$, worldScheduler, type World } from 'rx-world';
+import { delay, filter, map, merge, takeUntil, tap } from 'rxjs';
 import { Rock, Session } from './components';
-import type { GameEvents } from './events';
-import { powers$ } from './powers';
-import { spawnWave } from './rocks';
-import { scoring$ } from './scoring';
+import { ShipLost } from './events';
+import { scatterRocks, spawnWave } from './rocks';
 import { spawnShip } from './ship';
+import { Screen } from './states';
 
 const LIVES = 3;
 const BREATHER_MS = 1500;
 
-/**
- * One game, from the first wave to the last life. Subscribing starts it; unsubscribing ends every
- * timer it set. Emits as things happen, and completes when the game is over.
- */
-export function round$(world: World, events: GameEvents): Observable<unknown> {
+/** Plays a round while the world is in `Screen.playing`, and lets rocks drift behind the other screens. */
+export function playRounds(world: World): void {
+  world.componentAdded$(Screen.title).subscribe(() => scatterRocks(world));
+  world.componentAdded$(Screen.over).subscribe(() => scatterRocks(world));
+  world.componentAdded$(Screen.playing).subscribe(() => startRound(world));
+}
+
+/** Runs the waves and counts the lives. Leaving the state ends both streams, with their timers. */
+function startRound(world: World): void {
   const { resources } = world;
-  const session = resources.require(Session);
   const breather = <T>() => delay<T>(BREATHER_MS, worldScheduler(world));
+  resources.set(Session, { lives: LIVES });
+  spawnShip(world);
 
   const waves$ = world.query(Rock).size$.pipe(
     filter((rocks) => rocks === 0),
@@ -30,23 +34,17 @@ export function round$(world: World, events: GameEvents): Observable<unknown> {
     }),
   );
 
-  const lastLife$ = events.shipLost$.pipe(
-    tap(() => resources.set(Session, { lives: session.lives - 1 })),
+  const lives$ = events$(world, ShipLost).pipe(
+    map((_event, index) => LIVES - 1 - index),
+    tap((lives) => resources.set(Session, { lives })),
     breather(),
-    tap(() => session.lives > 0 && spawnShip(world)),
-    filter(() => session.lives === 0),
-    tap(() => resources.set(Session, { screen: 'over', banner: '' })),
+    tap((lives) => {
+      if (lives > 0) spawnShip(world);
+      else resources.set(Session, { banner: '' }).add(Screen.over);
+    }),
   );
 
-  const launch$ = defer(() => {
-    spawnShip(world);
-    return [];
-  });
-
-  return defer(() => {
-    world.removeAllEntities();
-    resources.set(Session, { screen: 'playing', lives: LIVES });
-    // The launch comes last, so that the first ship gets its shield like any other.
-    return merge(scoring$(world, events), powers$(world, events), waves$, launch$);
-  }).pipe(takeUntil(lastLife$));
+  merge(waves$, lives$)
+    .pipe(takeUntil(world.componentRemoved$(Screen.playing)))
+    .subscribe();
 }

@@ -1,23 +1,25 @@
 import { Lifetime, type SystemFunction, type World } from 'rx-world';
-import { Body, Bullet, Helm, Powers, Ship } from './components';
+import { Body, Bullet, Helm, Ship } from './components';
 import { TURN, velocity, wrap } from './maths';
 import { COLORS } from './palette';
+import { grant, secondsLeft } from './powers';
 import { spray } from './sparks';
 
 const TURN_SPEED = 4.2;
 const ACCELERATION = 460;
 const DRAG = 0.8;
 const BULLET_SPEED = 720;
+const GRACE_SECONDS = 3;
 
 export function spawnShip(world: World): void {
   world.spawn(Ship, Body({ radius: 15, angle: -TURN / 4 }));
+  grant(world, 'shield', GRACE_SECONDS);
 }
 
 /** Turns, drives and fires the ship as the helm asks. */
 export function piloting(world: World): SystemFunction {
   const ships = world.query(Ship, Body);
   const helm = world.resources.require(Helm);
-  const powers = world.resources.require(Powers);
 
   return function pilot(_world, delta) {
     ships.each((_entity, ship, body) => {
@@ -35,8 +37,8 @@ export function piloting(world: World): SystemFunction {
 
       ship.reload -= delta;
       if (!helm.fire || ship.reload > 0) return;
-      ship.reload = powers.rapid > 0 ? 0.08 : 0.22;
-      for (const offset of powers.spread > 0 ? [-0.2, 0, 0.2] : [0]) {
+      ship.reload = secondsLeft(world, 'rapid') > 0 ? 0.08 : 0.22;
+      for (const offset of secondsLeft(world, 'spread') > 0 ? [-0.2, 0, 0.2] : [0]) {
         const angle = body.angle + offset;
         const shot = { ...ahead(body, 20), ...velocity(angle, BULLET_SPEED), angle, radius: 4 };
         world.spawn(Bullet, Body(shot), new Lifetime(0.8));

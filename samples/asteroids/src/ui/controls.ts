@@ -1,3 +1,4 @@
+import type { World } from 'rx-world';
 import {
   createControls,
   createGamepad,
@@ -9,14 +10,13 @@ import {
   type InputDevice,
 } from 'rx-world/input';
 import { Helm } from '../game/components';
-import type { Game } from '../game/game';
+import { pause, play, playOrPause, togglePause } from '../game/states';
 import { element } from './element';
 
 /** Turns the keyboard, the touch controls and the first pad into orders for the helm. */
-export function attachControls(game: Game): void {
-  const { world } = game;
+export function attachControls(world: World): void {
   const helm = world.resources.require(Helm);
-  const devices = [createKeyboard(world), createGamepad(world), ...touchControls(game)];
+  const devices = [createKeyboard(world), createGamepad(world), ...touchControls(world)];
   const controls = createControls(world, devices, {
     actions: {
       thrust: ['keyboard:ArrowUp', 'keyboard:KeyW', 'gamepad:rightTrigger'],
@@ -36,11 +36,11 @@ export function attachControls(game: Game): void {
   });
 
   controls.press$.subscribe((action) => {
-    if (action === 'play') game.play();
-    if (action === 'pause') game.togglePause();
-    if (action === 'playOrPause') game.playOrPause();
+    if (action === 'play') play(world);
+    if (action === 'pause') togglePause(world);
+    if (action === 'playOrPause') playOrPause(world);
   });
-  pageFocused$().subscribe((isFocused) => isFocused || game.pause());
+  pageFocused$().subscribe((isFocused) => isFocused || pause(world));
 
   function steer(): void {
     const { x, y } = controls.vector('aim');
@@ -52,11 +52,11 @@ export function attachControls(game: Game): void {
     helm.fire = controls.pressed('fire') || controls.justPressed('fire');
   }
 
-  world.addSystem(steer, { phase: 'fixed', before: 'physics' });
+  world.addSystem(steer, { phase: 'fixed', before: 'pilot' });
 }
 
 /** The on-screen stick and fire button. The devices keep the state, and this draws it. */
-function touchControls({ world }: Game): InputDevice[] {
+function touchControls(world: World): InputDevice[] {
   const [steering, base, knob, fire] = ['steering', 'stick', 'knob', 'fire'].map(element);
   createPointer(world).down$.subscribe(({ type }) => {
     document.body.classList.toggle('touch', type !== 'mouse');

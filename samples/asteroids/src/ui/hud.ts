@@ -1,6 +1,8 @@
-import { Powers, POWERS, Score, Session } from '../game/components';
-import type { Game } from '../game/game';
-import { POWER_SECONDS } from '../game/powers';
+import { state$, type World } from 'rx-world';
+import { combineLatest, distinctUntilChanged, map } from 'rxjs';
+import { POWERS, Score, Session } from '../game/components';
+import { POWER_SECONDS, secondsLeft } from '../game/powers';
+import { Clock, pause, play, Screen } from '../game/states';
 import { element } from './element';
 
 const MENUS = {
@@ -9,9 +11,9 @@ const MENUS = {
   over: ['Game over', 'Play again'],
 };
 
-/** Binds the page to the world's resources. Each part is written only when its field changes. */
-export function showHud(game: Game): void {
-  const { resources } = game.world;
+/** Binds the page to the world. Each part is written only when its value changes. */
+export function showHud(world: World): void {
+  const { resources } = world;
   const write = (id: string, text: string): void => void (element(id).textContent = text);
   const figure = (value: number): string => value.toLocaleString('en');
 
@@ -29,20 +31,22 @@ export function showHud(game: Game): void {
     write('lives', '▲'.repeat(lives));
     element('lives').ariaLabel = `Lives: ${lives}`;
   });
-  resources.field$(Session, 'screen').subscribe((screen = 'title') => {
-    document.body.dataset.screen = screen;
-    if (screen === 'playing') return;
-    write('heading', MENUS[screen][0]);
-    write('play', MENUS[screen][1]);
+  combineLatest([state$(world, Screen), state$(world, Clock)]).subscribe(([screen, clock]) => {
+    const shown = clock === 'paused' ? clock : (screen ?? 'title');
+    document.body.dataset.screen = shown;
+    if (shown === 'playing') return;
+    write('heading', MENUS[shown][0]);
+    write('play', MENUS[shown][1]);
   });
   for (const power of POWERS) {
-    resources.field$(Powers, power).subscribe((left = 0) => {
+    const left$ = world.frame$.pipe(map(() => secondsLeft(world, power)));
+    left$.pipe(distinctUntilChanged()).subscribe((left) => {
       element(power).hidden = left <= 0;
       element(power).style.setProperty('--left', `${left / POWER_SECONDS}`);
     });
   }
 
-  element('play').addEventListener('click', () => game.play());
+  element('play').addEventListener('click', () => play(world));
   // Not `click`, which a second finger does not send while the first is steering.
-  element('pause').addEventListener('pointerdown', () => game.pause());
+  element('pause').addEventListener('pointerdown', () => pause(world));
 }

@@ -1,8 +1,9 @@
 import { Container, Text } from 'pixi.js';
 import { Lifetime, System, type World } from 'rx-world';
-import { Body, Bullet, Caption, Pickup, Powers, Rock, Ship, Shockwave } from '../game/components';
+import { Body, Bullet, Caption, Pickup, Rock, Ship, Shockwave } from '../game/components';
 import { STEP } from '../game/motion';
 import { COLORS } from '../game/palette';
+import { secondsLeft } from '../game/powers';
 import { bulletShape, pickupShape, ringShape, rockShape, shipShape } from './shapes';
 
 /** Gives each body a sprite for as long as its entity is in the world, and keeps the two together. */
@@ -12,7 +13,6 @@ export class Sprites extends System {
 
   override addedToWorld(world: World): void {
     super.addedToWorld(world);
-    const powers = world.resources.require(Powers);
     const blink = (left: number): number => (left > 2 || left % 0.4 > 0.15 ? 1 : 0.25);
 
     const effects = [
@@ -23,7 +23,8 @@ export class Sprites extends System {
       world.query(Body, Ship).effect((_ship, body) => {
         const shield = ringShape(COLORS.shield, 33);
         return this.#show(body, new Container({ children: [shield, shipShape()] }), () => {
-          shield.alpha = powers.shield > 0 ? 0.7 * blink(powers.shield) : 0;
+          const left = secondsLeft(world, 'shield');
+          shield.alpha = left > 0 ? 0.7 * blink(left) : 0;
         });
       }),
       world.query(Body, Pickup, Lifetime).effect((_pickup, body, { power }, life) => {

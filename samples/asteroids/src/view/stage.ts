@@ -1,8 +1,8 @@
 import { autoDetectRenderer, Container } from 'pixi.js';
-import { SystemGroup } from 'rx-world';
+import { events$, SystemGroup, type World } from 'rx-world';
 import { map, merge } from 'rxjs';
 import { Field } from '../game/components';
-import type { Game } from '../game/game';
+import { RockSmashed, ShipLost } from '../game/events';
 import { backdrop } from './backdrop';
 import { SparkLayer } from './spark-layer';
 import { Sprites } from './sprites';
@@ -11,7 +11,7 @@ import { Sprites } from './sprites';
 const FIELD_AREA = 1200 * 750;
 
 /** Draws the game into `host`, in the render phase of the world's own frames. */
-export async function showStage({ world, events }: Game, host: HTMLElement): Promise<void> {
+export async function showStage(world: World, host: HTMLElement): Promise<void> {
   const renderer = await autoDetectRenderer({
     background: 0x05060f,
     antialias: true,
@@ -38,8 +38,8 @@ export async function showStage({ world, events }: Game, host: HTMLElement): Pro
   let tremor = 0;
   if (!matchMedia('(prefers-reduced-motion: reduce)').matches) {
     merge(
-      events.rockSmashed$.pipe(map(({ size }) => size * 1.5)),
-      events.shipLost$.pipe(map(() => 16)),
+      events$(world, RockSmashed).pipe(map(({ data }) => data.size * 1.5)),
+      events$(world, ShipLost).pipe(map(() => 16)),
     ).subscribe((force) => (tremor = Math.max(tremor, force)));
   }
 
