@@ -4,10 +4,10 @@ import { stream, type QueuedSubscriber } from '../core/delivery/queued-subscribe
 import type { Entity } from '../core/entity/entity';
 import type { Query } from '../core/query/query';
 import { listenToMembers, type QuerySource } from '../core/query/source';
+import type { Frames } from '../core/system/frames';
 import { framesOf } from '../core/world/world';
 import { report } from '../support/errors/report';
 import type { Listener, RemoveListener } from '../support/listeners';
-import { frameProgressOf, type FrameProgress } from './frame-progress';
 
 /** Hears what the world shows of a query, rollbacks and pending changes included. It only takes notes. */
 export interface QueryListener {
@@ -32,12 +32,17 @@ const COMPARE = Symbol('compare');
 
 /** What an entry point needs to mirror a query's values, direct writes included. */
 export class QueryInternals {
-  readonly progress: FrameProgress;
+  readonly #frames: Frames;
   readonly #source: QuerySource;
 
   constructor(query: Query) {
     this.#source = query.source;
-    this.progress = frameProgressOf(query.source.store);
+    this.#frames = framesOf(query.source.store.world!, 'follow frames');
+  }
+
+  /** See `Frames.progress`. */
+  get progress(): number {
+    return this.#frames.progress;
   }
 
   /** The values that the query's callbacks get for a member. */

@@ -51,7 +51,7 @@ export class MemberSpheres {
 
   /** Brings the spheres up to date. If a callback throws, the next call reads all members. */
   update(): void {
-    const progress = this.internals.progress.count;
+    const progress = this.internals.progress;
     const isRecent = this.#readAt === progress;
     if (isRecent && this.#changed.size === 0 && this.#enteredOrLeft.size === 0) return;
     this.#readAt = -1;

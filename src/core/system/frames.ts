@@ -36,6 +36,8 @@ export class Frames {
   };
   readonly schedule = new Schedule(this);
   readonly stageListeners = new ListenerList<Listener<FrameStage>>();
+  /** Changes whenever a frame or a system starts or ends. Direct writes may have been made in between. */
+  progress = 0;
   /** A hook that is called before each system runs. The function that it returns is called after. */
   aroundSystem: ((system: SystemRegistration) => () => void) | undefined;
   /**
@@ -135,7 +137,12 @@ export class Frames {
     this.schedule.run(phase, tick, seconds);
   }
 
+  noteProgress(): void {
+    this.progress = (this.progress + 1) & 0x3fffffff;
+  }
+
   #announce(stage: FrameStage): void {
+    if (stage === 'start' || stage === 'end') this.noteProgress();
     this.stageListeners.notify(stage);
     this.queue.deliver();
   }

@@ -165,10 +165,12 @@ export class Schedule {
       registration.secondsSinceRun = 0;
     }
     const afterSystem = aroundSystem?.(registration);
+    this.#frames.noteProgress();
     try {
       const result = typeof system === 'function' ? system(world, seconds) : system.update(tick);
       this.#frames.catchRejection(result, system);
     } finally {
+      this.#frames.noteProgress();
       afterSystem?.();
     }
   }
