@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { defineStates, Disabled, During, relation, state$, stateOf, World } from 'rx-world';
 import { createHistory, load, save } from 'rx-world/persist';
-import { applyRemote, createReplica, optimistic, patches$ } from 'rx-world/sync';
+import { applyRemote, createPrediction, createReplica, optimistic, patches$ } from 'rx-world/sync';
 import { failAfter } from '../../helpers/fail-after';
 import { Enemy, logEffect, registry, Screen } from './fixtures';
 
@@ -118,6 +118,46 @@ describe('During', () => {
     expect([enemy.isAlive, banners.size]).toEqual([true, 0]);
     optimistic(world, () => world.resources.add(Screen.over)).confirm();
     expect([enemy.isAlive, banners.size]).toEqual([false, 1]);
+  });
+
+  it('keeps an entity that comes while leaving is pending, if leaving is rejected', () => {
+    const { world, enemy } = play();
+    const pending = optimistic(world, () => world.resources.add(Screen.over));
+    const remote = applyRemote(world, () => world.spawn(During(Screen.playing)));
+    const local = world.spawn(During(Screen.playing));
+    expect(JSON.parse(save(world, registry)).entities).toHaveLength(3);
+    pending.reject();
+    expect([enemy.isAlive, remote.isAlive, local.isAlive]).toEqual([true, true, true]);
+  });
+
+  it.each(['a confirmation', 'an ordinary write', 'a remote write'])(
+    'removes an entity that comes while leaving is pending, once %s ends the state',
+    (cause) => {
+      const { world } = play();
+      const pending = optimistic(world, () => world.resources.add(Screen.over));
+      const latecomer = applyRemote(world, () => world.spawn(During(Screen.playing)));
+      expect(latecomer.isAlive).toBe(true);
+      if (cause === 'a confirmation') pending.confirm();
+      else if (cause === 'an ordinary write') world.resources.add(Screen.menu);
+      else applyRemote(world, () => world.resources.add(Screen.menu));
+      expect(latecomer.isAlive).toBe(false);
+    },
+  );
+
+  it('removes the entities of a predicted state that is replayed and then taken back', () => {
+    const world = new World();
+    world.resources.add(Screen.menu);
+    const builtInAdvance = world.spawn(During(Screen.playing));
+    const prediction = createPrediction<string>(world, {
+      step: () => void world.resources.add(Screen.playing),
+      acknowledged: () => undefined,
+    });
+    prediction.predict('start');
+    const enemy = world.spawn(During(Screen.playing));
+    applyRemote(world, () => world.spawn());
+    expect(enemy.isAlive).toBe(true);
+    prediction.reset();
+    expect([builtInAdvance.isAlive, enemy.isAlive]).toEqual([true, false]);
   });
 
   it('is saved with its set, and loading keeps every saved entity', () => {

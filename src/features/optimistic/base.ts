@@ -16,6 +16,8 @@ export interface Base {
   readonly isLayering: boolean;
   /** Whether the writes being made are those of the base, as they are. If not, `baseWritesOf` tells of those. */
   readonly isBare: boolean;
+  /** The net writes that lead from the base to what subscribers have been shown. */
+  readonly pendingWrites: readonly Write[];
   /** Runs `work`, which must not write, while the world shows the base. */
   read<T>(work: () => T): T;
   /** Runs `work` on the base. Ordinary writes override the pending changes, and remote ones do not. */
@@ -31,6 +33,7 @@ export interface Base {
 const WITHOUT_LAYERS: Base = {
   isLayering: false,
   isBare: true,
+  pendingWrites: [],
   read: (work) => work(),
   write: (work) => work(),
   coveredFields: () => [],

@@ -66,6 +66,10 @@ export class Layers implements Base {
     return !this.isLayering && (this.#mode === 'base' || !this.#stopLogging);
   }
 
+  get pendingWrites(): readonly Write[] {
+    return this.#shown.applied.value;
+  }
+
   /** Runs `work`, and keeps what it wrote as the newest pending change. */
   add<T>(layer: Layer, work: () => T): T {
     this.#expectNotRecording('make an optimistic write');
