@@ -21,10 +21,10 @@ export function addGems(world: World): void {
 
   const gems = createSpatialIndex(world.query(Transform, Gem), {
     position: (_entity, at) => at,
-    radius: (_entity, _at) => REACH,
+    radius: () => REACH,
   });
   const players = createSpatialIndex(world.query(Transform, Player), {
-    position: (_entity, at, _player) => at,
+    position: (_entity, at) => at,
   });
   gems.contacts$(players).subscribe(({ type, a: gem }) => {
     if (type !== 'start') return;
