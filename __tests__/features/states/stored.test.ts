@@ -95,6 +95,23 @@ describe('a stored state', () => {
     saver.dispose();
     expect(stateOf(load(new World(), registry, texts.get('game')!)[0], Mood)).toBe('fleeing');
   });
+
+  it('is reloaded without removing the saved entities of the state that the world leaves', async () => {
+    const texts = new Map<string, string>();
+    const storage = {
+      get: (key: string) => texts.get(key),
+      set: (key: string, text: string) => void texts.set(key, text),
+    };
+    const world = new World();
+    const saver = autosave(world, registry, { key: 'game', storage });
+    world.resources.add(Screen.menu);
+    const builtInAdvance = world.spawn(Enemy, During(Screen.playing));
+    await saver.flush();
+    world.resources.add(Screen.playing);
+    await saver.reload();
+    expect([stateOf(world, Screen), builtInAdvance.isAlive]).toEqual(['menu', true]);
+    await saver.dispose();
+  });
 });
 
 describe.each([

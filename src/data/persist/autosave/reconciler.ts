@@ -1,5 +1,5 @@
 import { Disabled, Entity, type World } from '../../../index';
-import { partsOf, type WorldInternals } from '../../../internal';
+import { holdScopedEntities, partsOf, type WorldInternals } from '../../../internal';
 import {
   Decoder,
   Encoder,
@@ -68,7 +68,14 @@ export class Reconciler {
     const resources = this.#changedResources(document);
     this.#removeObsolete(obsolete);
     if (matches.size > 0) for (const entity of document.entities) this.#updateEntity(entity);
-    addDocument(world, internals, { entities: added, links: newLinks, resources }, cursor);
+    // A change of the world's state must not remove the entities that the save still has.
+    const kept = new Set(matches.values());
+    const release = holdScopedEntities(world, (entity) => kept.has(entity));
+    try {
+      addDocument(world, internals, { entities: added, links: newLinks, resources }, cursor);
+    } finally {
+      release();
+    }
     if (newLinks.length < links.length) restoreOrder(links);
   }
 
