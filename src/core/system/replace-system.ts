@@ -58,7 +58,7 @@ class Replacement {
     this.#expectOrder(next, orderKeys, operation);
 
     const restore = this.#prepareRestore();
-    if (!this.#vacate((inUse) => tearDownSystem(this.#frames, inUse))) return;
+    if (!this.#endPresentSystem((inUse) => tearDownSystem(this.#frames, inUse))) return;
     try {
       if (!this.#install(next, orderKeys)) return;
     } catch (error) {
@@ -74,7 +74,7 @@ class Replacement {
     const { system, orderKeys, schedule, restorePrevious } = this.#registration;
     const disabledMembers = descendantsOf(schedule).filter(({ enabled }) => !enabled);
     return () => {
-      if (!this.#vacate((inUse) => tearDownSystem(frames, inUse))) return;
+      if (!this.#endPresentSystem((inUse) => tearDownSystem(frames, inUse))) return;
       try {
         if (!this.#install(system, orderKeys)) return;
       } catch (error) {
@@ -87,18 +87,18 @@ class Replacement {
   }
 
   /**
-   * Ends the present system, and returns whether its place is still free. A stand-in that never
+   * Ends the present system, and returns whether its place is still free. A placeholder that never
    * runs keeps the place meanwhile, because clean-up code may remove or replace systems.
    */
-  #vacate(end: (inUse: SystemInUse) => void): boolean {
+  #endPresentSystem(end: (inUse: SystemInUse) => void): boolean {
     const registration = this.#registration;
     const { system, bag, schedule, orderKeys } = registration;
     if (bag.isDisposed) return false;
-    const standIn = (): void => {};
-    const standInBag = this.#assign(standIn, [...orderKeys, standIn]);
+    const placeholder = (): void => {};
+    const placeholderBag = this.#assign(placeholder, [...orderKeys, placeholder]);
     registration.status = 'failed';
     end({ system, bag, schedule });
-    return !standInBag.isDisposed;
+    return !placeholderBag.isDisposed;
   }
 
   /**
@@ -112,7 +112,7 @@ class Replacement {
     try {
       setUpSystem(this.#frames, registration);
     } catch (error) {
-      if (!bag.isDisposed) this.#vacate(abandonSystem);
+      if (!bag.isDisposed) this.#endPresentSystem(abandonSystem);
       throw error;
     }
     // A new group's members take their turns in this frame, as the old group's would have.

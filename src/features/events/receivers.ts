@@ -14,7 +14,7 @@ import { baseFollowers } from '../optimistic/base';
 import type { EventType } from './define-event';
 import { EventAtPlace } from './emitted-event';
 
-/** What events can be heard at. */
+/** A place where events can be heard. */
 export type EventSource = Entity | Query | World;
 
 type EventObserver = Pick<Observer<EventAtPlace>, 'next' | 'complete'>;
@@ -43,8 +43,8 @@ export class Receiver {
 
 /** A receiver among an entity's listeners, where its event stands in the place of a component type. */
 export class EntityReceiver extends Receiver implements EntityListener {
-  /** Queues the completion, which must be dropped when the entity left only as a pending change came off. */
-  readonly #ending: QueuedSubscriber<unknown>;
+  /** Queues the completion. Unlike an event, a completion is dropped if the entity left only for a write to the base. */
+  readonly #completion: QueuedSubscriber<unknown>;
 
   constructor(
     queue: DeliveryQueue,
@@ -52,15 +52,15 @@ export class EntityReceiver extends Receiver implements EntityListener {
     readonly type: EventType,
   ) {
     super(queue, observer);
-    this.#ending = new QueuedSubscriber(this.output.subscriber, queue);
+    this.#completion = new QueuedSubscriber(this.output.subscriber, queue);
   }
 
   onChange(): void {}
 
   onLeave(queue: DeliveryQueue): void {
     followEntity(this.output, queue);
-    this.#ending.queue = this.output.queue;
-    this.#ending.complete();
+    this.#completion.queue = this.output.queue;
+    this.#completion.complete();
   }
 }
 

@@ -23,7 +23,7 @@ interface Children {
   readonly kind: RelationKind;
   readonly prefabs: ReadonlyMap<string, object>;
   readonly connect: ((parent: Entity, children: Record<string, Entity>) => void) | undefined;
-  /** Is here, and not imported, so that prefabs without children bundle no relations or transactions. */
+  /** This function is passed in, and not imported, so that prefabs without children bundle no relations or transactions. */
   readonly spawnTree: (store: Store, root: Entity, components: readonly object[]) => void;
 }
 
@@ -31,7 +31,7 @@ interface Children {
 export class ChildrenPart {
   constructor(readonly children: Children) {}
 
-  /** Has deep copies share the part. */
+  /** The tag makes a deep copy share this part instead of copying it. */
   get [Symbol.toStringTag](): string {
     return 'Children';
   }

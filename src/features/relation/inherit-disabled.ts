@@ -102,7 +102,9 @@ class InheritedDisabled implements DerivedComponents {
   #updateDescendants(root: Entity): void {
     const inherits = isDisabled(root);
     const { changes } = this.#store;
-    for (const entity of inherits ? this.#findNewHeirs(root) : this.#findFormerHeirs(root)) {
+    for (const entity of inherits
+      ? this.#findNewInheritors(root)
+      : this.#findFormerInheritors(root)) {
       changes.publish();
       const from = archetypeOf(entity);
       const edge = setInherited(entity, inherits);
@@ -112,34 +114,39 @@ class InheritedDisabled implements DerivedComponents {
   }
 
   /** The descendants of a disabled entity that do not inherit yet, nearest first. */
-  #findNewHeirs(root: Entity): Set<Entity> {
-    const heirs = new Set<Entity>();
+  #findNewInheritors(root: Entity): Set<Entity> {
+    const inheritors = new Set<Entity>();
     const addSources = (target: Entity): void => {
-      for (const source of this.#sourcesOf(target)) if (!isInheriting(source)) heirs.add(source);
+      for (const source of this.#sourcesOf(target))
+        if (!isInheriting(source)) inheritors.add(source);
     };
     addSources(root);
-    heirs.forEach(addSources);
-    return heirs;
+    inheritors.forEach(addSources);
+    return inheritors;
   }
 
   /** The descendants of an enabled entity that have nothing left to inherit from, nearest first. */
-  #findFormerHeirs(root: Entity): Set<Entity> {
-    const heirs = new Set<Entity>();
+  #findFormerInheritors(root: Entity): Set<Entity> {
+    const inheritors = new Set<Entity>();
     const addSources = (target: Entity): void => {
       if (hasOwnTag(target)) return;
-      for (const source of this.#sourcesOf(target)) if (isInheriting(source)) heirs.add(source);
+      for (const source of this.#sourcesOf(target))
+        if (isInheriting(source)) inheritors.add(source);
     };
     addSources(root);
-    heirs.forEach(addSources);
+    inheritors.forEach(addSources);
 
     const staysDisabled = (target: Entity): boolean =>
-      hasOwnTag(target) || (isInheriting(target) && !heirs.has(target));
-    const staying = new Set([...heirs].filter((heir) => this.#targetsOf(heir).some(staysDisabled)));
-    for (const heir of staying) {
-      heirs.delete(heir);
-      for (const source of this.#sourcesOf(heir)) if (heirs.has(source)) staying.add(source);
+      hasOwnTag(target) || (isInheriting(target) && !inheritors.has(target));
+    const staying = new Set(
+      [...inheritors].filter((inheritor) => this.#targetsOf(inheritor).some(staysDisabled)),
+    );
+    for (const inheritor of staying) {
+      inheritors.delete(inheritor);
+      for (const source of this.#sourcesOf(inheritor))
+        if (inheritors.has(source)) staying.add(source);
     }
-    return heirs;
+    return inheritors;
   }
 
   #targetsOf(source: Entity): Entity[] {

@@ -13,7 +13,7 @@ import type { State, StateSet } from './types';
 export class StateSetKind extends Kind {
   /** By name, in the order of the definition. */
   readonly states = new Map<string, State>();
-  /** The set of the `During` tags for these states. Such a set has none of its own. */
+  /** The set of the `During` tags for these states. It is undefined for a set of `During` tags. */
   during: StateSet | undefined;
 
   override create(): never {
@@ -29,7 +29,7 @@ export class StateSetKind extends Kind {
 
 /** The kind of one state. All states of a set have the set as their slot key, and so replace each other. */
 export class StateKind extends Kind {
-  /** The tag that ties an entity to this state of its world. Such a tag has none of its own. */
+  /** The tag that ties an entity to this state of its world. It is undefined for a `During` tag. */
   during: State | undefined;
 
   constructor(

@@ -2,7 +2,7 @@
 export interface Timer {
   readonly due: number;
   readonly run: () => void;
-  /** When the timer joined the heap, which settles ties. */
+  /** The number of timers that were added before this one. It orders timers that are due together. */
   rank: number;
   /** Where the timer was last put in the heap. */
   position: number;

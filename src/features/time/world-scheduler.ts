@@ -1,8 +1,8 @@
 import { Subscription, type SchedulerAction, type SchedulerLike } from 'rxjs';
-import { catchRejection } from '../../support/errors/promises';
-import { report } from '../../support/errors/report';
 import { stream } from '../../core/delivery/queued-subscriber';
 import { framesOf, type World } from '../../core/world/world';
+import { catchRejection } from '../../support/errors/promises';
+import { report } from '../../support/errors/report';
 import { TimerHeap, type Timer } from './timer-heap';
 
 /** Sums of frame lengths are a little off, and must not make a timer a frame late. */
