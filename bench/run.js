@@ -1,9 +1,10 @@
-// Runs the benchmark. docs/performance.md describes the options and the method.
+// Runs the benchmark. README.md describes the options, and docs/performance.md the method.
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cases } from './cases/index.js';
 import { libraryOf } from './harness/libraries.js';
 import { runRounds } from './harness/rounds.js';
+import { storeResults } from './report/store.js';
 import { printResults } from './report/terminal.js';
 
 function refuse(message) {
@@ -69,11 +70,29 @@ const failed = jobs.filter(({ name, variant }) => {
   return error || (timedOut && libraryOf(variant) === 'rx-world');
 });
 
+const failedCases = new Set(failed.map(({ name }) => name));
+
+// The results are stored before any report is made, so that a fault in a report cannot lose them.
+if (values.write) {
+  const succeeded = Object.entries(results).filter(([name]) => !failedCases.has(name));
+  await storeResults(Object.fromEntries(succeeded));
+}
+
 if (!values.smoke) printResults(results);
 for (const { name, variant } of jobs) {
   const { error, timedOut } = results[name][variant];
   if (error || timedOut) console.error(`\n${name}, ${variant}: ${error ?? 'ran out of time'}`);
 }
-if (failed.length > 0) process.exit(1);
-if (values.smoke) console.log(`Ran ${jobs.length} variants, and none gave a wrong result.`);
-if (values.write) await (await import('./report/write.js')).writeResults(results);
+if (failedCases.size > 0) {
+  process.exitCode = 1;
+  if (values.write) {
+    console.error(
+      '\nThe cases that failed keep their earlier results, and the others are stored. To try again:\n' +
+        `  npm run bench -- --write --case ${[...failedCases].join(',')}`,
+    );
+  }
+} else if (values.smoke) {
+  console.log(`Ran ${jobs.length} variants, and none gave a wrong result.`);
+}
+// Loaded on demand, because it loads the TypeScript compiler and esbuild.
+if (values.write) await import('./report/write.js');

@@ -1,4 +1,5 @@
 import { cases, summaries } from '../cases/index.js';
+import { libraryOf } from '../harness/libraries.js';
 
 export function format(value, unit) {
   const number = value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
@@ -61,3 +62,28 @@ export const holdRows = (each, results) =>
     result.detail ?? '',
     ...judge(result.median, each.unit, result.unit ? {} : { atMost: each.hold }),
   ]);
+
+/**
+ * `{ way, peers }` for each way of rx-world that a peer beats in a case. `peers` has the best
+ * variant of each such library, with how many times lower its figure is, and the highest ratio first.
+ */
+export function lossesOf(each, results) {
+  const rows = rowsOf(each, results).filter(({ label }) => libraryOf(label) !== 'bare');
+  const isOwn = ({ label }) => libraryOf(label) === 'rx-world';
+  const bestFirst = rows
+    .filter((row) => !isOwn(row) && row.result.median > 0)
+    .sort((a, b) => a.result.median - b.result.median);
+  const isBestOfLibrary = (row) =>
+    row === bestFirst.find(({ label }) => libraryOf(label) === libraryOf(row.label));
+  const bestOfEach = bestFirst.filter(isBestOfLibrary);
+  return rows
+    .filter(isOwn)
+    .map((own) => ({
+      way: own.label,
+      peers: bestOfEach
+        .map(({ label, result }) => ({ label, ratio: own.result.median / result.median }))
+        // A smaller lead would be shown as 1×.
+        .filter(({ ratio }) => ratio > 1.005),
+    }))
+    .filter(({ peers }) => peers.length > 0);
+}

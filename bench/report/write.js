@@ -1,56 +1,30 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { arch, availableParallelism, cpus, totalmem, type } from 'node:os';
-import { fileURLToPath } from 'node:url';
-import { format, resolveConfig } from 'prettier';
+// Fills both pages and the chart from bench/results.json, and measures the bundles of `dist`.
+// `--write` ends with this script. To run it alone: node bench/report/write.js
+import { writeFileSync } from 'node:fs';
 import { cases } from '../cases/index.js';
 import { drawChart } from './chart.js';
-import { sections } from './tables.js';
+import { lossesOf } from './figures.js';
+import { at, fillPage, readText } from './files.js';
+import { measureSizes } from './sizes.js';
+import { readResults } from './store.js';
+import { performanceSections, sizeTable, targetSections } from './tables.js';
 
-const at = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-const readJson = (path) => JSON.parse(readFileSync(at(path), 'utf8'));
-const RESULTS = 'bench/results.json';
 const PAGE = 'docs/performance.md';
 
-async function writeFormatted(path, content) {
-  const filepath = at(path);
-  writeFileSync(filepath, await format(content, { ...(await resolveConfig(filepath)), filepath }));
-}
+const stored = readResults();
+const measured = cases.filter(({ name }) => stored[name]);
+const results = Object.fromEntries(measured.map(({ name }) => [name, stored[name].variants]));
+const compared = measured.filter(({ hold }) => hold === undefined);
+const held = measured.filter(({ hold }) => hold !== undefined);
 
-function environment() {
-  const peers = Object.keys(readJson('bench/package.json').dependencies);
-  const versionOf = (name) => [name, readJson(`bench/node_modules/${name}/package.json`).version];
-  const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
-  return {
-    hardware: `${cpus()[0].model} (${availableParallelism()} cores, ${memory}, ${type()} ${arch()})`,
-    node: process.versions.node,
-    versions: {
-      'rx-world': readJson('package.json').version,
-      ...Object.fromEntries(peers.map(versionOf)),
-    },
-  };
-}
+await fillPage(PAGE, performanceSections({ all: cases, compared, held }, results, stored));
+await fillPage('bench/README.md', targetSections({ held }, results));
+writeFileSync(at('docs/performance.svg'), drawChart(compared, results));
+await fillPage(PAGE, { sizes: sizeTable(await measureSizes()) });
 
-function fillIn(page, [name, content]) {
-  const [open, close] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];
-  const [start, end] = [page.indexOf(open), page.indexOf(close)];
-  if (start < 0 || end < start) throw new Error(`${PAGE} needs the markers ${open} and ${close}.`);
-  return `${page.slice(0, start)}${open}\n\n${content}\n\n${page.slice(end)}`;
-}
-
-/** Stores these cases in place of their earlier results, then redraws the page and the chart. */
-export async function writeResults(fresh) {
-  const earlier = existsSync(at(RESULTS)) ? readJson(RESULTS) : {};
-  const measured = cases.filter(({ name }) => fresh[name] ?? earlier[name]);
-  const byCase = (pick) => Object.fromEntries(measured.map(({ name }) => [name, pick(name)]));
-  const stored = byCase((name) =>
-    fresh[name] ? { ...environment(), variants: fresh[name] } : earlier[name],
-  );
-  await writeFormatted(RESULTS, JSON.stringify(stored));
-
-  const results = byCase((name) => stored[name].variants);
-  const compared = measured.filter(({ hold }) => hold === undefined);
-  const held = measured.filter(({ hold }) => hold !== undefined);
-  const content = Object.entries(sections({ all: cases, compared, held }, results, stored));
-  await writeFormatted(PAGE, content.reduce(fillIn, readFileSync(at(PAGE), 'utf8')));
-  writeFileSync(at('docs/performance.svg'), drawChart(compared, results));
+const causes = readText(PAGE).split('<!-- /bench:losses -->')[1].split('\n## ')[0];
+for (const each of compared) {
+  if (lossesOf(each, results).length > 0 && !new RegExp(`\\b${each.name}\\b`).test(causes)) {
+    console.warn(`A peer wins ${each.name}, and ${PAGE} gives no cause under "Where we lose".`);
+  }
 }
