@@ -12,6 +12,8 @@ export interface OpenOptions extends BrowserContextOptions {
   readonly path?: string;
   /** Runs in the page before its own scripts. */
   readonly initScript?: () => void;
+  /** Runs before the page goes to its address, for example to route its requests. */
+  readonly prepare?: (page: Page) => Promise<unknown>;
 }
 
 export interface Sample {
@@ -35,13 +37,18 @@ export function useSample(
   name: string,
   serve = (folder: string): Promise<Site> => serveFolder(join(folder, 'dist')),
 ): Sample {
+  return useSite(async () => serve(await buildSample(name)));
+}
+
+/** Starts a site and Chromium for the tests of one file. An error in a page fails its test. */
+export function useSite(start: () => Promise<Site>): Sample {
   const problems: string[] = [];
   let site: Site | undefined;
   let browser: Browser | undefined;
 
   beforeAll(async () => {
     browser = await launchChromium();
-    site = await serve(await buildSample(name));
+    site = await start();
   }, 480_000);
 
   afterEach(async () => {
@@ -56,10 +63,11 @@ export function useSample(
 
   return {
     problems,
-    async open({ path = '', initScript, ...options } = {}) {
+    async open({ path = '', initScript, prepare, ...options } = {}) {
       const page = await browser!.newPage({ viewport: { width: 800, height: 500 }, ...options });
       watchForProblems(page, problems);
       if (initScript) await page.addInitScript(initScript);
+      await prepare?.(page);
       await page.goto(new URL(path, site!.url).href);
       return page;
     },

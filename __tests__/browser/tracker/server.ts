@@ -1,8 +1,6 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import type { Issue, IssueFields, IssueSnapshot } from '../../../samples/tracker/server/api';
 import type { Site } from '../support/serve';
+import { startScript } from '../support/start-script';
 
 export interface Reply<Body> {
   readonly status: number;
@@ -26,23 +24,11 @@ export const draft: IssueFields = {
 
 /** Starts the sample's server on a free loopback port. */
 export async function startServer(cwd: string): Promise<Server> {
-  const child = spawn(process.execPath, ['--import', 'tsx', 'server/main.ts'], {
-    cwd,
-    env: { ...process.env, PORT: '0' },
-    stdio: ['ignore', 'pipe', 'inherit'],
-    // The timeout ends a process that a failed test has left behind.
-    timeout: 600_000,
-  });
-  const closed = once(child, 'close');
-  const [greeting] = await Promise.race([
-    once(createInterface(child.stdout), 'line'),
-    closed.then(() => Promise.reject(new Error('The server ended before it was ready.'))),
-  ]);
-  const url = String(greeting).replace('Tracker is at ', '');
+  const site = await startScript(['--import', 'tsx', 'server/main.ts'], cwd);
 
   async function call<Body = Issue>(route: string, body?: unknown): Promise<Reply<Body>> {
     const [method, path] = route.split(' ');
-    const response = await fetch(`${url}api/${path}`, {
+    const response = await fetch(`${site.url}api/${path}`, {
       method,
       headers: { 'Content-Type': 'application/json' },
       body: JSON.stringify(body),
@@ -51,13 +37,9 @@ export async function startServer(cwd: string): Promise<Server> {
   }
 
   return {
-    url,
+    ...site,
     call,
     create: async (fields) => (await call('POST issues', { ...draft, ...fields })).body,
     snapshot: async () => (await call<IssueSnapshot>('GET issues')).body,
-    async close() {
-      child.kill();
-      await closed;
-    },
   };
 }
