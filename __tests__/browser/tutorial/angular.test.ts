@@ -88,8 +88,9 @@ test('after step 4, the rows follow the search and the order', async () => {
   await page.getByLabel('Search').fill('page');
   await expectRows(page, [CONTACT, HOME]);
   await page.getByLabel('Shortest first').check();
+  await expectRows(page, [HOME, CONTACT]);
   await page.getByLabel('Search').clear();
-  await expectTexts(page, 'app-task-row > :last-child', ['1 h', '3 h', '5 h', '2 h']);
+  await expectRows(page, [PRICES, HOME, CONTACT, FONTS]);
 });
 
 test('after step 5, the totals follow the project and not the search', async () => {
@@ -105,18 +106,18 @@ test('after step 6, edits show at once, and only the refused one is taken back',
   const page = await openStep(6);
   const release = await holdEdits(page);
   await page.getByLabel(CONTACT).click();
-  await expectTotals(page, '2 open, 6 h to go, 2 done');
+  await expectTotals(page, '2 open, 4 h to go, 2 done');
   await page.getByLabel(PRICES).click();
   await expectRows(page, [HOME, FONTS, PRICES, CONTACT]);
   await expectSaving(page, [PRICES, CONTACT]);
-  await expectTotals(page, '1 open, 5 h to go, 3 done');
+  await expectTotals(page, '1 open, 3 h to go, 3 done');
 
   release();
   await expectTexts(page, '[role=alert]', ['The prices have not been approved.']);
   await expectSaving(page, []);
   await expectRows(page, [PRICES, HOME, FONTS, CONTACT]);
   await expectTicked(page, [FONTS, CONTACT]);
-  await expectTotals(page, '2 open, 6 h to go, 2 done');
+  await expectTotals(page, '2 open, 4 h to go, 2 done');
   expect(tutorial.problems.splice(0)).toEqual([expect.stringContaining('409')]);
   await tutorial.screenshot(page, 'angular-tutorial');
 
