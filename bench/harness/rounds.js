@@ -31,6 +31,8 @@ function summarize(outcomes) {
     const summarizePart = (part) => [part, summarize(outcomes.map(({ parts }) => parts[part]))];
     return { parts: Object.fromEntries(Object.keys(outcomes[0].parts).map(summarizePart)) };
   }
+  if (outcomes.some(({ value }) => !Number.isFinite(value)))
+    return { error: 'gave no finite figure' };
   const round = (value) => Number(value.toPrecision(4));
   const rounds = outcomes.map((outcome) => round(outcome.value));
   const middle = outcomes.toSorted((a, b) => a.value - b.value)[outcomes.length >> 1];

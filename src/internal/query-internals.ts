@@ -83,8 +83,8 @@ export class QueryInternals {
    * inside a transaction, so it sees no write that is taken back.
    */
   differences<T>(connect: (output: DifferenceOutput<T>) => () => void): Observable<T> {
-    const { queue, world } = this.#source.store;
-    const { stageListeners } = framesOf(world!, 'follow frames');
+    const { queue } = this.#source.store;
+    const { stageListeners } = this.#frames;
     const queued$ = stream<T | { [COMPARE]: () => void }>(queue, (output) => {
       const compare = (): void => {
         if (output.subscriber.closed) return;
