@@ -7,7 +7,6 @@ import {
   warnIfPromise,
   type Fields,
 } from '../../internal';
-import { builtInFromText } from './built-ins';
 import { hidesMember } from './class-facts';
 import type { DataCursor } from './data-cursor';
 import { deleteWhenAdded } from './deleted-fields';
@@ -15,7 +14,7 @@ import type { InferredSchema } from './inferred-schema';
 import type { RegisteredType } from './registered-type';
 import type { TypeTable } from './registry';
 import { revive, type EntityOf, type ReviverContext } from './reviver';
-import { isDense } from './sparse-array';
+import { fromShorthand, withBothTimes } from './shorthands';
 import { nearestName, warnOfUnknownField } from './spelling';
 import { rejectState } from './state-options';
 import { migrate, validate } from './upgrade';
@@ -318,26 +317,4 @@ function hasOnlyExpectedPrimitives(
     if (fields.get(key)?.sort !== sort || key[0] === '$' || omit?.has(key)) return false;
   }
   return true;
-}
-
-/** A lifetime that is given one of its two times is at its start. */
-function withBothTimes(json: unknown): unknown {
-  if (!isFields(json)) return json;
-  const time = json.duration ?? json.remaining;
-  return time === undefined ? json : { duration: time, remaining: time, ...json };
-}
-
-/** The untagged forms that people write where the default says what is meant. */
-function fromShorthand(value: unknown, { sort, sample }: InferredSchema): object | undefined {
-  if (Array.isArray(value) && !isDense(value)) return undefined;
-  if (sort === 'Set' && Array.isArray(value)) return new Set(value);
-  if (sort === 'Map' && isFields(value)) return new Map(Object.entries(value));
-  if (sort === 'Date' && value !== '') return builtInFromText(sort, value) as Date | undefined;
-  const isNumeric = /^(Int|Uint|Float)\d/.test(sort) && ArrayBuffer.isView(sample);
-  if (!isNumeric || !Array.isArray(value) || value.some((item) => typeof item !== 'number'))
-    return undefined;
-  const cells = (sample.constructor as Float64ArrayConstructor).from(value as number[]);
-  return sort.startsWith('Float') || cells.every((cell, i) => cell === value[i])
-    ? cells
-    : undefined;
 }

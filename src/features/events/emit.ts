@@ -1,21 +1,17 @@
 import { groupOf } from '../../core/changes/entity-listeners';
-import type { Dated, RollbackLog } from '../../core/delivery/delivery-queue';
 import { followEntity } from '../../core/delivery/entity-streams';
 import type { Entity } from '../../core/entity/entity';
 import { archetypeOf, isEntity } from '../../core/storage/entity-data';
 import { detachedStore, type Store } from '../../core/storage/store';
 import { storeOf, World } from '../../core/world/world';
 import { isObject, reject } from '../../support/errors/fail';
-import { baseFollowers, storeThatHides } from '../optimistic/base';
+import { baseScopeOf, storeThatHides } from '../optimistic/base';
 import { ancestorWalkOf } from './ancestor-walk';
 import { eventTypeOf, type EventDefinition, type EventType } from './define-event';
 import { EventAtPlace } from './emitted-event';
 import { receiversOf, type EntityReceiver, type WorldReceivers } from './receivers';
 
 const OPERATION = 'emit an event';
-
-/** Older than any transaction, so that each one that fails cancels its events. */
-const BEFORE_ANY_TRANSACTION: Dated = { epoch: -1 };
 
 /**
  * Queues an event for its target, the target's ancestors if it bubbles, and then the world. It is
@@ -103,20 +99,18 @@ function queueAtEntity(
 }
 
 function createEvent(
-  { queue }: Store,
+  store: Store,
   data: unknown,
   target: Entity | World,
   current: Entity | World,
   previous: EventAtPlace | undefined,
 ): EventAtPlace {
   const event = new EventAtPlace(data, target, current, previous);
-  if (queue.rollback !== undefined && previous === undefined)
-    cancelOnRollback(queue.rollback, event);
+  if (store.queue.rollback !== undefined && previous === undefined) cancelOnRollback(store, event);
   return event;
 }
 
 /** A rollback keeps what it queued for the subscribers that joined during it, but they must not hear an event either. */
-function cancelOnRollback(rollback: RollbackLog, first: EventAtPlace): void {
-  baseFollowers.add(BEFORE_ANY_TRANSACTION);
-  rollback.onRollback(BEFORE_ANY_TRANSACTION, () => EventAtPlace.cancelFrom(first));
+function cancelOnRollback(store: Store, first: EventAtPlace): void {
+  baseScopeOf(store).onRollback(() => EventAtPlace.cancelFrom(first));
 }
