@@ -12,6 +12,7 @@ const jsoncLicence = {
 };
 // In a file of its own, a bundler can drop the parser whole when nothing is loaded.
 const jsoncChunk = { name: 'jsonc-parser', test: /jsonc-parser/ };
+const cborChunk = { name: 'cbor', test: /binary[\\/]cbor\.ts$/ };
 
 // The CommonJS build carries a copy of each of these, with its licence.
 const esModulesOnly = ['cborg', 'devalue'];
@@ -22,7 +23,9 @@ const shared = {
   // One build for all entry points: code they share goes into a chunk, so there is one core.
   entry: Object.fromEntries(entryPoints.map(({ output, source }) => [output, source])),
   // All of the core goes in one chunk: V8 is slower to reach a function that a module exports.
-  outputOptions: { codeSplitting: { groups: [{ name: 'core', test: isCore }, jsoncChunk] } },
+  outputOptions: {
+    codeSplitting: { groups: [{ name: 'core', test: isCore }, jsoncChunk, cborChunk] },
+  },
   platform: 'neutral',
   target: 'es2022',
   tsconfig: 'tsconfig.build.json',

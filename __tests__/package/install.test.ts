@@ -116,6 +116,22 @@ describe('installed beside all its peers', () => {
     },
   );
 
+  test.each([
+    ['applyRemote', false],
+    ['patches$', false],
+    ['binaryPatches$', true],
+  ])('a bundle of %s holds the binary codec: %s', async (name, holdsCodec) => {
+    const { metafile } = await build({
+      stdin: { contents: `export { ${name} } from 'rx-world/sync';`, resolveDir: project },
+      bundle: true,
+      format: 'esm',
+      metafile: true,
+      write: false,
+    });
+    const bundled = Object.keys(Object.values(metafile.outputs)[0].inputs);
+    expect(bundled.some((path) => path.includes('/cborg/'))).toBe(holdsCodec);
+  });
+
   test.each(entryPoints)(
     'import and require give one copy of $specifier',
     async ({ specifier }) => {

@@ -1,7 +1,7 @@
-import { decode, encode } from 'cborg';
 import { isFields, truncate, type Json } from '../../codec';
 import type { ByteReader } from './byte-reader';
 import type { ByteWriter } from './byte-writer';
+import { fromCbor, toCbor } from './cbor';
 
 /** The first byte of a value says how the rest is written. */
 const CBOR = 0;
@@ -9,12 +9,10 @@ const JSON_TEXT = 1;
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
-/** CBOR, with keys in their own order. UTF-8 would lose half a surrogate pair, which JSON text escapes. */
+/** CBOR, unless a string has a lone surrogate. UTF-8 would lose that, and JSON text escapes it. */
 export function encodeValue(json: Json): Uint8Array {
   const isText = hasLoneSurrogate(json);
-  const body = isText
-    ? new TextEncoder().encode(JSON.stringify(json))
-    : encode(json, { mapSorter: undefined });
+  const body = isText ? new TextEncoder().encode(JSON.stringify(json)) : toCbor(json);
   const bytes = new Uint8Array(body.length + 1);
   bytes[0] = isText ? JSON_TEXT : CBOR;
   bytes.set(body, 1);
@@ -39,10 +37,9 @@ export function readValue(reader: ByteReader): Json {
   return reader.refuse('a value is not plain data');
 }
 
-/** The CBOR decoder grows its arrays item by item, so a false length allocates nothing. */
 function decodeValue(bytes: Uint8Array): unknown {
   const body = bytes.subarray(1);
-  if (bytes[0] === CBOR) return decode(body, { strictUtf8: true, rejectDuplicateMapKeys: true });
+  if (bytes[0] === CBOR) return fromCbor(body);
   if (bytes[0] === JSON_TEXT)
     return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body));
   throw new Error('its encoding is unknown');
