@@ -11,6 +11,10 @@ export default {
   testEnvironment: 'node',
   // The default keeps one core free, which on two cores means no parallelism at all.
   maxWorkers: '100%',
+  // A worker keeps the modules of every file that it has run. In such a heap, each forced collection takes a second.
+  workerIdleMemoryLimit: '600MB',
+  // No test measures time, and a busy machine must not fail one.
+  testTimeout: 30_000,
   testMatch: ['<rootDir>/__tests__/**/*.test.ts?(x)'],
   // These install from the network, and have their own commands: `test:package` and `test:browser`.
   testPathIgnorePatterns: ['<rootDir>/__tests__/package/', '<rootDir>/__tests__/browser/'],

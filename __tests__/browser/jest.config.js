@@ -8,5 +8,6 @@ export default {
   testPathIgnorePatterns: ['/node_modules/'],
   // A page that is drawn in software takes every core it can get.
   maxWorkers: 1,
+  workerIdleMemoryLimit: undefined,
   testTimeout: 120_000,
 };
