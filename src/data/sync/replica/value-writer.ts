@@ -10,6 +10,7 @@ import {
   type Json,
   type RegisteredType,
 } from '../../codec';
+import { sameJson, type JsonObject } from '../json';
 import type { DecodedPatch } from './decoded-patch';
 
 /** Brings a live component, or a link's data, to a decoded value, writing only what differs. */
@@ -60,7 +61,7 @@ export class ValueWriter {
     if (registered.options.encode || !haveSameKeys(before, after))
       return sameJson(before, after) ? [] : undefined;
     const keys = Object.keys(before).filter(
-      (key) => !sameJson(before[key], (after as Fields)[key]),
+      (key) => !sameJson(before[key], (after as JsonObject)[key]),
     );
     // `set` can neither delete a field nor tell a deleted field from one that is `undefined`.
     const isDeleted = (key: string): boolean =>
@@ -119,8 +120,4 @@ function haveSameKeys(a: Json, b: Json): a is Record<string, Json> {
     keys.length === Object.keys(b).length &&
     keys.every((key) => key[0] !== '$' && Object.hasOwn(b, key))
   );
-}
-
-function sameJson(a: unknown, b: unknown): boolean {
-  return a === b || JSON.stringify(a) === JSON.stringify(b);
 }
